@@ -1,0 +1,154 @@
+"""What differs between two tariffs, and on which dates a network's prices or terms change."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from decimal import Decimal
+
+from tariffs import schema
+from tariffs.building import Building
+from tariffs.catalogue import Catalogue
+from tariffs.pricing import block
+from tariffs.result import Estimate, Text
+from tariffs.tariff import Tariff
+
+# German, like all tariff text.
+TEXTS = {"vat": "MWST", "capacity_change": "Leistungsänderung", "termination": "Kündigung"}
+_WORDING = {"label", "source", "unit", "quantity", "open"}
+
+
+@dataclass(frozen=True)
+class Rate:
+    """A figure that changes. None stands for not set."""
+
+    name: str
+    label: Text
+    unit: str
+    old: Decimal | None
+    new: Decimal | None
+
+
+@dataclass(frozen=True)
+class Differences:
+    rates: tuple[Rate, ...]
+    calculations: tuple[Text, ...]
+    """Labels of the lines that are calculated in another way."""
+    terms: tuple[Text, ...]
+    """The new wording of each term that changes."""
+    fingerprint: str
+    """Equal as long as the same things change to the same new state."""
+
+    def __bool__(self) -> bool:
+        return bool(self.rates or self.calculations or self.terms)
+
+
+@dataclass(frozen=True)
+class Change:
+    """All that takes effect in one network on one day."""
+
+    network: str
+    valid_from: date
+    differences: Differences
+    reasons: tuple[Text, ...]
+    rules: schema.Changes
+
+    @property
+    def eve(self) -> date:
+        return self.valid_from - timedelta(days=1)
+
+
+def _rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
+    for name, value in (old.settable | new.settable).items():
+        before = old.constants[name] if name in old.settable else None
+        after = new.constants[name] if name in new.settable else None
+        if before == after:
+            continue
+        if name in old.spec.indices and name in new.spec.indices:
+            if old.factor(name, before) == new.factor(name, after):
+                continue
+            before = before or old.spec.indices[name].base
+        yield Rate(name, value.label or name, value.unit, before, after)
+
+
+def _calculation(tariff: Tariff, line: str) -> object:
+    if line not in tariff.charges:
+        return None
+    names = sorted({line, *tariff.needs[line]} & tariff.rules.keys())
+    indices = [
+        (index.base, index.threshold)
+        for name, index in tariff.spec.indices.items()
+        if any(name in needed for needed in tariff.needs[line])
+    ]
+    rules = [tariff.rules[name].spec.model_dump(exclude=_WORDING) for name in names]
+    return rules, indices, tariff.spec.rounding
+
+
+def _terms(tariff: Tariff) -> dict[str, tuple[object, Text]]:
+    spec = tariff.spec
+    terms: dict[str, tuple[object, Text]] = {
+        f"info.{topic}": (answer.text, answer.text) for topic, answer in spec.info.items()
+    }
+    for name, note in spec.notes.items():
+        if note.kind in ("note", "detail", "excluded"):
+            terms[f"notes.{name}"] = ((note.text, note.when), note.text)
+    for name, rule in ("capacity_change", spec.capacity_change), ("termination", spec.termination):
+        if rule:
+            terms[name] = (rule.model_dump(exclude={"source"}), rule.text or TEXTS[name])
+    return terms
+
+
+def compare(catalogue: Catalogue, network: str, first: date, second: date) -> Differences:
+    old, new = catalogue.tariff(network, first), catalogue.tariff(network, second)
+    rates = list(_rates(old, new))
+    if (vat := catalogue.vat_rate(second)) != catalogue.vat_rate(first):
+        rates.append(Rate("vat", TEXTS["vat"], "%", catalogue.vat_rate(first), vat))
+    lines = {
+        name: charge.label
+        for name, charge in (old.charges | new.charges).items()
+        if _calculation(old, name) != _calculation(new, name)
+    }
+    before, after = _terms(old), _terms(new)
+    terms = {key: text for key, (state, text) in after.items() if before.get(key) != (state, text)}
+    state = (
+        [(rate.name, rate.new and rate.new.normalize()) for rate in rates],
+        [_calculation(new, name) for name in lines],
+        [after[key][0] for key in terms],
+    )
+    fingerprint = hashlib.sha256(repr(state).encode()).hexdigest()[:16]
+    return Differences(tuple(rates), tuple(lines.values()), tuple(terms.values()), fingerprint)
+
+
+def changes(catalogue: Catalogue, network: str) -> Iterator[Change]:
+    versions = catalogue.versions(network)
+    causes: list[tuple[date, Text]] = [
+        *((t.valid_from, (t.revision or t.spec).reason) for t in versions),
+        *((rate.valid_from, rate.reason) for rate in catalogue.vat_rates),
+    ]
+    start = max(versions[0].valid_from, catalogue.vat_rates[0].valid_from)
+    for day in sorted({day for day, _ in causes if day > start}):
+        eve = day - timedelta(days=1)
+        if differences := compare(catalogue, network, eve, day):
+            reasons: list[Text] = []
+            for when, reason in causes:
+                if when == day and reason and reason not in reasons:
+                    reasons.append(reason)
+            rules = catalogue.tariff(network, day).spec.changes
+            yield Change(network, day, differences, tuple(reasons), rules)
+
+
+def for_filed_inquiry(
+    catalogue: Catalogue, network: str, building: Building, filed: date, on: date
+) -> Estimate:
+    """The estimate on a later date, with the lines that the filing date decides held there."""
+    estimate = catalogue.estimate(network, building, on)
+    tariff = catalogue.tariff(network, on)
+    held = tariff.spec.changes.filing_date_decides
+    if not held or filed >= on:
+        return estimate
+    then = catalogue.estimate(network, building, filed)
+    lines = (
+        *(line for line in then.one_time.lines if line.id in held),
+        *(line for line in estimate.one_time.lines if line.id not in held),
+    )
+    return replace(estimate, one_time=block(tariff, lines, estimate.vat_rate))

@@ -1,0 +1,131 @@
+"""The figures of one building under one tariff, each calculated when first needed."""
+
+from collections.abc import Iterable
+from decimal import Decimal, DecimalException
+from typing import Any
+
+from tariffs.building import MAX_OPTION, Building, within
+from tariffs.formula import Condition, arithmetic_problem, factor_name
+from tariffs.money import NO_FRANCS, ONE, francs
+from tariffs.problems import Problem, unknown_name
+from tariffs.result import Figure, Line, Remark, Step
+from tariffs.rules import Branch
+from tariffs.tariff import Tariff, gaps
+
+
+def checked_option(tariff: Tariff, name: str, value: Decimal) -> Decimal:
+    if name not in tariff.spec.options:
+        raise unknown_name(name, tariff.spec.options)
+    option = tariff.spec.options[name]
+    value = within(name, value, MAX_OPTION, option.unit, zero=True)
+    allowed = [choice.value for choice in option.choices]
+    if allowed and value not in allowed:
+        raise unknown_name(str(value), map(str, allowed)).at(name)
+    return value
+
+
+class Sheet(dict[str, Any]):
+    """Use inside `localcontext(ARITHMETIC)`. A line's name gives its rounded amount."""
+
+    def __init__(self, tariff: Tariff, building: Building) -> None:
+        super().__init__(tariff.constants)
+        self.update(building.figures())
+        for name, value in building.options.items():
+            self[name] = checked_option(tariff, name, value)
+        self.tariff = tariff
+        self.taken: dict[str, Branch] = {}
+        self._absent: set[str] = set()
+        self._figures = dict(tariff.figures)
+        self._workings: dict[str, tuple[Step, ...]] = {}
+
+    def __missing__(self, name: str) -> Decimal | None:
+        tariff = self.tariff
+        rule = tariff.rules[name]
+        value = None
+        try:
+            condition = tariff.conditions.get(name)
+            applies = condition is None or condition.holds(self)
+            if applies is False:
+                self._absent.add(name)
+                value = NO_FRANCS
+            elif applies and (branch := rule.pick(self)):
+                self.taken[name] = branch
+                value = branch.formula.evaluate(self)
+                if value is not None and (charge := tariff.charges.get(name)):
+                    value = francs(value, charge.round_to or tariff.spec.rounding.lines)
+        except DecimalException as error:
+            raise arithmetic_problem(error).at(rule.key).in_file(tariff.file) from None
+        except Problem as problem:
+            raise problem if problem.file else problem.at(rule.key).in_file(tariff.file) from None
+        self[name] = value
+        return value
+
+    def _holds(self, condition: Condition) -> bool:
+        try:
+            return bool(condition.holds(self))
+        except DecimalException as error:
+            raise arithmetic_problem(error).at("notes").in_file(self.tariff.file) from None
+
+    def figure(self, name: str) -> Figure:
+        if (figure := self._figures.get(name)) is None:
+            label, unit = self.tariff.labels[name]
+            figure = self._figures[name] = Figure(name, label, self[name], unit)
+        return figure
+
+    def lines(self, names: Iterable[str]) -> tuple[Line, ...]:
+        lines = []
+        for name in names:
+            amount = self[name]
+            if name in self._absent:
+                continue
+            charge = self.tariff.charges[name]
+            quantity = remark = None
+            if amount is None:
+                if charge.quantity:
+                    quantity = self.figure(charge.quantity)
+                if charge.open:
+                    figures = tuple(map(self.figure, gaps(charge.open)))
+                    remark = Remark("open", charge.open, figures, charge.source)
+            working = self._working(name)
+            lines.append(
+                Line(
+                    name, charge.label, amount, charge.source, charge.vat, working, quantity, remark
+                )
+            )
+        return tuple(lines)
+
+    def remarks(self) -> tuple[Remark, ...]:
+        return tuple(
+            n.plain or Remark(n.spec.kind, n.spec.text, tuple(map(self.figure, n.names)), n.spec.source)
+            for n in self.tariff.notes
+            if n.when is None or self._holds(n.when)
+        )
+
+    def _working(self, name: str) -> tuple[Step, ...]:
+        """The steps that lead to a figure, its own last."""
+        if name in self._workings:
+            return self._workings[name]
+        branch = self.taken.get(name)
+        if branch is None:
+            return self._index_step(name) if name[-1] == ")" else ()
+        rule = self.tariff.rules[name]
+        names = branch.formula.names
+        steps = {
+            step.result.name: step
+            for other in ((rule.by, *names) if rule.by else names)
+            for step in self._working(other)
+        }
+        if self[name] is not None:
+            inputs = tuple(map(self.figure, names))
+            steps[name] = Step(
+                self.figure(name), branch.notation, inputs, rule.spec.source, branch.span
+            )
+        working = self._workings[name] = tuple(steps.values())
+        return working
+
+    def _index_step(self, factor: str) -> tuple[Step, ...]:
+        return tuple(
+            Step(self.figure(factor), f"{{0}} / {index.base:f}", (self.figure(name),), index.source)
+            for name, index in self.tariff.spec.indices.items()
+            if factor == factor_name(name) and self[factor] != ONE
+        )
