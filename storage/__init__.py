@@ -1,0 +1,1 @@
+"""SQLite: the connection, numbered migrations, and one module of queries per subject."""

@@ -96,7 +96,8 @@ class Sheet(dict[str, Any]):
 
     def remarks(self) -> tuple[Remark, ...]:
         return tuple(
-            n.plain or Remark(n.spec.kind, n.spec.text, tuple(map(self.figure, n.names)), n.spec.source)
+            n.plain
+            or Remark(n.spec.kind, n.spec.text, tuple(map(self.figure, n.names)), n.spec.source)
             for n in self.tariff.notes
             if n.when is None or self._holds(n.when)
         )

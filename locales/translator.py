@@ -1,0 +1,125 @@
+"""Texts and figures in one language.
+
+Messages are English in the code and translated in <language>/messages.po. Tariff texts are
+German in the tariff files and translated in <language>/tariffs.po. Both are read at first use;
+there are no .mo files to go stale.
+"""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, Protocol, runtime_checkable
+
+from babel.dates import format_date
+from babel.messages.pofile import read_po
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+LANGUAGES = {"de": "Deutsch", "fr": "Français", "it": "Italiano", "en": "English"}
+DEFAULT = "de"
+FOLDER = Path(__file__).parent
+
+
+@runtime_checkable
+class Deferred(Protocol):
+    """A message that was made before its reader's language was known."""
+
+    template: str
+    arguments: dict[str, object]
+
+
+def later(message: str) -> str:
+    """Marks a message for the catalogues that is translated elsewhere, when it is used."""
+    return message
+
+
+def _read(language: str, domain: str) -> dict[str, str]:
+    path = FOLDER / language / f"{domain}.po"
+    if not path.exists():
+        return {}
+    with path.open("rb") as file:
+        return {str(m.id): str(m.string) for m in read_po(file) if m.id and m.string}
+
+
+class Translator:
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self._locale = f"{language}_CH"
+        self._point = get_decimal_symbol(self._locale)
+        self._group = get_group_symbol(self._locale)
+
+    @cached_property
+    def _messages(self) -> dict[str, str]:
+        return _read(self.language, "messages")
+
+    @cached_property
+    def _tariff_texts(self) -> dict[str, str]:
+        return _read(self.language, "tariffs")
+
+    def __call__(self, message: str, /, **arguments: object) -> str:
+        text = self._messages.get(message, message)
+        return text.format(**{name: self.write(value) for name, value in arguments.items()})
+
+    def write(self, value: object) -> str:
+        """Anything that can be an argument of a message."""
+        match value:
+            case str():
+                return value
+            case Decimal() | int():
+                return self.number(Decimal(value), places=12, trim=False)
+            case datetime():
+                return f"{self.day(value)} {value:%H:%M}"
+            case date():
+                return self.day(value)
+            case Deferred():
+                return self(value.template, **value.arguments)
+        return str(value)
+
+    def tariff_text(self, text: str | Mapping[Any, str]) -> str:
+        if not isinstance(text, str):
+            if self.language in text:
+                return text[self.language]
+            text = text[DEFAULT]
+        return self._tariff_texts.get(text, text)
+
+    def number(self, value: Decimal, places: int = 4, *, trim: bool = True) -> str:
+        """With at most `places` decimals, rounded half up; `trim` drops trailing zeros."""
+        whole, _, fraction = f"{abs(value):,f}".partition(".")
+        if len(fraction) > places:
+            shorter = abs(value).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+            whole, _, fraction = f"{shorter:,f}".partition(".")
+        if trim:
+            fraction = fraction.rstrip("0")
+        sign = "−" if value < 0 else ""
+        return sign + whole.replace(",", self._group) + (fraction and self._point + fraction)
+
+    def amount(self, value: Decimal) -> str:
+        """Francs with two decimals, without the currency."""
+        return self.number(value.quantize(Decimal("0.01"), ROUND_HALF_UP), trim=False)
+
+    def money(self, value: Decimal, *, whole: bool = False) -> str:
+        figure = self.number(value, 0) if whole else self.amount(value)
+        return f"{figure} CHF" if self.language == "fr" else f"CHF {figure}"
+
+    def quantity(self, value: Decimal, unit: str, places: int = 4) -> str:
+        if unit == "CHF":
+            return self.money(value)
+        return f"{self.number(value, places)} {self.tariff_text(unit)}".rstrip()
+
+    def day(self, day: date) -> str:
+        return f"{day:%d.%m.%Y}"
+
+    def month(self, day: date) -> str:
+        return format_date(day, "LLLL y", self._locale)
+
+
+def supported(code: str | None) -> str:
+    """The language for a code such as fr-CH. Any other gets German."""
+    language = (code or "")[:3].lower().rstrip("-_")
+    return language if language in LANGUAGES else DEFAULT
+
+
+@cache
+def translator(language: str) -> Translator:
+    return Translator(supported(language))

@@ -1,0 +1,91 @@
+"""Notices of changes and announcements, from draft to report."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from storage.database import Connection, marks, row, rows, scalar
+
+State = Literal["shipped", "draft", "approved", "sending", "done", "discarded"]
+Tally = Literal["recipients", "delivered", "blocked", "failed"]
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    id: int
+    network: str
+    valid_from: str | None
+    fingerprint: str | None
+    text: str
+    state: State
+    previewed: bool
+    decided_by: str
+    cursor: int | None
+    recipients: int
+    delivered: int
+    blocked: int
+    failed: int
+    created_at: float
+
+
+async def add(
+    db: Connection,
+    network: str,
+    state: State,
+    now: float,
+    *,
+    change: tuple[str, str] | None = None,
+    text: str = "",
+) -> None:
+    """`change` is its date and fingerprint. One that is known already stays as it is."""
+    sql = (
+        "INSERT INTO notices (network, state, created_at, valid_from, fingerprint, text)"
+        " VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING"
+    )
+    await rows(db, sql, network, state, now, *(change or (None, None)), text)
+
+
+async def get(db: Connection, notice_id: int) -> Notice | None:
+    found = await row(db, "SELECT * FROM notices WHERE id = ?", notice_id)
+    return Notice(*found) if found else None
+
+
+async def in_state(db: Connection, *states: State) -> list[Notice]:
+    sql = f"SELECT * FROM notices WHERE state IN ({marks(states)}) ORDER BY id"
+    return [Notice(*found) for found in await rows(db, sql, *states)]
+
+
+async def advance(db: Connection, notice_id: int, old: State, new: State, by: str = "") -> bool:
+    """False if somebody else was quicker."""
+    sql = (
+        "UPDATE notices SET state = ?, decided_by = coalesce(nullif(?, ''), decided_by)"
+        " WHERE id = ? AND state = ? RETURNING 1"
+    )
+    return bool(await rows(db, sql, new, by, notice_id, old))
+
+
+async def set_previewed(db: Connection, notice_id: int) -> None:
+    await rows(db, "UPDATE notices SET previewed = 1 WHERE id = ?", notice_id)
+
+
+async def preview_again(db: Connection, network: str) -> None:
+    await rows(db, "UPDATE notices SET previewed = 0 WHERE network = ?", network)
+
+
+async def set_cursor(db: Connection, notice_id: int, chat_id: int) -> None:
+    await rows(db, "UPDATE notices SET cursor = ? WHERE id = ?", chat_id, notice_id)
+
+
+async def tally(db: Connection, notice_id: int, column: Tally, count: int = 1) -> None:
+    await rows(db, f"UPDATE notices SET {column} = {column} + ? WHERE id = ?", count, notice_id)
+
+
+async def is_drained(db: Connection, notice_id: int) -> bool:
+    return not await scalar(db, "SELECT 1 FROM outbox WHERE notice_id = ? LIMIT 1", notice_id)
+
+
+async def drop_unsent(db: Connection, notice_id: int) -> None:
+    await rows(db, "DELETE FROM outbox WHERE notice_id = ?", notice_id)
+
+
+async def remove(db: Connection, notice_id: int) -> None:
+    await rows(db, "DELETE FROM notices WHERE id = ?", notice_id)
