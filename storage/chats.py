@@ -38,6 +38,12 @@ async def is_blocked(db: Connection, chat_id: int | None) -> bool:
     return bool(await scalar(db, "SELECT blocked FROM chats WHERE chat_id = ?", chat_id))
 
 
+async def reachable(db: Connection, chat_ids: Sequence[int]) -> set[int]:
+    """Those that have neither blocked the bot nor deleted their data."""
+    sql = f"SELECT chat_id FROM chats WHERE chat_id IN ({marks(chat_ids)}) AND NOT blocked"
+    return {chat_id for (chat_id,) in await rows(db, sql, *chat_ids)}
+
+
 async def set_blocked(db: Connection, chat_id: int, blocked: bool) -> None:
     await rows(db, "UPDATE chats SET blocked = ? WHERE chat_id = ?", blocked, chat_id)
 

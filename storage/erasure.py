@@ -17,9 +17,14 @@ async def erase_chat(db: Connection, chat_id: int) -> None:
         " ?1 NOT IN (SELECT chat_id FROM staff_chats))",
         chat_id,
     )
-    for table in ("inquiries", "subscriptions", "files", "chats"):
+    await rows(  # lists and search results that name the owner
+        db,
+        "DELETE FROM outbox WHERE inquiry_id IS NULL AND queue != 'bulk' AND EXISTS"
+        " (SELECT 1 FROM inquiries WHERE chat_id = ? AND instr(payload, reference))",
+        chat_id,
+    )
+    for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes"):
         await rows(db, f"DELETE FROM {table} WHERE chat_id = ?", chat_id)
-    await rows(db, "DELETE FROM wrong_codes WHERE chat_id = ?", chat_id)
     await meta.put(db, _UNSCRUBBED, "1")
 
 
@@ -90,16 +95,18 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
     await rows(db, "DELETE FROM wrong_codes WHERE at < ?", now - _DAY)
 
 
+async def needs_scrubbing(db: Connection) -> bool:
+    return await meta.get(db, _UNSCRUBBED) == "1"
+
+
 async def scrub(database: Database) -> None:
-    """Leave no trace of deleted data in the file or its log, if a deletion is waiting for that.
+    """Leave no trace of deleted data in the file or its log.
 
     `secure_delete` zeroes what is freed, but the write-ahead log keeps older pages, and a page
     can keep a stale copy of a row that moved. So a database of ordinary size is also rebuilt.
     If a reader is in the way, the next call tries again.
     """
     async with database.exclusively() as db:
-        if await meta.get(db, _UNSCRUBBED) != "1":
-            return
         if database.path.stat().st_size <= _REBUILD_UP_TO_BYTES:
             await rows(db, "VACUUM")
         await rows(db, "PRAGMA busy_timeout = 500")

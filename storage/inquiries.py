@@ -162,10 +162,22 @@ async def stream(db: Connection, wanted: Filter) -> AsyncIterator[list[Inquiry]]
 
 
 async def set_status(
-    db: Connection, inquiry_id: int, status: str, *, is_open: bool, clerk: str, now: float
+    db: Connection, inquiry_id: int, status: str, *, is_open: bool, actor: str, now: float
 ) -> None:
-    sql = "UPDATE inquiries SET status = ?, open = ?, clerk = ?, status_at = ? WHERE id = ?"
-    await rows(db, sql, status, is_open, clerk, now, inquiry_id)
+    """The first of the staff to move an inquiry becomes its clerk."""
+    sql = (
+        "UPDATE inquiries SET status = ?, open = ?, status_at = ?,"
+        " clerk = coalesce(nullif(clerk, ''), ?) WHERE id = ?"
+    )
+    await rows(db, sql, status, is_open, now, actor, inquiry_id)
+    await record(db, inquiry_id, Entry(now, "status", actor, status))
+
+
+async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> None:
+    sql = (
+        "UPDATE inquiries SET attachments = json_insert(attachments, '$[#]', json(?)) WHERE id = ?"
+    )
+    await rows(db, sql, attachment, inquiry_id)
 
 
 async def unannounced(db: Connection, network: str, limit: int) -> list[Inquiry]:

@@ -24,10 +24,5 @@ async def claim_updates(db: Connection, update_ids: Sequence[int], now: float) -
     return {update_id for (update_id,) in await rows(db, sql, now, *update_ids)}
 
 
-async def data_version(db: Connection) -> int:
-    """Changes whenever another connection commits."""
-    return int(await scalar(db, "PRAGMA data_version"))
-
-
 async def integrity(db: Connection) -> str:
     return str(await scalar(db, "PRAGMA quick_check(1)"))

@@ -39,7 +39,8 @@ async def add(
     """`change` is its date and fingerprint. One that is known already stays as it is."""
     sql = (
         "INSERT INTO notices (network, state, created_at, valid_from, fingerprint, text)"
-        " VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING"
+        " SELECT ?1, ?2, ?3, ?4, ?5, ?6 WHERE NOT EXISTS (SELECT 1 FROM notices"
+        " WHERE network = ?1 AND valid_from = ?4 AND fingerprint = ?5)"
     )
     await rows(db, sql, network, state, now, *(change or (None, None)), text)
 

@@ -10,8 +10,8 @@ from tariffs import schema
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
 from tariffs.pricing import block
-from tariffs.result import Estimate, Text
-from tariffs.tariff import Tariff
+from tariffs.result import Estimate, Figure, Remark, Text
+from tariffs.tariff import Tariff, gaps
 
 # German, like all tariff text.
 TEXTS = {"vat": "MWST", "capacity_change": "Leistungsänderung", "termination": "Kündigung"}
@@ -34,7 +34,7 @@ class Differences:
     rates: tuple[Rate, ...]
     calculations: tuple[Text, ...]
     """Labels of the lines that are calculated in another way."""
-    terms: tuple[Text, ...]
+    terms: tuple[Remark, ...]
     """The new wording of each term that changes."""
     fingerprint: str
     """Equal as long as the same things change to the same new state."""
@@ -58,7 +58,7 @@ class Change:
         return self.valid_from - timedelta(days=1)
 
 
-def _rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
+def changed_rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
     for name, value in (old.settable | new.settable).items():
         before = old.constants[name] if name in old.settable else None
         after = new.constants[name] if name in new.settable else None
@@ -90,7 +90,7 @@ def _terms(tariff: Tariff) -> dict[str, tuple[object, Text]]:
         f"info.{topic}": (answer.text, answer.text) for topic, answer in spec.info.items()
     }
     for name, note in spec.notes.items():
-        if note.kind in ("note", "detail", "excluded"):
+        if note.kind in ("note", "detail"):
             terms[f"notes.{name}"] = ((note.text, note.when), note.text)
     for name, rule in ("capacity_change", spec.capacity_change), ("termination", spec.termination):
         if rule:
@@ -100,13 +100,13 @@ def _terms(tariff: Tariff) -> dict[str, tuple[object, Text]]:
 
 def compare(catalogue: Catalogue, network: str, first: date, second: date) -> Differences:
     old, new = catalogue.tariff(network, first), catalogue.tariff(network, second)
-    rates = list(_rates(old, new))
+    rates = list(changed_rates(old, new))
     if (vat := catalogue.vat_rate(second)) != catalogue.vat_rate(first):
         rates.append(Rate("vat", TEXTS["vat"], "%", catalogue.vat_rate(first), vat))
     lines = {
         name: charge.label
         for name, charge in (old.charges | new.charges).items()
-        if _calculation(old, name) != _calculation(new, name)
+        if old.spec is not new.spec and _calculation(old, name) != _calculation(new, name)
     }
     before, after = _terms(old), _terms(new)
     terms = {key: text for key, (state, text) in after.items() if before.get(key) != (state, text)}
@@ -116,7 +116,14 @@ def compare(catalogue: Catalogue, network: str, first: date, second: date) -> Di
         [after[key][0] for key in terms],
     )
     fingerprint = hashlib.sha256(repr(state).encode()).hexdigest()[:16]
-    return Differences(tuple(rates), tuple(lines.values()), tuple(terms.values()), fingerprint)
+    worded = tuple(_worded(new, text) for text in terms.values())
+    return Differences(tuple(rates), tuple(lines.values()), worded, fingerprint)
+
+
+def _worded(tariff: Tariff, text: Text) -> Remark:
+    """A term with the tariff's values put in; figures of a building stay open."""
+    figures = (tariff.figures.get(name) or Figure(name, "", None) for name in gaps(text))
+    return Remark("term", text, tuple(figures))
 
 
 def changes(catalogue: Catalogue, network: str) -> Iterator[Change]:

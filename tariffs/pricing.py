@@ -31,6 +31,7 @@ def price(tariff: Tariff, building: Building, on: date, vat_rate: Decimal) -> Es
             indications=_indications(tariff, building, one_time, yearly),
             building=building,
             kwh=sheet["kwh"],
+            options=tuple(map(sheet.figure, building.options)),
         )
 
 

@@ -38,7 +38,9 @@ def excerpt(text: object, length: int = 60) -> str:
 def unknown_name(name: str, known: Iterable[str]) -> Problem:
     names = sorted(known)
     name = excerpt(name)
-    if nearest := get_close_matches(name.lower(), names, n=1):
+    if nearest := get_close_matches(name, names, n=1) or get_close_matches(
+        name.lower(), names, n=1
+    ):
         return Problem("«{name}» is unknown. Did you mean «{near}»?", name=name, near=nearest[0])
     return Problem(
         "«{name}» is unknown. Known are: {names}", name=name, names=", ".join(names[:40]) or "–"

@@ -135,6 +135,7 @@ class Costs:
 class Estimate(Costs):
     building: Building
     kwh: Decimal
+    options: tuple[Figure, ...] = ()
 
     @property
     def monthly(self) -> Decimal:

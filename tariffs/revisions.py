@@ -99,9 +99,6 @@ def withdraw(
 def propose(tariff: Tariff, name: str, indices: Mapping[str, tuple[Decimal, Decimal]]) -> Decimal:
     """The value moved by its indices, each given as (when it was last set, now)."""
     weights = tariff.spec.proposals[name].weights
-    for index in indices:
-        if index not in weights:
-            raise unknown_name(index, weights)
     if missing := [index for index in weights if index not in indices]:
         flags = " ".join(f"--index {index}=OLD:NEW" for index in missing)
         raise Problem("Give the old and the new value of each index: {flags}", flags=flags)
@@ -110,5 +107,5 @@ def propose(tariff: Tariff, name: str, indices: Mapping[str, tuple[Decimal, Deci
     current = tariff.constants[name]
     if current is None:
         raise Problem("This entry is missing.").at(f"values.{name}.value")
-    change = sum(weights[n] / 100 * (new / old - 1) for n, (old, new) in indices.items())
+    change = sum(share / 100 * (indices[n][1] / indices[n][0] - 1) for n, share in weights.items())
     return rounded(current * (1 + change))

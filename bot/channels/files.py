@@ -1,0 +1,75 @@
+"""Makes the files that outbox items stand for, whichever channel then carries them."""
+
+import asyncio
+import io
+import tempfile
+from dataclasses import dataclass
+from typing import IO
+
+from bot.app import App
+from bot.documents import exports, pdf
+from bot.events import Attachment
+from bot.messages import Download, Export, Pdf
+from locales.translator import Translator, translator
+from storage import chats, inquiries, staff
+from storage.database import Connection
+from storage.outbox import Item
+
+LOCAL = "local:"
+
+
+@dataclass(frozen=True)
+class Made:
+    name: str
+    content: IO[bytes]
+    caption: str = ""
+
+
+def pdf_name(tr: Translator, subject: str) -> str:
+    return f"{tr('cost-estimate')}-{subject}.pdf"
+
+
+async def local_file(db: Connection, file: Attachment) -> Made | None:
+    """The content of a file that was attached in the terminal."""
+    if not file.file_id.startswith(LOCAL):
+        return None
+    return Made(file.name, io.BytesIO(await chats.file(db, int(file.file_id.removeprefix(LOCAL)))))
+
+
+async def make(
+    app: App, db: Connection, item: Item, message: Pdf | Download | Export
+) -> Made | None:
+    """None if there is nothing to send any more."""
+    if isinstance(message, Download):
+        return Made(message.name, io.BytesIO(message.content.encode()))
+    if isinstance(message, Export):
+        return await _export(app, item, message)
+    tr = translator(message.language)
+    if message.estimate and message.profile:
+        name = message.estimate.network
+        content: bytes | None = await asyncio.to_thread(
+            pdf.estimate_pdf, tr, message.estimate, message.profile, app.settings
+        )
+    elif inquiry := await inquiries.by_id(db, item.inquiry_id):
+        name = inquiry.reference
+        content = await asyncio.to_thread(pdf.inquiry_pdf, tr, inquiry, app.settings)
+    else:
+        return None
+    return Made(pdf_name(tr, name), io.BytesIO(content)) if content else None
+
+
+async def _export(app: App, item: Item, wanted: Export) -> Made | None:
+    async with app.database.reader() as db:
+        bindings = [
+            b for b in await staff.bindings(db, item.chat_id) if b.network in wanted.networks
+        ]
+        if not bindings:
+            return None
+        tr = translator(bindings[0].language)
+        networks = [binding.network for binding in bindings]
+        chosen = inquiries.Filter(networks, wanted.statuses, wanted.since, wanted.until)
+        file = tempfile.TemporaryFile()  # noqa: SIM115 - the channel closes it
+        count = await exports.export(db, tr, chosen, wanted.format, file)
+    file.seek(0)
+    name = f"{tr('inquiries')}-{app.today}.{wanted.format}"
+    return Made(name, file, tr("Inquiries: {n}", n=count))

@@ -1,0 +1,1 @@
+"""Telegram, through python-telegram-bot's `Bot`, types and errors."""

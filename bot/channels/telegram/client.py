@@ -1,0 +1,114 @@
+"""python-telegram-bot's `Bot` on aiohttp, which keeps up under load where httpx slows."""
+
+import json
+import re
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+import aiohttp
+from telegram import Bot
+from telegram.error import BadRequest, InvalidToken, NetworkError, TelegramError, TimedOut
+from telegram.request import BaseRequest, RequestData
+
+from bot.settings import Settings
+from tariffs.problems import Problem
+
+_READ_SECONDS = 20.0
+_UPLOAD_SECONDS = 180.0
+
+
+class AiohttpRequest(BaseRequest):
+    """Its errors never quote the URL, which holds the token, nor what was sent."""
+
+    def __init__(self, session: aiohttp.ClientSession) -> None:
+        self._session = session
+
+    @property
+    def read_timeout(self) -> float:
+        return _READ_SECONDS
+
+    async def initialize(self) -> None:
+        """`connect` owns the session."""
+
+    async def shutdown(self) -> None:
+        """`connect` owns the session."""
+
+    async def do_request(
+        self,
+        url: str,
+        method: str,
+        request_data: RequestData | None = None,
+        read_timeout: Any = None,
+        write_timeout: Any = None,
+        connect_timeout: Any = None,
+        pool_timeout: Any = None,
+    ) -> tuple[int, bytes]:
+        seconds = read_timeout if isinstance(read_timeout, int | float) else _READ_SECONDS
+        data: Any = request_data.json_parameters if request_data else None
+        if request_data and request_data.contains_files:
+            seconds, data = _UPLOAD_SECONDS, aiohttp.FormData(data, quote_fields=False)
+            for field, (name, content, mime_type) in request_data.multipart_data.items():
+                data.add_field(field, content, filename=name, content_type=mime_type)
+        timeout = aiohttp.ClientTimeout(total=seconds, sock_connect=10)
+        try:
+            async with self._session.request(method, url, data=data, timeout=timeout) as response:
+                status, body = response.status, await response.read()
+        except TimeoutError:
+            raise TimedOut from None
+        except (aiohttp.ClientError, OSError) as error:
+            raise NetworkError(type(error).__name__) from None
+        if status == 413:
+            raise BadRequest("The file is too large")
+        if not _is_from_telegram(status, body):
+            raise NetworkError(f"An unreadable answer with status {status}")
+        return status, body
+
+
+def _is_from_telegram(status: int, body: bytes) -> bool:
+    """A proxy's 403 or 404 page must not pass for a blocked chat or a revoked token."""
+    try:
+        answer = json.loads(body)
+    except ValueError:
+        return False
+    if not isinstance(answer, dict) or status >= 500:
+        return False
+    return "result" in answer if status == 200 else "description" in answer
+
+
+def token_of(settings: Settings) -> str:
+    if not settings.token:
+        raise Problem("FERNWAERME_TOKEN is not set. You get a token from @BotFather in Telegram.")
+    token = settings.token.get_secret_value().strip()
+    if not re.fullmatch(r"[0-9]+:[\w-]+", token, re.ASCII):
+        raise Problem("FERNWAERME_TOKEN is not a token. One looks like 123456:ABC-def…")
+    return token
+
+
+def refused_token() -> Problem:
+    return Problem("Telegram refuses FERNWAERME_TOKEN: it is wrong or revoked. Ask @BotFather.")
+
+
+@asynccontextmanager
+async def connect(settings: Settings) -> AsyncIterator[Bot]:
+    token = token_of(settings)
+    origin = settings.api_url.rstrip("/").removesuffix("/bot")
+    connector = aiohttp.TCPConnector(limit=0)
+    async with aiohttp.ClientSession(
+        connector=connector, cookie_jar=aiohttp.DummyCookieJar()
+    ) as session:
+        request = AiohttpRequest(session)
+        yield Bot(token, f"{origin}/bot", request=request, get_updates_request=request)
+
+
+async def own_username(settings: Settings) -> str:
+    async with connect(settings) as bot:
+        try:
+            return (await bot.get_me()).username or ""
+        except InvalidToken:
+            raise refused_token() from None
+        except (TelegramError, TypeError, AttributeError) as error:
+            raise Problem(
+                "Telegram cannot be reached ({why}). Check the connection and FERNWAERME_API_URL.",
+                why=str(error),
+            ) from None

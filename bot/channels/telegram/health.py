@@ -1,0 +1,62 @@
+"""Whether receiving and sending work, and the endpoint that says so."""
+
+import time
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+
+from aiohttp import web
+
+from tariffs.problems import Problem
+
+STUCK_SECONDS = 30
+
+
+class Pulse:
+    """Something is stuck when it has done nothing but fail for a while."""
+
+    def __init__(self) -> None:
+        self._failing_since: float | None = None
+
+    @property
+    def failing(self) -> bool:
+        return self._failing_since is not None
+
+    @property
+    def stuck(self) -> bool:
+        since = self._failing_since
+        return since is not None and time.monotonic() - since >= STUCK_SECONDS
+
+    def failed(self) -> None:
+        self._failing_since = self._failing_since or time.monotonic()
+
+    def succeeded(self) -> None:
+        self._failing_since = None
+
+
+def health_app(pulses: Mapping[str, Pulse]) -> web.Application:
+    async def report(_: web.Request) -> web.Response:
+        states = {name: "stuck" if pulse.stuck else "ok" for name, pulse in pulses.items()}
+        return web.json_response(states, status=503 if "stuck" in states.values() else 200)
+
+    application = web.Application()
+    application.router.add_get("/health", report)
+    return application
+
+
+@asynccontextmanager
+async def listening(
+    application: web.Application, host: str, port: int, setting: str
+) -> AsyncIterator[None]:
+    runner = web.AppRunner(application, access_log=None, shutdown_timeout=5)
+    await runner.setup()
+    try:
+        try:
+            await web.TCPSite(runner, host, port).start()
+        except OSError as error:
+            problem = Problem(
+                "Cannot listen on {place} ({why}).", place=f"{host}:{port}", why=error.strerror
+            )
+            raise problem.at(setting) from None
+        yield
+    finally:
+        await runner.cleanup()

@@ -1,0 +1,44 @@
+"""Takes updates in, by polling or webhook alike: store first, acknowledge afterwards."""
+
+import logging
+from typing import Any
+
+from telegram import User
+
+from bot.app import App
+from bot.channels.telegram.sender import Sender
+from bot.channels.telegram.updates import read_update
+from bot.events import Receipt, Tap
+from bot.inbox import Arrival, Inbox
+
+log = logging.getLogger(__name__)
+
+
+def is_update(raw: object) -> bool:
+    update_id = raw.get("update_id") if isinstance(raw, dict) else None
+    return type(update_id) is int and abs(update_id) < 2**62
+
+
+class Receiver:
+    def __init__(self, app: App, me: User, sender: Sender) -> None:
+        self._inbox = Inbox(app)
+        self._me = me
+        self._sender = sender
+
+    async def store(self, updates: list[dict[str, Any]]) -> None:
+        """When this returns, the updates are on disk and may be confirmed to Telegram."""
+        arrivals, queries = [], []
+        for raw in updates:
+            try:
+                incoming = read_update(raw, self._me)
+            except Exception:
+                log.exception("Update %d is unreadable and is skipped", raw["update_id"])
+                continue
+            if incoming:
+                arrivals.append(Arrival(raw["update_id"], incoming))
+                queries.append(raw.get("callback_query", {}).get("id"))
+        receipts: list[Receipt] = await self._inbox.handle(arrivals) if arrivals else []
+        for arrival, query_id, receipt in zip(arrivals, queries, receipts, strict=True):
+            if isinstance(tap := arrival.incoming.event, Tap):
+                chat_id = arrival.incoming.chat_id
+                self._sender.acknowledge(query_id, chat_id, tap.message_id or 0, receipt)

@@ -1,0 +1,42 @@
+"""The webhook: an update is answered with 200 only once it is on disk."""
+
+import hmac
+import json
+import logging
+
+from aiohttp import web
+
+from bot.channels.telegram.health import Pulse
+from bot.channels.telegram.receiver import Receiver, is_update
+
+log = logging.getLogger(__name__)
+
+MAX_BODY = 256 * 1024
+_HEADER = "X-Telegram-Bot-Api-Secret-Token"
+
+
+def webhook_app(receiver: Receiver, secret: str, pulse: Pulse) -> web.Application:
+    """It answers on every path, so that a proxy in front may rewrite it."""
+
+    async def receive(request: web.Request) -> web.Response:
+        given = request.headers.get(_HEADER, "").encode(errors="replace")
+        if not hmac.compare_digest(given, secret.encode()):
+            raise web.HTTPForbidden
+        try:
+            update = json.loads(await request.read())
+        except (ValueError, RecursionError):
+            raise web.HTTPBadRequest from None
+        if not is_update(update):
+            raise web.HTTPBadRequest
+        try:
+            await receiver.store([update])
+        except Exception:
+            log.exception("Update %d is not stored; Telegram will repeat it", update["update_id"])
+            pulse.failed()
+            raise web.HTTPServiceUnavailable from None
+        pulse.succeeded()
+        return web.Response()
+
+    application = web.Application(client_max_size=MAX_BODY)
+    application.router.add_post("/{path:.*}", receive)
+    return application

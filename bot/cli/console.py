@@ -1,0 +1,154 @@
+"""What all commands share: settings, language, reading options, and writing results."""
+
+import asyncio
+import json
+import re
+import sys
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+
+from bot.markup import as_terminal
+from bot.settings import Settings, load_settings
+from locales.reading import Flaw, Reading, Unreadable, read_quantity
+from locales.translator import DEFAULT, LANGUAGES, Translator, translator
+from tariffs.catalogue import Catalogue, load_tariffs
+from tariffs.literals import read_date, today
+from tariffs.problems import Phrase, Problem, excerpt, unknown_name
+
+if TYPE_CHECKING:
+    from bot.app import App
+
+T = TypeVar("T")
+
+Language = Annotated[str | None, typer.Option("--lang", help="de, fr, it or en")]
+Day = Annotated[str | None, typer.Option("--date", help="2027-04-01 or 1.4.2027; default: today")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON")]
+Network = Annotated[str, typer.Argument(help="As in `tariffs list`")]
+
+_language = DEFAULT
+
+
+def group(purpose: str) -> typer.Typer:
+    return typer.Typer(
+        help=purpose, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
+    )
+
+
+def reset() -> None:
+    global _language
+    _language = DEFAULT
+
+
+@dataclass(frozen=True)
+class Session:
+    settings: Settings
+    tr: Translator
+
+    def catalogue(self) -> Catalogue:
+        """Strictly: a broken file is an error here, never a silently older price."""
+        return load_tariffs(self.settings.tariffs)
+
+    def with_app(self, job: Callable[["App"], Awaitable[T]]) -> T:
+        from bot.app import open_app
+
+        async def run() -> T:
+            async with open_app(self.settings) as app:
+                return await job(app)
+
+        return asyncio.run(run())
+
+
+def begin(language: str | None = None) -> Session:
+    """Load the settings, and fix the language of this command's errors."""
+    global _language
+    code = language and language.lower()[:3].rstrip("-_")
+    _language = code if code in LANGUAGES else DEFAULT
+    settings = load_settings()
+    _language = code if code in LANGUAGES else settings.language
+    if language and code not in LANGUAGES:
+        raise unknown_name(language, LANGUAGES).at("--lang")
+    return Session(settings, translator(_language))
+
+
+def say(text: str) -> None:
+    print(as_terminal(text, styled=sys.stdout.isatty()))
+
+
+def say_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False, indent=2))
+
+
+def fail(problem: Phrase) -> None:
+    print(" ".join(translator(_language).write(problem).splitlines()), file=sys.stderr)
+
+
+def fail_on_usage(error: typer.TyperException) -> None:
+    """The usual slips are translated; for the rest, the library's English will do."""
+    parameter = getattr(error, "param", None)
+    match type(error).__name__:
+        case "NoArgsIsHelpError":
+            print(error.format_message(), file=sys.stderr)
+        case "MissingParameter" if parameter:
+            name = parameter.opts[0]
+            name = name if name.startswith("-") else name.upper()
+            fail(Problem("This entry is missing.").at(name))
+        case _:
+            fail(Phrase("{place}: {cause}", place="fernwaerme", cause=error.format_message()))
+
+
+def refuse_overwriting_database(target: Path, settings: Settings) -> None:
+    database = settings.db.resolve()
+    if target.resolve() in (Path(f"{database}{suffix}") for suffix in ("", "-wal", "-shm")):
+        raise Problem("That is the database itself. Choose another file.").at(str(target))
+
+
+def day(flag: str, text: str | None) -> date:
+    try:
+        return today() if text is None else read_date(text)
+    except Problem as problem:
+        raise problem.at(flag) from None
+
+
+def quantity(flag: str, text: str, unit: str) -> Decimal:
+    """A script's 12.125 kW is a decimal; 24.000 kWh, like 12,500, could be either."""
+    if unit in ("kW", "m") and re.fullmatch(r"-?[0-9]{1,12}(\.[0-9]{1,20})?", text.strip()):
+        return Decimal(text)
+    reading = read_quantity(text, (unit,))
+    if isinstance(reading, Reading) and reading.certain:
+        return reading.values[0]
+    shown = excerpt(text)
+    if reading == Unreadable(Flaw.NEGATIVE):
+        problem = Problem("The number cannot be negative.")
+    elif isinstance(reading, Unreadable) and reading.flaw is Flaw.WRONG_UNIT:
+        problem = Problem(
+            "That is in {given}; here I need {wanted}.", given=reading.unit, wanted=unit
+        )
+    elif isinstance(reading, Reading) and len(reading.values) > 1:
+        fraction, whole = (f"{reading.values[i].normalize():f}" for i in (0, -1))
+        problem = Problem(
+            "«{text}» can be read in two ways. Write {whole} or {fraction}.",
+            text=shown,
+            whole=whole,
+            fraction=fraction,
+        )
+    else:
+        problem = Problem("«{text}» is not a number. Write it like 7.2 or 6400.", text=shown)
+    raise problem.at(flag)
+
+
+def assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts or []:
+        name, sign, value = (part.strip() for part in text.partition("="))
+        if not (name and sign and value):
+            raise Problem("Write «{text}» as NAME=VALUE.", text=excerpt(text)).at(flag)
+        if name in found:
+            raise Problem("«{text}» is given twice.", text=excerpt(name)).at(flag)
+        found[name] = value
+    return found

@@ -1,0 +1,130 @@
+"""inquiries list, show and export."""
+
+import os
+import sys
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot import statuses
+from bot.app import App
+from bot.cli import console
+from bot.cli.console import AsJson, Language, Session
+from bot.documents import exports
+from bot.documents.inquiry_text import inquiry_text
+from bot.documents.pdf import inquiry_pdf
+from bot.records import start_of, swiss_time
+from storage import inquiries
+from tariffs.problems import Problem, excerpt, unknown_name
+
+app = console.group("List, show and export the stored inquiries.")
+
+Networks = Annotated[list[str] | None, typer.Option("--network")]
+Statuses = Annotated[
+    list[str] | None, typer.Option("--status", help=", ".join([*statuses.NAMES, "open"]))
+]
+Since = Annotated[str | None, typer.Option("--from", "--since", help="Received on or after")]
+Until = Annotated[str | None, typer.Option("--to", "--until", help="Received on or before")]
+
+
+def _filter(
+    session: Session, bot: App, networks: Networks, wanted: Statuses, since: Since, until: Until
+) -> inquiries.Filter:
+    return inquiries.Filter(
+        [bot.tariffs.catalogue.network_id(network) for network in networks or []],
+        [status for text in wanted or [] for status in statuses.read_statuses(session.tr, text)],
+        start_of(console.day("--from", since)) if since else None,
+        start_of(console.day("--to", until) + timedelta(days=1)) if until else None,
+    )
+
+
+@app.command("list")
+def list_(
+    network: Networks = None,
+    status: Statuses = None,
+    since: Since = None,
+    until: Until = None,
+    lang: Language = None,
+) -> None:
+    """One line for each inquiry, oldest first."""
+    session = console.begin(lang)
+    tr = session.tr
+
+    async def job(bot: App) -> None:
+        wanted, empty = _filter(session, bot, network, status, since, until), True
+        async with bot.database.reader() as db:
+            async for batch in inquiries.stream(db, wanted):
+                empty = False
+                for i in batch:
+                    day, state = tr.day(swiss_time(i.created_at)), tr(statuses.NAMES[i.status])
+                    who = ", ".join(filter(None, (i.name, i.address)))
+                    print(f"{i.reference}  {day}  {state:<22}  {who}")
+        if empty:
+            print(tr("Nothing found."))
+
+    session.with_app(job)
+
+
+@app.command()
+def show(
+    reference: str,
+    lang: Language = None,
+    as_json: AsJson = False,
+    pdf: Annotated[Path | None, typer.Option(help="Also write its estimate to this file")] = None,
+) -> None:
+    """One inquiry, with the estimate that its owner saw and its history."""
+    session = console.begin(lang)
+    tr = session.tr
+
+    async def job(bot: App) -> None:
+        async with bot.database.reader() as db:
+            if not (inquiry := await inquiries.by_reference(db, reference)):
+                raise Problem("There is no inquiry «{reference}».", reference=excerpt(reference))
+            if pdf:
+                if not (content := inquiry_pdf(tr, inquiry, session.settings)):
+                    raise Problem("No estimate.").at("--pdf")
+                pdf.write_bytes(content)
+            if as_json:
+                console.say_json(exports.inquiry_json(tr, inquiry, with_working=True))
+            else:
+                console.say(await inquiry_text(db, tr, bot.tariffs.catalogue, inquiry, bot.today))
+
+    session.with_app(job)
+
+
+@app.command()
+def export(
+    file_format: Annotated[
+        str | None, typer.Option("--format", help="json, csv or xlsx; default: by --output")
+    ] = None,
+    output: Annotated[Path | None, typer.Option(help="Default: standard output")] = None,
+    network: Networks = None,
+    status: Statuses = None,
+    since: Since = None,
+    until: Until = None,
+    lang: Language = None,
+) -> None:
+    """Write the inquiries for Excel or a script."""
+    session = console.begin(lang)
+    chosen = (file_format or (output and output.suffix[1:]) or "json").lower()
+    if chosen not in exports.FORMATS:
+        raise unknown_name(chosen, exports.FORMATS).at("--format")
+    if chosen == "xlsx" and not output and sys.stdout.isatty():
+        raise Problem("This entry is missing.").at("--output")
+
+    async def job(bot: App) -> None:
+        wanted = _filter(session, bot, network, status, since, until)
+        async with bot.database.reader() as db:
+            if output is None:
+                await exports.export(db, session.tr, wanted, chosen, sys.stdout.buffer)
+                return
+            console.refuse_overwriting_database(output, session.settings)
+            private = os.open(output, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600)
+            with os.fdopen(private, "wb") as file:
+                count = await exports.export(db, session.tr, wanted, chosen, file)
+        print(session.tr("Saved: {path}", path=str(output)))
+        print(session.tr("Inquiries: {n}", n=count))
+
+    session.with_app(job)

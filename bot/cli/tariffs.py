@@ -1,0 +1,131 @@
+"""tariffs list, show, diff, check, template and schema."""
+
+from datetime import timedelta
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from pydantic import TypeAdapter
+
+from bot.cli import console, revising
+from bot.cli.console import Day, Language, Network
+from bot.documents.tariff_text import difference_lines, tariff_text
+from bot.markup import bold, paragraphs, section
+from tariffs import check as checks
+from tariffs.catalogue import Catalogue
+from tariffs.changes import compare
+from tariffs.files import parse, read_bytes, read_folder
+from tariffs.literals import today
+from tariffs.problems import Problem
+from tariffs.schema import AnyFile, TariffFile, VatFile
+
+app = console.group("Look at, check and revise tariffs.")
+for command in revising.revise, revising.withdraw, revising.propose:
+    app.command()(command)
+
+
+@app.command("list")
+def list_(lang: Language = None) -> None:
+    """Every version and revision of each network; * marks the one in force."""
+    session = console.begin(lang)
+    tr, catalogue = session.tr, session.catalogue()
+    for network in catalogue.networks:
+        console.say(bold(f"{network} ({catalogue.name(network)})"))
+        versions = catalogue.versions(network)
+        current = next((t for t in reversed(versions) if t.valid_from <= today()), None)
+        for tariff in versions:
+            what = tr.tariff_text(tariff.revision.reason) if tariff.revision else tariff.spec.title
+            mark = "*" if tariff is current else " "
+            print(f"  {mark} {tr.day(tariff.valid_from)}  {tariff.file}  {what}")
+    print(tr("Your tariff folder: {path}", path=str(session.settings.tariffs)))
+
+
+@app.command()
+def show(network: Network, date: Day = None, lang: Language = None) -> None:
+    """A network's prices, with the [names] that `revise` can set."""
+    session = console.begin(lang)
+    on = console.day("--date", date)
+    console.say(tariff_text(session.tr, session.catalogue(), network, on, for_operator=True))
+
+
+@app.command()
+def diff(
+    network: Network,
+    first: Annotated[
+        str | None, typer.Option("--from", help="Default: the eve of the last change")
+    ] = None,
+    second: Annotated[str | None, typer.Option("--to", help="Default: the last change")] = None,
+    lang: Language = None,
+) -> None:
+    """What differs between a network's tariffs on two dates."""
+    session = console.begin(lang)
+    tr, catalogue = session.tr, session.catalogue()
+    versions = catalogue.versions(network)
+    new = console.day("--to", second) if second else versions[-1].valid_from
+    if first and not second:
+        new = max(new, today())
+    eve = catalogue.tariff(network, new).valid_from - timedelta(days=1)
+    old = console.day("--from", first) if first else max(eve, versions[0].valid_from)
+    differences = difference_lines(tr, compare(catalogue, network, old, new))
+    console.say(
+        paragraphs(
+            bold(f"{versions[-1].spec.name}: {tr.day(old)} → {tr.day(new)}"),
+            section(tr("What changes"), differences) or tr("There is no difference."),
+            revising.typical_houses(tr, network, (catalogue, old), (catalogue, new)),
+        )
+    )
+
+
+@app.command()
+def check(
+    file: Annotated[Path | None, typer.Argument(help="Default: all tariffs")] = None,
+    lang: Language = None,
+) -> None:
+    """Validate, run each file's examples, and warn of gaps, jumps and falling fees."""
+    session = console.begin(lang)
+    tr, folder = session.tr, session.settings.tariffs
+    own = {}
+    if file:
+        content = read_bytes(file)
+        # A whole tariff stands alone; a revision needs those that it builds on.
+        if not isinstance(parse(file.name, content), TariffFile):
+            own = read_folder(folder)
+        own[file.name] = content
+    else:
+        own = read_folder(folder)
+        for stray in folder.glob("*.toml.txt"):
+            print(tr("Warning: {file} is ignored. Its name must end in .toml.", file=stray.name))
+    catalogue = Catalogue(own)
+    if file and isinstance(parse(file.name, own[file.name]), VatFile):
+        print(tr("OK: {file} (examples that hold: {n})", file=file.name, n=0))
+    errors = 0
+    for tariff in (t for network in catalogue.networks for t in catalogue.versions(network)):
+        if file and tariff.file != file.name:
+            continue
+        findings = checks.check(catalogue, tariff)
+        for finding in findings:
+            place = f"{tariff.file}: {finding.key}"
+            if finding.error:
+                errors += 1
+                console.fail(Problem("{place}: {cause}", place=place, cause=finding.message))
+            else:
+                print(tr("Warning: {place}: {cause}", place=place, cause=finding.message))
+        if not any(finding.error for finding in findings):
+            examples = 0 if tariff.revision else len(tariff.spec.examples)
+            print(tr("OK: {file} (examples that hold: {n})", file=tariff.file, n=examples))
+    if errors:
+        raise typer.Exit(1)
+
+
+@app.command()
+def template() -> None:
+    """Print a commented tariff file to begin a new network from."""
+    print(files("tariffs").joinpath("template.toml").read_text("utf-8"), end="")
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of tariff, revision and VAT files, for editors."""
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    console.say_json(dialect | TypeAdapter(AnyFile).json_schema())

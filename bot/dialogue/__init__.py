@@ -1,0 +1,1 @@
+"""The owner's form as a pure function: (conversation, event) → (conversation, replies, effects)."""

@@ -1,0 +1,174 @@
+"""The five questions of the main path, and those for commercial buildings."""
+
+from decimal import Decimal
+
+from bot.dialogue import numbers, words
+from bot.dialogue.answers import profile
+from bot.dialogue.numbers import Measure
+from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Scene, text
+from bot.documents import description
+from locales.translator import later
+from tariffs.building import checked
+from tariffs.pricing import depends_on
+from tariffs.problems import Problem
+
+# Beyond these, the owner is asked once whether the figure is right.
+_USUAL_KW = {"single-family": (2, 40), "multi-family": (4, 1000), "commercial": (2, 5000)}
+_USUAL_METRES = 200
+_USUAL_HOURS = (300, 8760)
+
+_KIND_WORDS = {
+    "single-family": "efh|einfamilien|reihenhaus|villa|maison|casa|house|single-family",
+    "multi-family": "mfh|mehrfamilien|zweifamilienhaus|wohnblock|immeuble|flats|multi-family",
+    "commercial": "gewerbebau|industrie|betrieb|firma|commerce|commercial|business",
+}
+
+
+def read_load(scene: Scene, typed: str) -> str | Hint | Doubt:
+    low, high = _USUAL_KW[scene.answers.get("kind", "commercial")]
+    measure = Measure(("kW",), 12, lambda kw, _: checked("kw", kw), lambda kw, _: low <= kw <= high)
+    return numbers.read(scene, typed, measure)
+
+
+def _read_line(scene: Scene, typed: str) -> str | Hint | Doubt:
+    measure = Measure(("m",), 18, lambda m, _: checked("line", m), lambda m, _: m <= _USUAL_METRES)
+    return numbers.read(scene, typed, measure)
+
+
+def _read_heat(scene: Scene, typed: str) -> str | Hint | Doubt:
+    kw = profile(scene).kw
+
+    def usual(kwh: Decimal, _: str) -> bool:
+        return kw is None or _USUAL_HOURS[0] <= kwh / kw <= _USUAL_HOURS[1]
+
+    measure = Measure(("kWh",), 80_000, lambda kwh, _: checked("kwh", kwh), usual)
+    return numbers.read(scene, typed, measure)
+
+
+def _read_water(scene: Scene, typed: str) -> str | Hint | Doubt:
+    return numbers.read(scene, typed, Measure(("m³",), 8000, lambda m3, _: checked("water", m3)))
+
+
+def _needs_water(scene: Scene) -> bool:
+    if scene.answers["kind"] != "commercial" or not (building := profile(scene).building()):
+        return False
+    try:
+        return depends_on(scene.tariff, building, "water")
+    except Problem:
+        return False  # the estimate will report it
+
+
+def _dont_know(scene: Scene) -> list[Choice]:
+    return [Choice(SKIPPED, scene.tr("I don't know"), words.DONT_KNOW)]
+
+
+def _skip(scene: Scene) -> list[Choice]:
+    return [Choice(SKIPPED, scene.tr("Skip"), words.SKIP)]
+
+
+NETWORK = Question(
+    id="network",
+    title=text("Network"),
+    prompt=text("In which district-heating network is the building?"),
+    choices=lambda s: [Choice(n, s.world.catalogue.name(n), n) for n in s.world.networks],
+)
+KIND = Question(
+    id="kind",
+    number=1,
+    title=text("Building type"),
+    prompt=text("What kind of building is it?"),
+    choices=lambda s: [
+        Choice(kind, s.tr(label), _KIND_WORDS[kind]) for kind, label in description.KINDS.items()
+    ],
+)
+AGE = Question(
+    id="age",
+    number=2,
+    title=text("New or existing"),
+    prompt=text("Is the building being built, or does it stand already?"),
+    choices=lambda s: [
+        Choice("new", s.tr(description.AGES[True]), "neu|neuf|nuovo|new"),
+        Choice(
+            "existing",
+            s.tr(description.AGES[False]),
+            "bestehend|bestand|alt|altbau|steht schon|existant|esistente|existing|old",
+        ),
+    ],
+)
+HOT_WATER = Question(
+    id="hot_water",
+    number=3,
+    title=text("Hot water"),
+    prompt=text("Shall district heating also heat the water for kitchen and bath?"),
+    choices=lambda s: [
+        Choice("yes", s.tr(description.SUPPLIES[True]), f"mit|warmwasser|avec|con|{words.YES}"),
+        Choice(
+            "no",
+            s.tr(description.SUPPLIES[False]),
+            f"ohne|ohne warmwasser|heizung|sans|senza|without|{words.NO}",
+        ),
+    ],
+    explanation=later(
+        "If your heating also makes your hot water today, it usually stays that way. If you keep "
+        "an electric or heat-pump boiler, you need district heating for the rooms only."
+    ),
+)
+LOAD = Question(
+    id="load",
+    number=4,
+    title=text("Load"),
+    prompt=text("What is the heat load per SIA 384, in kW?\nType the number, for example: 12"),
+    choices=_dont_know,
+    read=read_load,
+    show=numbers.show,
+    explanation=later(
+        "The load is the heating power that the building needs on a very cold day. A planner or "
+        "installer calculates it per the standard SIA 384; it is often in the building's papers "
+        "or an offer for a heating system. The figure on an old boiler tends to be too high."
+    ),
+)
+LINE_EXPLANATION = later(
+    "What counts is the length of the trench from the main pipe, usually in the street, to where "
+    "the line enters the building. Measure it once, not there and back. A long step is about one "
+    "metre."
+)
+LINE = Question(
+    id="line",
+    number=5,
+    title=text("Line"),
+    prompt=text(
+        "How long will the house connection line be, from the street to the building, in metres?\n"
+        "Type the number, for example: 18"
+    ),
+    choices=_dont_know,
+    read=_read_line,
+    show=numbers.show,
+    explanation=LINE_EXPLANATION,
+)
+HEAT = Question(
+    id="kwh",
+    title=text("Yearly heat"),
+    prompt=text("How much heat does the building need in a year, in kWh?"),
+    choices=_skip,
+    read=_read_heat,
+    show=numbers.show,
+    applies=lambda s: s.answers["kind"] == "commercial",
+    explanation=later(
+        "The figure is in the SIA calculation of the building's heat demand. If you skip it, I "
+        "assume the full-load hours of a dwelling."
+    ),
+)
+WATER = Question(
+    id="water",
+    title=text("Water volume"),
+    prompt=text("How much district-heating water will flow through in a year, in m³?"),
+    choices=_skip,
+    read=_read_water,
+    show=numbers.show,
+    applies=_needs_water,
+    explanation=later(
+        "For large customers, the base costs depend on the volume of water: the more your "
+        "installation cools it, the less is needed. Your planner knows the figure. If you skip "
+        "it, I assume a usual one."
+    ),
+)

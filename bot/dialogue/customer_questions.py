@@ -1,0 +1,71 @@
+"""The two short forms for existing customers: a change of capacity, and termination."""
+
+from datetime import date
+from decimal import Decimal
+
+from bot.dialogue import numbers
+from bot.dialogue.building_questions import NETWORK, read_load
+from bot.dialogue.question import Hint, Question, Scene, text
+from bot.documents.estimate_text import capacity_text, termination_text
+from locales.reading import read_past_date
+from tariffs.customers import capacity_change, earliest_end
+from tariffs.problems import Problem
+
+
+def _read_connected(scene: Scene, typed: str) -> str | Hint:
+    day = read_past_date(typed, scene.world.today)
+    if day is None:
+        return Hint(scene.tr("I need a date with day, month and year, like 1.10.2021."))
+    if day > scene.world.today:
+        return Hint(scene.tr("That date lies in the future."))
+    return day.isoformat()
+
+
+def _date_matters(scene: Scene) -> bool:
+    spec = scene.tariff.spec
+    if "to_kw" not in scene.answers:
+        return spec.termination is not None
+    lower = (scene.number("to_kw") or 0) < (scene.number("from_kw") or 0)
+    return lower and bool(spec.capacity_change and spec.capacity_change.refund_years)
+
+
+_CONNECTED = Question(
+    id="connected",
+    title=text("Connected since"),
+    prompt=text("When did your connection go into service?\nFor example: 1.10.2021"),
+    read=_read_connected,
+    show=lambda s, answer: s.tr.day(date.fromisoformat(answer)),
+    applies=_date_matters,
+)
+CAPACITY = (
+    NETWORK,
+    Question(
+        id="from_kw",
+        title=text("Present load"),
+        prompt=text("Which load is in your contract today, in kW?"),
+        read=read_load,
+        show=numbers.show,
+    ),
+    Question(
+        id="to_kw",
+        title=text("New load"),
+        prompt=text("Which load would you like instead, in kW?"),
+        read=read_load,
+        show=numbers.show,
+    ),
+    _CONNECTED,
+)
+TERMINATION = (NETWORK, _CONNECTED)
+
+
+def result(scene: Scene) -> str:
+    tr, today, spec = scene.tr, scene.world.today, scene.tariff.spec
+    connected = date.fromisoformat(scene.answers.get("connected", today.isoformat()))
+    if "to_kw" not in scene.answers:
+        return termination_text(tr, spec, earliest_end(spec.termination, connected, today), today)
+    old, new = (scene.number(name) or Decimal(0) for name in ("from_kw", "to_kw"))
+    try:
+        costs = capacity_change(scene.world.catalogue, spec.network, old, new, connected, today)
+    except Problem as problem:
+        return tr.write(problem)
+    return capacity_text(tr, costs, tr.quantity(old, "kW"), tr.quantity(new, "kW"))

@@ -1,0 +1,251 @@
+"""The way to a load for an owner who does not know it."""
+
+from decimal import Decimal
+
+from bot.dialogue import numbers, words
+from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel, fuel_use
+from bot.dialogue.building_questions import read_load
+from bot.dialogue.numbers import Measure
+from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Scene, text
+from bot.documents import description
+from bot.markup import bold, paragraphs
+from locales.translator import later
+from tariffs import heat_load
+from tariffs.building import within
+from tariffs.money import rounded
+from tariffs.problems import Phrase
+
+_MOST_KWH = Decimal(40_000_000)
+_MOST_AREA = Decimal(100_000)
+# Beyond these, the owner is asked once whether the figure is right.
+_USUAL_KWH = {"single-family": (3_000, 120_000), "multi-family": (8_000, 3_000_000)}
+_USUAL_AREA = {"single-family": (40, 600), "multi-family": (100, 20_000)}
+_EXAMPLES = {"l": 2400, "kWh": 20_000, "kg": 5000, "Ster": 15}
+_FUEL_WORDS = {
+    "oil": "öl|ölheizung|mazout|gasolio|oil",
+    "gas": "erdgas|gasheizung|gaz",
+    "pellets": "pellet|granulés",
+    "electricity": "strom|elektro|elektrisch|électricité|elettricità|electricity",
+}
+
+
+def _unknown(scene: Scene) -> bool:
+    return scene.answers["load"] == SKIPPED
+
+
+def _bases(scene: Scene) -> list[Choice]:
+    tr = scene.tr
+    choices = []
+    if scene.answers["age"] == "existing":
+        choices = [Choice(f, tr(description.FUELS[f]), w) for f, w in _FUEL_WORDS.items()]
+        choices.insert(3, Choice("logs", tr("Logs"), "holz|bois|legna|wood"))
+    return [
+        *choices,
+        Choice("area", tr("By floor area"), "fläche|wohnfläche|surface|superficie|area"),
+        Choice("none", tr("Go on without a load"), words.DONT_KNOW),
+    ]
+
+
+def _basis_prompt(scene: Scene) -> str:
+    if scene.answers["age"] == "new":
+        return scene.tr("No problem. I can estimate the load from the heated floor area.")
+    return scene.tr(
+        "No problem, I will estimate the load. That works best from what you use in a year. "
+        "What do you heat with today?"
+    )
+
+
+def _units(scene: Scene) -> dict[str, Decimal]:
+    return heat_load.FUELS[fuel(scene) or ""].kwh_per_unit
+
+
+def _quantity_prompt(scene: Scene) -> str:
+    units = list(_units(scene))
+    return scene.tr(
+        "{fuel}: How much do you use in a year, in {unit}?\nFor example: {example}",
+        fuel=scene.tr(description.FUELS[fuel(scene) or ""]),
+        unit=" / ".join(scene.tr("litres") if u == "l" else scene.tr.tariff_text(u) for u in units),
+        example=scene.tr.quantity(Decimal(_EXAMPLES[units[0]]), units[0]),
+    )
+
+
+def _read_quantity(scene: Scene, typed: str) -> str | Hint | Doubt:
+    content = _units(scene)
+    low, high = _USUAL_KWH[scene.answers["kind"]]
+
+    def check(quantity: Decimal, unit: str) -> None:
+        most = rounded(_MOST_KWH / content[unit], Decimal(1000))
+        within(Phrase("The yearly use"), quantity, most, unit, zero=False)
+
+    units = tuple(content)
+    measure = Measure(units, _EXAMPLES[units[0]], check, lambda q, u: low <= q * content[u] <= high)
+    return numbers.read(scene, typed, measure)
+
+
+def _read_area(scene: Scene, typed: str) -> str | Hint | Doubt:
+    low, high = _USUAL_AREA[scene.answers["kind"]]
+    measure = Measure(
+        ("m²",),
+        180,
+        lambda area, unit: within(Phrase("The floor area"), area, _MOST_AREA, unit, zero=False),
+        lambda area, _: low <= area <= high,
+    )
+    return numbers.read(scene, typed, measure)
+
+
+def _standards(scene: Scene) -> list[Choice]:
+    new = scene.answers["age"] == "new"
+    return [
+        Choice(standard, scene.tr(label), {"poor": "schlecht", "good": "gut"}.get(standard, ""))
+        for standard, label in description.STANDARDS.items()
+        if not (new and standard in ("poor", "good"))
+    ]
+
+
+def _usable(scene: Scene) -> Decimal | None:
+    load = estimated_load(scene)
+    return load.kw if load and load.kw <= heat_load.RELIABLE_UP_TO_KW else None
+
+
+def _how_found(scene: Scene) -> str:
+    tr, load, use = scene.tr, estimated_load(scene), fuel_use(scene)
+    if isinstance(load, heat_load.FuelLoad) and use:
+        return tr(
+            "{use} × {content} kWh × {efficiency} % efficiency make {kwh} kWh of heat a year. "
+            "Divided by {hours} hours of heating, that gives the load.",
+            use=tr.quantity(use.quantity, use.unit),
+            content=tr.number(heat_load.FUELS[use.fuel].kwh_per_unit[use.unit]),
+            efficiency=tr.number(heat_load.FUELS[use.fuel].efficiency * 100),
+            kwh=tr.number(load.kwh, 0),
+            hours=tr.number(load.hours),
+        )
+    assert isinstance(load, heat_load.AreaLoad)
+    return tr(
+        "That is {area} × {watts} W/m². Such buildings need from {low} to {high} kW.",
+        area=numbers.show(scene, scene.answers["area"]),
+        watts=tr.number(load.watts_per_m2),
+        low=tr.number(load.lowest),
+        high=tr.number(load.highest),
+    )
+
+
+def _own_load_prompt(scene: Scene) -> str:
+    tr = scene.tr
+    if kw := _usable(scene):
+        return paragraphs(
+            bold(tr("I estimate the load at {kw}.", kw=tr.quantity(kw, "kW"))),
+            _how_found(scene),
+            tr("This is a rule of thumb. Shall I use it? You can also type another figure in kW."),
+        )
+    return tr(
+        "For commercial buildings, and above about {kw} kW, no rule of thumb is good enough: "
+        "please ask a heating planner. You can send an inquiry without a load, or type a figure "
+        "of your own in kW.",
+        kw=heat_load.RELIABLE_UP_TO_KW,
+    )
+
+
+def _own_load_choices(scene: Scene) -> list[Choice]:
+    if kw := _usable(scene):
+        label = scene.tr("Yes, use {kw}", kw=scene.tr.quantity(kw, "kW"))
+        return [Choice(f"{kw}{AS_ESTIMATED}", label, f"übernehmen|{words.YES}|{words.CONTINUE}")]
+    return [Choice(SKIPPED, scene.tr("Go on without a load"), f"{words.CONTINUE}|{words.SKIP}")]
+
+
+def _own_load_fits(scene: Scene, answer: str) -> bool:
+    typed = answer.endswith(" kW")
+    return typed or answer == _own_load_choices(scene)[0].value
+
+
+QUESTIONS = (
+    Question(
+        id="basis",
+        number=4,
+        title=text("Basis of the load"),
+        prompt=_basis_prompt,
+        choices=_bases,
+        applies=lambda s: _unknown(s) and s.answers["kind"] != "commercial",
+        resets=("quantity", "fuel_cost", "own_load"),
+        explanation=later(
+            "Your yearly use shows how much heat the building really needs. If you do not know "
+            "it, or if you heat with a heat pump, choose the floor area."
+        ),
+    ),
+    Question(
+        id="wood",
+        number=4,
+        title=text("Kind of wood"),
+        prompt=text("Which wood do you mostly burn?"),
+        choices=lambda s: [
+            Choice("softwood", s.tr("Softwood (fir, spruce)"), "weich|weichholz|tanne|fichte"),
+            Choice("hardwood", s.tr("Hardwood (beech, oak)"), "hart|hartholz|buche|eiche"),
+        ],
+        applies=lambda s: s.answers.get("basis") == "logs",
+    ),
+    Question(
+        id="quantity",
+        number=4,
+        title=text("Yearly use"),
+        prompt=_quantity_prompt,
+        read=_read_quantity,
+        show=numbers.show,
+        applies=lambda s: fuel(s) is not None,
+        resets=("own_load",),
+        explanation=later(
+            "You find it on your bills or delivery notes. The average of the last few years is "
+            "best. For electricity, count only what the heating uses."
+        ),
+    ),
+    Question(
+        id="made_hot_water",
+        number=4,
+        title=text("Hot water today"),
+        prompt=text("Does that amount also heat your water today?"),
+        choices=lambda s: [
+            Choice("yes", s.tr("Yes"), f"mit warmwasser|{words.YES}"),
+            Choice("no", s.tr("No"), f"nur heizung|{words.NO}"),
+        ],
+        applies=lambda s: "quantity" in s.answers,
+        explanation=later(
+            "If your heating also runs in summer, it makes the hot water. If a separate electric "
+            "boiler does that, answer no."
+        ),
+    ),
+    Question(
+        id="area",
+        number=4,
+        title=text("Floor area"),
+        prompt=text("How large is the heated floor area, in m²?\nFor example: 180"),
+        read=_read_area,
+        show=numbers.show,
+        applies=lambda s: s.answers.get("basis") == "area",
+        resets=("own_load",),
+        explanation=later(
+            "Add up all the heated floors. An unheated cellar, attic or garage does not count."
+        ),
+    ),
+    Question(
+        id="standard",
+        number=4,
+        title=text("Insulation"),
+        prompt=text("How well is the building insulated?"),
+        choices=_standards,
+        applies=lambda s: "area" in s.answers,
+        explanation=later(
+            "An older building whose walls, roof and windows were never renewed counts as poorly "
+            "insulated, a renovated one as well insulated. Choose Minergie only if it has the "
+            "label."
+        ),
+    ),
+    Question(
+        id="own_load",
+        number=4,
+        title=text("Estimated load"),
+        prompt=_own_load_prompt,
+        choices=_own_load_choices,
+        read=read_load,
+        show=lambda s, answer: numbers.show(s, answer.replace(AS_ESTIMATED, " kW")),
+        applies=lambda s: _unknown(s) and s.answers.get("basis") != "none",
+        fits=_own_load_fits,
+    ),
+)

@@ -1,0 +1,76 @@
+"""A conversation. It is stored as JSON: add fields with defaults, and rename none."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from bot.events import Attachment
+from bot.messages import Button
+from bot.settings import Settings
+from locales.translator import DEFAULT, Translator
+from tariffs.catalogue import Catalogue
+
+Goal = Literal["inquiry", "capacity", "termination"]
+
+
+class Form(BaseModel):
+    id: str
+    goal: Goal = "inquiry"
+    answers: dict[str, str] = Field(default_factory=dict)
+    """By question id. An empty answer is one that was skipped."""
+    inquiring: bool = False
+    """The owner has gone on from the estimate to their contact details."""
+    focus: str | None = None
+    """A question or menu that is shown instead of the next unanswered question."""
+    editing: bool = False
+    """The focus was chosen from the estimate or summary, and going back leads there."""
+    doubts: list[str] = Field(default_factory=list)
+    """What the last answer could mean; the owner has been asked which."""
+    files: list[Attachment] = Field(default_factory=list)
+    prices_seen: str = ""
+    touched: float = 0
+
+
+class Conversation(BaseModel):
+    language: str | None = None
+    """Chosen by command; otherwise that of the Telegram profile applies."""
+    profile_language: str = DEFAULT
+    form: Form | None = None
+    earlier: Form | None = None
+    """A finished estimate that /start has replaced, or the fresh form that /start offers."""
+    side: Form | None = None
+    """An existing customer's question. While it is open, it gets the answers."""
+    last_form: int = 0
+    buttons: list[Button] = Field(default_factory=list)
+    """Those of the form that work now, by tap or typed."""
+    aside: list[Button] = Field(default_factory=list)
+    """Those of the last reply, if it was not the form's."""
+    redirects: dict[str, str] = Field(default_factory=dict)
+    """What the buttons of the form that was sent last do now."""
+    last_tap: str = ""
+    album: str = ""
+    talking_about: str = ""
+    """The reference of the inquiry that was sent, or written about, last."""
+    talk: Literal["", "expected", "writing"] = ""
+    """Staff have written and may get an answer, or the owner has chosen to write to them."""
+    held: str = ""
+    """Text that could be meant for the form or for staff; the owner has been asked which."""
+
+
+@dataclass(frozen=True)
+class World:
+    """All that the dialogue knows beside the conversation."""
+
+    tr: Translator
+    now: datetime
+    settings: Settings
+    catalogue: Catalogue
+    networks: list[str]
+    """Those that are served and have a tariff today."""
+    in_terminal: bool = False
+
+    @property
+    def today(self) -> date:
+        return self.now.date()

@@ -1,0 +1,1 @@
+"""Views of estimates, tariffs and inquiries: chat text, JSON, PDF and exports."""

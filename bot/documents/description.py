@@ -1,0 +1,103 @@
+"""A building in words."""
+
+from decimal import Decimal
+
+from bot.profile import Profile
+from locales.translator import Translator, later
+from tariffs.result import Estimate
+
+KINDS = {
+    "single-family": later("Single-family house"),
+    "multi-family": later("Block of flats"),
+    "commercial": later("Commercial"),
+}
+AGES = {True: later("New building"), False: later("Existing building")}
+SUPPLIES = {True: later("With hot water"), False: later("Heating only")}
+FUELS = {
+    "oil": later("Heating oil"),
+    "gas": later("Gas"),
+    "pellets": later("Pellets"),
+    "softwood": later("Softwood logs"),
+    "hardwood": later("Hardwood logs"),
+    "electricity": later("Direct electric heating"),
+}
+STANDARDS = {
+    "poor": later("Poorly insulated"),
+    "good": later("Well insulated"),
+    "new": later("Today's building standard"),
+    "minergie": later("Minergie"),
+    "minergie-p": later("Minergie-P"),
+}
+
+
+def load(tr: Translator, profile: Profile) -> str:
+    if profile.kw is None:
+        return tr("load not known")
+    kw = tr.quantity(profile.kw, "kW")
+    return tr("{kw} (estimated)", kw=kw) if profile.load_is_estimated else kw
+
+
+def load_with_origin(tr: Translator, profile: Profile) -> str:
+    if profile.kw is None:
+        return tr("not known")
+    kw = tr.quantity(profile.kw, "kW")
+    if profile.load_source == "fuel" and (fuel := profile.fuel):
+        use = tr.quantity(fuel.quantity, fuel.unit)
+        return tr(
+            "{kw}, estimated from {use} a year ({fuel})", kw=kw, use=use, fuel=tr(FUELS[fuel.fuel])
+        )
+    if profile.load_source == "area" and (floor := profile.floor):
+        return tr(
+            "{kw}, estimated from {area} ({standard}; {low} to {high} kW)",
+            kw=kw,
+            area=tr.quantity(floor.area, "m²"),
+            standard=tr(STANDARDS[floor.standard]),
+            low=tr.number(floor.lowest_kw),
+            high=tr.number(floor.highest_kw),
+        )
+    if profile.load_source == "guess":
+        return tr("{kw}, estimated by the owner", kw=kw)
+    return tr("{kw}, as stated by the owner", kw=kw)
+
+
+def line_length(tr: Translator, metres: Decimal | None) -> str:
+    return tr("still open") if metres is None else tr.quantity(metres, "m")
+
+
+def building(tr: Translator, profile: Profile) -> str:
+    return " · ".join(
+        map(tr, (KINDS[profile.kind], AGES[profile.new], SUPPLIES[profile.hot_water]))
+    )
+
+
+def figures(tr: Translator, profile: Profile) -> str:
+    line = tr("line {length}", length=line_length(tr, profile.line))
+    return f"{load(tr, profile)} · {line}"
+
+
+def short(tr: Translator, profile: Profile) -> str:
+    """Enough to tell one person's buildings apart."""
+    return f"{tr(KINDS[profile.kind])}, {load(tr, profile)}"
+
+
+def rows(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[tuple[str, str]]:
+    """All that the owner said about the building, as label and value."""
+    found = [
+        (tr("Building"), building(tr, profile)),
+        (tr("Load"), load_with_origin(tr, profile)),
+        (tr("Line"), line_length(tr, profile.line)),
+    ]
+    for label, value, unit in (
+        (tr("Yearly heat"), profile.kwh, "kWh"),
+        (tr("Water volume"), profile.water, "m³"),
+        (tr("Load with reserve"), profile.dimensioned_kw, "kW"),
+        (tr("Fuel costs today"), profile.fuel.cost if profile.fuel else None, "CHF"),
+    ):
+        if value is not None:
+            found.append((label, tr.quantity(value, unit, places=1)))
+    options = estimate.options if estimate else ()
+    return found + [
+        (tr.tariff_text(option.label), tr.quantity(option.value, option.unit))
+        for option in options
+        if option.value is not None
+    ]

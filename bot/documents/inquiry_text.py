@@ -1,0 +1,133 @@
+"""An inquiry as staff read it: on the card, in the e-mail and on the command line."""
+
+from datetime import date
+
+from bot import statuses
+from bot.documents import description, wording
+from bot.markup import bold, clipped, lines, paragraphs, section
+from bot.profile import Profile
+from bot.records import attachments_of, estimate_of, profile_of, swiss_time
+from locales.translator import Translator
+from storage import chats, inquiries
+from storage.database import Connection
+from storage.inquiries import Entry, Inquiry
+from tariffs.catalogue import Catalogue
+from tariffs.changes import for_filed_inquiry
+from tariffs.problems import Problem
+from tariffs.result import Estimate
+
+CARD_MARK = "📋"
+_CARD_ENTRIES = 5
+_CARD_ENTRY_LENGTH = 160
+
+
+def _totals(tr: Translator, estimate: Estimate) -> tuple[str, str]:
+    return wording.total(tr, estimate.one_time), wording.total(tr, estimate.yearly)
+
+
+def _newer_prices(
+    tr: Translator, catalogue: Catalogue, inquiry: Inquiry, stored: Estimate, today: date
+) -> list[str]:
+    """Today's figures and those of coming changes, where they differ from the stored ones."""
+    found = []
+    try:
+        days = [version.valid_from for version in catalogue.versions(inquiry.network)]
+        days += [rate.valid_from for rate in catalogue.vat_rates]
+        last = _totals(tr, stored)
+        for day in sorted({max(day, today) for day in days}):
+            estimate = for_filed_inquiry(
+                catalogue, inquiry.network, stored.building, stored.date, day
+            )
+            if (totals := _totals(tr, estimate)) != last:
+                last = totals
+                when = tr("Today") if day == today else tr("From {date}", date=day)
+                found.append(
+                    tr(
+                        "{when}: one-time {once}, per year {yearly}",
+                        when=when,
+                        once=totals[0],
+                        yearly=totals[1],
+                    )
+                )
+    except Problem:
+        found.append(tr("Today's tariff cannot price this inquiry."))
+    return found
+
+
+def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[str]:
+    found = wording.remarks(tr, estimate, "check") if estimate else []
+    if profile.kw is None:
+        found.insert(0, tr("The load is missing."))
+    elif profile.load_is_estimated:
+        found.insert(0, tr("The load is only an estimate."))
+    return found
+
+
+def entry_text(tr: Translator, entry: Entry, length: int | None = None) -> str:
+    text = clipped(" ".join(entry.text.split()), length) if length else entry.text
+    if entry.kind == "status":
+        text = tr(statuses.NAMES[entry.text])
+    elif entry.kind == "note":
+        text = tr("internal note: {text}", text=text)
+    elif entry.kind == "to_owner":
+        text = tr("sent to the owner: {text}", text=text)
+    return f"{tr.write(swiss_time(entry.at))} {entry.actor or tr('Owner')}: {text}"
+
+
+async def inquiry_text(
+    db: Connection,
+    tr: Translator,
+    catalogue: Catalogue,
+    inquiry: Inquiry,
+    today: date,
+    *,
+    brief: bool = False,
+) -> str:
+    """`brief` keeps the history short enough for a card."""
+    profile, estimate = profile_of(inquiry), estimate_of(inquiry)
+    status = tr("Status: {status}", status=tr(statuses.NAMES[inquiry.status]))
+    rows = description.rows(tr, profile, estimate)
+    if files := attachments_of(inquiry):
+        rows.append((tr("Attachments"), str(len(files))))
+    prices = tr("No estimate.")
+    if estimate:
+        once, yearly = _totals(tr, estimate)
+        newer = _newer_prices(tr, catalogue, inquiry, estimate, today) if inquiry.open else []
+        prices = lines(
+            bold(tr("One-time: {amount}", amount=once)),
+            bold(tr("Per year: {amount}", amount=yearly)),
+            tr("with VAT, as shown to the owner on {date}", date=estimate.date),
+            *(f"↗ {line}" for line in newer),
+        )
+    warnings = []
+    if twins := await inquiries.at_same_address(db, inquiry.id):
+        warnings.append(tr("Same address as: {references}", references=", ".join(twins)))
+    if await chats.is_blocked(db, inquiry.chat_id):
+        warnings.append(tr("The owner has blocked the bot. Please use e-mail or phone."))
+    history = await inquiries.history(db, inquiry.id)
+    if brief:
+        entries = [entry_text(tr, e, _CARD_ENTRY_LENGTH) for e in history[-_CARD_ENTRIES:]]
+    else:
+        entries = [entry_text(tr, entry) for entry in history]
+    return paragraphs(
+        lines(
+            bold(f"{CARD_MARK} {inquiry.reference} · {catalogue.name(inquiry.network)}"),
+            wording.cited(status, inquiry.clerk),
+            *(f"⚠️ {warning}" for warning in warnings),
+        ),
+        lines(
+            bold(inquiry.name or tr("The personal data has been deleted.")),
+            inquiry.address,
+            inquiry.email,
+            inquiry.phone,
+            tr("Language: {language}", language=inquiry.language.upper())
+            if inquiry.language != tr.language
+            else "",
+        ),
+        lines(*(f"{label}: {value}" for label, value in rows)),
+        prices,
+        section(tr("Still open"), wording.open_items(tr, estimate) if estimate else []),
+        section(tr("To check"), _checks(tr, profile, estimate)),
+        lines(bold(tr("Remark")), inquiry.remark) if inquiry.remark else "",
+        section(tr("History"), entries),
+    )

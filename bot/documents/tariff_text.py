@@ -1,0 +1,158 @@
+"""A network's prices, its answers to owners' questions, and what a change alters."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+from bot.documents import wording, working
+from bot.markup import bold, lines, paragraphs, section
+from locales.translator import Translator, later
+from tariffs.catalogue import Catalogue
+from tariffs.changes import Differences
+from tariffs.formula import factor_name
+from tariffs.rules import Branch
+from tariffs.schema import Changes
+from tariffs.tariff import Tariff, common, gaps
+
+TOPICS = {
+    "payment": later("When do I pay what?"),
+    "ownership": later("Who owns and maintains what?"),
+    "term": later("How long am I bound?"),
+    "papers": later("Which papers are needed?"),
+    "decision": later("Who decides, how do I appeal?"),
+    "meter": later("What if the meter is wrong?"),
+    "sale": later("What if I sell the house?"),
+}
+_TABLE_ROWS_SHOWN = 10
+
+
+def topics(tr: Translator, tariff: Tariff) -> dict[str, str]:
+    own = {t: tr.tariff_text(a.question) for t, a in tariff.spec.info.items() if a.question}
+    return {topic: tr(question) for topic, question in TOPICS.items()} | own
+
+
+def answer_text(tr: Translator, tariff: Tariff, topic: str) -> str:
+    text = tr("The regulation says nothing about this. Please ask the operator.")
+    if answer := tariff.spec.info.get(topic):
+        figures = (tariff.figures[name] for name in gaps(answer.text))
+        text = wording.cited(wording.filled(tr, answer.text, figures), answer.source)
+    return paragraphs(bold(f"{tariff.spec.name}: {topics(tr, tariff)[topic]}"), text)
+
+
+def _value(tr: Translator, value: Decimal | None, unit: str) -> str:
+    return tr("not set") if value is None else tr.quantity(value, unit)
+
+
+def _formula(tr: Translator, tariff: Tariff, branch: Branch) -> str:
+    def named(name: str) -> str:
+        label, unit = tariff.labels[name]
+        value = tariff.constants.get(name)
+        if name in tariff.spec.values and value is not None:
+            return tr.quantity(value, unit)
+        return tr("open") if name == "unknown" else tr.tariff_text(label)
+
+    return working.formula(tr, branch.notation, map(named, branch.formula.names))
+
+
+def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:
+    rule = tariff.rules[name]
+    title = wording.cited(tr.tariff_text(tariff.labels[name][0]), rule.spec.source)
+    if (table := rule.spec.table) and rule.by:
+        shown = table if whole else table[:: -(-len(table) // _TABLE_ROWS_SHOWN)]
+        unit = tariff.labels[rule.by][1]
+        rows = [
+            f"{tr.quantity(x, unit)}: {tr.quantity(y, rule.spec.unit)}"
+            for x, y in dict([*shown, table[-1]]).items()
+        ]
+        if len(rows) < len(table):
+            title += ", " + tr("extract")
+    else:
+        rows = [
+            f"{working.span(tr, branch.span)}: {_formula(tr, tariff, branch)}"
+            if branch.span
+            else _formula(tr, tariff, branch)
+            for branch in rule.branches
+        ]
+    if len(rows) == 1:
+        return f"{title}: {rows[0]}"
+    if rule.spec.cases:
+        return f"{title}: " + tr(", or else ").join(rows)
+    return "\n   ".join((f"{title}:", *rows))
+
+
+def tariff_text(
+    tr: Translator, catalogue: Catalogue, network: str, on: date, *, for_operator: bool = False
+) -> str:
+    """For the operator it also has whole tables, and the names that a revision can set."""
+    tariff = catalogue.tariff(network, on)
+    spec = tariff.spec
+    values = []
+    for name, entry in tariff.settable.items():
+        value = tariff.constants[name]
+        if for_operator or (value is not None and name not in common().values):
+            text = f"{tr.tariff_text(entry.label or name)}: {_value(tr, value, entry.unit)}"
+            if name in spec.indices:
+                factor = tr.number(tariff.constants[factor_name(name)] or Decimal(1))
+                base = spec.indices[name].base
+                text += ", " + tr("base {base}, factor {factor}", base=base, factor=factor)
+            values.append(wording.cited(text, entry.source) + f" [{name}]" * for_operator)
+    shown = {*common().rules} - {*spec.rules}
+    blocks = []
+    for title, charges in (tr("One-time costs"), spec.one_time), (tr("Yearly costs"), spec.yearly):
+        rules = []
+        for charge in charges:
+            for name in (charge, *(n for n in tariff.rules if n in tariff.needs[charge])):
+                if name not in shown:
+                    shown.add(name)
+                    rules.append(_rule(tr, tariff, name, whole=for_operator))
+        blocks.append(section(title, rules))
+    unset = any(tariff.constants[name] is None for name in spec.indices)
+    revised = tariff.valid_from if tariff.revision else None
+    later_on = next((t.valid_from for t in catalogue.versions(network) if t.valid_from > on), None)
+    return paragraphs(
+        lines(bold(tr("Prices in {network}", network=spec.name)), spec.title),
+        section(tr("Rates, without VAT"), values),
+        *blocks,
+        lines(
+            tr("No current index is set, so the index factor is 1.") if unset else "",
+            tr("VAT of {rate} comes on top.", rate=wording.percent(tr, catalogue.vat_rate(on))),
+            wording.price_level(tr, spec.price_level or str(spec.valid_from.year), revised),
+            tr("The tariff changes on {date}.", date=later_on) if later_on else "",
+        ),
+    )
+
+
+def difference_lines(tr: Translator, differences: Differences) -> list[str]:
+    rates = [
+        tr(
+            "{label}: {new} instead of {old}",
+            label=tr.tariff_text(rate.label),
+            old=_value(tr, rate.old, rate.unit),
+            new=_value(tr, rate.new, rate.unit),
+        )
+        if rate.old is not None
+        else tr(
+            "{label}: now {new}",
+            label=tr.tariff_text(rate.label),
+            new=_value(tr, rate.new, rate.unit),
+        )
+        for rate in differences.rates
+    ]
+    calculations = [
+        tr("{label}: calculated in a new way", label=tr.tariff_text(label))
+        for label in differences.calculations
+    ]
+    terms = [wording.filled(tr, term.text, term.figures) for term in differences.terms]
+    return rates + calculations + [tr("New wording: {text}", text=term) for term in terms]
+
+
+def lead_time_warning(tr: Translator, rules: Changes, valid_from: date, today: date) -> str:
+    earliest = today + timedelta(days=rules.lead_days)
+    if not rules.lead_days or valid_from >= earliest:
+        return ""
+    return tr(
+        "The date is too close: {source} asks for {days} days between publication and effect. If "
+        "the change is published today, the earliest lawful date is {date}.",
+        source=rules.source or tr("The regulation"),
+        days=rules.lead_days,
+        date=earliest,
+    )

@@ -1,0 +1,119 @@
+"""How each line comes about: its formula, the numbers put in, and its paragraph."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from bot.documents import wording
+from bot.markup import bold, lines, paragraphs, section
+from locales.translator import Translator, later
+from tariffs.money import francs
+from tariffs.result import Block, Costs, Figure, Line, Span, Step
+
+_TOKEN = re.compile(r"\{(\d+)\}|(\d*\.?\d+)|([a-z]+)(?=\()")
+_FUNCTIONS = {
+    "round": later("rounded"),
+    "floor": later("rounded down"),
+    "ceil": later("rounded up"),
+    "part": later("portion"),
+}
+
+
+def formula(tr: Translator, notation: str, inputs: Iterable[str]) -> str:
+    """The notation in the reader's number format, with its gaps filled."""
+    gaps = list(inputs)
+
+    def write(token: re.Match[str]) -> str:
+        if token[1]:
+            gap = gaps[int(token[1])]
+            powered = notation[token.end() : token.end() + 1] in ("²", "^") and " " in gap
+            return f"({gap})" if powered or gap.startswith("−") else gap
+        if token[2]:
+            return tr.write(Decimal(token[2]))
+        return tr(_FUNCTIONS[token[3]]) if token[3] in _FUNCTIONS else token[3]
+
+    return _TOKEN.sub(write, notation)
+
+
+def span(tr: Translator, band: Span) -> str:
+    lower, upper = (
+        None if edge is None else tr.quantity(edge, band.unit) for edge in (band.lower, band.upper)
+    )
+    if lower and band.lower == band.upper:
+        return tr("at {value}", value=lower)
+    words = []
+    if lower:
+        inside = band.includes_lower
+        words.append(tr("from {value}", value=lower) if inside else tr("over {value}", value=lower))
+    if upper:
+        inside = band.includes_upper
+        words.append(
+            tr("up to {value}", value=upper) if inside else tr("under {value}", value=upper)
+        )
+    return ", ".join(words)
+
+
+def _value(tr: Translator, item: Figure) -> str:
+    """Figures on the way keep their decimals, so that the reader arrives at the same Rappen."""
+    if item.value is None or (item.unit == "CHF" and item.value == francs(item.value)):
+        return wording.figure(tr, item)
+    places = 4 if item.unit else 8
+    return f"{tr.number(item.value, places)} {tr.tariff_text(item.unit)}".rstrip()
+
+
+def equation(tr: Translator, step: Step) -> list[str]:
+    """The formula in words, with numbers, and its result; whatever would repeat is left out."""
+    result = _value(tr, step.result)
+    if not re.search(r"[^\d.{}]", step.formula):
+        return [result]
+    in_words = formula(tr, step.formula, (tr.tariff_text(item.label) for item in step.inputs))
+    in_numbers = formula(tr, step.formula, (_value(tr, item) for item in step.inputs))
+    return list(dict.fromkeys((in_words, in_numbers, result)))
+
+
+def heading(tr: Translator, step: Step, *, source: bool = True) -> str:
+    details = (step.span and span(tr, step.span), source and step.source)
+    return wording.cited(tr.tariff_text(step.result.label), "; ".join(d for d in details if d))
+
+
+def steps(tr: Translator, line: Line) -> list[str]:
+    """One sentence for each step."""
+    return [" = ".join((heading(tr, step), *equation(tr, step))) for step in line.working]
+
+
+def _line(tr: Translator, line: Line, shown: set[str]) -> str:
+    title = f"{wording.label(tr, line)}: {wording.amount(tr, line)}"
+    parts = [wording.cited(bold(title), line.source)]
+    for step in line.working:
+        if step.result.name not in shown:
+            shown.add(step.result.name)
+            sides = equation(tr, step)
+            name = heading(tr, step, source=step.source != line.source)
+            if len(sides) > 1:
+                parts.append("\n   = ".join((f"▸ {name}", *sides)))
+            elif step.result.name != line.id or step.span:
+                parts.append(f"▸ {name} = {sides[0]}")
+    if line.amount is None:
+        parts.append(wording.open_item(tr, line))
+    return lines(*parts)
+
+
+def _sum(tr: Translator, title: str, block: Block, rate: Decimal) -> str:
+    if not wording.has_amounts(block):
+        return ""
+    taxable = sum((line.amount for line in block.lines if line.amount and line.taxable), Decimal(0))
+    return lines(
+        bold(f"{title}: {wording.total(tr, block)}"),
+        f"{tr('Net')}: {tr.money(block.net)}",
+        f"{tr('VAT')}: {wording.percent(tr, rate)} × {tr.money(taxable)} = {tr.money(block.vat)}",
+        f"{tr('Rounding')}: {tr.money(block.rounding)}" if block.rounding else "",
+    )
+
+
+def working_text(tr: Translator, costs: Costs) -> str:
+    shown: set[str] = set()
+    parts = [lines(bold(tr("Calculation")), costs.title)]
+    for title, block in (tr("One-time total"), costs.one_time), (tr("Yearly total"), costs.yearly):
+        parts += [_line(tr, line, shown) for line in block.lines]
+        parts.append(_sum(tr, title, block, costs.vat_rate))
+    return paragraphs(*parts, section(tr("Good to know"), wording.remarks(tr, costs, "detail")))

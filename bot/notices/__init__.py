@@ -1,0 +1,1 @@
+"""Notices of price changes and announcements: draft, approval, letters, report."""

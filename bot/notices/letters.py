@@ -1,0 +1,175 @@
+"""Who gets a notice, and what it says to each of them."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import AsyncIterator
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+
+from bot.documents import description, wording
+from bot.documents.tariff_text import difference_lines
+from bot.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs, section
+from bot.messages import Text, command_button
+from bot.notices.drafts import change_of
+from bot.profile import Profile
+from bot.records import estimate_of, read_building, write_building
+from locales.translator import Translator, translator
+from storage import inquiries, subscriptions
+from storage.database import Connection
+from storage.inquiries import Inquiry
+from storage.notices import Notice
+from tariffs.catalogue import Catalogue
+from tariffs.changes import Change, for_filed_inquiry
+from tariffs.problems import Problem
+from tariffs.result import Block, Estimate
+
+_BATCH = 25
+_MOST_BUILDINGS = 10
+
+
+@dataclass
+class Interest:
+    """All the reasons that one person has to hear of a network."""
+
+    buildings: list[str] = field(default_factory=list)
+    """Of their subscriptions; an empty one follows the network as a whole."""
+    inquiries: list[Inquiry] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Letter:
+    chat_id: int
+    message: Text
+    inquiries: list[Inquiry]
+    """Those whose figures change."""
+
+
+def _movement(tr: Translator, label: str, old: Block, new: Block) -> str:
+    before, after = wording.total(tr, old), wording.total(tr, new)
+    if before == after:
+        return ""
+    text = tr("{label}: from {old} to {new}", label=label, old=before, new=bold(after))
+    if old.complete != new.complete or not old.gross:
+        return text
+    difference = new.gross - old.gross
+    sign = "+" if difference > 0 else "−"
+    share = tr.quantity(abs(difference) * 100 / abs(old.gross), "%", places=1)
+    return f"{text} ({sign}{tr.money(abs(difference))}, {sign}{share})"
+
+
+def _movements(tr: Translator, old: Estimate, new: Estimate) -> str:
+    return lines(
+        _movement(tr, tr("Per year"), old.yearly, new.yearly),
+        _movement(tr, tr("One-time"), old.one_time, new.one_time),
+    )
+
+
+class Writer:
+    """Writes the letters of one notice. What many letters share is worked out once."""
+
+    def __init__(self, catalogue: Catalogue, notice: Notice, change: Change | None) -> None:
+        self._catalogue = catalogue
+        self._notice = notice
+        self._change = change
+        self.opening = lru_cache(maxsize=4)(self._opening)
+        self._for_building = lru_cache(maxsize=200)(self._building)
+
+    def _opening(self, tr: Translator) -> str:
+        network, change = self._catalogue.name(self._notice.network), self._change
+        if change is None:
+            head = tr("Announcement from district heating {network}", network=network)
+            return paragraphs(bold("📣 " + head), self._notice.text)
+        head = tr(
+            "District heating {network}: change as of {date}",
+            network=network,
+            date=change.valid_from,
+        )
+        what = section(tr("What changes"), difference_lines(tr, change.differences))
+        reasons = " ".join(map(tr.tariff_text, change.reasons))
+        return paragraphs(
+            bold("🔔 " + head),
+            clipped(what, 1400),
+            reasons and tr("Reason: {reason}", reason=clipped(reasons, 800)),
+        )
+
+    def _building(self, tr: Translator, stored: str, filed: date | None) -> tuple[str, Estimate]:
+        assert self._change
+        building, days = read_building(stored), (self._change.eve, self._change.valid_from)
+        old, new = (
+            for_filed_inquiry(self._catalogue, self._change.network, building, filed or day, day)
+            for day in days
+        )
+        return _movements(tr, old, new), new
+
+    def letter(self, chat_id: int, tr: Translator, interest: Interest) -> Letter | None:
+        """None for someone whom the notice does not concern."""
+        effects: list[str] = []
+        repriced: list[Inquiry] = []
+        concerned = "" in interest.buildings
+        if self._change is None:
+            concerned = bool(interest.buildings)
+        else:
+            try:
+                effects, repriced = self._effects(tr, interest)
+            except Problem:  # the new tariff cannot price it; better a general word than none
+                concerned = True
+            concerned |= bool(effects or (interest.inquiries and self._change.differences.terms))
+        if not concerned:
+            return None
+        more = tr("More of your buildings are affected: {n}", n=len(effects) - _MOST_BUILDINGS)
+        text = paragraphs(
+            self.opening(tr),
+            *effects[:_MOST_BUILDINGS],
+            more if len(effects) > _MOST_BUILDINGS else "",
+            tr("Your amounts include VAT and are a non-binding estimate.") if effects else "",
+        )
+        leave = command_button(tr("Unsubscribe"), f"abbestellen {self._notice.network}")
+        buttons = [[leave]] if interest.buildings else []
+        return Letter(chat_id, Text(text=clipped(text, MAX_MESSAGE), buttons=buttons), repriced)
+
+    def _effects(self, tr: Translator, interest: Interest) -> tuple[list[str], list[Inquiry]]:
+        effects, repriced = [], []
+        buildings = dict.fromkeys(filter(None, interest.buildings))
+        for inquiry in interest.inquiries:
+            if seen := estimate_of(inquiry):
+                stored = write_building(seen.building)
+                buildings.pop(stored, None)
+                movements, new = self._for_building(tr, stored, seen.date)
+                if movements and _movements(tr, seen, new):  # else they saw the new prices
+                    title = tr("Your inquiry {reference}", reference=inquiry.reference)
+                    effects.append(lines(bold(title), movements))
+                    repriced.append(inquiry)
+        for stored in buildings:
+            movements, new = self._for_building(tr, stored, None)
+            if movements:
+                name = description.short(tr, Profile.of(new.building))
+                effects.append(lines(bold(tr("For you: {building}", building=name)), movements))
+        return effects, repriced
+
+
+async def letters(
+    db: Connection, catalogue: Catalogue, notice: Notice
+) -> AsyncIterator[tuple[int, list[Letter]]]:
+    """Batches of letters from the notice's cursor on, each with the last chat that it covers."""
+    writer = Writer(catalogue, notice, change_of(catalogue, notice))
+    cursor = notice.cursor
+    while audience := await subscriptions.audience(db, notice.network, cursor, _BATCH):
+        chat_ids = [chat_id for chat_id, _ in audience]
+        interests: dict[int | None, Interest] = defaultdict(Interest)
+        for subscription in await subscriptions.of_chats(db, chat_ids):
+            if subscription.network == notice.network:
+                interests[subscription.chat_id].buildings.append(subscription.building)
+        for inquiry in await inquiries.open_of_chats(db, notice.network, chat_ids):
+            interests[inquiry.chat_id].inquiries.append(inquiry)
+        batch = []
+        for chat_id, language in audience:
+            if letter := writer.letter(chat_id, translator(language), interests[chat_id]):
+                batch.append(letter)
+            await asyncio.sleep(0)  # conversations come first
+        cursor = chat_ids[-1]
+        yield cursor, batch
+
+
+async def count_recipients(db: Connection, catalogue: Catalogue, notice: Notice) -> int:
+    return sum([len(batch) async for _, batch in letters(db, catalogue, notice)])

@@ -1,0 +1,82 @@
+"""Routes what an owner sends: to the staff, to a command that needs data, or to the dialogue."""
+
+from collections.abc import Awaitable, Callable
+
+from bot.dialogue import engine
+from bot.dialogue.state import Conversation, World
+from bot.dialogue.turn import Dropout, Follow, Submit
+from bot.events import Command, Event, Incoming, Receipt, Typed
+from bot.owner import conversations, follow_up, personal_data, submission, subscribing, talk
+from bot.owner.visit import Visit
+from bot.work import Work, is_terminal
+from locales.translator import supported, translator
+from storage import chats
+
+_SERVICES: dict[str, Callable[[Visit, str], Awaitable[None]]] = {
+    "status": follow_up.status,
+    "gesendet": follow_up.already_sent,
+    "pdf": follow_up.pdf,
+    "rechenweg": follow_up.working,
+    "rueckzug": follow_up.withdraw,
+    "antworten": talk.begin,
+    "senden": talk.send_held,
+    "abos": subscribing.overview,
+    "folgen": subscribing.follow_named,
+    "abbestellen": subscribing.unfollow,
+    "meinedaten": personal_data.download,
+    "loeschen": personal_data.delete,
+}
+
+
+def _world(work: Work, incoming: Incoming, conversation: Conversation) -> World:
+    code = incoming.language_code
+    language = conversation.language or (supported(code) if code else conversation.profile_language)
+    networks = [n for n in work.networks if work.catalogue.versions(n)[0].valid_from <= work.today]
+    terminal = is_terminal(incoming.chat_id)
+    return World(translator(language), work.now, work.settings, work.catalogue, networks, terminal)
+
+
+def _meaning(conversation: Conversation, event: Event) -> Event:
+    event = engine.interpret(conversation, event)
+    if event == Command("formular"):  # the held text was for the form after all
+        if not conversation.held:
+            return Command("weiter")
+        without_question = conversation.model_copy(update={"aside": []})
+        return engine.interpret(without_question, Typed(conversation.held))
+    return event
+
+
+async def handle(work: Work, incoming: Incoming) -> Receipt:
+    chat_id = incoming.chat_id
+    before = await conversations.load(work, chat_id)
+    world = _world(work, incoming, before)
+    event = _meaning(before, incoming.event)
+    inquiry = await talk.addressed_inquiry(work, incoming, before)
+    if inquiry or (isinstance(event, Command) and event.name in _SERVICES):
+        visit = Visit(work, chat_id, engine.new_turn(before, world), before)
+        if inquiry:
+            await talk.receive(visit, incoming, inquiry)
+        elif isinstance(event, Command):
+            await _SERVICES[event.name](visit, event.argument)
+    else:
+        visit = Visit(work, chat_id, engine.respond(before, event, world), before)
+        await _carry_out_effects(visit)
+    turn = visit.turn
+    for reply in turn.replies:
+        await work.send(chat_id, reply)
+    if incoming.language_code:
+        turn.conversation.profile_language = supported(incoming.language_code)
+    if not visit.forget:
+        await conversations.save(work, chat_id, turn)
+    return turn.receipt
+
+
+async def _carry_out_effects(visit: Visit) -> None:
+    for effect in visit.turn.effects:
+        match effect:
+            case Submit(position=position):
+                await submission.submit(visit, position)
+            case Follow(network=network, building=building):
+                await subscribing.follow(visit, network, building)
+            case Dropout(network=network, step=step):
+                await chats.count_dropout(visit.work.db, network, step)

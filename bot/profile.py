@@ -1,0 +1,62 @@
+"""A building as its owner has described it. Inquiries store it as JSON."""
+
+from decimal import Decimal
+from typing import Literal
+
+from pydantic import BaseModel
+
+from tariffs.building import Building, Kind
+
+
+class FuelUse(BaseModel, frozen=True):
+    fuel: str
+    quantity: Decimal
+    unit: str
+    made_hot_water: bool
+    cost: Decimal | None = None
+
+
+class FloorArea(BaseModel, frozen=True):
+    area: Decimal
+    standard: str
+    lowest_kw: Decimal
+    highest_kw: Decimal
+
+
+class Profile(BaseModel, frozen=True):
+    kind: Kind
+    new: bool
+    hot_water: bool
+    kw: Decimal | None
+    load_source: Literal["stated", "fuel", "area", "guess", "none"] = "stated"
+    fuel: FuelUse | None = None
+    floor: FloorArea | None = None
+    line: Decimal | None = None
+    kwh: Decimal | None = None
+    water: Decimal | None = None
+    dimensioned_kw: Decimal | None = None
+    options: dict[str, Decimal] = {}
+
+    @classmethod
+    def of(cls, building: Building) -> "Profile":
+        return cls.model_validate(building, from_attributes=True)
+
+    @property
+    def load_is_estimated(self) -> bool:
+        return self.load_source in ("fuel", "area", "guess")
+
+    def building(self) -> Building | None:
+        """None while the load is not known: nothing can be priced then."""
+        if self.kw is None:
+            return None
+        return Building(
+            kind=self.kind,
+            new=self.new,
+            hot_water=self.hot_water,
+            kw=self.kw,
+            line=self.line,
+            kwh=self.kwh,
+            water=self.water,
+            dimensioned_kw=self.dimensioned_kw,
+            options=self.options,
+        )

@@ -1,0 +1,1 @@
+"""The staff's side: joining, cards, working an inquiry, talking and finding."""

@@ -1,0 +1,150 @@
+"""Lists, search, figures and exports in the staff's chat."""
+
+import re
+from datetime import date, timedelta
+from decimal import Decimal
+
+from bot import statuses
+from bot.documents.exports import FORMATS
+from bot.markup import bold, clipped, lines, paragraphs, section
+from bot.messages import Card, Export, Keyboard, Text, in_rows
+from bot.records import start_of, swiss_time
+from bot.staff.cards import send_papers, staff_button
+from bot.staff.matching import search_words
+from bot.staff.shift import Shift
+from locales.folding import folded
+from locales.translator import later
+from storage import chats, inquiries
+from storage.inquiries import Inquiry
+from tariffs.literals import read_date
+from tariffs.problems import Problem, excerpt
+
+PAGE = 10
+_STEPS = {
+    later("Building type"): "kind",
+    later("New or existing"): "age",
+    later("Hot water"): "hot_water",
+    later("Load"): "load basis wood quantity made_hot_water area standard own_load",
+    later("Line"): "line",
+    later("Yearly heat"): "kwh water",
+    later("Estimate"): "estimate",
+    later("Name"): "name",
+    later("Address"): "address",
+    later("E-mail or phone"): "contact",
+    later("Summary"): "summary",
+}
+
+
+def _listing(shift: Shift, found: list[Inquiry]) -> tuple[str, Keyboard]:
+    tr = shift.tr
+    entries = []
+    for inquiry in found:
+        days = (shift.work.today - swiss_time(inquiry.created_at).date()).days
+        state = tr(statuses.NAMES[inquiry.status])
+        if inquiry.open:
+            state += " · " + (tr("1 day") if days == 1 else tr("{n} days", n=days))
+        who = ", ".join(clipped(part, 70) for part in (inquiry.name, inquiry.address) if part)
+        entries.append(lines(f"{bold(inquiry.reference)} · {state}", who))
+    buttons = [staff_button(inquiry.reference, f"card:{inquiry.id}") for inquiry in found]
+    return paragraphs(*entries), in_rows(buttons, 2)
+
+
+async def open_inquiries(shift: Shift, argument: str, replaces: int | None = None) -> None:
+    tr, db = shift.tr, shift.work.db
+    page = max(int(argument), 1) if re.fullmatch(r"[0-9]{1,6}", argument) else 1
+    found, total = await inquiries.open_page(db, shift.networks, PAGE, (page - 1) * PAGE)
+    pages = -(-total // PAGE)
+    if not total:
+        await shift.reply(tr("No inquiry is open."))
+        return
+    if page > pages:
+        await open_inquiries(shift, str(pages), replaces)
+        return
+    text, buttons = _listing(shift, found)
+    head = bold(tr("Open inquiries: {total}", total=total))
+    if pages > 1:
+        head += " · " + tr("page {page} of {pages}", page=page, pages=pages)
+        turns = [(page - 1, "← " + tr("Back")), (page + 1, tr("Next") + " →")]
+        buttons.append([staff_button(label, f"open:{n}") for n, label in turns if 1 <= n <= pages])
+    await shift.reply(Text(text=paragraphs(head, text), buttons=buttons, replaces=replaces))
+
+
+async def search(shift: Shift, query: str) -> None:
+    tr, db = shift.tr, shift.work.db
+    if not (words := search_words(query[:200])):
+        raise Problem("Write what to look for after it, for example: /suche Müller")
+    exact = await inquiries.by_reference(db, query)
+    if exact and exact.network in shift.networks:
+        await shift.reply(Card(anew=True), exact)
+        return
+    found, total = await inquiries.search(db, shift.networks, words, PAGE)
+    if not found:
+        await shift.reply(tr("Nothing found."))
+        return
+    text, buttons = _listing(shift, found)
+    more = tr("These are the newest {n}. Add a word to narrow it down.", n=PAGE)
+    head = bold(tr("Found: {total}", total=total))
+    await shift.reply(Text(text=paragraphs(head, text, more * (total > PAGE)), buttons=buttons))
+
+
+async def show_card(shift: Shift, inquiry_id: int) -> None:
+    inquiry = shift.own(await inquiries.by_id(shift.work.db, inquiry_id))
+    await shift.reply(Card(anew=True), inquiry)
+    await send_papers(shift.work, shift.incoming.chat_id, shift.tr, inquiry)
+
+
+async def figures(shift: Shift, _: str) -> None:
+    tr, db = shift.tr, shift.work.db
+    by_status = await inquiries.by_status(db, shift.networks)
+
+    def tally(label: str, *wanted: str) -> str:
+        count = sum(by_status[s][0] for s in wanted if s in by_status)
+        kw = Decimal(str(sum(by_status[s][1] for s in wanted if s in by_status)))
+        return f"{label}: {tr.write(count)} ({tr.quantity(kw, 'kW', places=1)})"
+
+    rows = [
+        tally(tr(name), status) for status, name in statuses.NAMES.items() if status in by_status
+    ]
+    unfinished = await chats.unfinished(db, shift.networks)
+    left = {tr(name): sum(unfinished[s] for s in steps.split()) for name, steps in _STEPS.items()}
+    text = paragraphs(
+        section(tr("Inquiries, with the load asked for"), [*rows, tally(tr("In all"), *by_status)]),
+        section(
+            tr("Forms not sent, by where they stopped"),
+            [f"{step}: {tr.write(count)}" for step, count in left.items() if count],
+        ),
+    )
+    await shift.reply(text)
+
+
+async def export(shift: Shift, argument: str) -> None:
+    """Takes a format, statuses, a network, and a year or one or two dates, in any order."""
+    catalogue = shift.work.catalogue
+    names = {folded(name): n for n in shift.networks for name in (n, catalogue.name(n))}
+    wanted: dict[str, object] = {"format": "xlsx"}
+    networks, days = [], []
+    chosen: list[str] = []
+    for word in argument.lower().split()[:20]:
+        if word in FORMATS or word == "excel":
+            wanted["format"] = word.replace("excel", "xlsx")
+        elif folded(word) in names:
+            networks.append(names[folded(word)])
+        elif re.fullmatch(r"20[0-9][0-9]", word):
+            days += [date(int(word), 1, 1), date(int(word), 12, 31)]
+        elif word[0].isdigit():
+            days.append(read_date(word))
+        else:
+            try:
+                chosen += statuses.read_statuses(shift.tr, word)
+            except Problem:
+                raise Problem(
+                    "I do not understand «{word}». For example: /export csv offen 1.1.2027 "
+                    "31.3.2027",
+                    word=excerpt(word),
+                ) from None
+    if days:
+        wanted["since"] = start_of(min(days))
+    if len(days) > 1:
+        wanted["until"] = start_of(max(days) + timedelta(days=1))
+    wanted |= {"networks": networks or shift.networks, "statuses": chosen}
+    await shift.reply(Export.model_validate(wanted))

@@ -1,0 +1,56 @@
+"""A clerk's reply to a card, which goes to the owner, and a note, which does not."""
+
+from bot.events import Typed, Unusable, Upload
+from bot.markup import bold, lines
+from bot.messages import File, Text
+from bot.owner.conversations import expect_answer
+from bot.staff.matching import REFERENCE, TALK_MARK, quoted_inquiry
+from bot.staff.shift import Shift
+from bot.staff.workflow import tell_owner
+from storage import inquiries
+from storage.inquiries import Entry, Inquiry
+from tariffs.problems import Problem
+
+
+async def pass_on(shift: Shift, inquiry: Inquiry, event: Typed | Upload | Unusable) -> None:
+    work = shift.work
+    if isinstance(event, Unusable) or event == Typed(""):
+        raise Problem("Not sent. I pass on new texts, photos and files, but no edits.")
+    if inquiry.chat_id is None:
+        raise Problem("Not sent. The personal data has been deleted.")
+    if isinstance(event, Upload):
+        head = f"{TALK_MARK} {inquiry.reference} · {work.catalogue.name(inquiry.network)}"
+        file = File(file=event.file, caption=lines(bold(head), event.caption), talk=True)
+        await work.send(inquiry.chat_id, file, inquiry_id=inquiry.id)
+        text = f"📎 {event.file.name} {event.caption}".strip()
+    else:
+        text = event.text
+        owner_tr = await work.owner_language(inquiry)
+        await tell_owner(work, inquiry, lines(owner_tr("The operator writes:"), text))
+    await expect_answer(work, inquiry)
+    await _record(shift, inquiry, Entry(work.timestamp, "to_owner", shift.clerk, text))
+    confirmation = shift.tr("{reference}: Passed on to the owner.", reference=inquiry.reference)
+    await shift.reply(Text(text="✓ " + confirmation), inquiry)
+
+
+async def note(shift: Shift, argument: str) -> None:
+    db = shift.work.db
+    if named := REFERENCE.match(argument):
+        inquiry, argument = await inquiries.by_reference(db, named[0]), argument[named.end() :]
+    else:
+        inquiry = await quoted_inquiry(db, shift.incoming)
+    if not argument.strip() or not (named or inquiry):
+        raise Problem("Reply to a card with /notiz and your text, or write: /notiz REFERENCE text")
+    inquiry = shift.own(inquiry)
+    if inquiry.chat_id is None:
+        raise Problem("The personal data has been deleted.")
+    await _record(
+        shift, inquiry, Entry(shift.work.timestamp, "note", shift.clerk, argument.strip())
+    )
+    text = shift.tr("{reference}: Noted. The owner does not see it.", reference=inquiry.reference)
+    await shift.reply("✓ " + text, inquiry)
+
+
+async def _record(shift: Shift, inquiry: Inquiry, entry: Entry) -> None:
+    await inquiries.record(shift.work.db, inquiry.id, entry)
+    await shift.work.refresh_card(inquiry)

@@ -1,0 +1,92 @@
+"""Finds all translatable text. Run as a program, it brings the .po files up to date with it."""
+
+import ast
+import tomllib
+from pathlib import Path
+
+from babel.messages import Catalog
+from babel.messages.pofile import read_po, write_po
+
+from tariffs import changes, customers
+from tariffs.building import INPUTS
+
+ROOT = Path(__file__).parents[2]
+# domain: the languages that it is translated into
+DOMAINS = {"messages": ("de", "fr", "it"), "tariffs": ("en", "fr", "it")}
+_CALLS = {"tr", "_tr", "staff_tr", "later", "text", "Phrase", "Problem"}
+_TEXT_KEYS = {"label", "text", "open", "question", "reason"}
+_WORD_UNITS = ["Rp./kWh", "Ster"]
+
+
+def _tariff_texts(node):
+    if isinstance(node, list):
+        for item in node:
+            yield from _tariff_texts(item)
+    elif isinstance(node, dict):
+        for key, value in node.items():
+            if key in _TEXT_KEYS and isinstance(value, str):
+                yield " ".join(value.split())
+            else:
+                yield from _tariff_texts(value)
+
+
+def _messages(path):
+    """By syntax tree, which also finds calls inside f-strings and other calls."""
+    calls = (n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call))
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        name = getattr(call.func, "id", None) or getattr(call.func, "attr", None)
+        if name in _CALLS and call.args and isinstance(call.args[0], ast.Constant):
+            yield call.args[0].value
+
+
+def sources(domain):
+    """Each text, with the first file that has it."""
+    found = {}
+    if domain == "messages":
+        for path in sorted([*ROOT.glob("bot/**/*.py"), *ROOT.glob("tariffs/*.py")]):
+            for message in _messages(path):
+                found.setdefault(message, path.relative_to(ROOT).as_posix())
+        return found
+    for path in [ROOT / "tariffs/common.toml", *sorted(ROOT.glob("tariffs/networks/*.toml"))]:
+        for text in _tariff_texts(tomllib.loads(path.read_text("utf-8"))):
+            found.setdefault(text, path.relative_to(ROOT).as_posix())
+    built_in = [label for label, _ in INPUTS.values()]
+    for text in *built_in, "Indexfaktor", *customers.TEXTS.values(), *changes.TEXTS.values():
+        found.setdefault(text, "tariffs")
+    return found | dict.fromkeys(_WORD_UNITS, "tariffs")
+
+
+def path_of(domain, language):
+    return ROOT / "locales" / language / f"{domain}.po"
+
+
+def translations(domain, language):
+    path = path_of(domain, language)
+    if not path.exists():
+        return {}
+    with path.open("rb") as file:
+        return {message.id: message.string for message in read_po(file) if message.id}
+
+
+def write(domain, language, known):
+    catalog = Catalog(locale=f"{language}_CH", fuzzy=False)
+    for text, file in sources(domain).items():
+        catalog.add(text, known.get(text, ""), locations=[(file, None)]).flags.clear()
+    path = path_of(domain, language)
+    path.parent.mkdir(exist_ok=True)
+    header = (
+        "# Model-written. Keep each {placeholder} as it is; `make catalogues` adds new entries.\n"
+        'msgid ""\nmsgstr ""\n'
+        f'"Language: {language}_CH\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n\n'
+    )
+    with path.open("wb") as file:
+        file.write(header.encode())
+        write_po(file, catalog, width=100, omit_header=True)
+
+
+if __name__ == "__main__":
+    for domain, languages in DOMAINS.items():
+        for language in languages:
+            write(domain, language, translations(domain, language))
+            missing = sum(not text for text in translations(domain, language).values())
+            print(f"{path_of(domain, language).relative_to(ROOT)}: {missing} to translate")
