@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from typing import Literal, get_args
 
+from tariffs.literals import SMALLEST, out_of_range, read_number
 from tariffs.problems import Phrase, Problem, unknown_name
 
 Kind = Literal["single-family", "multi-family", "commercial"]
@@ -29,8 +30,13 @@ INPUTS = {
 
 def within(what: Phrase | str, value: Decimal, most: Decimal, unit: str, *, zero: bool) -> Decimal:
     """The value as a Decimal, or a Problem that states the limits."""
-    value = Decimal(str(value))
+    try:
+        value = Decimal(str(value))
+    except InvalidOperation:
+        value = read_number(value)
     if value.is_finite() and (value >= 0 if zero else value > 0) and value <= most:
+        if 0 < value < SMALLEST:
+            raise out_of_range()
         return value
     if zero:
         raise Problem("{what} must be from 0 to {most} {unit}.", what=what, most=most, unit=unit)
@@ -75,7 +81,7 @@ class Building:
         if self.kind not in KINDS:
             raise unknown_name(self.kind, KINDS)
         for name in _LIMITS:
-            if (value := getattr(self, name)) is not None:
+            if (value := getattr(self, name)) is not None or name == "kw":
                 object.__setattr__(self, name, checked(name, value))
         if self.dimensioned_kw is not None and self.dimensioned_kw < self.kw:
             raise Problem("The dimensioned load must be at least the load of {kw} kW.", kw=self.kw)

@@ -116,7 +116,9 @@ def _jump(tariff: Tariff, rule: Rule, index: int, edge: Decimal, span: Span) -> 
             before, after = (b.formula.evaluate(sheet) for b in rule.branches[index : index + 2])
         except ArithmeticError:
             return  # the sweep reports it if a building can meet it
-    if before is not None and after is not None and abs(after - before) > before * _SMALLEST_JUMP:
+    if before is None or after is None:
+        return
+    if abs(after - before) > abs(before) * _SMALLEST_JUMP:
         yield Phrase(
             "At {edge} {unit} the result jumps from {before} to {after}.",
             edge=edge,

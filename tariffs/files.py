@@ -12,12 +12,15 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from tariffs.literals import out_of_range
 from tariffs.problems import Problem, excerpt, unknown_name
 from tariffs.schema import AnyFile, RevisionFile, TariffFile, VatFile
 
 MAX_BYTES = 1_000_000
 _MAX_REPAIRS = 50
-_LOOSE_LITERAL = re.compile(r"(\s*[\w.]+\s*=\s*)(-?\d[\d'’ .,]*?[-–]*)(\s*(?:#.*)?)")
+_MAX_NESTING = 12
+_MAX_DIGITS = 50
+_LOOSE_LITERAL = re.compile(r"(\s*[\w.]+\s*=\s*)(-?\d[\d'’ .,]*?[-–]*)")
 _DEEP_KEY = re.compile(r"""^[ \t\[]*(?:[\w"' -]{1,80}\.){20}""", re.MULTILINE)
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -68,6 +71,7 @@ def encoding_of(content: bytes) -> str:
 def _load_toml(text: str) -> dict[str, Any]:
     """Parse, putting quotes round a lone 7,2 or 6'400 or 1.4.2027 that TOML stumbles over."""
     lines = re.split(r"\r\n?|\n", text)
+    written = list(lines)
     # The parser takes quadratic time over a key with thousands of parts.
     if _DEEP_KEY.search(text) or any(line.count(".") > 2000 for line in lines):
         raise Problem("The file is nested too deeply.")
@@ -79,15 +83,34 @@ def _load_toml(text: str) -> dict[str, Any]:
             found = re.search(r"at line (\d+)", str(error))
             number = int(found[1]) if found else len(lines)
             line = lines[number - 1]
-            loose = _LOOSE_LITERAL.fullmatch(line[:300])
+            loose = _LOOSE_LITERAL.fullmatch(line.partition("#")[0].rstrip()[:300])
             if not loose or not repairs:
-                raise _syntax_problem(number, line, str(error)) from None
+                raise _syntax_problem(number, written[number - 1], str(error)) from None
             lines[number - 1] = f'{loose[1]}"{loose[2]}"'
             repairs -= 1
         except RecursionError:
             raise Problem("The file is nested too deeply.") from None
         except (ValueError, DecimalException):
-            raise Problem("This number is too large or too small to calculate with.") from None
+            raise out_of_range() from None
+
+
+def _key(location: Sequence[str | int]) -> str:
+    parts = (f"[{p + 1}]" if isinstance(p, int) else f".{excerpt(p)}" for p in location)
+    return "".join(parts).lstrip(".").replace(".[key]", "")
+
+
+def _refuse_extremes(value: object, location: tuple[str | int, ...] = ()) -> None:
+    """TOML allows nesting and numbers that take minutes to convert and cannot be printed."""
+    if len(location) > _MAX_NESTING:
+        raise Problem("The file is nested too deeply.")
+    if isinstance(value, dict | list):
+        for part, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            _refuse_extremes(inner, (*location, part))
+    elif (isinstance(value, int) and abs(value) > 10**_MAX_DIGITS) or (
+        isinstance(value, Decimal)
+        and max(abs(value.adjusted()), len(value.as_tuple().digits)) > _MAX_DIGITS
+    ):
+        raise out_of_range().at(_key(location))
 
 
 def _syntax_problem(number: int, line: str, error: str) -> Problem:
@@ -160,9 +183,7 @@ def parse_as(model: type[Model], data: dict[str, Any]) -> Model:
     except ValidationError as failure:
         # A misspelt key also shows as a missing one; the misspelling is the better clue.
         error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
-        parts = (f"[{p + 1}]" if isinstance(p, int) else f".{excerpt(p)}" for p in error["loc"])
-        key = "".join(parts).lstrip(".").replace(".[key]", "")
-        raise explain(model, error).at(key) from None
+        raise explain(model, error).at(_key(error["loc"])) from None
 
 
 def parse(name: str, content: bytes) -> AnyFile:
@@ -170,6 +191,7 @@ def parse(name: str, content: bytes) -> AnyFile:
         if len(content) > MAX_BYTES:
             raise Problem("The file is larger than 1 MB.")
         data = _load_toml(content.decode(encoding_of(content)))
+        _refuse_extremes(data)
         if not data:
             raise Problem("The file is empty.")
         if "vat" in data and "network" not in data:

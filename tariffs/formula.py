@@ -8,7 +8,14 @@ import operator
 import re
 import warnings
 from collections.abc import Callable, Mapping
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, DecimalException, localcontext
+from decimal import (
+    ROUND_CEILING,
+    ROUND_FLOOR,
+    Decimal,
+    DecimalException,
+    DivisionByZero,
+    localcontext,
+)
 from itertools import pairwise
 from typing import Any
 
@@ -30,6 +37,8 @@ Truth = Callable[[Figures], bool | None]
 def _power(base: Decimal, exponent: Decimal) -> Decimal:
     if abs(exponent) > MAX_EXPONENT:
         raise Problem("An exponent may be {limit} at most.", limit=MAX_EXPONENT)
+    if not base and exponent < 0:
+        raise DivisionByZero  # Decimal would answer with infinity
     return base**exponent
 
 
@@ -142,6 +151,9 @@ class _Compiler:
         # A constant divisor or exponent is refused now, not when some building first meets it.
         if function in (operator.truediv, _power) and trial[1] is not None:
             function(ONE, trial[1])
+        # Whoever knows spreadsheets writes round(x, 2) for Rappen, and would get even francs.
+        if function is FUNCTIONS["round"][0] and trial[1:] and trial[1] in (0, 2, 3, 4):
+            raise Problem("round takes a step, not a number of digits: round(x, 0.01)")
         if None not in trial:
             value = function(*trial)
             return lambda _: value

@@ -9,6 +9,7 @@ from tariffs.problems import Problem, excerpt
 
 ZURICH = ZoneInfo("Europe/Zurich")
 LARGEST = Decimal(10**12)
+SMALLEST = 1 / LARGEST
 
 _GROUPED = re.compile(r"(?<=\d)['’‘`´ \u00a0\u202f](?=\d{3}(?!\d))")
 _NUMBER = re.compile(r"-?\d{1,13}([.,]\d{1,12})?", re.ASCII)
@@ -23,6 +24,10 @@ def today() -> date:
 
 def without_group_marks(text: str) -> str:
     return _GROUPED.sub("", text)
+
+
+def out_of_range() -> Problem:
+    return Problem("This number is too large or too small to calculate with.")
 
 
 def read_number(raw: object) -> Decimal:
@@ -42,7 +47,7 @@ def read_number(raw: object) -> Decimal:
         raise Problem("«{text}» is not a number. Write it like 7.2 or 6400.", text=excerpt(raw))
     number = Decimal(raw)
     if not number.is_finite() or number.copy_abs() > LARGEST or number.adjusted() < -12:
-        raise Problem("This number is too large or too small to calculate with.")
+        raise out_of_range()
     return number
 
 

@@ -8,23 +8,25 @@ RAPPEN = Decimal("0.01")
 NO_FRANCS = Decimal("0.00")
 
 # Emax turns a runaway formula into an error at once.
-ARITHMETIC = Context(prec=50, Emax=24, rounding=ROUND_HALF_UP)
+ARITHMETIC = Context(prec=50, Emax=24, Emin=-99, rounding=ROUND_HALF_UP)
+# Wide enough to round whatever ARITHMETIC can yield.
+_ROUNDING = Context(prec=76, rounding=ROUND_HALF_UP)
 _NOISE = Decimal("1e-20")
 
 
 def settled(value: Decimal) -> Decimal:
     """Drop the tail that a division leaves, so that 1/3 × 1.5 counts as exactly one half."""
-    return value.quantize(_NOISE, ROUND_HALF_UP, ARITHMETIC)
+    return value.quantize(_NOISE, ROUND_HALF_UP, _ROUNDING)
 
 
 def rounded(value: Decimal, step: Decimal = RAPPEN, mode: str = ROUND_HALF_UP) -> Decimal:
     """The nearest multiple of `step`; halves go away from zero. Never a negative zero."""
-    steps = settled(ARITHMETIC.divide(value, step)).quantize(ONE, mode, ARITHMETIC)
-    return ARITHMETIC.multiply(steps or ZERO, step)
+    steps = settled(_ROUNDING.divide(value, step)).quantize(ONE, mode, _ROUNDING)
+    return _ROUNDING.multiply(steps or ZERO, step)
 
 
 def francs(value: Decimal, step: Decimal = RAPPEN) -> Decimal:
     """An amount rounded to `step` and written with two decimals."""
     if step is RAPPEN:
-        return settled(value).quantize(RAPPEN, ROUND_HALF_UP, ARITHMETIC) or NO_FRANCS
-    return rounded(value, step).quantize(RAPPEN, context=ARITHMETIC)
+        return settled(value).quantize(RAPPEN, ROUND_HALF_UP, _ROUNDING) or NO_FRANCS
+    return rounded(value, step).quantize(RAPPEN, context=_ROUNDING)

@@ -7,6 +7,7 @@ from typing import Any
 
 from tariffs.building import Building
 from tariffs.formula import factor_name
+from tariffs.literals import SMALLEST
 from tariffs.money import ARITHMETIC, ZERO, francs
 from tariffs.problems import Problem
 from tariffs.result import Block, Estimate, Indication, Line
@@ -21,7 +22,7 @@ def price(tariff: Tariff, building: Building, on: date, vat_rate: Decimal) -> Es
         sheet = Sheet(tariff, building)
         one_time = block(tariff, sheet.lines(tariff.spec.one_time), vat_rate)
         yearly = block(tariff, sheet.lines(tariff.spec.yearly), vat_rate)
-        if not sheet["kwh"] or sheet["kwh"] < 0:
+        if sheet["kwh"] is None or sheet["kwh"] < SMALLEST:
             raise Problem("Must be above {limit}.", limit=0).at("kwh").in_file(tariff.file)
         return Estimate(
             **origin(tariff, on, vat_rate),

@@ -16,6 +16,8 @@ from tariffs.notation import notation
 from tariffs.problems import Problem
 from tariffs.result import Span
 
+BETWEEN = ("linear", "next", "previous")
+
 
 @contextmanager
 def at_key(key: str) -> Iterator[None]:
@@ -45,6 +47,7 @@ class Rule:
         self.spec = spec
         self.by = spec.by
         self._unit_of = unit_of
+        self._formulas: dict[str, tuple[Formula, str]] = {}
         self._by_unit = unit_of(spec.by) if spec.by else ""
         if spec.bands:
             self.branches = list(self._bands(spec.bands))
@@ -80,9 +83,11 @@ class Rule:
         self, key: str, text: str, span: Span | None = None, when: str | None = None
     ) -> Branch:
         with at_key(f"{self.key}.{key}"):
-            formula = Formula(text)
+            if text not in self._formulas:
+                formula = Formula(text)
+                self._formulas[text] = formula, notation(formula, self._unit_of)
             condition = None if when is None else Condition(when)
-        return Branch(formula, notation(formula, self._unit_of), span, condition)
+        return Branch(*self._formulas[text], span, condition)
 
     def _bands(self, bands: list[schema.Band]) -> Iterator[Branch]:
         lower: Decimal | None = None
@@ -92,6 +97,8 @@ class Rule:
                 includes_lower = band.start is not None
                 lower = band.start if includes_lower else band.above
             upper = band.up_to if band.below is None else band.below
+            if lower is not None and upper is not None and lower > upper:
+                raise schema.misplaced_edges().at(f"{self.key}.bands[{n}]")
             span = Span(lower, upper, self._by_unit, includes_lower, band.below is None)
             yield self._branch(f"bands[{n}]", band.formula, span)
             lower, includes_lower = upper, not span.includes_upper

@@ -71,6 +71,17 @@ def _step(step: Decimal) -> Decimal:
     return step
 
 
+def _percent(percent: Decimal) -> Decimal:
+    """0.081 is a slip for 8.1; 0 is for an operator who is not liable to VAT."""
+    if 0 < percent < 1:
+        raise Problem("Must be at least {limit}.", limit=1)
+    return percent
+
+
+def misplaced_edges() -> Problem:
+    return Problem("A band has one lower edge (from, above) below one upper (up_to, below).")
+
+
 def _format(raw: object) -> object:
     if raw != FORMAT:
         raise Problem("This release reads format {format} only.", format=FORMAT)
@@ -142,7 +153,7 @@ class Band(Section):
         lower = [edge for edge in (self.start, self.above) if edge is not None]
         upper = [edge for edge in (self.up_to, self.below) if edge is not None]
         if len(lower) > 1 or len(upper) > 1 or (lower and upper and lower[0] > upper[0]):
-            raise Problem("A band has one lower edge (from, above) below one upper (up_to, below).")
+            raise misplaced_edges()
         return self
 
 
@@ -307,7 +318,7 @@ class RevisionFile(Section):
 
 class VatRate(Section):
     valid_from: Date
-    percent: Annotated[Number, Field(ge=0, le=30), _NUMBER_OR_TEXT]
+    percent: Annotated[Number, Field(ge=0, le=30), AfterValidator(_percent), _NUMBER_OR_TEXT]
     reason: Text = ""
 
 

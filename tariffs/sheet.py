@@ -1,16 +1,17 @@
 """The figures of one building under one tariff, each calculated when first needed."""
 
 from collections.abc import Iterable
-from decimal import Decimal, DecimalException
+from decimal import Decimal, DecimalException, Overflow
 from typing import Any
 
 from tariffs.building import MAX_OPTION, Building, within
-from tariffs.formula import Condition, arithmetic_problem, factor_name
+from tariffs.formula import arithmetic_problem, factor_name
+from tariffs.literals import LARGEST
 from tariffs.money import NO_FRANCS, ONE, francs
 from tariffs.problems import Problem, unknown_name
 from tariffs.result import Figure, Line, Remark, Step
 from tariffs.rules import Branch
-from tariffs.tariff import Tariff, gaps
+from tariffs.tariff import Note, Tariff, gaps
 
 
 def checked_option(tariff: Tariff, name: str, value: Decimal) -> Decimal:
@@ -52,19 +53,23 @@ class Sheet(dict[str, Any]):
                 self.taken[name] = branch
                 value = branch.formula.evaluate(self)
                 if value is not None and (charge := tariff.charges.get(name)):
+                    if abs(value) > LARGEST:
+                        raise Overflow
                     value = francs(value, charge.round_to or tariff.spec.rounding.lines)
-        except DecimalException as error:
-            raise arithmetic_problem(error).at(rule.key).in_file(tariff.file) from None
-        except Problem as problem:
-            raise problem if problem.file else problem.at(rule.key).in_file(tariff.file) from None
+        except (DecimalException, Problem) as error:
+            raise self._placed(error, rule.key) from None
         self[name] = value
         return value
 
-    def _holds(self, condition: Condition) -> bool:
+    def _placed(self, error: DecimalException | Problem, key: str) -> Problem:
+        problem = error if isinstance(error, Problem) else arithmetic_problem(error)
+        return problem if problem.file else problem.at(key).in_file(self.tariff.file)
+
+    def _applies(self, note: Note) -> bool:
         try:
-            return bool(condition.holds(self))
-        except DecimalException as error:
-            raise arithmetic_problem(error).at("notes").in_file(self.tariff.file) from None
+            return note.when is None or bool(note.when.holds(self))
+        except (DecimalException, Problem) as error:
+            raise self._placed(error, f"{note.key}.when") from None
 
     def figure(self, name: str) -> Figure:
         if (figure := self._figures.get(name)) is None:
@@ -99,7 +104,7 @@ class Sheet(dict[str, Any]):
             n.plain
             or Remark(n.spec.kind, n.spec.text, tuple(map(self.figure, n.names)), n.spec.source)
             for n in self.tariff.notes
-            if n.when is None or self._holds(n.when)
+            if self._applies(n)
         )
 
     def _working(self, name: str) -> tuple[Step, ...]:

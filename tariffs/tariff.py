@@ -16,9 +16,10 @@ from tariffs.formula import UNKNOWN, Condition, factor_name
 from tariffs.money import ARITHMETIC, ONE
 from tariffs.problems import Problem, unknown_name
 from tariffs.result import Figure, Remark, Text
-from tariffs.rules import Rule, at_key
+from tariffs.rules import BETWEEN, Rule, at_key
 
 MAX_CHAIN = 20
+MAX_ROWS = 3000
 GAP = re.compile(r"\{(\w+)\}")
 INFO_TOPICS = ("payment", "ownership", "term", "papers", "decision", "meter", "sale")
 
@@ -34,8 +35,20 @@ def gaps(text: Text) -> tuple[str, ...]:
     return tuple(dict.fromkeys(GAP.findall(whole)))
 
 
+def _refuse_too_many_rows(sections: Mapping[str, Mapping[str, schema.Rule]]) -> None:
+    """Each row is compiled, and a megabyte of them would hold up a running bot for a minute."""
+    rows = 0
+    for section, entries in sections.items():
+        for name, rule in entries.items():
+            rows += len(rule.table or rule.bands or rule.cases or ())
+            if rows > MAX_ROWS:
+                problem = Problem("Is too long: the limit is {limit}.", limit=MAX_ROWS)
+                raise problem.at(f"{section}.{name}")
+
+
 @dataclass(frozen=True, slots=True)
 class Note:
+    key: str
     spec: schema.Note
     when: Condition | None
     names: tuple[str, ...]
@@ -66,6 +79,7 @@ class Tariff:
         }
         for section, entries in sections.items():
             self._declare(section, entries)
+        _refuse_too_many_rows(sections)
         self.rules = {
             name: Rule(f"{section}.{name}", rule, self._unit_of)
             for section, entries in sections.items()
@@ -148,7 +162,7 @@ class Tariff:
         when = None if note.when is None else self._condition(key, note.when)
         names = gaps(note.text)
         plain = None if names else Remark(note.kind, note.text, (), note.source)
-        return Note(note, when, names, plain)
+        return Note(key, note, when, names, plain)
 
     def _resolve(self, name: str, path: tuple[str, ...]) -> None:
         """Record all that a rule depends on, refusing cycles and very long chains."""
@@ -159,6 +173,8 @@ class Tariff:
             circle = " → ".join((*path[path.index(name) :], name))
             raise Problem("These depend on each other: {circle}", circle=circle).at(rule.key)
         direct = sorted(rule.names.union(getattr(self.conditions.get(name), "names", ())))
+        if (between := rule.spec.between) and between.isidentifier():
+            self._require(f"{rule.key}.between", [between], [*self.labels, *BETWEEN])
         self._require(rule.key, direct, self.labels.keys() | FLAGS)
         self._require(f"{rule.key}.by", [rule.by], self.labels)
         if len(path) <= MAX_CHAIN:
@@ -184,3 +200,6 @@ class Tariff:
         if change := spec.capacity_change:
             self._require("capacity_change.difference_of", change.difference_of, spec.one_time)
             self._require("capacity_change.flat_fee", [change.flat_fee], spec.values)
+            self._require("capacity_change.text", gaps(change.text), self.settable)
+        if spec.termination:
+            self._require("termination.text", gaps(spec.termination.text), ())
