@@ -1,6 +1,7 @@
 """All networks' tariffs over time: the shipped files with the operator's laid over them."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
@@ -49,7 +50,7 @@ def _tried(tariff: Tariff) -> Tariff:
     return tariff
 
 
-def _natural(name: str) -> list[str]:
+def file_order(name: str) -> list[str]:
     """Sorts a.toml before a-2.toml before a-10.toml."""
     return [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", name[:-5])]
 
@@ -64,7 +65,7 @@ class Catalogue:
         revisions: list[tuple[str, RevisionFile]] = []
         for layer in (shipped_files(), self.files):
             own: dict[tuple[str, date], Tariff] = {}
-            for name in sorted(layer, key=_natural):
+            for name in sorted(layer, key=file_order):
                 match _compiled(name, layer[name]):
                     case VatFile(vat=listed):
                         rates |= {rate.valid_from: rate for rate in listed}
@@ -93,7 +94,9 @@ class Catalogue:
 
     def network_id(self, text: str) -> str:
         """The id of a network, also when it is written like its name: Würenlingen."""
-        network = text if text in self._versions else text.strip().lower().translate(_UMLAUTS)
+        if text in self._versions:
+            return text
+        network = unicodedata.normalize("NFC", text).strip().lower().translate(_UMLAUTS)
         if network not in self._versions:
             raise Problem(
                 "Network {cause}", cause=unknown_name(text.strip() or "–", self._versions)

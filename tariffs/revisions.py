@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import count
 from pathlib import Path
 
 import tomlkit
 
-from tariffs.catalogue import Catalogue
+from tariffs.catalogue import Catalogue, file_order
 from tariffs.money import rounded
 from tariffs.problems import Problem, unknown_name
 from tariffs.schema import FORMAT
@@ -56,19 +57,25 @@ def prepare(
     head = {"format": FORMAT, "network": network, "valid_from": valid_from, "reason": reason}
     entries = "".join(f"{name} = {value:f}\n" for name, value in values.items())
     content = f"{tomlkit.dumps(head)}\n[set]\n{entries}".encode(errors="replace")
-    # Of several revisions of one day, the one with the highest number is applied last.
-    stem = f"{network}-{valid_from}"
-    names = [f"{stem}.toml", *(f"{stem}-{n}.toml" for n in range(2, len(catalogue.files) + 100))]
-    last = max((n for n, name in enumerate(names) if name in catalogue.files), default=-1)
-    file = names[last + 1]
+    file = _file_name(catalogue, tariff, valid_from)
     return Revision(file, content, Catalogue({**catalogue.files, file: content}))
+
+
+def _file_name(catalogue: Catalogue, base: Tariff, day: date) -> str:
+    """One day's revisions apply in the order of their names, and the new one must come last."""
+    last = base.file if base.revision and base.valid_from == day else ""
+    stem = f"{base.spec.network}-{day}"
+    if file_order(last) > file_order(f"{stem}-999.toml"):
+        stem = Path(last).stem
+    names = (f"{stem}.toml" if n == 1 else f"{stem}-{n}.toml" for n in count(1))
+    return next(n for n in names if n not in catalogue.files and file_order(n) > file_order(last))
 
 
 def _refuse_slip(tariff: Tariff, name: str, value: Decimal) -> None:
     old = tariff.constants[name]
     if name in tariff.spec.indices:
         old = old or tariff.spec.indices[name].base
-    if old and not abs(old) / 2 < abs(value) < abs(old) * 2:
+    if old and not min(old / 2, old * 2) < value < max(old / 2, old * 2):
         raise Problem(
             "{name} would go from {old} to {new}{unit}: at least double or half. Check the unit "
             "and, for an index, the series. If it is right, add --force.",
@@ -91,13 +98,21 @@ def withdraw(
     if valid_from <= today:
         raise Problem("That revision is already in force. Correct it with a new one.")
     try:
-        return [(folder / file).replace(folder / f"{file}.withdrawn") for file in files]
+        return [(folder / file).replace(_record(folder, file)) for file in files]
     except OSError as error:
         raise Problem("Cannot be written ({why}).", why=error.strerror).at(str(folder)) from None
 
 
+def _record(folder: Path, file: str) -> Path:
+    """A name for a withdrawn file that leaves earlier withdrawn ones in place."""
+    paths = (folder / f"{file}.withdrawn{f'-{n}' if n > 1 else ''}" for n in count(1))
+    return next(path for path in paths if not path.exists())
+
+
 def propose(tariff: Tariff, name: str, indices: Mapping[str, tuple[Decimal, Decimal]]) -> Decimal:
     """The value moved by its indices, each given as (when it was last set, now)."""
+    if name not in tariff.spec.proposals:
+        raise unknown_name(name, tariff.spec.proposals)
     weights = tariff.spec.proposals[name].weights
     if missing := [index for index in weights if index not in indices]:
         flags = " ".join(f"--index {index}=OLD:NEW" for index in missing)
