@@ -158,4 +158,6 @@ def for_filed_inquiry(
         *(line for line in then.one_time.lines if line.id in held),
         *(line for line in estimate.one_time.lines if line.id not in held),
     )
-    return replace(estimate, one_time=block(tariff, lines, estimate.vat_rate))
+    order = list(tariff.spec.one_time)
+    in_order = tuple(sorted(lines, key=lambda line: order.index(line.id)))
+    return replace(estimate, one_time=block(tariff, in_order, estimate.vat_rate))

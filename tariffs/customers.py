@@ -1,6 +1,7 @@
 """For existing customers: what a change of capacity costs, and when the contract can end."""
 
 import calendar
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -8,11 +9,12 @@ from decimal import Decimal
 from tariffs import schema
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
+from tariffs.formula import factor_name
 from tariffs.money import ZERO, francs
 from tariffs.pricing import block, origin, price, total
 from tariffs.problems import Problem
 from tariffs.result import Costs, Estimate, Figure, Indication, Line, Remark, Step, Text
-from tariffs.tariff import Tariff
+from tariffs.tariff import Tariff, gaps
 
 # German, like all tariff text.
 TEXTS = {
@@ -67,7 +69,10 @@ def capacity_change(
     rule = tariff.spec.capacity_change
     lines = () if old.kw == new.kw else _charges(catalogue, tariff, old, new, connected, on)
     yearly = _yearly_differences(before, after)
-    remarks = [Remark("note", rule.text, (), rule.source)] if rule and rule.text else []
+    remarks = []
+    if rule and rule.text:
+        figures = tuple(tariff.figures[name] for name in gaps(rule.text))
+        remarks.append(Remark("note", rule.text, figures, rule.source))
     if yearly:
         remarks.append(Remark("assumption", TEXTS["yearly"], (Figure("kwh", "", new.kwh, "kWh"),)))
     about_one_line = [
@@ -76,19 +81,27 @@ def capacity_change(
         if note.when and tariff.charges.keys() & note.when.names
     ]
     remarks += [r for r in after.remarks if r.kind == "assumption" and r.text not in about_one_line]
-    indications: tuple[Indication, ...] = ()
-    if rule and rule.difference_of and new.kw > old.kw and lines[-1].amount:
-        indications = tuple(
-            Indication(TEXTS["surcharge"], lines[-1].amount, None, None, indication.source)
-            for indication in after.indications[:1]
-        )
     return Costs(
         **origin(tariff, on, vat_rate),
         one_time=block(tariff, lines, vat_rate),
         yearly=block(tariff, yearly, vat_rate),
         remarks=tuple(remarks),
-        indications=indications,
+        indications=_indications(tariff, lines),
     )
+
+
+def _indications(tariff: Tariff, lines: tuple[Line, ...]) -> tuple[Indication, ...]:
+    """Says that a surcharge is indexed, while an index behind it is not set."""
+    rule = tariff.spec.capacity_change
+    surcharge = sum((line.amount or ZERO for line in lines if line.id == "surcharge"), ZERO)
+    if not rule or not surcharge:
+        return ()
+    return tuple(
+        Indication(TEXTS["surcharge"], surcharge, None, None, index.source)
+        for name, index in tariff.spec.indices.items()
+        if tariff.constants[name] is None
+        and any(factor_name(name) in tariff.needs[line] for line in rule.difference_of)
+    )[:1]
 
 
 def _charges(
@@ -103,32 +116,43 @@ def _charges(
         return (silent,)
     lines = []
     if rule.flat_fee:
-        fee = tariff.constants[rule.flat_fee]
-        amount = None if fee is None else francs(fee)
-        lines.append(Line("change_fee", TEXTS["change"], amount, source))
+        lines.append(_flat_fee(tariff.figures[rule.flat_fee], source))
     if rule.difference_of and new.kw > old.kw:
-        lines.append(_fee_difference("surcharge", tariff, rule, old, new))
+        lines += _fee_differences("surcharge", tariff, rule, old, new)
     elif rule.difference_of and rule.refund_years is not None:
         if on > add_months(connected, 12 * rule.refund_years):
             too_late = Remark("note", TEXTS["too_late"])
             lines.append(Line("refund", TEXTS["refund"], francs(ZERO), source, remark=too_late))
         else:
             then = catalogue.tariff(tariff.spec.network, connected)
-            lines.append(_fee_difference("refund", then, rule, old, new))
+            lines += _fee_differences("refund", then, rule, old, new)
     return tuple(lines) or (silent,)
 
 
-def _fee_difference(
+def _flat_fee(fee: Figure, source: str) -> Line:
+    if fee.value is None:
+        return Line("change_fee", TEXTS["change"], None, source)
+    amount = francs(fee.value)
+    step = Step(Figure("change_fee", TEXTS["change"], amount, "CHF"), "{0}", (fee,), source)
+    return Line("change_fee", TEXTS["change"], amount, source, working=(step,))
+
+
+def _fee_differences(
     kind: str, tariff: Tariff, rule: schema.CapacityChange, old: Building, new: Building
-) -> Line:
-    names = [name for name in rule.difference_of if name in tariff.charges]
-    before, after = (total(tariff, b, names) if names else None for b in (old, new))
-    line = _difference(kind, TEXTS[kind], rule.source, before, after)
-    if line.amount and (line.amount < 0) == (kind == "surcharge"):
-        # A fee that falls as the load grows: a rise refunds nothing, a cut costs nothing.
-        remark = Remark("note", TEXTS["falling"])
-        return replace(line, amount=francs(ZERO), working=(), remark=remark)
-    return line
+) -> Iterator[Line]:
+    """One line for the fees with VAT, and one for any without."""
+    fees = [name for name in rule.difference_of if name in tariff.charges]
+    if not fees:
+        yield Line(kind, TEXTS[kind], None, rule.source)
+    for taxable in (True, False):
+        if names := [name for name in fees if tariff.charges[name].vat == taxable]:
+            before, after = (total(tariff, building, names) for building in (old, new))
+            line = _difference(kind, TEXTS[kind], rule.source, before, after)
+            if line.amount and (line.amount < 0) == (kind == "surcharge"):
+                # A fee that falls as the load grows: a rise refunds nothing, a cut costs nothing.
+                remark = Remark("note", TEXTS["falling"])
+                line = replace(line, amount=francs(ZERO), working=(), remark=remark)
+            yield replace(line, taxable=taxable)
 
 
 def _difference(
