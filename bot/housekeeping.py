@@ -1,6 +1,7 @@
 """What the running bot does by itself: follow the tariff folder, and forget old data."""
 
 import logging
+from datetime import datetime
 
 from bot.app import App
 from bot.notices import drafts
@@ -35,9 +36,9 @@ class Housekeeping:
         if await cards.backlog(reader):
             async with app.work() as work:
                 await cards.announce_backlog(work)
-        if app.clock().timestamp() >= self._next_expiry:
-            await self._expire()
-            self._next_expiry = app.clock().timestamp() + _EXPIRY_SECONDS
+        if (now := app.clock()).timestamp() >= self._next_expiry:
+            await self._expire(now)
+            self._next_expiry = now.timestamp() + _EXPIRY_SECONDS
         if await erasure.needs_scrubbing(reader):
             await erasure.scrub(app.database)
 
@@ -59,9 +60,8 @@ class Housekeeping:
                 )
                 await work.alert(None, alert)
 
-    async def _expire(self) -> None:
+    async def _expire(self, now: datetime) -> None:
         app = self._app
-        now = app.clock()
         cutoff = add_months(now.date(), -app.settings.keep_inquiries_months)
         closed_before = now.replace(cutoff.year, cutoff.month, cutoff.day).timestamp()
         while True:

@@ -98,9 +98,11 @@ class Translator:
         """Francs with two decimals, without the currency."""
         return self.number(value.quantize(Decimal("0.01"), ROUND_HALF_UP), trim=False)
 
-    def money(self, value: Decimal, *, whole: bool = False) -> str:
-        figure = self.number(value, 0) if whole else self.amount(value)
+    def currency(self, figure: str) -> str:
         return f"{figure} CHF" if self.language == "fr" else f"CHF {figure}"
+
+    def money(self, value: Decimal, *, whole: bool = False) -> str:
+        return self.currency(self.number(value, 0) if whole else self.amount(value))
 
     def quantity(self, value: Decimal, unit: str, places: int = 4) -> str:
         if unit == "CHF":

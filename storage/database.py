@@ -119,7 +119,7 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
 
 async def _use_wal(db: Connection) -> None:
     """This statement does not wait for a lock, so two first starts at once must take turns."""
-    for tries_left in reversed(range(20 * BUSY_SECONDS)):
+    for tries_left in reversed(range(100)):
         try:
             await rows(db, "PRAGMA journal_mode = WAL")
             return

@@ -5,7 +5,7 @@ from typing import Literal
 
 from storage.database import Connection, marks, row, rows, scalar
 
-State = Literal["shipped", "draft", "approved", "sending", "done", "discarded"]
+State = Literal["draft", "approved", "sending", "done", "discarded"]
 Tally = Literal["recipients", "delivered", "blocked", "failed"]
 
 
@@ -30,19 +30,18 @@ class Notice:
 async def add(
     db: Connection,
     network: str,
-    state: State,
     now: float,
     *,
     change: tuple[str, str] | None = None,
     text: str = "",
 ) -> None:
-    """`change` is its date and fingerprint. One that is known already stays as it is."""
+    """A draft. `change` is its date and fingerprint. One that is known already stays as it is."""
     sql = (
         "INSERT INTO notices (network, state, created_at, valid_from, fingerprint, text)"
         " SELECT ?1, ?2, ?3, ?4, ?5, ?6 WHERE NOT EXISTS (SELECT 1 FROM notices"
         " WHERE network = ?1 AND valid_from = ?4 AND fingerprint = ?5)"
     )
-    await rows(db, sql, network, state, now, *(change or (None, None)), text)
+    await rows(db, sql, network, "draft", now, *(change or (None, None)), text)
 
 
 async def get(db: Connection, notice_id: int) -> Notice | None:

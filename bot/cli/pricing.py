@@ -16,7 +16,7 @@ from bot.profile import Profile
 from tariffs import customers
 from tariffs.building import KINDS, Building
 from tariffs.literals import read_number
-from tariffs.problems import Problem, unknown_name
+from tariffs.problems import Phrase, Problem, unknown_name
 
 NetworkOption = Annotated[str, typer.Option("--network", help="As in `tariffs list`")]
 Connected = Annotated[str, typer.Option(help="The day on which the connection went into service")]
@@ -67,6 +67,10 @@ def estimate(
     )
     result = catalogue.estimate(network, house, console.day("--date", date))
     profile = Profile.of(house)
+    if house.dimensioned_kw and not catalogue.tariff(network, result.date).uses("dimensioned_kw"):
+        console.fail(
+            Phrase("The regulation says nothing about a reserve. The estimate is without one.")
+        )
     if pdf:
         from bot.documents.pdf import estimate_pdf
 

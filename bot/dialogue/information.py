@@ -48,14 +48,20 @@ def network_for(turn: Turn, command: str, argument: str) -> str | None:
 
 
 def prices(turn: Turn, argument: str) -> None:
-    world = turn.world
-    if network := network_for(turn, "tarif", argument):
-        follow = "🔔 " + world.tr("Subscribe to price changes")
-        buttons = [[command_button(follow, f"folgen {network}")]]
-        if not turn.form:
-            estimate = world.tr("What does it cost for my building?")
-            buttons.insert(0, [command_button(estimate, f"start {network}")])
-        turn.tell(tariff_text.tariff_text(world.tr, world.catalogue, network, world.today), buttons)
+    world, tr = turn.world, turn.world.tr
+    name = argument.removesuffix(" formeln")
+    if not (network := network_for(turn, "tarif", name)):
+        return
+    buttons = [command_button("🔔 " + tr("Subscribe to price changes"), f"folgen {network}")]
+    if name == argument:
+        text = tariff_text.tariff_text(tr, world.catalogue, network, world.today)
+        buttons.insert(0, command_button(tr("Formulas and tables"), f"tarif {network} formeln"))
+    else:
+        text = tariff_text.formulas_text(tr, world.catalogue.tariff(network, world.today))
+    if not turn.form:
+        estimate = tr("What does it cost for my building?")
+        buttons.insert(0, command_button(estimate, f"start {network}"))
+    turn.tell(text, in_rows(buttons))
 
 
 def info(turn: Turn, argument: str) -> None:

@@ -9,14 +9,14 @@ from bot.dialogue.forms import Position, checksum
 from bot.dialogue.question import Question
 from bot.documents import description, estimate_text, privacy, wording
 from bot.markup import bold, lines, paragraphs, section
-from bot.messages import Button, Keyboard, Text, in_rows
+from bot.messages import Button, Keyboard, Text
 
 FORM = "f:"
 MAX_FILES = 10
 MAX_FILE_MB = 20
 _MAIN_QUESTIONS = 5
 _CONTACT_QUESTIONS = 3
-_SHORT_LABEL = 16
+_SHORT_LABEL = 15
 
 
 def tag(name: str) -> str:
@@ -33,9 +33,18 @@ def _back(position: Position, screen: str) -> Button:
 
 
 def _rows(buttons: list[Button]) -> Keyboard:
-    """Two to a row only if no label is cut off on a phone."""
-    short = all(len(b.label) <= _SHORT_LABEL for b in buttons) and len(buttons) != 3
-    return in_rows(buttons, 2 if short else 1)
+    """Two share a row only if neither label is then cut off on a phone."""
+    rows: Keyboard = []
+    for one in buttons:
+        if (
+            rows
+            and len(rows[-1]) == 1
+            and max(len(one.label), len(rows[-1][0].label)) <= _SHORT_LABEL
+        ):
+            rows[-1].append(one)
+        else:
+            rows.append([one])
+    return rows
 
 
 def _heading(position: Position, question: Question) -> str:
@@ -175,7 +184,7 @@ def _menu(position: Position, name: str, prompt: str, questions: list[Question])
     buttons = [button(position, name, f"open:{tag(q.id)}", q.title(scene)) for q in questions]
     return Text(
         text=paragraphs(bold(prompt), lines(*answers)),
-        buttons=[*in_rows(buttons, 2 if name == "edit" else 1), [_back(position, name)]],
+        buttons=[*_rows(buttons), [_back(position, name)]],
     )
 
 

@@ -19,6 +19,7 @@
 
 // A word too long for its line may break anywhere.
 #show regex("\S{45,}"): word => word.text.clusters().join(sym.zws)
+#show regex("CHF −?[0-9][0-9'.,]*"): box
 
 #grid(
   columns: (1fr, auto),
@@ -55,7 +56,7 @@
     columns: (1fr, 48mm, 40mm),
     align: (left, left, right),
     stroke: none,
-    inset: (x: 0pt, y: 3pt),
+    inset: (x: 0pt, y: 3.6pt),
     ..costs.lines.map(((label, source, amount)) => (label, text(fill: grey, source), amount)).flatten(),
     table.hline(stroke: 0.4pt + grey),
     ..costs.sums.map(((label, amount)) => (label, [], amount)).flatten(),
@@ -98,7 +99,9 @@
 ]
 
 #for (title, items) in data.sections {
-  heading(title)
-  set text(size: 9.5pt)
-  list(..items)
+  block(breakable: items.len() > 5, above: 1.3em, {
+    heading(title)
+    set text(size: 9.5pt)
+    list(..items)
+  })
 }

@@ -3,12 +3,13 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from bot.documents import wording, working
+from bot.documents import description, wording, working
 from bot.markup import bold, lines, paragraphs, section
+from bot.profile import Profile
 from locales.translator import Translator, later
+from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences
-from tariffs.formula import factor_name
 from tariffs.rules import Branch
 from tariffs.schema import Changes
 from tariffs.tariff import Tariff, common, gaps
@@ -79,22 +80,8 @@ def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:
     return "\n   ".join((f"{title}:", *rows))
 
 
-def tariff_text(
-    tr: Translator, catalogue: Catalogue, network: str, on: date, *, for_operator: bool = False
-) -> str:
-    """For the operator it also has whole tables, and the names that a revision can set."""
-    tariff = catalogue.tariff(network, on)
+def formulas_text(tr: Translator, tariff: Tariff, *, whole_tables: bool = False) -> str:
     spec = tariff.spec
-    values = []
-    for name, entry in tariff.settable.items():
-        value = tariff.constants[name]
-        if for_operator or (value is not None and name not in common().values):
-            text = f"{tr.tariff_text(entry.label or name)}: {_value(tr, value, entry.unit)}"
-            if name in spec.indices:
-                factor = tr.number(tariff.constants[factor_name(name)] or Decimal(1))
-                base = spec.indices[name].base
-                text += ", " + tr("base {base}, factor {factor}", base=base, factor=factor)
-            values.append(wording.cited(text, entry.source) + f" [{name}]" * for_operator)
     shown = {*common().rules} - {*spec.rules}
     blocks = []
     for title, charges in (tr("One-time costs"), spec.one_time), (tr("Yearly costs"), spec.yearly):
@@ -103,18 +90,59 @@ def tariff_text(
             for name in (charge, *(n for n in tariff.rules if n in tariff.needs[charge])):
                 if name not in shown:
                     shown.add(name)
-                    rules.append(_rule(tr, tariff, name, whole=for_operator))
+                    rules.append(_rule(tr, tariff, name, whole=whole_tables))
         blocks.append(section(title, rules))
+    return paragraphs(*blocks)
+
+
+def _rates(tr: Translator, tariff: Tariff, *, for_operator: bool) -> list[str]:
+    rates = []
+    for name, entry in tariff.settable.items():
+        value = tariff.constants[name]
+        if for_operator or (value is not None and entry.source and name not in common().values):
+            text = f"{tr.tariff_text(entry.label or name)}: {_value(tr, value, entry.unit)}"
+            if index := tariff.spec.indices.get(name):
+                factor = tr.number(tariff.factor(name, value))
+                text += ", " + tr("base {base}, factor {factor}", base=index.base, factor=factor)
+            rates.append(wording.cited(text, entry.source) + f" [{name}]" * for_operator)
+    return rates
+
+
+def _examples(tr: Translator, catalogue: Catalogue, network: str, on: date) -> str:
+    parts = []
+    for house in TYPICAL_HOUSES[1:]:
+        estimate = catalogue.estimate(network, house, on)
+        name = description.short(tr, Profile.of(house))
+        rows = [bold(tr("Example: {building}", building=name))]
+        for title, block in (tr("One-time"), estimate.one_time), (tr("Per year"), estimate.yearly):
+            total = wording.total(tr, block)
+            with_vat = (
+                tr("{amount} with VAT", amount=total) if wording.has_amounts(block) else total
+            )
+            rows.append(f"{title}: {with_vat}")
+            rows += [f"• {wording.label(tr, x)}: {wording.amount(tr, x)}" for x in block.lines]
+        parts.append(lines(*rows))
+    return paragraphs(*parts)
+
+
+def tariff_text(
+    tr: Translator, catalogue: Catalogue, network: str, on: date, *, for_operator: bool = False
+) -> str:
+    """An owner gets examples. The operator gets formulas, and the names that a revision sets."""
+    tariff = catalogue.tariff(network, on)
+    spec = tariff.spec
     unset = any(tariff.constants[name] is None for name in spec.indices)
     revised = tariff.valid_from if tariff.revision else None
     later_on = next((t.valid_from for t in catalogue.versions(network) if t.valid_from > on), None)
     return paragraphs(
         lines(bold(tr("Prices in {network}", network=spec.name)), spec.title),
-        section(tr("Rates, without VAT"), values),
-        *blocks,
+        section(tr("Rates, without VAT"), _rates(tr, tariff, for_operator=for_operator)),
+        formulas_text(tr, tariff, whole_tables=True)
+        if for_operator
+        else _examples(tr, catalogue, network, on),
         lines(
-            tr("No current index is set, so the index factor is 1.") if unset else "",
-            tr("VAT of {rate} comes on top.", rate=wording.percent(tr, catalogue.vat_rate(on))),
+            tr("No current index is set, so inflation is not included.") if unset else "",
+            tr("VAT is {rate}.", rate=wording.percent(tr, catalogue.vat_rate(on))),
             wording.price_level(tr, spec.price_level or str(spec.valid_from.year), revised),
             tr("The tariff changes on {date}.", date=later_on) if later_on else "",
         ),

@@ -55,8 +55,8 @@ def label(tr: Translator, line: Line) -> str:
 
 def open_item(tr: Translator, line: Line) -> str:
     head = tr.tariff_text(line.label)
-    if line.quantity:
-        head += f", {figure(tr, line.quantity)}"
+    if line.quantity and line.quantity.value is not None:
+        head += f" ({figure(tr, line.quantity)})"
     why = line.remark and filled(tr, line.remark.text, line.remark.figures)
     return cited(f"{head}: {why or tr('There is no published price.')}", line.source)
 

@@ -57,8 +57,9 @@ def _value(tr: Translator, item: Figure) -> str:
     """Figures on the way keep their decimals, so that the reader arrives at the same Rappen."""
     if item.value is None or (item.unit == "CHF" and item.value == francs(item.value)):
         return wording.figure(tr, item)
-    places = 4 if item.unit else 8
-    return f"{tr.number(item.value, places)} {tr.tariff_text(item.unit)}".rstrip()
+    if item.unit == "CHF":
+        return tr.currency(tr.number(item.value))
+    return tr.quantity(item.value, item.unit, places=4 if item.unit else 8)
 
 
 def equation(tr: Translator, step: Step) -> list[str]:

@@ -40,7 +40,7 @@ async def add_announcement(work: Work, network: str, text: str) -> None:
         raise Problem("Write the announcement after it: /mitteilung text")
     if len(text) > MAX_ANNOUNCEMENT:
         raise Problem("A text may have {limit} characters at most.", limit=MAX_ANNOUNCEMENT)
-    await notices.add(work.db, network, "draft", work.timestamp, text=text)
+    await notices.add(work.db, network, work.timestamp, text=text)
 
 
 async def draft_announcement(shift: Shift, text: str) -> None:

@@ -1,5 +1,6 @@
 """Keeps one draft for each change that the tariffs hold."""
 
+import json
 from functools import lru_cache
 
 from bot.work import Work
@@ -25,21 +26,27 @@ def change_of(catalogue: Catalogue, notice: Notice) -> Change | None:
     return _changes(catalogue, notice.network).get(key)
 
 
+async def _no_news(work: Work, network: str) -> list[list[str]]:
+    """The changes that were history when the bot first served the network."""
+    key = f"shipped_changes:{network}"
+    if (stored := await meta.get(work.db, key)) is None:
+        history = [
+            change_key
+            for change_key, change in _changes(work.catalogue, network).items()
+            if change.valid_from <= work.today and not change.reasons  # past VAT rates
+        ]
+        stored = json.dumps([*_changes(Catalogue(), network), *history])
+        await meta.put(work.db, key, stored)
+    return list(json.loads(stored))
+
+
 async def synchronise(work: Work) -> None:
     db = work.db
     for network in work.networks:
-        if not await meta.get(db, f"notices_begun:{network}"):
-            await meta.put(db, f"notices_begun:{network}", "1")
-            # Also the past VAT changes of an operator's own network: they are no news either.
-            known = _changes(Catalogue(), network) or {
-                key: change
-                for key, change in _changes(work.catalogue, network).items()
-                if change.valid_from <= work.today and not change.reasons
-            }
-            for key in known:
-                await notices.add(db, network, "shipped", work.timestamp, change=key)
+        no_news = await _no_news(work, network)
         for key in _changes(work.catalogue, network):
-            await notices.add(db, network, "draft", work.timestamp, change=key)
+            if list(key) not in no_news:
+                await notices.add(db, network, work.timestamp, change=key)
     for notice in await notices.in_state(db, "draft", "discarded", "approved", "sending"):
         gone = notice.fingerprint and not change_of(work.catalogue, notice)
         if not gone or notice.network not in work.networks:

@@ -125,7 +125,7 @@ CREATE TABLE notices (
     valid_from TEXT,  -- with fingerprint: the change; NULL for an announcement
     fingerprint TEXT,
     text TEXT NOT NULL DEFAULT '',
-    state TEXT NOT NULL,  -- shipped, draft, approved, sending, done, discarded
+    state TEXT NOT NULL,  -- draft, approved, sending, done, discarded
     previewed INTEGER NOT NULL DEFAULT 0,
     decided_by TEXT NOT NULL DEFAULT '',
     cursor INTEGER,  -- the last chat whose notice is prepared

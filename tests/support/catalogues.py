@@ -1,6 +1,7 @@
 """Finds all translatable text. Run as a program, it brings the .po files up to date with it."""
 
 import ast
+import re
 import tomllib
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from tariffs.building import INPUTS
 ROOT = Path(__file__).parents[2]
 # domain: the languages that it is translated into
 DOMAINS = {"messages": ("de", "fr", "it"), "tariffs": ("en", "fr", "it")}
-_CALLS = {"tr", "_tr", "staff_tr", "later", "text", "Phrase", "Problem"}
+_CALLS = re.compile(r"(\w*_)?tr|later|text|Phrase|Problem")
 _TEXT_KEYS = {"label", "text", "open", "question", "reason"}
 _WORD_UNITS = ["Rp./kWh", "Ster"]
 
@@ -34,8 +35,8 @@ def _messages(path):
     """By syntax tree, which also finds calls inside f-strings and other calls."""
     calls = (n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call))
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-        name = getattr(call.func, "id", None) or getattr(call.func, "attr", None)
-        if name in _CALLS and call.args and isinstance(call.args[0], ast.Constant):
+        name = getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+        if _CALLS.fullmatch(name) and call.args and isinstance(call.args[0], ast.Constant):
             yield call.args[0].value
 
 

@@ -22,6 +22,7 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _POLL_SECONDS = 25
+_GRACE_SECONDS = 10
 _LONGEST_PAUSE = 15
 
 
@@ -67,7 +68,7 @@ async def poll(bot: Bot, receiver: Receiver, pulse: Pulse) -> None:
         updates = await bot.do_api_request(
             "getUpdates",
             {"offset": offset, "timeout": seconds, "allowed_updates": WANTED},
-            read_timeout=seconds + 10,
+            read_timeout=seconds + _GRACE_SECONDS,
         )
         if not isinstance(updates, list) or (updates and not any(map(is_update, updates))):
             raise NetworkError("An unreadable list of updates")

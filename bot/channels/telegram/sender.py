@@ -27,7 +27,7 @@ from storage.outbox import Item
 
 log = logging.getLogger(__name__)
 
-_IDLE_SECONDS = 1.0  # other processes add to the outbox too, and cannot ring the bell
+IDLE_SECONDS = 1.0  # other processes add to the outbox too, and cannot ring the bell
 _MOST_IN_FLIGHT = 200
 _MOST_BULK_IN_FLIGHT = 20
 _LONGEST_PAUSE = 30
@@ -78,7 +78,7 @@ class Sender:
                     pause = await self._round(db)
                     if self._revoked:
                         raise refused_token()
-                    if self._draining and pause == _IDLE_SECONDS and not self._busy:
+                    if self._draining and pause == IDLE_SECONDS and not self._busy:
                         return
                     await ring_or_timeout(self._bell, pause)
         finally:
@@ -100,13 +100,13 @@ class Sender:
                 raise
             log.error("Sending waits for the database: %s", error)
             self._pulse.failed()
-            await asyncio.sleep(_IDLE_SECONDS)
+            await asyncio.sleep(IDLE_SECONDS)
             return 0
         return pause
 
     async def _dispatch(self, db: Connection) -> float:
         """Start all that may go now, and return the seconds until more may."""
-        pause, moment = _IDLE_SECONDS, self._app.clock().timestamp()
+        pause, moment = IDLE_SECONDS, self._app.clock().timestamp()
         for bulk, most in (False, _MOST_IN_FLIGHT), (True, _MOST_BULK_IN_FLIGHT):
             if bulk and self._draining:
                 break
@@ -118,9 +118,9 @@ class Sender:
                 if len(self._busy) >= most:
                     return pause
                 if (wait := self._pacer.overall_wait(now, bulk=bulk)) > 0:
-                    return min(pause, wait, 0.99 * _IDLE_SECONDS)
+                    return min(pause, wait, 0.99 * IDLE_SECONDS)
                 if (wait := self._pacer.chat_wait(item.chat_id, now)) > 0:
-                    pause = min(pause, wait, 0.99 * _IDLE_SECONDS)
+                    pause = min(pause, wait, 0.99 * IDLE_SECONDS)
                     continue
                 self._pacer.note_sent(item.chat_id, now, bulk=bulk)
                 self._busy[item.chat_id] = item.id

@@ -1,0 +1,19 @@
+import asyncio
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import conversations, core, notices, scale
+
+BENCHMARKS = {
+    "core": core.estimates,
+    "crowd": conversations.crowd,
+    "lone": conversations.lone,
+    "scale": scale.large_database,
+    "notices": notices.broadcast,
+}
+
+for name in sys.argv[1:] or BENCHMARKS:
+    print(f"\n== {name}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        asyncio.run(BENCHMARKS[name](Path(folder)))

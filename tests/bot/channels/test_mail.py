@@ -1,0 +1,105 @@
+import ssl
+from contextlib import contextmanager
+from email import message_from_bytes, policy
+
+import pytest
+import trustme
+from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
+
+from tests.support.installation import until
+
+pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data", "ignore:Requiring AUTH")
+
+
+class Mailbox:
+    def __init__(self, answer="250 OK"):
+        self.mails, self.answer = [], answer
+
+    async def handle_DATA(self, server, session, envelope):
+        mail = message_from_bytes(envelope.content, policy=policy.default)
+        self.mails.append((envelope.rcpt_tos, mail, session.authenticated))
+        return self.answer
+
+
+@contextmanager
+def smtp_server(port, answer="250 OK", **options):
+    controller = Controller(Mailbox(answer), "127.0.0.1", port, **options)
+    controller.start()
+    try:
+        yield controller.handler.mails
+    finally:
+        controller.stop()
+
+
+@pytest.fixture
+def settings(port):
+    smtp = {"smtp_host": "127.0.0.1", "smtp_port": port, "smtp_security": "none"}
+    return smtp | {"mail_to": "werk@example.org, rafz=rafz@example.org"}
+
+
+async def test_an_inquiry_is_mailed_with_its_pdf_and_the_owner_as_reply_to(
+    installation, settings, port
+):
+    with smtp_server(port) as mails:
+        async with installation.running(**settings):
+            await installation.owner().inquire("rafz", name="Ana Petrović")
+            [(recipients, mail, _)] = await until(lambda: mails)
+    assert recipients == ["rafz@example.org"]
+    assert mail["Subject"] == "Anfrage RAF-2026-0001: Ana Petrović, Musterweg 1"
+    assert mail["Reply-To"] == "anna@example.ch"
+    assert "CHF 21'485.10" in mail.get_body().get_content()
+    assert next(mail.iter_attachments()).get_content().startswith(b"%PDF")
+
+
+async def test_a_name_cannot_add_a_header(installation, settings, port):
+    name = "A\nBcc: x@example.org =?utf-8?q?=0ACc:_y@example.org?="
+    with smtp_server(port) as mails:
+        async with installation.running(**settings):
+            await installation.owner().inquire(name=name)
+            [(recipients, mail, _)] = await until(lambda: mails)
+    assert (recipients, mail["Bcc"], mail["Cc"]) == (["werk@example.org"], None, None)
+
+
+@pytest.mark.parametrize("security", ["starttls", "tls"])
+async def test_the_login_is_encrypted(
+    installation, settings, port, security, tmp_path, monkeypatch
+):
+    authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
+    options = {"tls_context": context, "require_starttls": True}
+    if security == "tls":
+        options = {"ssl_context": context, "auth_require_tls": False}
+
+    def check(*arguments):
+        return AuthResult(success=tuple(arguments[-1]) == (b"werk", b"secret"))
+
+    login = {"smtp_security": security, "smtp_user": "werk", "smtp_password": "secret"}
+    with smtp_server(port, authenticator=check, auth_required=True, **options) as mails:
+        async with installation.running(**settings | login):
+            await installation.owner().inquire()
+            [(_, _, authenticated)] = await until(lambda: mails)
+    assert authenticated
+
+
+async def test_a_mail_server_that_is_down_loses_nothing(installation, settings, port):
+    async with installation.running(**settings):
+        assert "END-2026-0001" in (await installation.owner().inquire()).text
+        await until(lambda: installation.sql("SELECT 1 FROM outbox WHERE attempts"))
+        with smtp_server(port) as mails:
+            installation.wait(minutes=15)
+            await until(lambda: not installation.sql("SELECT 1 FROM outbox"))
+    assert len(mails) == 1
+
+
+async def test_a_mail_that_is_refused_is_kept_and_reported(installation, settings, port):
+    with smtp_server(port, "554 No"):
+        async with installation.running(**settings):
+            clerk = await installation.staff()
+            await installation.owner().inquire()
+            await until(lambda: "E-Mail zu END-2026-0001" in clerk.last.text)
+    assert installation.sql("SELECT failure FROM outbox WHERE queue = 'mail'") == [
+        ("SMTPDataError 554",)
+    ]

@@ -1,0 +1,45 @@
+import io
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from pypdf import PdfReader
+
+from bot.documents.pdf import estimate_pdf
+from bot.profile import Profile
+from bot.settings import Settings
+from locales.translator import LANGUAGES, translator
+from tariffs import Building, load_tariffs
+
+
+def pages(network="endingen", language="de", kw=12, **extra):
+    house = Building(kind="single-family", new=False, hot_water=True, kw=kw, line=Decimal(26))
+    estimate = load_tariffs().estimate(network, house, date(2026, 12, 21))
+    pdf = estimate_pdf(translator(language), estimate, Profile.of(house), Settings(), **extra)
+    return PdfReader(io.BytesIO(pdf)).pages
+
+
+def text_of(pages):
+    return " ".join(" ".join(page.extract_text().split()) for page in pages)
+
+
+def test_it_has_both_blocks_the_chart_and_the_small_print():
+    text = text_of(pages(reference="END-2026-0001"))
+    for part in (
+        *("ab CHF 10'239.23", "CHF 2'702.81", "END-2026-0001", "Anhang B.1", "Noch offen"),
+        *("Annahmen", "Quellen", "Preisstand 1997", "CHF 64'295.43 nach 20 Jahren"),
+    ):
+        assert part in text
+
+
+@pytest.mark.parametrize("name", ["Ana Petrović", '#panic("x") *a* _b_ $c$ @d <e> \\ // f'])
+def test_a_name_prints_as_typed(name):
+    assert name in text_of(pages(contact=[("Name", name)]))
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_it_is_two_a4_pages_at_most_for_any_network_and_size(language):
+    for network, kw in ("endingen", 20_000), ("rafz", 40), ("staffelbach", 50), ("wuerenlingen", 8):
+        document = pages(network, language, kw)
+        assert len(document) <= 2
+        assert [round(side) for side in document[0].mediabox[2:]] == [595, 842]

@@ -1,0 +1,75 @@
+from bot.owner.submission import INQUIRIES_PER_DAY
+
+
+async def test_status_shows_only_ones_own_inquiries(bot, owner):
+    other = bot.owner()
+    await other.inquire(address="Fremdweg 9")
+    assert "keine Anfrage" in (await owner.say("/status")).text
+    for command in "status", "pdf", "rechenweg", "rueckzug", "antworten", "folgen":
+        guessed = (await owner.say(f"/{command} END-2026-0001")).text
+        assert guessed == (await owner.say(f"/{command} END-2026-0099")).text
+    await other.say("/status")
+    await owner.press(*other.button("PDF"))
+    assert not any(shown.file or "Fremdweg" in shown.text for shown in owner.seen)
+
+
+async def test_withdrawing_is_confirmed_and_reaches_the_card(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    await owner.say("/status")
+    await owner.tap("Zurückziehen")
+    assert bot.sql("SELECT status FROM inquiries") == [("new",)]
+    await owner.tap("Ja, zurückziehen")
+    card = clerk.find("📋")
+    assert "Status: zurückgezogen" in card.text
+    assert card.buttons == {}
+    assert clerk.last.under == card.id
+
+
+async def test_stray_text_after_sending_reaches_staff_only_if_the_owner_says_so(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    await owner.say("Wann wird gegraben?")
+    assert "gegraben" not in clerk.last.text
+    await owner.tap("An den Betreiber senden")
+    assert "Wann wird gegraben?" in clerk.last.text
+
+
+async def test_text_that_could_be_for_form_or_staff_is_asked_about(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    await owner.say("/start rafz", "efh", "alt", "ja")
+    await clerk.say("Wie viele Wohnungen?", reply_to=clerk.find("📋"))
+    assert "Nachricht zu Ihrer Anfrage" in (await owner.say("12")).text
+    assert "✓ 12 kW" in (await owner.tap("Ins Formular")).text
+    await owner.say("2", reply_to=owner.find("Wohnungen"))
+    assert "schreibt:\n2" in clerk.last.text
+    assert "Leitung 18 m" in (await owner.say("18")).text
+
+
+async def test_the_inquiry_past_the_daily_limit_is_kept_for_tomorrow(bot, owner, monkeypatch):
+    assert INQUIRIES_PER_DAY >= 20
+    monkeypatch.setattr("bot.owner.submission.INQUIRIES_PER_DAY", 1)
+    await owner.inquire()
+    assert "morgen" in (await owner.inquire()).text
+    bot.wait(hours=25)
+    assert "END-2026-0002" in (await owner.tap("Absenden")).text
+
+
+async def test_subscriptions_need_no_name_and_can_be_listed_and_ended(bot, owner):
+    await owner.estimate()
+    await owner.tap("Preisänderungen abonnieren", "Preisänderungen abonnieren")
+    await owner.estimate("rafz", kw="20")
+    await owner.tap("Preisänderungen abonnieren")
+    await owner.say("/abos staffelbach", "/abos")
+    assert owner.last.text.splitlines()[1:] == [
+        "1. Endingen: Einfamilienhaus, 12 kW",
+        "2. Rafz: Einfamilienhaus, 20 kW",
+        "3. Staffelbach",
+    ]
+    await bot.owner().press(*owner.button("Nr. 1"))
+    await owner.tap("Nr. 2")
+    assert bot.sql("SELECT network FROM subscriptions ORDER BY id") == [
+        ("endingen",),
+        ("staffelbach",),
+    ]

@@ -1,0 +1,77 @@
+import io
+import json
+import re
+
+import openpyxl
+import pytest
+
+from tests.support.samples import multiply
+
+
+def references(shown):
+    return re.findall(r"[A-Z]{3}-\d{4}-\d{4}", shown.text)
+
+
+async def test_open_inquiries_come_oldest_first_in_pages(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    multiply(bot.db, 48)
+    bot.wait(days=3)
+    page = await clerk.say("/offen")
+    assert "Offene Anfragen: 13 · Seite 1 von 2" in page.text
+    assert "3 Tage" in page.text
+    assert references(page)[:2] == ["END-2026-0001", "END-2025-0004"]
+    await clerk.tap("Weiter")
+    assert references(page) == ["END-2025-0040", "END-2025-0044", "END-2025-0048"]
+    await clerk.tap("END-2025-0044")
+    assert "Person44" in clerk.find("📋").text
+
+
+async def test_search_finds_names_addresses_and_references_however_spelt(bot):
+    clerk = await bot.staff()
+    await bot.owner().inquire(name="Hans Mueller", address="Bachstr. 3")
+    await bot.owner().inquire(name="Ana Petrović", address="Höhenweg 8")
+    for typed, found in {
+        "Müller": ["END-2026-0001"],
+        "MULLER hans": ["END-2026-0001"],
+        "bachstrasse": ["END-2026-0001"],
+        "petrovic": ["END-2026-0002"],
+        "hoehenweg 8": ["END-2026-0002"],
+        "0002": ["END-2026-0002"],
+        "end-2026-0002": ["END-2026-0002"],
+        "%": [],
+        "Meier": [],
+    }.items():
+        assert references(await clerk.say(f"/suche {typed}")) == found
+
+
+async def test_the_figures_count_status_load_and_where_forms_stop(bot):
+    clerk = await bot.staff()
+    await bot.owner().inquire(kw="12.5")
+    await bot.owner().inquire(kw="20")
+    await clerk.tap("Übernehmen")
+    await bot.owner().inquire("rafz")
+    await bot.owner().say("/start endingen", "efh", "alt", "ja", "/abbrechen")
+    await bot.owner().estimate()
+    text = (await clerk.say("/zahlen")).text
+    for part in "neu: 1 (12.5 kW)", "Total: 2 (32.5 kW)", "Leistung: 1", "Schätzung: 1":
+        assert part in text
+
+
+async def test_the_export_has_only_the_chats_own_network(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    await owner.inquire("rafz")
+    sheet = openpyxl.load_workbook(io.BytesIO((await clerk.say("/export")).content)).active
+    assert [cell.value for cell in sheet["A"]] == ["Referenz", "END-2026-0001"]
+    assert "verstehe ich nicht" in (await clerk.say("/export rafz")).text
+
+
+@pytest.mark.parametrize(
+    ("words", "count"),
+    [("offen", 1), ("bewilligt", 0), ("2026", 1), ("22.12.2026", 0), ("1.12.2026 21.12.2026", 1)],
+)
+async def test_the_export_takes_filters(bot, owner, words, count):
+    clerk = await bot.staff()
+    await owner.inquire()
+    assert len(json.loads((await clerk.say(f"/export json {words}")).content)) == count

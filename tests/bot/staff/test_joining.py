@@ -1,0 +1,72 @@
+from tests.support.installation import until
+from tests.support.people import Person
+
+
+def stranger(bot, chat_id=-9):
+    return Person(bot.server, chat_id, settle=bot.settle)
+
+
+async def test_a_code_binds_a_group_or_a_private_chat_once(bot):
+    for chat_id in -9, 9:
+        code = await bot.invitation("wuerenlingen")
+        text = (await stranger(bot, chat_id).say(f"/team@muster_waerme_bot {code.lower()}")).text
+        assert "Anfragen für Würenlingen" in text
+        assert "schon benutzt" in (await stranger(bot, -10).say(f"/team {code}")).text
+    assert bot.sql("SELECT chat_id FROM staff_chats ORDER BY 1") == [(-9,), (9,)]
+
+
+async def test_a_code_expires_and_is_not_stored_in_clear(bot):
+    code = await bot.invitation("rafz")
+    assert code not in str(bot.sql("SELECT * FROM invitations"))
+    bot.wait(hours=49)
+    assert "abgelaufen" in (await stranger(bot).say(f"/team {code}")).text
+
+
+async def test_guessing_is_cut_off_after_five_tries(bot):
+    guesser, code = stranger(bot), await bot.invitation("rafz")
+    await guesser.say(*(f"/team GUESS{n}" for n in range(5)))
+    assert "Zu viele" in (await guesser.say(f"/team {code}")).text
+    bot.wait(minutes=61)
+    assert "Rafz" in (await guesser.say(f"/team {code}")).text
+
+
+async def test_inquiries_from_before_the_first_chat_are_delivered(bot, owner, monkeypatch):
+    monkeypatch.setattr("bot.staff.cards._BACKLOG_BATCH", 2)
+    for network in "endingen", "rafz", "endingen", "endingen":
+        await owner.inquire(network)
+    clerk = await bot.staff()
+    await until(lambda: len(clerk.seen) == 7)
+    cards = [shown.text[2:15] for shown in clerk.seen if "📋" in shown.text]
+    assert cards == ["END-2026-0001", "END-2026-0002", "END-2026-0003"]
+
+
+async def test_a_group_that_announces_its_new_id_stays_bound(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    card = clerk.find("📋")
+    clerk.send_message(migrate_to_chat_id=-1009)
+    supergroup = stranger(bot, -1009)
+    await supergroup.say("Guten Tag", reply_to=card)
+    assert "Guten Tag" in owner.last.text
+
+
+async def test_a_group_that_moved_unannounced_is_followed(bot, owner):
+    clerk = await bot.staff()
+    bot.server.moved[clerk.chat_id] = -1009
+    await owner.inquire()
+    assert "END-2026-0001" in bot.server.chats[-1009][0].text
+    assert bot.sql("SELECT chat_id FROM staff_chats") == [(-1009,)]
+
+
+async def test_an_inquiry_for_a_chat_that_removed_the_bot_waits_for_the_next(bot, owner):
+    bot.server.blocked.add((await bot.staff()).chat_id)
+    await owner.inquire()
+    assert bot.sql("SELECT * FROM staff_chats") == []
+    assert "END-2026-0001" in (await bot.staff()).find("📋").text
+
+
+async def test_staff_commands_give_others_nothing(bot, owner):
+    await owner.inquire()
+    for person in owner, stranger(bot):
+        for command in "/offen", "/suche Muster", "/export", "/zahlen", "/mitteilung Hallo":
+            assert "für das Team" in (await person.say(command)).text

@@ -1,0 +1,99 @@
+"""Nothing is lost, shown on the real process."""
+
+import asyncio
+import random
+import signal
+
+from tests.support.installation import query, until
+from tests.support.people import Person, fill_in
+from tests.support.process import bind_staff, running
+from tests.support.samples import subscribers
+from tests.support.telegram_server import TOKEN, TelegramServer
+
+OWNERS = 40
+
+
+async def test_kill_9_at_random_moments_loses_and_repeats_no_inquiry(tmp_path):
+    chance = random.Random(7)
+    async with TelegramServer(round_trip=0.02) as server, asyncio.timeout(180):
+        clerk = Person(server, -1)
+        async with running(server, tmp_path):
+            await bind_staff(server, tmp_path, clerk)
+
+        async def think():
+            await asyncio.sleep(chance.uniform(0, 0.3))
+
+        owners = [Person(server, 100 + n) for n in range(OWNERS)]
+        forms = asyncio.gather(*(fill_in(o, f"Person {o.chat_id}", think) for o in owners))
+        kills = 0
+        while not forms.done():
+            async with running(server, tmp_path):
+                target = server.calls["sendMessage"] + chance.randint(10, 90)
+                await until(lambda n=target: server.calls["sendMessage"] >= n or forms.done())
+                await asyncio.sleep(chance.uniform(0, 0.03))
+            kills += 1
+        await forms
+        async with running(server, tmp_path):
+            await until(lambda: not query(tmp_path / "bot.sqlite3", "SELECT 1 FROM outbox"), 90)
+
+    assert kills >= 4
+    stored = query(tmp_path / "bot.sqlite3", "SELECT chat_id, name, reference FROM inquiries")
+    assert sorted(row[:2] for row in stored) == [(o.chat_id, f"Person {o.chat_id}") for o in owners]
+    for chat_id, name, reference in stored:
+        assert name in clerk.find(f"📋 {reference}").text
+        assert reference in server.chats[chat_id][-1].text
+        assert not any("⚠️" in s.text or "aktuell" in s.text for s in server.chats[chat_id])
+
+
+async def test_a_crash_in_mid_broadcast_repeats_only_what_was_in_flight(server, tmp_path, cli):
+    database = tmp_path / "bot.sqlite3"
+    await asyncio.to_thread(cli, "notices announce endingen Unterbruch")
+    chats = subscribers(database, 300)
+    await asyncio.to_thread(cli, "notices send endingen --yes")
+    async with running(server, tmp_path):
+        await until(lambda: server.calls["sendMessage"] > 100)
+    async with running(server, tmp_path):
+        await until(lambda: query(database, "SELECT 1 FROM notices WHERE state = 'done'"))
+    counts = [len(server.chats[chat_id]) for chat_id in chats]
+    assert min(counts) == 1
+    assert sum(counts) - len(chats) <= 20  # the most that are in flight at once
+
+
+async def test_sigterm_delivers_the_replies_that_are_due_and_exits(server, tmp_path):
+    owner = Person(server, 1)
+    async with running(server, tmp_path, messages_per_second=30) as process:
+        for _ in range(5):
+            owner.send_text("/hilfe")
+        await server.message_after(1, 0)
+        process.send_signal(signal.SIGTERM)
+        assert await process.wait() == 0
+    assert len(owner.seen) == 5
+
+
+async def test_a_second_instance_and_a_revoked_token_end_with_one_line(server, tmp_path):
+    log = tmp_path / "bot.log"
+    async with running(server, tmp_path) as first:
+        await until(lambda: server.calls["getUpdates"])
+        async with running(server, tmp_path) as second:
+            assert await second.wait() == 1
+        assert "läuft bereits ein anderer Bot" in log.read_text().splitlines()[-1]
+        server.token = "revoked"
+        Person(server, 1).send_text("/start")
+        assert await first.wait() == 1
+    assert "FERNWAERME_TOKEN" in log.read_text().splitlines()[-1]
+    assert "Traceback" not in log.read_text()
+
+
+async def test_the_log_has_neither_token_nor_personal_data_even_on_errors(server, tmp_path):
+    owner = Person(server, 987654321, name="Zyxwina")
+    async with running(server, tmp_path):
+        await fill_in(owner, "Zyxwina Muster")
+        refuse = "CREATE TRIGGER t BEFORE INSERT ON chats BEGIN SELECT raise(FAIL, 'Zyxwina'); END"
+        query(tmp_path / "bot.sqlite3", refuse)
+        server.push(message={"text": "Zyxwina", "chat": "Zyxwina"})
+        owner.send_text("Zyxwina")
+        await until(lambda: "Entschuldigung" in owner.last.text)
+    log = (tmp_path / "bot.log").read_text()
+    assert "IntegrityError" in log
+    for secret in TOKEN.split(":")[1], "Zyxwina", "example.ch", "Musterweg", "987654321":
+        assert secret not in log
