@@ -92,7 +92,10 @@ class Rule:
     def _bands(self, bands: list[schema.Band]) -> Iterator[Branch]:
         lower: Decimal | None = None
         includes_lower = False
-        for n, band in enumerate(bands, 1):
+        for n, (band, following) in enumerate(pairwise([*bands, None]), 1):
+            assert band
+            if following and band.up_to is None and band.below is None:
+                band = band.model_copy(update={"up_to": following.above, "below": following.start})
             if band.start is not None or band.above is not None:
                 includes_lower = band.start is not None
                 lower = band.start if includes_lower else band.above

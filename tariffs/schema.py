@@ -140,7 +140,7 @@ class Option(Labelled):
 
 
 class Band(Section):
-    """Without a lower edge, a band begins where the one before it ends."""
+    """An edge that is left out is that of the neighbouring band."""
 
     start: Number | None = Field(None, alias="from", description="Lower edge, included")
     above: Number | None = Field(None, description="Lower edge, not included")

@@ -10,6 +10,7 @@ import aiohttp
 from telegram import Bot
 from telegram.error import BadRequest, InvalidToken, NetworkError, TelegramError, TimedOut
 from telegram.request import BaseRequest, RequestData
+from yarl import URL
 
 from bot.settings import Settings
 from tariffs.problems import Problem
@@ -34,6 +35,14 @@ class AiohttpRequest(BaseRequest):
     async def shutdown(self) -> None:
         """`connect` owns the session."""
 
+    @staticmethod
+    def parse_json_payload(payload: bytes) -> dict[str, Any]:
+        """Of a message that was sent, only its id is needed; the rest is slow to parse."""
+        answer: dict[str, Any] = json.loads(payload)
+        if isinstance(sent := answer.get("result"), dict) and "message_id" in sent:
+            answer["result"] = {key: sent.get(key) for key in ("message_id", "date", "chat")}
+        return answer
+
     async def do_request(
         self,
         url: str,
@@ -45,11 +54,17 @@ class AiohttpRequest(BaseRequest):
         pool_timeout: Any = None,
     ) -> tuple[int, bytes]:
         seconds = read_timeout if isinstance(read_timeout, int | float) else _READ_SECONDS
-        data: Any = request_data.json_parameters if request_data else None
+        fields = request_data.json_parameters if request_data else {}
+        data: aiohttp.FormData | aiohttp.BytesPayload
         if request_data and request_data.contains_files:
-            seconds, data = _UPLOAD_SECONDS, aiohttp.FormData(data, quote_fields=False)
+            seconds, data = _UPLOAD_SECONDS, aiohttp.FormData(fields, quote_fields=False)
             for field, (name, content, mime_type) in request_data.multipart_data.items():
                 data.add_field(field, content, filename=name, content_type=mime_type)
+        else:
+            encoded = (
+                URL().with_query(fields).raw_query_string.encode()
+            )  # far quicker than FormData
+            data = aiohttp.BytesPayload(encoded, content_type="application/x-www-form-urlencoded")
         timeout = aiohttp.ClientTimeout(total=seconds, sock_connect=10)
         try:
             async with self._session.request(method, url, data=data, timeout=timeout) as response:

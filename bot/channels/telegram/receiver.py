@@ -13,6 +13,8 @@ from bot.inbox import Arrival, Inbox
 
 log = logging.getLogger(__name__)
 
+_PER_COMMIT = 25  # the first replies of a crowd leave while the rest is handled
+
 
 def is_update(raw: object) -> bool:
     update_id = raw.get("update_id") if isinstance(raw, dict) else None
@@ -27,6 +29,10 @@ class Receiver:
 
     async def store(self, updates: list[dict[str, Any]]) -> None:
         """When this returns, the updates are on disk and may be confirmed to Telegram."""
+        for start in range(0, len(updates), _PER_COMMIT):
+            await self._store(updates[start : start + _PER_COMMIT])
+
+    async def _store(self, updates: list[dict[str, Any]]) -> None:
         arrivals, queries = [], []
         for raw in updates:
             try:

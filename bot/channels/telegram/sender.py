@@ -32,6 +32,7 @@ _MOST_IN_FLIGHT = 200
 _MOST_BULK_IN_FLIGHT = 20
 _LONGEST_PAUSE = 30
 _STRIKES = 8
+_CROWD = 10
 
 
 def seconds_of(error: RetryAfter) -> float:
@@ -151,7 +152,7 @@ class Sender:
                 self._pacer.chat_wait(item.chat_id, now, spare=1),
                 self._pacer.overall_wait(now, bulk=False),
             )
-            if max(waits) <= 0:
+            if max(waits) <= 0 and len(self._busy) <= _CROWD:  # only a nicety: replies go first
                 self._pacer.note_sent(item.chat_id, now)
                 await self._at_best(self._bot.edit_message_text(record[1], item.chat_id, record[0]))
 
