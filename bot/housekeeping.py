@@ -7,7 +7,7 @@ from bot.app import App
 from bot.notices import drafts
 from bot.staff import cards
 from bot.work import Work
-from storage import erasure, meta
+from storage import erasure, inquiries, meta
 from storage.database import Connection
 from tariffs.customers import add_months
 from tariffs.problems import Phrase
@@ -68,6 +68,9 @@ class Housekeeping:
             async with app.work() as work:
                 expired = await erasure.expired_inquiries(work.db, closed_before, _EXPIRY_BATCH)
                 for inquiry_id in expired:
+                    inquiry = await inquiries.by_id(work.db, inquiry_id)
+                    for chat_id, blank in await cards.retractions(work, inquiry) if inquiry else []:
+                        await work.send(chat_id, blank, bulk=True)
                     await erasure.anonymise(work.db, inquiry_id)
                 if not expired:
                     idle_since = now.timestamp() - app.settings.keep_forms_days * 86_400

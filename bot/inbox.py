@@ -10,6 +10,7 @@ from bot.events import MAX_TEXT, Incoming, Membership, Migration, Receipt, Typed
 from bot.owner import desk as owner_desk
 from bot.reachability import lost, migrate
 from bot.staff import desk as staff_desk
+from bot.staff.joining import greet
 from bot.work import Work
 from locales.translator import Translator, translator
 from storage import chats, meta, outbox
@@ -84,9 +85,12 @@ class Inbox:
         if isinstance(event, Migration):
             await migrate(work, event.old, event.new)
         elif isinstance(event, Membership):
-            await (
-                chats.set_blocked(work.db, chat_id, False) if event.present else lost(work, chat_id)
-            )
+            if not event.present:
+                await lost(work, chat_id)
+            elif incoming.private:
+                await chats.set_blocked(work.db, chat_id, False)
+            else:
+                await greet(work, chat_id)
         elif count > MESSAGES_PER_MINUTE and await self._floods(work, incoming):
             pass
         elif isinstance(event, Typed) and len(event.text) > MAX_TEXT:

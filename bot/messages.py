@@ -39,6 +39,8 @@ class Text(BaseModel, frozen=True):
     """Part of the talk between staff and owner: a reply to it is passed on."""
     under_card: bool = False
     replaces: int | None = None
+    lists: list[int] = []
+    """The inquiries that it names, so that deleting one of them blanks it."""
     alert: bool = False
     """Reports a fault. If it fails itself, that is not reported in turn."""
 

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import secrets
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable, Collection, Coroutine
 from contextlib import AsyncExitStack
 from functools import partial
 from typing import Any
@@ -84,6 +84,15 @@ async def _publish_menus(app: App, bot: Bot) -> None:
     await asyncio.Event().wait()
 
 
+async def _cancel(tasks: Collection[asyncio.Task[Any]]) -> None:
+    """Until they end: a library can swallow a cancellation that meets one of its own timeouts."""
+    while running := [task for task in tasks if not task.done()]:
+        for task in running:
+            task.cancel()
+        await asyncio.wait(running, timeout=1)
+    await asyncio.gather(*tasks, return_exceptions=True)
+
+
 async def serve(app: App, stop: asyncio.Event) -> None:
     """Until `stop` is set, or until a Problem that no retry can mend."""
     settings = app.settings
@@ -114,13 +123,10 @@ async def serve(app: App, stop: asyncio.Event) -> None:
         try:
             ended, _ = await asyncio.wait([sending, *others], return_when=asyncio.FIRST_COMPLETED)
         finally:
-            for task in others:
-                task.cancel()
-            await asyncio.gather(*others, return_exceptions=True)
+            await _cancel(others)
             sender.drain()
             await asyncio.wait([sending], timeout=DRAIN_SECONDS if stop.is_set() else 0.5)
-            sending.cancel()
-            await asyncio.gather(sending, return_exceptions=True)
+            await _cancel([sending])
         for task in ended:
             task.result()
         log.info("Stopped")

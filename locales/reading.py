@@ -8,12 +8,13 @@ from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
 from functools import cache
+from itertools import pairwise
 
 from babel.dates import get_month_names
 
 from locales.folding import folded
 from locales.translator import LANGUAGES
-from locales.vocabulary import FILLERS, QUALIFIERS, UNITS
+from locales.vocabulary import FILLERS, PER, QUALIFIERS, UNITS
 
 MAX_LENGTH = 120
 _MAX_WORDS = 14
@@ -89,6 +90,13 @@ def _meanings(token: str) -> list[Decimal]:
     return meanings
 
 
+def _changes_meaning(leading: list[str], trailing: list[str]) -> bool:
+    """Unknown words may lead up to a number ("the plumber said"), but not follow or divide it."""
+    divided = any(a in PER and b not in FILLERS for a, b in pairwise([*leading, ""]))
+    multiplied = any(w.endswith(("mal", "fach", "lich")) and w not in FILLERS for w in leading)
+    return divided or multiplied or any(word not in FILLERS for word in trailing)
+
+
 def read_quantity(text: str, units: Sequence[str]) -> Reading | Unreadable:
     """One number in one of `units`, converted to it from W, MWh, tonnes and the like."""
     if len(text) > MAX_LENGTH:
@@ -129,6 +137,7 @@ def read_quantity(text: str, units: Sequence[str]) -> Reading | Unreadable:
         and len(words) <= _MAX_WORDS
         and not re.search(r"[<>≤≥*×+]|/(?! ?(a|j|jahr|an|anno|year)\b)", before + after)
         and not any(word in QUALIFIERS or word in UNITS for word in strange)
+        and not _changes_meaning(leading, trailing)
         and (unit is not None or not strange)
     )
     return Reading(tuple(value * factor for value in values), unit, certain)

@@ -41,24 +41,30 @@ UNITS = {
 # Words that leave a number's meaning as it is.
 FILLERS = _words(
     """ca circa zirka cirka etwa etwas ungefähr ungef rund gegen knapp gut so um öppe öpe wohl
-    vielleicht geschätzt genau total insgesamt ich wir mein meine unser unsere es das die der den
-    sind ist sein hat habe haben brauche brauchen braucht glaube denke schätze laut gemäss nach
-    berechnung leistung heizleistung leitung länge lang haus im pro jahr jährlich a bitte danke
-    heizöl öl gas pellets holz strom fläche
-    environ env à peu près vers je j nous on il c est sont ai faut pense crois de d la le l les par
-    an année puissance longueur mazout merci
-    all incirca sono è penso credo di il anno potenza lunghezza gasolio grazie
-    about approx approximately around roughly maybe i we it s its is are think need guess the per
-    year load length long oil thanks"""
+    vielleicht geschätzt genau total insgesamt ich wir mein meine unser unsere es das die der
+    den sind ist sein hat habe haben brauche brauchen braucht glaube denke schätze laut gemäss
+    nach berechnung leistung heizleistung leitung länge lang haus im pro jahr jährlich a bitte
+    danke heizöl öl gas pellets holz strom fläche wohnfläche beheizt verbrauch verbrauchen
+    zahlen zahle heizlast heizung anschlussleistung wärme bedarf beträgt liegt bei dürften
+    sollten werden wird wären sagt meint meinte dem einem planer heizungsplaner installateur
+    architekt offerte geak rechnung von vom bis zur zum strasse gebäude keller weit entfernt
+    wahrscheinlich eigentlich ziemlich vermutlich durchschnittlich schnitt schon noch nur grüezi
+    hallo also ja selon jusqu rue secondo fino strada according to street environ env à peu près
+    vers je j nous on il c est sont ai faut pense crois de d la le l les par an année puissance
+    longueur mazout merci all incirca sono è penso credo di il anno potenza lunghezza gasolio
+    grazie about approx approximately around roughly maybe i we it s its is are think need guess
+    the per year load length long oil thanks"""
 )
 
 # Words that change it: negations, comparisons, multiples and other periods.
 QUALIFIERS = _words(
-    """nicht kein keine nein mehr weniger über unter plus mal x jede jeder doppelt halb halbe
-    einhalb hälfte hundert tausend tsd k mio million millionen monat monatlich woche tag quartal
-    wohnung wohnungen jahre jahren zwei drei vier fünf beide
-    pas non moins fois demi cent mille mois semaine jour appartement ans deux trois chaque
-    più meno volte mezzo mila mese settimana giorno appartamento anni due tre ogni
-    not no more less over under times twice half hundred thousand month monthly week day flat
-    apartment years two three each"""
+    """nicht kein keine nein mehr weniger über unter plus mal x komma jede jeder jedes doppelt
+    halb halbe einhalb hälfte hundert tausend tsd k mio million millionen monat monatlich woche
+    tag quartal wohnung wohnungen jahre jahren zwei drei vier fünf beide virgule virgola point
+    pas non moins fois demi cent mille mois semaine jour appartement ans deux trois chaque più
+    meno volte mezzo mila mese settimana giorno appartamento anni due tre ogni not no more less
+    over under times twice half hundred thousand month monthly week day flat apartment years two
+    three each"""
 )
+
+PER = _words("pro per je par")

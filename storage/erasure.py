@@ -23,7 +23,7 @@ async def erase_chat(db: Connection, chat_id: int) -> None:
         " (SELECT 1 FROM inquiries WHERE chat_id = ? AND instr(payload, reference))",
         chat_id,
     )
-    for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes"):
+    for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes", "told"):
         await rows(db, f"DELETE FROM {table} WHERE chat_id = ?", chat_id)
     await meta.put(db, _UNSCRUBBED, "1")
 
@@ -67,6 +67,7 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
         " AND NOT EXISTS (SELECT 1 FROM subscriptions WHERE chat_id = chats.chat_id)",
         idle_since,
     )
+    await rows(db, "DELETE FROM told WHERE chat_id NOT IN (SELECT chat_id FROM chats)")
     await rows(
         db,
         "UPDATE chats SET network = NULL, step = NULL, state = kept FROM ("

@@ -1,5 +1,6 @@
 """Notices of changes and announcements, from draft to report."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -17,7 +18,7 @@ class Notice:
     fingerprint: str | None
     text: str
     state: State
-    previewed: bool
+    previewed: str
     decided_by: str
     cursor: int | None
     recipients: int
@@ -63,12 +64,32 @@ async def advance(db: Connection, notice_id: int, old: State, new: State, by: st
     return bool(await rows(db, sql, new, by, notice_id, old))
 
 
-async def set_previewed(db: Connection, notice_id: int) -> None:
-    await rows(db, "UPDATE notices SET previewed = 1 WHERE id = ?", notice_id)
+async def set_previewed(db: Connection, notice_id: int, checksum: str) -> None:
+    await rows(db, "UPDATE notices SET previewed = ? WHERE id = ?", checksum, notice_id)
 
 
 async def preview_again(db: Connection, network: str) -> None:
-    await rows(db, "UPDATE notices SET previewed = 0 WHERE network = ?", network)
+    await rows(db, "UPDATE notices SET previewed = '' WHERE network = ?", network)
+
+
+async def replace_earlier(db: Connection, notice: Notice) -> None:
+    """Earlier notices of the same day no longer stand, so what they said can become news again."""
+    sql = "UPDATE notices SET fingerprint = 'replaced-' || id WHERE network = ? AND valid_from = ?"
+    await rows(db, f"{sql} AND id != ?", notice.network, notice.valid_from, notice.id)
+
+
+async def add_told(db: Connection, notice: Notice, chat_ids: Collection[int]) -> None:
+    values = [(chat_id, notice.network, notice.valid_from) for chat_id in chat_ids]
+    await db.executemany("INSERT OR IGNORE INTO told VALUES (?, ?, ?)", values)
+
+
+async def told(db: Connection, notice: Notice, chat_ids: Sequence[int]) -> set[int]:
+    """Those of the chats that have been told of a change on the notice's day."""
+    sql = f"SELECT chat_id FROM told WHERE chat_id IN ({marks(chat_ids)}) AND network = ?"
+    found = await rows(
+        db, f"{sql} AND valid_from = ?", *chat_ids, notice.network, notice.valid_from
+    )
+    return {chat_id for (chat_id,) in found}
 
 
 async def set_cursor(db: Connection, notice_id: int, chat_id: int) -> None:

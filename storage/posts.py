@@ -5,7 +5,7 @@ from typing import Literal
 
 from storage.database import Connection, row, rows, scalar
 
-Kind = Literal["card", "talk", "talk_file", "file"]
+Kind = Literal["card", "talk", "talk_file", "file", "list"]
 
 
 @dataclass(frozen=True, slots=True)

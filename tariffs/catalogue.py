@@ -131,7 +131,13 @@ class Catalogue:
     def estimate(self, network: str, building: Building, on: date | None = None) -> Estimate:
         """At the tariff and VAT rate of `on`, which is today in Switzerland unless given."""
         on = on or today()
-        return price(self.tariff(network, on), building, on, self.vat_rate(on))
+        tariff = self.tariff(network, on)
+        estimate = price(tariff, building, on, self.vat_rate(on))
+        for costs in estimate.one_time, estimate.yearly:
+            if costs.net < 0 and costs.complete:
+                problem = Problem("The total is negative at {kw} kW.", kw=building.kw)
+                raise problem.in_file(tariff.file)
+        return estimate
 
 
 def _refuse_clash(

@@ -9,7 +9,7 @@ from decimal import Decimal
 from tariffs import schema
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
-from tariffs.pricing import block
+from tariffs.pricing import block, derived_rates
 from tariffs.result import Estimate, Figure, Remark, Text
 from tariffs.tariff import Tariff, gaps
 
@@ -69,6 +69,10 @@ def changed_rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
                 continue
             before = before or old.spec.indices[name].base
         yield Rate(name, value.label or name, value.unit, before, after)
+    derived = derived_rates(old)
+    for name, rate in derived_rates(new).items():
+        if name in derived and derived[name].value != rate.value:
+            yield Rate(name, rate.label, rate.unit, derived[name].value, rate.value)
 
 
 def _calculation(tariff: Tariff, line: str) -> object:
@@ -142,6 +146,14 @@ def changes(catalogue: Catalogue, network: str) -> Iterator[Change]:
                     reasons.append(reason)
             rules = catalogue.tariff(network, day).spec.changes
             yield Change(network, day, differences, tuple(reasons), rules)
+
+
+def is_overtaken(catalogue: Catalogue, change: Change, on: date) -> bool:
+    """Whether, by that date, later changes have replaced all the rates that this one sets."""
+    if on <= change.valid_from or not change.differences.rates:
+        return False
+    later = compare(catalogue, change.network, change.valid_from, on).rates
+    return {rate.name for rate in change.differences.rates} <= {rate.name for rate in later}
 
 
 def for_filed_inquiry(

@@ -7,6 +7,7 @@ from itertools import pairwise, product
 
 from tariffs.building import KINDS, MAX_KW, TYPICAL_HOUSES, Building
 from tariffs.catalogue import Catalogue
+from tariffs.formula import factor_name
 from tariffs.literals import read_number
 from tariffs.money import ARITHMETIC, ZERO, rounded
 from tariffs.pricing import price, total
@@ -15,7 +16,7 @@ from tariffs.result import Estimate, Span
 from tariffs.rules import Rule
 from tariffs.schema import Example
 from tariffs.sheet import Sheet
-from tariffs.tariff import Tariff
+from tariffs.tariff import Tariff, common, gaps
 
 _LOADS = (*range(1, 200), *range(200, 1500, 10), *range(1500, int(MAX_KW) + 1, 250))
 _PLAUSIBLE_RAPPEN_PER_KWH = (3, 60)
@@ -39,6 +40,7 @@ def check(catalogue: Catalogue, tariff: Tariff) -> list[Finding]:
         findings += [Finding(f"examples[{n}]", message, error=True) for message in messages]
     if not tariff.spec.examples:
         findings.append(Finding("examples", Phrase("There is no example to check the prices by.")))
+    findings += [] if tariff.revision else _unused_and_indexed_twice(tariff)
     try:
         for rule in tariff.rules.values():
             findings += [Finding(rule.key, message) for message in _edges(tariff, rule)]
@@ -47,6 +49,21 @@ def check(catalogue: Catalogue, tariff: Tariff) -> list[Finding]:
     except Problem as problem:
         findings.append(Finding("formula", problem, error=True))
     return findings
+
+
+def _unused_and_indexed_twice(tariff: Tariff) -> Iterator[Finding]:
+    spec = tariff.spec
+    texts = [*(n.text for n in spec.notes.values()), *(a.text for a in spec.info.values())]
+    used = {name for text in texts for name in gaps(text)} | common().values.keys()
+    used |= {spec.capacity_change.flat_fee or ""} if spec.capacity_change else set()
+    for name in spec.values:
+        if name not in used and not tariff.uses(name):
+            yield Finding(f"values.{name}", Phrase("No line uses this value."))
+    factors = set(map(factor_name, spec.indices))
+    for name in spec.proposals:
+        if any(name in rule.names and factors & rule.names for rule in tariff.rules.values()):
+            message = Phrase("A formula indexes this value already; a proposal would do it twice.")
+            yield Finding(f"proposals.{name}", message)
 
 
 def _flat(expected: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
@@ -152,7 +169,7 @@ def _sweep(tariff: Tariff) -> list[Finding]:
                 block = getattr(estimate, key)
                 if block.complete:
                     series.append((load, block.net))
-                if block.net < 0:
+                if block.net < 0 and block.complete:
                     message = Phrase("The total is negative at {kw} kW.", kw=load)
                     found.setdefault((key, "negative"), Finding(key, message, error=True))
             for rule in _uncovered(tariff, estimate):

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from tariffs import schema
-from tariffs.building import Building
+from tariffs.building import FLAGS, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.money import ZERO, francs
@@ -24,6 +24,8 @@ TEXTS = {
     "before": "Betrag bisher",
     "after": "Betrag neu",
     "silent": "Das Reglement sagt dazu nichts. Bitte fragen Sie beim Betreiber nach.",
+    "no_old_tariff": "Der damalige Tarif ist nicht hinterlegt. Bitte fragen Sie beim Betreiber.",
+    "building": "Gerechnet wie für ein bestehendes Mehrfamilienhaus mit Warmwasser.",
     "too_late": "Die Frist für eine Rückerstattung ist abgelaufen.",
     "falling": "In diesem Bereich sinkt die Gebühr mit der Leistung; es fällt nichts an.",
     "yearly": "Die jährliche Änderung gilt bei gleichem Wärmebezug von {kwh}.",
@@ -42,11 +44,9 @@ def earliest_end(rule: schema.Termination | None, connected: date, notice: date)
     first = max(
         add_months(connected, 12 * rule.minimum_years), add_months(notice, rule.notice_months)
     )
-    if rule.ends_on is None:
-        return first
-    day, month = map(int, rule.ends_on.rstrip(".").split("."))
-    end = date(first.year, month, day)
-    return end if end >= first else date(first.year + 1, month, day)
+    days = [tuple(map(int, text.rstrip(".").split("."))) for text in rule.ends_on]
+    ends = (date(first.year + later, month, day) for day, month in days for later in (0, 1))
+    return min((end for end in ends if end >= first), default=first)
 
 
 def require_connected(connected: date, on: date) -> None:
@@ -75,6 +75,8 @@ def capacity_change(
         remarks.append(Remark("note", rule.text, figures, rule.source))
     if yearly:
         remarks.append(Remark("assumption", TEXTS["yearly"], (Figure("kwh", "", new.kwh, "kWh"),)))
+    if rule and any(FLAGS & tariff.needs[name] for name in rule.difference_of):
+        remarks.append(Remark("assumption", TEXTS["building"]))
     about_one_line = [
         note.spec.text
         for note in tariff.notes
@@ -123,6 +125,9 @@ def _charges(
         if on > add_months(connected, 12 * rule.refund_years):
             too_late = Remark("note", TEXTS["too_late"])
             lines.append(Line("refund", TEXTS["refund"], francs(ZERO), source, remark=too_late))
+        elif connected < catalogue.versions(tariff.spec.network)[0].valid_from:
+            unknown = Remark("open", TEXTS["no_old_tariff"])
+            lines.append(Line("refund", TEXTS["refund"], None, source, remark=unknown))
         else:
             then = catalogue.tariff(tariff.spec.network, connected)
             lines += _fee_differences("refund", then, rule, old, new)

@@ -70,7 +70,7 @@ def encoding_of(content: bytes) -> str:
 
 def _load_toml(text: str) -> dict[str, Any]:
     """Parse, putting quotes round a lone 7,2 or 6'400 or 1.4.2027 that TOML stumbles over."""
-    lines = re.split(r"\r\n?|\n", text)
+    lines = re.split(r"\r\n?|\n", text.replace("\u00a0", " "))
     written = list(lines)
     # The parser takes quadratic time over a key with thousands of parts.
     if _DEEP_KEY.search(text) or any(line.count(".") > 2000 for line in lines):
@@ -118,7 +118,8 @@ def _syntax_problem(number: int, line: str, error: str) -> Problem:
         return Problem("Line {n} «{line}» is defined twice.", n=str(number), line=excerpt(line))
     return Problem(
         "Line {n} «{line}» cannot be read. Write numbers like 7.2 or 6400, dates like "
-        '2027-04-01, and text in straight quotes: "Text".',
+        '2027-04-01, text in straight quotes ("Text"), yes and no as true and false, and names '
+        "without umlauts. In a list, the line before must end with a comma.",
         n=str(number),
         line=excerpt(line),
     )

@@ -88,11 +88,13 @@ class _Compiler:
         self.source = without_group_marks(" ".join(text.translate(_SIGNS).split()))
         self.names: list[str] = []
         if comma := re.search(r"(?<![\w.])(\d+),(\d+)", self.source):
+            read_number(comma[0])  # 1,500 gets its own message
             raise Problem(
                 "Write {point} for a decimal number, or {spaced} for two numbers.",
                 point=f"{comma[1]}.{comma[2]}",
                 spaced=f"{comma[1]}, {comma[2]}",
             )
+        self.source = re.sub(r"(?<![<>=!:])=(?!=)", "==", self.source.replace(";", ", "))
         try:
             if not self.source.isascii() or "#" in self.source:
                 raise SyntaxError
@@ -100,7 +102,9 @@ class _Compiler:
                 self.tree = ast.parse(self.source, mode="eval").body
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise Problem(
-                "«{text}» is not a formula. Write it like 6400 + 256 * kw.", text=excerpt(text)
+                "«{text}» is not a formula. Write it like 6400 + 256 * kw; per cent as 15 / 100, "
+                "and unknown for a price on request.",
+                text=excerpt(text),
             ) from None
         level: list[ast.AST] = [self.tree]
         for _ in range(MAX_DEPTH):
@@ -154,6 +158,8 @@ class _Compiler:
         # Whoever knows spreadsheets writes round(x, 2) for Rappen, and would get even francs.
         if function is FUNCTIONS["round"][0] and trial[1:] and trial[1] in (0, 2, 3, 4):
             raise Problem("round takes a step, not a number of digits: round(x, 0.01)")
+        if function is FUNCTIONS["part"][0] and trial[1] and trial[2] and trial[1] >= trial[2]:
+            raise Problem("part takes the lower edge first: part(kw, 10, 50)")
         if None not in trial:
             value = function(*trial)
             return lambda _: value
@@ -247,4 +253,5 @@ class Condition:
     def __init__(self, text: str) -> None:
         compiler, holds = _compiled(text, _Compiler.truth)
         self.holds: Truth = holds
+        self.text = compiler.source
         self.names = tuple(dict.fromkeys(compiler.names))

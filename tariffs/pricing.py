@@ -5,12 +5,12 @@ from datetime import date
 from decimal import Decimal, localcontext
 from typing import Any
 
-from tariffs.building import Building
+from tariffs.building import TYPICAL_HOUSES, Building
 from tariffs.formula import factor_name
 from tariffs.literals import SMALLEST
 from tariffs.money import ARITHMETIC, ZERO, francs
 from tariffs.problems import Problem
-from tariffs.result import Block, Estimate, Indication, Line
+from tariffs.result import Block, Estimate, Figure, Indication, Line
 from tariffs.sheet import Sheet
 from tariffs.tariff import Tariff
 
@@ -61,6 +61,20 @@ def total(tariff: Tariff, building: Building, names: Iterable[str], **fixed: Any
         sheet.update(fixed)
         amounts = [sheet[name] for name in names]
         return None if None in amounts else sum(amounts, ZERO)
+
+
+def offers(tariff: Tariff, building: Building, option: str) -> bool:
+    with localcontext(ARITHMETIC):
+        return Sheet(tariff, building).offers(option)
+
+
+def derived_rates(tariff: Tariff) -> dict[str, Figure]:
+    """The rules that follow from values and indices alone, such as an indexed price."""
+    fixed = tariff.figures.keys() | tariff.rules.keys()
+    names = [name for name in tariff.spec.rules if tariff.needs[name] <= fixed]
+    with localcontext(ARITHMETIC):
+        sheet = Sheet(tariff, TYPICAL_HOUSES[1])
+        return {name: sheet.figure(name) for name in names if tariff.needs[name]}
 
 
 def depends_on(tariff: Tariff, building: Building, name: str) -> bool:

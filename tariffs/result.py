@@ -67,6 +67,8 @@ class Line:
     working: tuple[Step, ...] = ()
     quantity: Figure | None = None
     remark: Remark | None = None
+    deduction: bool = False
+    """An open item that will lower the total, which is then no lower bound."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -118,6 +118,8 @@ class Rule:
                 "next": f"{y1:f}",
                 "previous": f"{y0:f}",
             }.get(between, between)
-            yield self._branch("between", formula, Span(x0, x1, unit, includes_upper=False))
+            yield self._branch(
+                "between", formula, Span(x0, x1, unit, includes_upper=between == "next")
+            )
         if between == "previous":
             yield self._branch("table", f"{rows[-1][1]:f}", Span(rows[-1][0], None, unit))

@@ -82,13 +82,30 @@ def misplaced_edges() -> Problem:
     return Problem("A band has one lower edge (from, above) below one upper (up_to, below).")
 
 
+def _listed(raw: object) -> object:
+    return [raw] if isinstance(raw, str) else raw
+
+
+def _day_of_year(text: str) -> str:
+    try:
+        read_date(f"{text}2001")
+    except Problem:
+        raise Problem(
+            "«{text}» will not do here. Write it like {example}.",
+            text=excerpt(text),
+            example="31.5.",
+        ) from None
+    return text
+
+
 def _format(raw: object) -> object:
-    if raw != FORMAT:
+    if raw not in (FORMAT, str(FORMAT)):
         raise Problem("This release reads format {format} only.", format=FORMAT)
     return raw
 
 
 _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
+_TEXT_OR_LIST = WithJsonSchema({"type": ["string", "array"]})
 Number = Annotated[Decimal, BeforeValidator(read_number), _NUMBER_OR_TEXT]
 Positive = Annotated[Number, Field(gt=0), _NUMBER_OR_TEXT]
 Step = Annotated[Number, AfterValidator(_step)]
@@ -98,6 +115,7 @@ Short = Annotated[str, Field(max_length=80)]
 FormulaText = Annotated[str, BeforeValidator(_formula), _NUMBER_OR_TEXT]
 Name = Annotated[str, _matching(r"[A-Za-z][A-Za-z0-9_]{0,31}", "energy_price")]
 NetworkId = Annotated[str, _matching(r"[a-z][a-z0-9_-]{0,23}", "musterdorf")]
+DayOfYear = Annotated[str, _matching(r"\d\d?\.\d\d?\.", "31.5."), AfterValidator(_day_of_year)]
 Format = Annotated[int, BeforeValidator(_format)]
 
 
@@ -136,6 +154,7 @@ class Option(Labelled):
     """A figure that an owner can add behind the estimate. Unknown unless given."""
 
     question: Text
+    when: str | None = Field(None, description="It is offered only if this holds")
     choices: list[Choice] = Field([], max_length=8)
 
 
@@ -181,7 +200,9 @@ class Rule(Labelled):
         if (self.by is None) != (self.bands is None and self.table is None):
             raise Problem('Bands and tables, and only they, need a figure to go by: by = "kw"')
         if (self.between is None) != (self.table is None):
-            raise Problem('A table, and only a table, needs: between = "linear"')
+            raise Problem(
+                'A table, and only a table, needs: between = "linear", "next" or "previous"'
+            )
         if any(a[0] >= b[0] for a, b in pairwise(self.table or [])):
             raise Problem("The first numbers of a table's rows must rise from row to row.")
         if any(case.when is None for case in (self.cases or [])[:-1]):
@@ -233,14 +254,8 @@ class Termination(Section):
     source: Short
     minimum_years: int = Field(0, ge=0, le=100)
     notice_months: int = Field(0, ge=0, le=240)
-    ends_on: Annotated[str, _matching(r"\d\d?\.\d\d?\.", "31.5.")] | None = None
+    ends_on: Annotated[list[DayOfYear], BeforeValidator(_listed), _TEXT_OR_LIST] = []
     text: Text = ""
-
-    @model_validator(mode="after")
-    def _real_day(self) -> Self:
-        if self.ends_on:
-            read_date(self.ends_on + "2001")
-        return self
 
 
 class Changes(Section):
@@ -255,8 +270,8 @@ class Proposal(Section):
 
     @model_validator(mode="after")
     def _at_most_the_whole(self) -> Self:
-        if sum(self.weights.values()) > 100:
-            raise Problem("The weights add up to more than 100.")
+        if not 1 < sum(self.weights.values()) <= 100:
+            raise Problem("The weights are in per cent, and add up to 100 at most.")
         return self
 
 

@@ -1,6 +1,7 @@
 """The figures of one building under one tariff, each calculated when first needed."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal, DecimalException, Overflow
 from typing import Any
 
@@ -38,6 +39,16 @@ class Sheet(dict[str, Any]):
         self._absent: set[str] = set()
         self._figures = dict(tariff.figures)
         self._workings: dict[str, tuple[Step, ...]] = {}
+        for name in building.options:
+            if not self.offers(name):
+                raise Problem("This does not apply to such a building.").at(name)
+
+    def offers(self, option: str) -> bool:
+        when = self.tariff.offered.get(option)
+        try:
+            return when is None or bool(when.holds(self))
+        except (DecimalException, Problem) as error:
+            raise self._placed(error, f"options.{option}.when") from None
 
     def __missing__(self, name: str) -> Decimal | None:
         tariff = self.tariff
@@ -84,20 +95,19 @@ class Sheet(dict[str, Any]):
             if name in self._absent:
                 continue
             charge = self.tariff.charges[name]
-            quantity = remark = None
-            if amount is None:
-                if charge.quantity:
-                    quantity = self.figure(charge.quantity)
-                if charge.open:
-                    figures = tuple(map(self.figure, gaps(charge.open)))
-                    remark = Remark("open", charge.open, figures, charge.source)
-            working = self._working(name)
-            lines.append(
-                Line(
-                    name, charge.label, amount, charge.source, charge.vat, working, quantity, remark
-                )
-            )
+            line = Line(name, charge.label, amount, charge.source, charge.vat, self._working(name))
+            lines.append(self._opened(line) if amount is None else line)
         return tuple(lines)
+
+    def _opened(self, line: Line) -> Line:
+        charge, branches = self.tariff.charges[line.id], self.tariff.rules[line.id].branches
+        figures = tuple(map(self.figure, gaps(charge.open)))
+        return replace(
+            line,
+            quantity=self.figure(charge.quantity) if charge.quantity else None,
+            remark=Remark("open", charge.open, figures, charge.source) if charge.open else None,
+            deduction=any(branch.notation.lstrip("(").startswith("−") for branch in branches),
+        )
 
     def remarks(self) -> tuple[Remark, ...]:
         return tuple(

@@ -71,7 +71,12 @@ class Tariff:
         self._declare("values", values)
         self._declare("indices", spec.indices)
         self._declare("options", spec.options)
-        self.labels |= {factor_name(name): ("Indexfaktor", "") for name in spec.indices}
+        for name in spec.indices:
+            several = len(spec.indices) > 1
+            self.labels[factor_name(name)] = (
+                self.labels[name][0] if several else "Indexfaktor",
+                "",
+            )
         sections: dict[str, Mapping[str, schema.Rule]] = {
             "rules": rules,
             "one_time": spec.one_time,
@@ -89,6 +94,11 @@ class Tariff:
             name: self._condition(self.rules[name].key, charge.when)
             for name, charge in self.charges.items()
             if charge.when is not None
+        }
+        self.offered = {
+            name: self._condition(f"options.{name}", option.when)
+            for name, option in spec.options.items()
+            if option.when is not None
         }
         self.notes = [
             self._note(f"notes.{name}", note)

@@ -113,7 +113,9 @@ def withdraw(network: Network, valid_from: From, lang: Language = None) -> None:
     folder = session.settings.tariffs
     for path in revisions.withdraw(session.catalogue(), folder, network, day, today()):
         print(session.tr("Withdrawn, and kept as: {path}", path=str(path)))
-    print(session.tr("If its notice has gone out, tell subscribers: fernwaerme notices announce"))
+    print(
+        session.tr("If its notice has gone out, a draft now calls it off: fernwaerme notices list")
+    )
 
 
 def propose(

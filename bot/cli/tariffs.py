@@ -43,7 +43,7 @@ def list_(lang: Language = None) -> None:
 
 @app.command()
 def show(network: Network, date: Day = None, lang: Language = None) -> None:
-    """A network's prices, with the [names] that `revise` can set."""
+    """A network's prices, with the names that `revise` can set."""
     session = console.begin(lang)
     on = console.day("--date", date)
     console.say(tariff_text(session.tr, session.catalogue(), network, on, for_operator=True))
@@ -97,6 +97,8 @@ def check(
         for stray in folder.glob("*.toml.txt"):
             print(tr("Warning: {file} is ignored. Its name must end in .toml.", file=stray.name))
     catalogue = Catalogue(own)
+    if file and file.resolve().parent == folder.resolve():
+        catalogue = Catalogue(read_folder(folder))  # it must also fit in with the others
     if file and isinstance(parse(file.name, own[file.name]), VatFile):
         print(tr("OK: {file} (examples that hold: {n})", file=file.name, n=0))
     errors = 0

@@ -15,7 +15,7 @@ def answer(turn: Turn, position: Position, question: Question, value: str, *, ty
     tr, form = turn.world.tr, position.form
     shown = question.shown(position.scene, value)
     if form.answers.get(question.id) != value:
-        outdated = list(question.resets)
+        outdated = list(question.resets(position.scene, value))
         if question is building_questions.NETWORK:
             outdated += [key for key in form.answers if key.startswith(OPTION)]
         for key in outdated:

@@ -30,6 +30,12 @@ def read_load(scene: Scene, typed: str) -> str | Hint | Doubt:
     return numbers.read(scene, typed, measure)
 
 
+def _loads_unusual_for(scene: Scene, kind: str) -> tuple[str, ...]:
+    low, high = _USUAL_KW[kind]
+    loads = {name: scene.number(name) for name in ("load", "own_load")}
+    return tuple(name for name, kw in loads.items() if kw and not low <= kw <= high)
+
+
 def _read_line(scene: Scene, typed: str) -> str | Hint | Doubt:
     measure = Measure(("m",), 18, lambda m, _: checked("line", m), lambda m, _: m <= _USUAL_METRES)
     return numbers.read(scene, typed, measure)
@@ -80,6 +86,7 @@ KIND = Question(
     choices=lambda s: [
         Choice(kind, s.tr(label), _KIND_WORDS[kind]) for kind, label in description.KINDS.items()
     ],
+    resets=_loads_unusual_for,
 )
 AGE = Question(
     id="age",

@@ -2,13 +2,16 @@
 
 import re
 
-from bot.dialogue.question import SKIPPED, Choice, Hint, Question, Reader, Scene, text
+from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Reader, Scene, text
+from bot.dialogue.words import DONT_KNOW
+from locales.folding import folded
 
 MAX_NAME = 100
 MAX_ADDRESS = 200
 MAX_CONTACT = 200
 MAX_REMARK = 1000
 _SEPARATOR = " · "
+_LEAD_INS = folded("mail email mailto ist lautet unter oder und an est ou et è is or and").split()
 
 
 def _too_long(scene: Scene, typed: str, limit: int) -> Hint:
@@ -26,7 +29,8 @@ def _one_line(limit: int, joint: str) -> Reader:
         if len(typed) > limit:
             return _too_long(scene, typed, limit)
         line = joint.join(" ".join(part.split()).rstrip(",") for part in re.split(r"\s*\n", typed))
-        if len(line) < 2 or re.fullmatch(r"[\d\s.,'?!-]*", line):
+        evasive = folded(line) in map(folded, DONT_KNOW.split("|"))
+        if evasive or len(line) < 2 or re.fullmatch(r"[\d\s.,'?!-]*", line):
             return Hint(scene.tr("That seems incomplete. Please write it out."))
         return line
 
@@ -44,12 +48,11 @@ def _email(candidate: str) -> str | None:
     return None if "=?" in candidate else valid.ascii_email
 
 
-def _phone(typed: str) -> str | None:
+def _phone(candidate: str) -> str | None:
     import phonenumbers
 
-    found = re.search(r"[+(]*\d[\d\s()/.'’‐-―-]*\d", typed)
     try:
-        number = phonenumbers.parse(re.sub(r"['’]", " ", found[0]) if found else "", "CH")
+        number = phonenumbers.parse(re.sub(r"['’]", " ", candidate), "CH")
     except phonenumbers.NumberParseException:
         return None
     if not phonenumbers.is_valid_number(number):
@@ -57,28 +60,28 @@ def _phone(typed: str) -> str | None:
     return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.INTERNATIONAL)
 
 
-def _read_contact(scene: Scene, typed: str) -> str | Hint:
+def _read_contact(scene: Scene, typed: str) -> str | Hint | Doubt:
     tr = scene.tr
     if len(typed) > MAX_CONTACT:
         return _too_long(scene, typed, MAX_CONTACT)
-    email = phone = None
+    if typed.count("@") > 1:
+        return Hint(tr("Please give one e-mail only."))
+    email, sure = None, True
     if "@" in typed:
-        found = re.search(r"[^\s<>(),;:]+ ?@ ?[^\s<>(),;:]+", typed)
-        if typed.count("@") > 1:
-            return Hint(tr("Please give one e-mail only."))
-        # "hans muster@example.org" must not become muster@example.org.
-        split = found and re.fullmatch(r"[\w.-]+ ", typed[: found.start()])
-        if split and split[0].strip().lower() not in ("mail", "e-mail", "email"):
-            found = found if split[0].strip().isdigit() else None
-        if not found or not (email := _email(found[0].replace(" ", "").rstrip("."))):
+        found = re.search(r"[^\s<(:]+ ?@ ?[^\s>)]+", typed)
+        if not found or not (email := _email(found[0].replace(" ", "").rstrip(".,;"))):
             return Hint(tr("That e-mail cannot be right. It looks like this: anna@example.ch"))
+        # "anna muster@example.ch" must not silently become muster@example.ch.
+        before = folded(typed[: found.start()]).split()
+        sure = not before or before[-1].isdigit() or before[-1] in _LEAD_INS
         typed = typed.replace(found[0], " ")
-    if not email or re.search(r"\d{3}", typed):
-        if not re.search(r"\d", typed):
-            return Hint(tr("I find neither an e-mail (with @) nor a phone number in that."))
-        if not (phone := _phone(typed)):
-            return Hint(tr("That phone number cannot be right. Please include the area code."))
-    return _SEPARATOR.join(filter(None, (email, phone)))
+    candidates = re.findall(r"[+(]*\d[\d ()/.'’‐-―-]*\d", typed)
+    phones = [phone for candidate in candidates if (phone := _phone(candidate))]
+    if len(phones) < len(candidates):
+        return Hint(tr("That phone number cannot be right. Please include the area code."))
+    if not (contact := _SEPARATOR.join(filter(None, (email, ", ".join(phones))))):
+        return Hint(tr("I find neither an e-mail (with @) nor a phone number in that."))
+    return contact if sure else Doubt(tr("Do you mean {value}?", value=contact), [contact])
 
 
 def email_and_phone(contact: str) -> tuple[str, str]:

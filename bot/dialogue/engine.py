@@ -4,13 +4,13 @@ from bot.dialogue import actions, beginnings, information, screens, uploads, wor
 from bot.dialogue.forms import Position
 from bot.dialogue.question import Doubt, Hint
 from bot.dialogue.state import Conversation, World
-from bot.dialogue.turn import Turn
+from bot.dialogue.turn import Turn, flat
 from bot.events import Command, Event, Receipt, Tap, Typed, Unusable, Upload
 from bot.messages import COMMAND
 from locales.translator import later
 
 _STALE_SECONDS = 24 * 3600
-_UNUSABLE = {
+UNUSABLE = {
     "edit": later("I do not take over edited messages. Please go back, or send a new message."),
     "voice": later("I cannot listen to voice messages. Please type your answer."),
     "sticker": later("I cannot read stickers. Please type your answer or tap a button."),
@@ -22,7 +22,7 @@ _UNUSABLE = {
 def interpret(conversation: Conversation, event: Event) -> Event:
     """A typed label is a tap, and a tap on a command's button is that command."""
     if isinstance(event, Typed):
-        buttons = conversation.aside + conversation.buttons
+        buttons = [*conversation.aside, *conversation.buttons, *words.EVERYWHERE]
         if button := words.typed_button(event.text, buttons):
             event = Tap(button.data)
     if isinstance(event, Tap):
@@ -36,9 +36,7 @@ def interpret(conversation: Conversation, event: Event) -> Event:
 def new_turn(conversation: Conversation, world: World) -> Turn:
     """On a copy, so that the conversation that is passed in stays as it is."""
     copy = Conversation.model_validate_json(conversation.model_dump_json())
-    copy.aside, copy.held = [], ""
-    if copy.talk == "writing":
-        copy.talk = ""
+    copy.aside, copy.held, copy.writing_to = [], [], ""
     return Turn(world, copy)
 
 
@@ -60,13 +58,11 @@ def respond(conversation: Conversation, event: Event, world: World) -> Turn:
         case Upload(album=album) if uploads.first_of_album(turn, album, "idle"):
             _idle(turn, world.tr("You can attach files at the end, before you send the inquiry."))
         case Unusable(what=what, album=album) if uploads.first_of_album(turn, album, what):
-            hint = "⚠️ " + world.tr(_UNUSABLE[what])
+            hint = "⚠️ " + world.tr(UNUSABLE[what])
             if turn.form:
                 turn.show(hint)
             else:
                 _idle(turn, hint)
-    if turn.form:
-        turn.conversation.talk = ""
     return turn
 
 
@@ -82,6 +78,7 @@ def _command(turn: Turn, command: Command) -> None:
         case "zurueck" if turn.form:
             actions.back(turn, Position(turn.world, turn.form))
         case "weiter" | "zurueck":
+            turn.conversation.unsettled = False
             beginnings.resume(turn)
         case "abbrechen":
             beginnings.cancel(turn)
@@ -125,6 +122,7 @@ def _tap(turn: Turn, data: str, *, doubled: bool) -> None:
                 if form is conversation.form:
                     conversation.side = None
                 if actions.act(turn, position, action):
+                    conversation.unsettled = False
                     return
     if doubled:
         return
@@ -155,6 +153,16 @@ def _typed(turn: Turn, text: str) -> None:
         else:
             turn.show("⚠️ " + tr("I did not understand that. Please tap one of the buttons."))
         return
+    if question.part == "contact":  # neither a name nor a remark, but a button further up
+        above = flat(screens.estimate_buttons(position) + screens.summary_buttons(position))
+        if button := words.typed_button(text, above):
+            if ":send:" in button.data:
+                form.focus, form.editing = None, False
+            if button.data not in actions.lasting_buttons(position):
+                turn.show()
+            else:
+                _tap(turn, button.data, doubled=False)
+            return
     outcome = question.read(position.scene, text) if text else Hint(tr("That was empty."))
     if isinstance(outcome, str) and turn.world.now.timestamp() - form.touched > _STALE_SECONDS:
         ask = tr(

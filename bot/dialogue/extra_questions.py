@@ -10,6 +10,7 @@ from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Scene,
 from bot.documents.wording import cited
 from tariffs import schema
 from tariffs.building import MAX_OPTION, checked, within
+from tariffs.pricing import offers
 from tariffs.problems import Phrase, Problem
 
 _USUAL_FRANCS_PER_KWH = (Decimal("0.02"), Decimal("0.6"))
@@ -92,6 +93,12 @@ def _option(name: str, option: schema.Option) -> Question:
         )
         return numbers.read(scene, typed, measure)
 
+    def applies(scene: Scene) -> bool:
+        if not _has_load(scene) or not option.when:
+            return _has_load(scene)
+        building = profile(scene).building()
+        return building is not None and offers(scene.tariff, building, name)
+
     return Question(
         id=OPTION + name,
         title=lambda s: s.tr.tariff_text(option.label or name),
@@ -99,7 +106,7 @@ def _option(name: str, option: schema.Option) -> Question:
         choices=choices,
         read=None if option.choices else read,
         show=numbers.show,
-        applies=_has_load,
+        applies=applies,
         optional=True,
     )
 

@@ -1,11 +1,11 @@
 """Which questions each form has, and where a form stands."""
 
 import logging
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from bot.checksum import checksum
 from bot.dialogue import building_questions as building
 from bot.dialogue import contact_questions, customer_questions, extra_questions, load_questions
 from bot.dialogue.answers import profile
@@ -30,10 +30,6 @@ def _questions(goal: Goal, scene: Scene) -> Iterator[Question]:
     yield from (building.LINE, building.HEAT, building.WATER, extra_questions.FUEL_COST)
     yield from extra_questions.special_cases(scene)
     yield from contact_questions.QUESTIONS
-
-
-def checksum(value: object) -> str:
-    return f"{zlib.crc32(repr(value).encode()):08x}"
 
 
 @dataclass

@@ -165,7 +165,7 @@ QUESTIONS = (
         prompt=_basis_prompt,
         choices=_bases,
         applies=lambda s: _unknown(s) and s.answers["kind"] != "commercial",
-        resets=("quantity", "fuel_cost", "own_load"),
+        resets=lambda s, _: ("quantity", "fuel_cost", "own_load"),
         explanation=later(
             "Your yearly use shows how much heat the building really needs. If you do not know "
             "it, or if you heat with a heat pump, choose the floor area."
@@ -190,7 +190,7 @@ QUESTIONS = (
         read=_read_quantity,
         show=numbers.show,
         applies=lambda s: fuel(s) is not None,
-        resets=("own_load",),
+        resets=lambda s, _: ("own_load",),
         explanation=later(
             "You find it on your bills or delivery notes. The average of the last few years is "
             "best. For electricity, count only what the heating uses."
@@ -219,7 +219,7 @@ QUESTIONS = (
         read=_read_area,
         show=numbers.show,
         applies=lambda s: s.answers.get("basis") == "area",
-        resets=("own_load",),
+        resets=lambda s, _: ("own_load",),
         explanation=later(
             "Add up all the heated floors. An unheated cellar, attic or garage does not count."
         ),

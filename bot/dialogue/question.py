@@ -73,7 +73,8 @@ class Question:
     fits: Callable[[Scene, str], bool] = lambda scene, answer: True
     """Whether an earlier answer still holds now that others may have changed."""
     explanation: str = ""
-    resets: tuple[str, ...] = ()
+    resets: Callable[[Scene, str], tuple[str, ...]] = lambda scene, answer: ()
+    """The questions to ask again if this one gets that new answer."""
     part: Literal["building", "contact"] = "building"
     optional: bool = False
     """Asked only if the owner opens it."""

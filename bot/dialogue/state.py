@@ -33,6 +33,12 @@ class Form(BaseModel):
     touched: float = 0
 
 
+class Held(BaseModel, frozen=True):
+    text: str
+    file: Attachment | None = None
+    album: str | None = None
+
+
 class Conversation(BaseModel):
     language: str | None = None
     """Chosen by command; otherwise that of the Telegram profile applies."""
@@ -51,12 +57,14 @@ class Conversation(BaseModel):
     """What the buttons of the form that was sent last do now."""
     last_tap: str = ""
     album: str = ""
-    talking_about: str = ""
-    """The reference of the inquiry that was sent, or written about, last."""
-    talk: Literal["", "expected", "writing"] = ""
-    """Staff have written and may get an answer, or the owner has chosen to write to them."""
-    held: str = ""
-    """Text that could be meant for the form or for staff; the owner has been asked which."""
+    heard: dict[str, float] = Field(default_factory=dict)
+    """When each inquiry was last talked about with staff, by reference."""
+    unsettled: bool = False
+    """There has been talk with staff since the form was last used: text may be for either."""
+    writing_to: str = ""
+    """The reference that the owner has chosen to write about."""
+    held: list[Held] = Field(default_factory=list)
+    """What the owner has sent without it being clear to whom; they have been asked."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from bot.messages import Button
+from bot.messages import Button, command_button
 from locales.folding import folded
 
 YES = "ja|j|jo|jawohl|ok|okay|stimmt|richtig|genau|oui|sì|yes|y"
@@ -15,6 +15,16 @@ DONT_KNOW = (
     "dont know|i don't know|no idea|unknown"
 )
 SKIP = f"überspringen|skip|{DONT_KNOW}"
+
+EVERYWHERE = (
+    command_button("abbrechen", "abbrechen", "annuler|annulla|cancel"),
+    command_button("hilfe", "hilfe", "aide|aiuto|help"),
+    command_button("neue schätzung", "start", "weiteres gebäude|start|new estimate"),
+    command_button("abbestellen", "abos", "désabonner|unsubscribe"),
+    command_button("daten löschen", "loeschen", "meine daten löschen|delete my data"),
+    command_button("datenschutz", "privacy"),
+)
+"""Words that are commands wherever they are typed, and never a name or a message."""
 
 _PADDING = frozenset(
     folded(

@@ -48,6 +48,7 @@ def estimate_text(tr: Translator, estimate: Estimate, profile: Profile) -> str:
             bold(tr("Your estimate for {network}", network=estimate.network_name)),
             description.building(tr, profile),
             description.figures(tr, profile),
+            *(f"{tr.tariff_text(o.label)}: {wording.figure(tr, o)}" for o in estimate.options),
         ),
         totals(tr, estimate),
         _block(tr, tr("One-time costs"), estimate.one_time),

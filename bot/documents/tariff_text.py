@@ -1,5 +1,6 @@
 """A network's prices, its answers to owners' questions, and what a change alters."""
 
+import re
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -10,6 +11,8 @@ from locales.translator import Translator, later
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences
+from tariffs.formula import Condition
+from tariffs.pricing import derived_rates
 from tariffs.rules import Branch
 from tariffs.schema import Changes
 from tariffs.tariff import Tariff, common, gaps
@@ -43,6 +46,38 @@ def _value(tr: Translator, value: Decimal | None, unit: str) -> str:
     return tr("not set") if value is None else tr.quantity(value, unit)
 
 
+_CONDITION_WORDS = {
+    "new": description.AGES[True],
+    "existing": description.AGES[False],
+    "hot_water": description.SUPPLIES[True],
+    **{kind.replace("-", "_"): label for kind, label in description.KINDS.items()},
+    "and": later("and"),
+    "or": later("or"),
+    "not": later("not"),
+    "known": later("given"),
+}
+
+
+def _condition(tr: Translator, tariff: Tariff, condition: Condition) -> str:
+    def word(found: re.Match[str]) -> str:
+        name = found[0]
+        if name in _CONDITION_WORDS:
+            return tr(_CONDITION_WORDS[name])
+        return tr.tariff_text(tariff.labels[name][0]) if name in tariff.labels else name
+
+    text = re.sub(r"\b[A-Za-z]\w*", word, condition.text).replace("==", "=")
+    return tr("if {condition}", condition=text)
+
+
+def _branch(tr: Translator, tariff: Tariff, branch: Branch, unit: str) -> str:
+    formula = _formula(tr, tariff, branch)
+    if re.fullmatch(r"[\d.]+", branch.notation):
+        formula = tr.quantity(Decimal(branch.notation), unit)
+    if branch.span:
+        return f"{working.span(tr, branch.span)}: {formula}"
+    return f"{_condition(tr, tariff, branch.when)}: {formula}" if branch.when else formula
+
+
 def _formula(tr: Translator, tariff: Tariff, branch: Branch) -> str:
     def named(name: str) -> str:
         label, unit = tariff.labels[name]
@@ -57,6 +92,8 @@ def _formula(tr: Translator, tariff: Tariff, branch: Branch) -> str:
 def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:
     rule = tariff.rules[name]
     title = wording.cited(tr.tariff_text(tariff.labels[name][0]), rule.spec.source)
+    if name in tariff.conditions:
+        title += ", " + _condition(tr, tariff, tariff.conditions[name])
     if (table := rule.spec.table) and rule.by:
         shown = table if whole else table[:: -(-len(table) // _TABLE_ROWS_SHOWN)]
         unit = tariff.labels[rule.by][1]
@@ -67,16 +104,11 @@ def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:
         if len(rows) < len(table):
             title += ", " + tr("extract")
     else:
-        rows = [
-            f"{working.span(tr, branch.span)}: {_formula(tr, tariff, branch)}"
-            if branch.span
-            else _formula(tr, tariff, branch)
-            for branch in rule.branches
-        ]
+        rows = [_branch(tr, tariff, branch, rule.spec.unit) for branch in rule.branches]
     if len(rows) == 1:
         return f"{title}: {rows[0]}"
-    if rule.spec.cases:
-        return f"{title}: " + tr(", or else ").join(rows)
+    if rule.spec.cases and not rule.branches[-1].when:
+        rows[-1] = tr("otherwise: {formula}", formula=rows[-1])
     return "\n   ".join((f"{title}:", *rows))
 
 
@@ -105,7 +137,8 @@ def _rates(tr: Translator, tariff: Tariff, *, for_operator: bool) -> list[str]:
                 factor = tr.number(tariff.factor(name, value))
                 text += ", " + tr("base {base}, factor {factor}", base=index.base, factor=factor)
             rates.append(wording.cited(text, entry.source) + f" [{name}]" * for_operator)
-    return rates
+    derived = (rate for rate in derived_rates(tariff).values() if rate.value is not None)
+    return rates + [f"{tr.tariff_text(rate.label)}: {wording.figure(tr, rate)}" for rate in derived]
 
 
 def _examples(tr: Translator, catalogue: Catalogue, network: str, on: date) -> str:

@@ -35,6 +35,8 @@ def total(tr: Translator, block: Block) -> str:
     """With VAT. A block with an open item never passes for a full price, least of all zero."""
     if block.complete:
         return tr.money(block.gross)
+    if block.gross > 0 and any(line.deduction for line in block.lines):
+        return tr("provisionally {amount}", amount=tr.money(block.gross))
     if block.gross > 0:
         return tr("from {amount}", amount=tr.money(block.gross))
     return tr("at cost")
@@ -58,7 +60,7 @@ def open_item(tr: Translator, line: Line) -> str:
     if line.quantity and line.quantity.value is not None:
         head += f" ({figure(tr, line.quantity)})"
     why = line.remark and filled(tr, line.remark.text, line.remark.figures)
-    return cited(f"{head}: {why or tr('There is no published price.')}", line.source)
+    return cited(f"{head}: {why or tr('A price or a figure for it is missing.')}", line.source)
 
 
 def open_items(tr: Translator, costs: Costs) -> list[str]:

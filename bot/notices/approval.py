@@ -2,10 +2,11 @@
 
 from datetime import date
 
+from bot.checksum import checksum
 from bot.documents.tariff_text import lead_time_warning
 from bot.events import Receipt
 from bot.markup import bold, lines, paragraphs
-from bot.notices.drafts import change_of
+from bot.notices.drafts import change_of, is_current
 from bot.notices.letters import Writer
 from bot.staff.shift import Shift
 from bot.work import Work
@@ -17,6 +18,14 @@ from tariffs.catalogue import Catalogue
 from tariffs.problems import Problem
 
 MAX_ANNOUNCEMENT = 3000
+
+
+def stamp(catalogue: Catalogue, notice: Notice, today: date) -> str:
+    """Changes with what a preview says, so that nobody approves what they have not seen."""
+    if not (change := change_of(catalogue, notice)):
+        return checksum(notice.text)
+    too_close = (change.valid_from - today).days < change.rules.lead_days
+    return checksum((change.differences.rates, too_close and change.rules.lead_days))
 
 
 def preview(
@@ -55,11 +64,16 @@ async def draft_announcement(shift: Shift, text: str) -> None:
     await add_announcement(shift.work, network, text)
 
 
-async def decide_in_chat(shift: Shift, notice_id: int, *, send: bool) -> Receipt:
+async def decide_in_chat(shift: Shift, notice_id: int, seen: str, *, send: bool) -> Receipt:
     work = shift.work
     notice = await notices.get(work.db, notice_id)
     if notice is None or notice.network not in shift.networks:
         raise Problem("This draft no longer exists.")
+    outdated = not is_current(work.catalogue, notice) or seen != stamp(
+        work.catalogue, notice, work.today
+    )
+    if send and outdated and notice.state == "draft":
+        raise Problem("This preview is out of date. Please use the newest one.")
     if not await decide(work, notice, shift.clerk, send=send):
         raise Problem("This draft has already been decided on.")
     return Receipt()
@@ -71,6 +85,8 @@ async def decide(work: Work, notice: Notice, by: str, *, send: bool) -> bool:
         work.db, notice.id, "draft", "approved" if send else "discarded", by
     ):
         return False
+    if send:
+        await notices.replace_earlier(work.db, notice)
     for chat_id, tr in await work.staff_of(notice.network):
         if send:
             text = tr(

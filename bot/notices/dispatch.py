@@ -3,7 +3,7 @@
 from bot.app import App
 from bot.messages import Text
 from bot.notices import approval
-from bot.notices.drafts import change_of
+from bot.notices.drafts import is_current
 from bot.notices.letters import count_recipients, letters
 from bot.staff.cards import staff_button
 from bot.work import is_terminal
@@ -28,25 +28,28 @@ async def advance_all(app: App, reader: Connection) -> None:
         if notice.state == "sending":
             if await notices.is_drained(reader, notice.id):
                 await _report(app, notice.id)
-        elif notice.fingerprint and not change_of(app.tariffs.catalogue, notice):
+        elif not is_current(app.tariffs.catalogue, notice):
             continue  # drafted by the command line from a file that the bot has yet to load
         elif notice.state == "approved":
             await _prepare(app, reader, notice)
-        elif not notice.previewed and await staff.chats(reader, notice.network):
+        elif await staff.chats(reader, notice.network):
             await _preview(app, reader, notice)
 
 
 async def _preview(app: App, reader: Connection, notice: Notice) -> None:
+    """Once, and again if what would be sent, or the warning about its date, has changed."""
     catalogue = app.tariffs.catalogue
+    if (stamp := approval.stamp(catalogue, notice, app.today)) == notice.previewed:
+        return
     recipients = await count_recipients(reader, catalogue, notice)
     async with app.work() as work:
         if await notices.get(work.db, notice.id) != notice:
             return
-        await notices.set_previewed(work.db, notice.id)
+        await notices.set_previewed(work.db, notice.id, stamp)
         for chat_id, tr in await work.staff_of(notice.network):
             buttons = [
-                staff_button(tr("Send to all"), f"send:{notice.id}"),
-                staff_button(tr("Discard"), f"discard:{notice.id}"),
+                staff_button(tr("Send to all"), f"notice:{notice.id}:{stamp}:send"),
+                staff_button(tr("Discard"), f"notice:{notice.id}:{stamp}:discard"),
             ]
             text = approval.preview(tr, catalogue, notice, recipients, work.today)
             await work.send(chat_id, Text(text=text, buttons=[buttons]))
@@ -64,6 +67,8 @@ async def _prepare(app: App, reader: Connection, notice: Notice) -> None:
                 await work.send(letter.chat_id, letter.message, notice_id=notice.id, bulk=True)
                 for inquiry in letter.inquiries:
                     await work.refresh_card(inquiry, bulk=True)
+            if notice.valid_from:
+                await notices.add_told(work.db, notice, present)
             await notices.tally(work.db, notice.id, "recipients", len(present))
             if terminals := sum(map(is_terminal, present)):
                 await notices.tally(work.db, notice.id, "delivered", terminals)

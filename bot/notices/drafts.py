@@ -1,58 +1,71 @@
-"""Keeps one draft for each change that the tariffs hold."""
+"""Keeps one draft for each change that the tariffs hold, and one for each that is called off."""
 
 import json
 from functools import lru_cache
 
+from bot.checksum import checksum
 from bot.work import Work
 from storage import meta, notices
 from storage.notices import Notice
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Change, changes
 
+CALLED_OFF = "called-off"
+"""The fingerprint of a notice that takes back an earlier one."""
+
 
 @lru_cache(maxsize=16)
-def _changes(catalogue: Catalogue, network: str) -> dict[tuple[str, str], Change]:
-    if network not in catalogue.networks:
-        return {}
-    return {
-        (change.valid_from.isoformat(), change.differences.fingerprint): change
-        for change in changes(catalogue, network)
-    }
+def _changes(catalogue: Catalogue, network: str) -> dict[str, Change]:
+    known = network in catalogue.networks
+    return {c.valid_from.isoformat(): c for c in changes(catalogue, network)} if known else {}
+
+
+def _fingerprint(change: Change) -> str:
+    return change.differences.fingerprint + checksum(change.reasons)
 
 
 def change_of(catalogue: Catalogue, notice: Notice) -> Change | None:
     """None for an announcement, and for a change that is no longer in the tariffs."""
-    key = (notice.valid_from or "", notice.fingerprint or "")
-    return _changes(catalogue, notice.network).get(key)
+    change = _changes(catalogue, notice.network).get(notice.valid_from or "")
+    return change if change and _fingerprint(change) == notice.fingerprint else None
 
 
-async def _no_news(work: Work, network: str) -> list[list[str]]:
-    """The changes that were history when the bot first served the network."""
+def is_current(catalogue: Catalogue, notice: Notice) -> bool:
+    """Whether the tariffs still say what the notice says."""
+    if notice.fingerprint == CALLED_OFF:
+        return notice.valid_from not in _changes(catalogue, notice.network)
+    return notice.valid_from is None or change_of(catalogue, notice) is not None
+
+
+async def _news(work: Work, network: str) -> dict[str, Change]:
+    """All changes but those that the product came with when it first served the network."""
+    catalogue, shipped_rates = work.catalogue, Catalogue().vat_rates
+    own_days = {t.valid_from for t in catalogue.versions(network) if t.file in catalogue.files}
+    own_days |= {rate.valid_from for rate in catalogue.vat_rates if rate not in shipped_rates}
+    found = _changes(catalogue, network)
+    shipped = [day for day, change in found.items() if change.valid_from not in own_days]
     key = f"shipped_changes:{network}"
     if (stored := await meta.get(work.db, key)) is None:
-        history = [
-            change_key
-            for change_key, change in _changes(work.catalogue, network).items()
-            if change.valid_from <= work.today and not change.reasons  # past VAT rates
-        ]
-        stored = json.dumps([*_changes(Catalogue(), network), *history])
-        await meta.put(work.db, key, stored)
-    return list(json.loads(stored))
+        await meta.put(work.db, key, stored := json.dumps(shipped))
+    history = set(json.loads(stored)).intersection(shipped)
+    return {day: change for day, change in found.items() if day not in history}
 
 
 async def synchronise(work: Work) -> None:
     db = work.db
-    for network in work.networks:
-        no_news = await _no_news(work, network)
-        for key in _changes(work.catalogue, network):
-            if list(key) not in no_news:
-                await notices.add(db, network, work.timestamp, change=key)
     for notice in await notices.in_state(db, "draft", "discarded", "approved", "sending"):
-        gone = notice.fingerprint and not change_of(work.catalogue, notice)
-        if not gone or notice.network not in work.networks:
+        if notice.network not in work.networks or is_current(work.catalogue, notice):
             continue
         if notice.delivered:  # keep it on record, and let it end with a report
             await notices.drop_unsent(db, notice.id)
             await notices.advance(db, notice.id, "approved", "sending")
         else:
             await notices.remove(db, notice.id)
+    for network in work.networks:
+        for day, change in (await _news(work, network)).items():
+            await notices.add(db, network, work.timestamp, change=(day, _fingerprint(change)))
+    for notice in await notices.in_state(db, "sending", "done"):
+        day, network = notice.valid_from or "", notice.network
+        announced = day and notice.delivered and network in work.networks
+        if announced and day not in _changes(work.catalogue, network):
+            await notices.add(db, network, work.timestamp, change=(day, CALLED_OFF))

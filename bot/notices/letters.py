@@ -15,12 +15,12 @@ from bot.notices.drafts import change_of
 from bot.profile import Profile
 from bot.records import estimate_of, read_building, write_building
 from locales.translator import Translator, translator
-from storage import inquiries, subscriptions
+from storage import inquiries, notices, subscriptions
 from storage.database import Connection
 from storage.inquiries import Inquiry
 from storage.notices import Notice
 from tariffs.catalogue import Catalogue
-from tariffs.changes import Change, for_filed_inquiry
+from tariffs.changes import Change, for_filed_inquiry, is_overtaken
 from tariffs.problems import Problem
 from tariffs.result import Block, Estimate
 
@@ -35,6 +35,8 @@ class Interest:
     buildings: list[str] = field(default_factory=list)
     """Of their subscriptions; an empty one follows the network as a whole."""
     inquiries: list[Inquiry] = field(default_factory=list)
+    told: bool = False
+    """They have had a notice about the same day, which this one corrects."""
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,9 @@ def _movement(tr: Translator, label: str, old: Block, new: Block) -> str:
     before, after = wording.total(tr, old), wording.total(tr, new)
     if before == after:
         return ""
+    if not (old.complete and new.complete and old.gross):
+        return tr("{label}: {new} instead of {old}", label=label, old=before, new=bold(after))
     text = tr("{label}: from {old} to {new}", label=label, old=before, new=bold(after))
-    if old.complete != new.complete or not old.gross:
-        return text
     difference = new.gross - old.gross
     sign = "+" if difference > 0 else "−"
     share = tr.quantity(abs(difference) * 100 / abs(old.gross), "%", places=1)
@@ -73,10 +75,16 @@ class Writer:
         self._notice = notice
         self._change = change
         self.opening = lru_cache(maxsize=4)(self._opening)
-        self._for_building = lru_cache(maxsize=200)(self._building)
 
     def _opening(self, tr: Translator) -> str:
         network, change = self._catalogue.name(self._notice.network), self._change
+        if change is None and self._notice.valid_from:
+            day = date.fromisoformat(self._notice.valid_from)
+            head = tr("District heating {network}: change as of {date}", network=network, date=day)
+            text = tr(
+                "The change that we announced is called off. Prices do not change on that day."
+            )
+            return paragraphs(bold("🔔 " + head), text)
         if change is None:
             head = tr("Announcement from district heating {network}", network=network)
             return paragraphs(bold("📣 " + head), self._notice.text)
@@ -93,33 +101,35 @@ class Writer:
             reasons and tr("Reason: {reason}", reason=clipped(reasons, 800)),
         )
 
-    def _building(self, tr: Translator, stored: str, filed: date | None) -> tuple[str, Estimate]:
-        assert self._change
-        building, days = read_building(stored), (self._change.eve, self._change.valid_from)
-        old, new = (
-            for_filed_inquiry(self._catalogue, self._change.network, building, filed or day, day)
-            for day in days
-        )
-        return _movements(tr, old, new), new
+    def _at(self, stored: str, filed: date | None, day: date) -> Estimate:
+        building = read_building(stored)
+        return for_filed_inquiry(self._catalogue, self._notice.network, building, filed or day, day)
 
     def letter(self, chat_id: int, tr: Translator, interest: Interest) -> Letter | None:
         """None for someone whom the notice does not concern."""
         effects: list[str] = []
         repriced: list[Inquiry] = []
-        concerned = "" in interest.buildings
-        if self._change is None:
+        if self._change is None and self._notice.valid_from:
+            concerned, repriced = interest.told, interest.inquiries
+        elif self._change is None:
             concerned = bool(interest.buildings)
         else:
+            # Without a building to price, one cannot tell that their costs stay the same.
+            concerned = "" in interest.buildings or any(not i.estimate for i in interest.inquiries)
             try:
-                effects, repriced = self._effects(tr, interest)
-            except Problem:  # the new tariff cannot price it; better a general word than none
+                effects, repriced = self._effects(tr, self._change, interest)
+            except Problem:
                 concerned = True
-            concerned |= bool(effects or (interest.inquiries and self._change.differences.terms))
+            new_terms = interest.inquiries and self._change.differences.terms
+            concerned |= bool(effects or new_terms or interest.told)
         if not concerned:
             return None
         more = tr("More of your buildings are affected: {n}", n=len(effects) - _MOST_BUILDINGS)
         text = paragraphs(
             self.opening(tr),
+            tr("This replaces our earlier notice about that date.")
+            if interest.told and self._change
+            else "",
             *effects[:_MOST_BUILDINGS],
             more if len(effects) > _MOST_BUILDINGS else "",
             tr("Your amounts include VAT and are a non-binding estimate.") if effects else "",
@@ -128,21 +138,27 @@ class Writer:
         buttons = [[leave]] if interest.buildings else []
         return Letter(chat_id, Text(text=clipped(text, MAX_MESSAGE), buttons=buttons), repriced)
 
-    def _effects(self, tr: Translator, interest: Interest) -> tuple[list[str], list[Inquiry]]:
+    def _effects(
+        self, tr: Translator, change: Change, interest: Interest
+    ) -> tuple[list[str], list[Inquiry]]:
         effects, repriced = [], []
         buildings = dict.fromkeys(filter(None, interest.buildings))
         for inquiry in interest.inquiries:
             if seen := estimate_of(inquiry):
                 stored = write_building(seen.building)
                 buildings.pop(stored, None)
-                movements, new = self._for_building(tr, stored, seen.date)
-                if movements and _movements(tr, seen, new):  # else they saw the new prices
+                if is_overtaken(self._catalogue, change, seen.date):
+                    continue
+                # A change that is dated back is measured against what the owner was shown.
+                old = seen if seen.date > change.eve else self._at(stored, seen.date, change.eve)
+                new = self._at(stored, seen.date, max(seen.date, change.valid_from))
+                if movements := _movements(tr, old, new):
                     title = tr("Your inquiry {reference}", reference=inquiry.reference)
                     effects.append(lines(bold(title), movements))
                     repriced.append(inquiry)
         for stored in buildings:
-            movements, new = self._for_building(tr, stored, None)
-            if movements:
+            old, new = (self._at(stored, None, day) for day in (change.eve, change.valid_from))
+            if movements := _movements(tr, old, new):
                 name = description.short(tr, Profile.of(new.building))
                 effects.append(lines(bold(tr("For you: {building}", building=name)), movements))
         return effects, repriced
@@ -162,6 +178,8 @@ async def letters(
                 interests[subscription.chat_id].buildings.append(subscription.building)
         for inquiry in await inquiries.open_of_chats(db, notice.network, chat_ids):
             interests[inquiry.chat_id].inquiries.append(inquiry)
+        for chat_id in await notices.told(db, notice, chat_ids):
+            interests[chat_id].told = True
         batch = []
         for chat_id, language in audience:
             if letter := writer.letter(chat_id, translator(language), interests[chat_id]):

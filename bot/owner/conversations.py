@@ -34,11 +34,12 @@ async def save(work: Work, chat_id: int, turn: Turn) -> None:
     )
 
 
-async def expect_answer(work: Work, inquiry: Inquiry) -> None:
+async def note_contact(work: Work, inquiry: Inquiry, *, invites_answer: bool) -> None:
     """Staff have written, so what the owner types next may be meant for them."""
     if inquiry.chat_id:
         conversation = await load(work, inquiry.chat_id)
-        conversation.talking_about, conversation.talk = inquiry.reference, "expected"
-        conversation.aside = []
+        conversation.heard[inquiry.reference] = work.timestamp
+        if invites_answer:
+            conversation.unsettled, conversation.aside = True, []
         state = conversation.model_dump_json(exclude_defaults=True)
         await chats.amend(work.db, inquiry.chat_id, state)

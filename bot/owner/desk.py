@@ -5,12 +5,26 @@ from collections.abc import Awaitable, Callable
 from bot.dialogue import engine
 from bot.dialogue.state import Conversation, World
 from bot.dialogue.turn import Dropout, Follow, Submit
-from bot.events import Command, Event, Incoming, Receipt, Typed
+from bot.events import Command, Event, Incoming, Receipt
 from bot.owner import conversations, follow_up, personal_data, submission, subscribing, talk
 from bot.owner.visit import Visit
 from bot.work import Work, is_terminal
 from locales.translator import supported, translator
 from storage import chats
+
+
+async def _use_for_form(visit: Visit, _: str) -> None:
+    """What was held was meant for the form after all."""
+    visit.turn.conversation.unsettled = False
+    events: list[Event] = [*map(talk.event_of, visit.before.held)]
+    for event in events or [Command("weiter")]:
+        conversation, replies = visit.turn.conversation, visit.turn.replies
+        visit.turn = engine.respond(
+            conversation, engine.interpret(conversation, event), visit.turn.world
+        )
+        visit.turn.replies[:0] = replies
+        await _carry_out_effects(visit)
+
 
 _SERVICES: dict[str, Callable[[Visit, str], Awaitable[None]]] = {
     "status": follow_up.status,
@@ -20,6 +34,7 @@ _SERVICES: dict[str, Callable[[Visit, str], Awaitable[None]]] = {
     "rueckzug": follow_up.withdraw,
     "antworten": talk.begin,
     "senden": talk.send_held,
+    "formular": _use_for_form,
     "abos": subscribing.overview,
     "folgen": subscribing.follow_named,
     "abbestellen": subscribing.unfollow,
@@ -36,30 +51,18 @@ def _world(work: Work, incoming: Incoming, conversation: Conversation) -> World:
     return World(translator(language), work.now, work.settings, work.catalogue, networks, terminal)
 
 
-def _meaning(conversation: Conversation, event: Event) -> Event:
-    event = engine.interpret(conversation, event)
-    if event == Command("formular"):  # the held text was for the form after all
-        if not conversation.held:
-            return Command("weiter")
-        without_question = conversation.model_copy(update={"aside": []})
-        return engine.interpret(without_question, Typed(conversation.held))
-    return event
-
-
 async def handle(work: Work, incoming: Incoming) -> Receipt:
     chat_id = incoming.chat_id
     before = await conversations.load(work, chat_id)
     world = _world(work, incoming, before)
-    event = _meaning(before, incoming.event)
-    inquiry = await talk.addressed_inquiry(work, incoming, before)
-    if inquiry or (isinstance(event, Command) and event.name in _SERVICES):
-        visit = Visit(work, chat_id, engine.new_turn(before, world), before)
-        if inquiry:
-            await talk.receive(visit, incoming, inquiry)
-        elif isinstance(event, Command):
-            await _SERVICES[event.name](visit, event.argument)
+    event = engine.interpret(before, incoming.event)
+    visit = Visit(work, chat_id, engine.new_turn(before, world), before)
+    if await talk.take(visit, incoming, event):
+        pass
+    elif isinstance(event, Command) and event.name in _SERVICES:
+        await _SERVICES[event.name](visit, event.argument)
     else:
-        visit = Visit(work, chat_id, engine.respond(before, event, world), before)
+        visit.turn = engine.respond(before, event, world)
         await _carry_out_effects(visit)
     turn = visit.turn
     for reply in turn.replies:

@@ -8,6 +8,7 @@ from bot.markup import bold, lines, paragraphs
 from bot.messages import Keyboard, Pdf, Text, command_button, in_rows
 from bot.owner.visit import Visit
 from bot.records import estimate_of, swiss_time
+from bot.staff.cards import refresh_or_hold
 from locales.translator import Translator, later
 from storage import inquiries, outbox
 from storage.inquiries import Inquiry
@@ -91,7 +92,7 @@ async def withdraw(visit: Visit, argument: str) -> None:
         await inquiries.set_status(
             work.db, inquiry.id, "withdrawn", is_open=False, actor="", now=work.timestamp
         )
-        await work.refresh_card(inquiry)
+        await refresh_or_hold(work, inquiry)
         for chat_id, staff_tr in await work.staff_of(inquiry.network):
             text = staff_tr(
                 "{reference}: The owner has withdrawn the inquiry.", reference=reference

@@ -8,7 +8,7 @@ from bot.documents.exports import inquiry_json
 from bot.messages import Download, command_button
 from bot.owner.visit import Visit
 from bot.records import swiss_time
-from bot.staff.cards import retract
+from bot.staff.cards import retractions
 from storage import erasure, inquiries, subscriptions
 
 
@@ -64,11 +64,18 @@ async def delete(visit: Visit, confirmed: str) -> None:
         turn.tell(question, [[yes], [no]], onward=False)
         return
     own = await inquiries.of_chat(work.db, visit.chat_id)
-    retractions = [await retract(work, inquiry) for inquiry in own]
+    blanks = [blank for inquiry in own for blank in await retractions(work, inquiry)]
     await erasure.erase_chat(work.db, visit.chat_id)
-    for messages in retractions:
-        for chat_id, message in messages:
-            await work.send(chat_id, message)
+    for chat_id, blank in blanks:
+        await work.send(chat_id, blank)
+    for inquiry in own:
+        for chat_id, staff_tr in await work.staff_of(inquiry.network):
+            text = staff_tr(
+                "{reference}: The owner has deleted their data. Please also delete the e-mails and "
+                "exports about it, and whatever is left of it in this chat.",
+                reference=inquiry.reference,
+            )
+            await work.send(chat_id, "🗑 " + text)
     work.erased = visit.forget = True
     turn.tell(
         tr("Your data has been deleted. You can delete this chat yourself in Telegram."),

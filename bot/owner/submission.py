@@ -81,7 +81,6 @@ async def submit(visit: Visit, position: Position) -> None:
     conversation.form = conversation.earlier = None
     conversation.buttons = []
     conversation.redirects = _redirects(position, reference)
-    conversation.talking_about, conversation.talk = reference, ""
     text = paragraphs(
         bold("✅ " + tr("Thank you, your inquiry has been received.")),
         tr("Your reference: {reference}", reference=bold(reference)),

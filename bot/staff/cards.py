@@ -4,9 +4,10 @@ from datetime import date
 
 from bot import statuses
 from bot.documents.inquiry_text import inquiry_text
-from bot.markup import MAX_MESSAGE, clipped, paragraphs
+from bot.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs
 from bot.messages import Button, Card, File, Message, Pdf, Retraction, Text, in_rows
 from bot.records import attachments_of
+from bot.staff.matching import TALK_MARK
 from bot.work import Work
 from locales.translator import Translator, later, translator
 from storage import inquiries, outbox, posts, staff
@@ -76,6 +77,29 @@ async def announce(work: Work, inquiry: Inquiry) -> None:
         await work.send(chat_id, Card(), inquiry_id=inquiry.id)
         if inquiry.open:
             await send_papers(work, chat_id, tr, inquiry)
+        for entry in await inquiries.history(work.db, inquiry.id):
+            if entry.kind == "from_owner":
+                await work.send(
+                    chat_id, owner_message(tr, inquiry, entry.text), inquiry_id=inquiry.id
+                )
+
+
+async def refresh_or_hold(work: Work, inquiry: Inquiry) -> None:
+    """After news from the owner. Without a staff chat, the next one gets the inquiry again."""
+    if await work.staff_of(inquiry.network):
+        await work.refresh_card(inquiry)
+    else:
+        await inquiries.set_announced(work.db, inquiry.id, False)
+
+
+def owner_heading(tr: Translator, inquiry: Inquiry) -> str:
+    return bold(f"{TALK_MARK} {inquiry.reference} · " + tr("{name} writes:", name=inquiry.name))
+
+
+def owner_message(tr: Translator, inquiry: Inquiry, text: str) -> Text:
+    footer = "↩️ " + tr("A reply to this goes to the owner.")
+    body = paragraphs(lines(owner_heading(tr, inquiry), text), footer)
+    return Text(text=body, talk=True, under_card=True)
 
 
 async def backlog(db: Connection) -> list[Inquiry]:
@@ -93,7 +117,7 @@ async def announce_backlog(work: Work) -> None:
         await announce(work, inquiry)
 
 
-async def retract(work: Work, inquiry: Inquiry) -> list[tuple[int, Message]]:
+async def retractions(work: Work, inquiry: Inquiry) -> list[tuple[int, Message]]:
     """The messages that blank an inquiry in the staff's chats, to be sent once it is deleted."""
     languages = dict(await work.staff_of(inquiry.network))
     messages: list[tuple[int, Message]] = []
@@ -101,13 +125,6 @@ async def retract(work: Work, inquiry: Inquiry) -> list[tuple[int, Message]]:
         if post.chat_id != inquiry.chat_id or post.chat_id in languages:
             tr = languages.get(post.chat_id) or translator(work.settings.language)
             blank = f"{inquiry.reference}: {tr('The personal data has been deleted.')}"
-            text = blank if post.kind in ("card", "talk") else ""
+            text = "" if post.kind in ("file", "talk_file") else blank
             messages.append((post.chat_id, Retraction(message_id=post.message_id, text=text)))
-    for chat_id, tr in languages.items():
-        text = tr(
-            "{reference}: The owner has deleted their data. Please also delete the e-mails and "
-            "exports about it, and any file that is still in this chat.",
-            reference=inquiry.reference,
-        )
-        messages.append((chat_id, Text(text="🗑 " + text)))
     return messages

@@ -11,7 +11,7 @@ from bot.staff.matching import quoted_inquiry
 from bot.staff.shift import Shift
 from bot.work import Work
 from locales.translator import translator
-from storage import staff
+from storage import inquiries, posts, staff
 from tariffs.problems import Problem
 
 _COMMANDS: dict[str, Callable[[Shift, str], Awaitable[None]]] = {
@@ -34,7 +34,8 @@ async def handle(work: Work, incoming: Incoming) -> Receipt | None:
         return Receipt()
     for_staff = name in _COMMANDS or (isinstance(event, Tap) and event.data.startswith(STAFF))
     asks_for_help = name == "hilfe" or (name == "start" and not incoming.private)
-    if not (for_staff or asks_for_help or incoming.quoted):
+    captioned = isinstance(event, Upload) and event.caption[:1] == "/" and not incoming.quoted
+    if not (for_staff or asks_for_help or captioned or incoming.quoted):
         return None
     if not (bindings := await staff.bindings(work.db, incoming.chat_id)):
         strange = for_staff or (asks_for_help and not incoming.private)
@@ -47,6 +48,8 @@ async def handle(work: Work, incoming: Incoming) -> Receipt | None:
             await _COMMANDS[name](shift, event.argument)
         elif isinstance(event, Tap) and for_staff:
             return await _tap(shift, event)
+        elif captioned:
+            raise Problem("A command does not work as a file's caption. Please send it as text.")
         elif not await _reply(shift):
             return None
     except Problem as problem:
@@ -74,27 +77,31 @@ async def _tap(shift: Shift, tap: Tap) -> Receipt:
             await finding.show_card(shift, int(number))
         case ("open", number, *_):
             await finding.open_inquiries(shift, number, tap.message_id)
-        case ("send" | "discard" as verdict, number, *_):
-            return await approval.decide_in_chat(shift, int(number), send=verdict == "send")
+        case ("notice", number, str(seen), "send" | "discard" as verdict):
+            return await approval.decide_in_chat(shift, int(number), seen, send=verdict == "send")
     return Receipt()
 
 
 async def _reply(shift: Shift) -> bool:
     incoming, event = shift.incoming, shift.incoming.event
+    if not await _is_staff_side(shift):
+        return False
     inquiry = await quoted_inquiry(shift.work.db, incoming)
     if not isinstance(event, Typed | Upload | Unusable):
         if inquiry and isinstance(event, Command) and not incoming.private:
             raise Problem("Not sent: I do not know that command. For a note, begin with /notiz.")
         return False
-    if incoming.private and not (inquiry and _is_staff_side(shift, inquiry.chat_id)):
-        return False  # a clerk's private chat is an owner's chat too
     if inquiry is None:
         raise Problem("Not sent. To write to an owner, reply to the card.")
     await talk.pass_on(shift, shift.own(inquiry), event)
     return True
 
 
-def _is_staff_side(shift: Shift, owner_chat: int | None) -> bool:
-    """A clerk who tries the bot out is owner and staff at once; the card tells them apart."""
-    quoted = shift.incoming.quoted
-    return owner_chat != shift.incoming.chat_id or bool(quoted and "↩️" in quoted.text)
+async def _is_staff_side(shift: Shift) -> bool:
+    """A clerk's private chat is an owner's chat too, and may be both sides of one inquiry."""
+    db, incoming = shift.work.db, shift.incoming
+    if not incoming.private or not incoming.quoted:
+        return not incoming.private
+    post = await posts.find(db, incoming.chat_id, incoming.quoted.message_id)
+    inquiry = await (inquiries.by_id(db, post.inquiry_id) if post else quoted_inquiry(db, incoming))
+    return bool(inquiry and (inquiry.chat_id != incoming.chat_id or "↩️" in incoming.quoted.text))

@@ -66,7 +66,10 @@ async def open_inquiries(shift: Shift, argument: str, replaces: int | None = Non
         head += " · " + tr("page {page} of {pages}", page=page, pages=pages)
         turns = [(page - 1, "← " + tr("Back")), (page + 1, tr("Next") + " →")]
         buttons.append([staff_button(label, f"open:{n}") for n, label in turns if 1 <= n <= pages])
-    await shift.reply(Text(text=paragraphs(head, text), buttons=buttons, replaces=replaces))
+    ids = [inquiry.id for inquiry in found]
+    await shift.reply(
+        Text(text=paragraphs(head, text), buttons=buttons, replaces=replaces, lists=ids)
+    )
 
 
 async def search(shift: Shift, query: str) -> None:
@@ -84,7 +87,13 @@ async def search(shift: Shift, query: str) -> None:
     text, buttons = _listing(shift, found)
     more = tr("These are the newest {n}. Add a word to narrow it down.", n=PAGE)
     head = bold(tr("Found: {total}", total=total))
-    await shift.reply(Text(text=paragraphs(head, text, more * (total > PAGE)), buttons=buttons))
+    await shift.reply(
+        Text(
+            text=paragraphs(head, text, more * (total > PAGE)),
+            buttons=buttons,
+            lists=[inquiry.id for inquiry in found],
+        )
+    )
 
 
 async def show_card(shift: Shift, inquiry_id: int) -> None:
@@ -124,7 +133,23 @@ async def export(shift: Shift, argument: str) -> None:
     wanted: dict[str, object] = {"format": "xlsx"}
     networks, days = [], []
     chosen: list[str] = []
-    for word in argument.lower().split()[:20]:
+    words = argument.lower().split()[:20]
+    for word in words:
+        if word in (
+            "in",
+            "auf",
+            "von",
+            "vom",
+            "ab",
+            "seit",
+            "bis",
+            "-",
+            "als",
+            "from",
+            "to",
+            "until",
+        ):
+            continue
         if word in FORMATS or word == "excel":
             wanted["format"] = word.replace("excel", "xlsx")
         elif folded(word) in names:
@@ -142,9 +167,10 @@ async def export(shift: Shift, argument: str) -> None:
                     "31.3.2027",
                     word=excerpt(word),
                 ) from None
-    if days:
+    only_until = len(days) == 1 and bool({"bis", "to", "until"} & {*words})
+    if days and not only_until:
         wanted["since"] = start_of(min(days))
-    if len(days) > 1:
+    if len(days) > 1 or only_until:
         wanted["until"] = start_of(max(days) + timedelta(days=1))
     wanted |= {"networks": networks or shift.networks, "statuses": chosen}
     await shift.reply(Export.model_validate(wanted))

@@ -51,6 +51,15 @@ async def invite(work: Work, network: str, language: str) -> tuple[str, datetime
     return code, expires
 
 
+async def greet(work: Work, chat_id: int) -> None:
+    """In a group, Telegram passes on a bare /team only if the bot was the last bot to post."""
+    if not await staff.bindings(work.db, chat_id):
+        tr = translator(work.settings.language)
+        await work.send(
+            chat_id, tr("To get inquiries here, reply to this message with your line /team CODE.")
+        )
+
+
 async def join(work: Work, incoming: Incoming, code: str) -> None:
     chat_id, now = incoming.chat_id, work.timestamp
     tr = translator(work.settings.language)

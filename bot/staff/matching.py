@@ -19,7 +19,7 @@ async def quoted_inquiry(db: Connection, incoming: Incoming) -> Inquiry | None:
     if not incoming.quoted:
         return None
     if post := await posts.find(db, incoming.chat_id, incoming.quoted.message_id):
-        return None if post.kind == "file" else await inquiries.by_id(db, post.inquiry_id)
+        return None if post.kind in ("file", "list") else await inquiries.by_id(db, post.inquiry_id)
     # Not on record after a crash in mid-send, or since the group became a supergroup.
     heading = _HEADING.match(incoming.quoted.text)
     return await inquiries.by_reference(db, heading[1]) if heading else None

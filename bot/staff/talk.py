@@ -1,21 +1,41 @@
 """A clerk's reply to a card, which goes to the owner, and a note, which does not."""
 
+import re
+
 from bot.events import Typed, Unusable, Upload
 from bot.markup import bold, lines
 from bot.messages import File, Text
-from bot.owner.conversations import expect_answer
+from bot.owner.conversations import note_contact
 from bot.staff.matching import REFERENCE, TALK_MARK, quoted_inquiry
 from bot.staff.shift import Shift
 from bot.staff.workflow import tell_owner
-from storage import inquiries
+from storage import inquiries, meta
 from storage.inquiries import Entry, Inquiry
 from tariffs.problems import Problem
+
+_NOTE = re.compile(r"(?:^|\s)/\s*not(?:iz|e)\b[:,.]?|^(?:notiz|note|intern)\s*:", re.IGNORECASE)
+
+
+async def _kept_inside(shift: Shift, event: Typed | Upload) -> bool:
+    """Whatever looks like a note or a command, however it is mistyped, never reaches the owner."""
+    db, key = shift.work.db, f"internal_album:{shift.incoming.chat_id}"
+    text, album = (event.text, None) if isinstance(event, Typed) else (event.caption, event.album)
+    if not (_NOTE.search(text) or text.startswith("/")):
+        return bool(album) and await meta.get(db, key) == album
+    if album:
+        await meta.put(db, key, album)
+    if not _NOTE.search(text):
+        raise Problem("Not sent: I do not know that command. For a note, begin with /notiz.")
+    await note(shift, _NOTE.sub("", text).strip())
+    return True
 
 
 async def pass_on(shift: Shift, inquiry: Inquiry, event: Typed | Upload | Unusable) -> None:
     work = shift.work
     if isinstance(event, Unusable) or event == Typed(""):
         raise Problem("Not sent. I pass on new texts, photos and files, but no edits.")
+    if await _kept_inside(shift, event):
+        return
     if inquiry.chat_id is None:
         raise Problem("Not sent. The personal data has been deleted.")
     if isinstance(event, Upload):
@@ -27,7 +47,7 @@ async def pass_on(shift: Shift, inquiry: Inquiry, event: Typed | Upload | Unusab
         text = event.text
         owner_tr = await work.owner_language(inquiry)
         await tell_owner(work, inquiry, lines(owner_tr("The operator writes:"), text))
-    await expect_answer(work, inquiry)
+    await note_contact(work, inquiry, invites_answer=True)
     await _record(shift, inquiry, Entry(work.timestamp, "to_owner", shift.clerk, text))
     confirmation = shift.tr("{reference}: Passed on to the owner.", reference=inquiry.reference)
     await shift.reply(Text(text="✓ " + confirmation), inquiry)

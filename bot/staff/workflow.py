@@ -4,7 +4,7 @@ from bot import statuses
 from bot.events import Receipt
 from bot.markup import bold, lines
 from bot.messages import Card, Text, command_button
-from bot.owner.conversations import expect_answer
+from bot.owner.conversations import note_contact
 from bot.staff.matching import TALK_MARK
 from bot.staff.shift import Shift
 from bot.work import Work
@@ -51,6 +51,5 @@ async def move(shift: Shift, inquiry_id: int, seen: str, target: str) -> Receipt
     await work.refresh_card(inquiry)
     owner_tr = await work.owner_language(inquiry)
     await tell_owner(work, inquiry, owner_tr(_NEWS[target]))
-    if target in ("waiting", "declined"):
-        await expect_answer(work, inquiry)
+    await note_contact(work, inquiry, invites_answer=target != "in_progress")
     return Receipt(toast=tr("Status: {status}", status=tr(statuses.NAMES[target])))

@@ -86,8 +86,8 @@ CREATE TABLE posts (
     chat_id INTEGER NOT NULL,
     message_id INTEGER NOT NULL,
     inquiry_id INTEGER NOT NULL REFERENCES inquiries ON DELETE CASCADE,
-    kind TEXT NOT NULL,  -- card, talk, talk_file, file
-    PRIMARY KEY (chat_id, message_id)
+    kind TEXT NOT NULL,  -- card, talk, talk_file, file, list
+    PRIMARY KEY (chat_id, message_id, inquiry_id)
 );
 CREATE INDEX posts_by_inquiry ON posts (inquiry_id);
 
@@ -126,7 +126,7 @@ CREATE TABLE notices (
     fingerprint TEXT,
     text TEXT NOT NULL DEFAULT '',
     state TEXT NOT NULL,  -- draft, approved, sending, done, discarded
-    previewed INTEGER NOT NULL DEFAULT 0,
+    previewed TEXT NOT NULL DEFAULT '',  -- a checksum of what the staff were shown
     decided_by TEXT NOT NULL DEFAULT '',
     cursor INTEGER,  -- the last chat whose notice is prepared
     recipients INTEGER NOT NULL DEFAULT 0,
@@ -136,6 +136,14 @@ CREATE TABLE notices (
     created_at REAL NOT NULL,
     UNIQUE (network, valid_from, fingerprint)
 );
+
+-- Who has been told of a change, so that a correction reaches them.
+CREATE TABLE told (
+    chat_id INTEGER NOT NULL,
+    network TEXT NOT NULL,
+    valid_from TEXT NOT NULL,
+    PRIMARY KEY (chat_id, network, valid_from)
+) WITHOUT ROWID;
 
 CREATE TABLE outbox (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -34,7 +34,7 @@ class Stage:
         if line.startswith("$ "):
             outcome = await asyncio.to_thread(self.cli, "", *shlex.split(line)[2:])
             assert outcome.status == 0, outcome.err
-            await until(lambda: self.bot.sql("SELECT 1 FROM notices WHERE previewed"))
+            await until(lambda: self.bot.sql("SELECT 1 FROM notices WHERE previewed != ''"))
             return
         who, language, text = _INPUT.fullmatch(line).groups()
         if who == "team" and who not in self.people:

@@ -11,10 +11,14 @@ CERTAIN = {
     "kW": {
         "12.5": "12,5|12.5 KW|12,5kw|12½|12 ½ kW|12 1/2|12'500 W|12 500 Watt|１２，５|0.0125 MW",
         "12": "ca.12|ca. 12 kW|~12|etwa 12 Kilowatt|12.|12\u00a0kW|ich glaube es sind 12|kW 12|"
-        "laut SIA 384 sind es 12 kW|environ 12|Der Installateur meinte 12 kW.",
+        "laut SIA 384 sind es 12 kW|environ 12|Der Installateur meinte 12 kW.|12 kW laut "
+        "Planer|je pense 12 kW",
         "0.5": "½|,5|1/2 kW",
     },
-    "m": {"18": "18m|18 Meter|18 mètres|1800 cm", "1200": "1'200|1’200 m|1 200|1.2 km"},
+    "m": {
+        "18": "18m|18 Meter|18 mètres|1800 cm|etwa 18 m bis zur Strasse",
+        "1200": "1'200|1’200 m|1 200|1.2 km",
+    },
     "l": {"2400": "2400|2'400 Liter|2 400 l Heizöl pro Jahr|2400l/Jahr|2.400,0 L|24 hl"},
     "kWh": {"1200000": "1.200.000|1,200,000 kWh|1'200 MWh|1200000 kw/h"},
     "m²": {"180": "180 m2|180m²|180 qm|180 mètres carrés"},
@@ -51,6 +55,13 @@ def test_what_people_type_is_read(unit, value, typed):
         "12 kW/m",
         "12+",
         "Hälfte von 12 kW",
+        "6 kW pro Stock",
+        "pro Stock 6 kW",
+        "je 6 kW",
+        "zweimal 6 kW",
+        "zwölf komma 5 kW",
+        "6 kW vierteljährlich",
+        "6 kW jedes zweite Jahr",
     ],
 )
 def test_what_could_mean_something_else_is_never_certain(typed):

@@ -7,6 +7,7 @@ import pytest
 
 from tariffs import Building, Problem
 from tariffs.catalogue import Catalogue
+from tariffs.pricing import price
 
 TODAY = date(2026, 12, 21)
 SHIPPED = Catalogue()
@@ -72,7 +73,9 @@ def made_up(more="", **parts):
 
 
 def priced(catalogue, kw=12, **building):
-    return amounts(estimate("au", kw, catalogue=catalogue, **building))
+    """The bare amounts, even if their total is negative."""
+    tariff = catalogue.tariff("au", TODAY)
+    return amounts(price(tariff, house(kw, **building), TODAY, catalogue.vat_rate(TODAY)))
 
 
 def refusal(function, *arguments, **keywords):

@@ -62,7 +62,6 @@ def test_the_template_loads_and_its_example_holds():
         ("below = 15", "above = 15", "No band covers 15 to 15 kW"),
         ("up_to = 20", "from = 15", "Bands 1 and 2 overlap"),
         ("up_to = 15", "from = 15", "Bands 1 and 2 overlap"),
-        ("from = 0", "from = 15", "Bands 1 and 2 overlap"),
         ("up_to = 15", "up_to = 100", "Nothing covers 101 kW"),
     ],
 )

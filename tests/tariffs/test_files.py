@@ -107,7 +107,11 @@ MISTAKES = [
     ({"more": '[notes.a]\ntext = "a"\nkind = "asumption"'}, "notes.a.kind", "«assumption»"),
     ({"more": '[notes.a]\ntext = "a"\nwhen = "2^kw > 1"'}, "notes.a.when", "exponent"),
     ({"more": '[info.paymnt]\ntext = "a"\nsource = "1"'}, "info.paymnt", "«payment»"),
-    ({"more": '[termination]\nsource = "1"\nends_on = "31.4."'}, "termination", "not a date"),
+    (
+        {"more": '[termination]\nsource = "1"\nends_on = "31.4."'},
+        "termination.ends_on[1]",
+        "like 31.5.",
+    ),
     ({"more": '[termination]\nsource = "1"\ntext = "{a}"'}, "termination.text", "unknown"),
     ({"more": "[rounding]\ntotal = 0.001"}, "rounding.total", "whole Rappen"),
     ({"more": '[rules.kwh]\nformula = "0"'}, "kwh", "above 0"),

@@ -30,6 +30,13 @@ def test_a_fixed_and_a_per_kw_part_by_band(kw, fee):
     assert priced(made_up(fee=bands), kw)["fee"] == fee
 
 
+@pytest.mark.parametrize(("kw", "fee"), [(19, 1), (20, 2), (50, 2), (51, 3)])
+def test_bands_with_lower_edges_only_end_where_the_next_begins(kw, fee):
+    bands = """by = "kw"
+    bands = [{ from = 0, formula = 1 }, { from = 20, formula = 2 }, { above = 50, formula = 3 }]"""
+    assert priced(made_up(fee=bands), kw)["fee"] == fee
+
+
 @pytest.mark.parametrize(
     ("building", "fee"),
     [({"new": True}, 6000), ({}, 4200), ({"kind": "commercial"}, 4800)],

@@ -146,6 +146,7 @@ def test_rebuilding_in_rafz_credits_no_more_than_the_connection_fee(paid, net):
     ("network", "options", "cause"),
     [
         ("rafz", {"reservation": 50}, "40, 70"),
+        ("rafz", {"paid_before": 5000}, "does not apply to such a building"),
         ("rafz", {"paid_before": -1}, "must be from 0"),
         ("rafz", {"reservaton": 40}, "Did you mean «reservation»"),
         ("endingen", {"reservation": 40}, "is unknown"),

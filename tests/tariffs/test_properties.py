@@ -32,11 +32,13 @@ def hundredths(least, most):
 @st.composite
 def buildings(draw, network):
     kw = draw(hundredths(1, 200) | hundredths(1, 20000))
-    options = {"reservation": st.sampled_from([40, 70]), "paid_before": hundredths(0, 80000)}
+    new = draw(st.booleans())
+    options = {"reservation": st.sampled_from([40, 70])}
+    options |= {"paid_before": hundredths(0, 80000)} if new else {}
     return house(
         kw,
         kind=draw(st.sampled_from(["single-family", "multi-family", "commercial"])),
-        new=draw(st.booleans()),
+        new=new,
         hot_water=draw(st.booleans()),
         line=draw(st.none() | hundredths(0, 40) | hundredths(0, 2000)),
         kwh=draw(st.none() | hundredths(1, 175_200_000)),

@@ -1,7 +1,7 @@
 """One outbox item as a call to Telegram."""
 
 import re
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -33,16 +33,18 @@ _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """Ready to be made. `post` says how the message is recorded, if it is about an inquiry."""
+    """Ready to be made. `kind` says how the message is recorded, if it is about inquiries."""
 
     make: Callable[[], Awaitable[Any]]
-    post: posts.Kind | None = None
+    kind: posts.Kind | None = None
+    lists: Sequence[int] = ()
 
-    async def __call__(self, item: Item) -> Post | None:
+    async def __call__(self, item: Item) -> list[Post]:
         sent = await self.make()
-        if self.post and item.inquiry_id and isinstance(sent, Message):
-            return Post(item.chat_id, sent.message_id, item.inquiry_id, self.post)
-        return None
+        if not self.kind or not isinstance(sent, Message):
+            return []
+        about = [item.inquiry_id] if item.inquiry_id else self.lists
+        return [Post(item.chat_id, sent.message_id, inquiry, self.kind) for inquiry in about]
 
 
 def _keyboard(buttons: Keyboard) -> InlineKeyboardMarkup | None:
@@ -67,7 +69,11 @@ class Delivery:
             case Text():
                 under = card if message.under_card else None
                 send = partial(self._text, chat_id, message, message.replaces, under)
-                return Call(send, "talk" if message.talk else None)
+                return (
+                    Call(send, "talk")
+                    if message.talk
+                    else Call(send, "list" if message.lists else None, message.lists)
+                )
             case Card() if inquiry := await inquiries.by_id(db, item.inquiry_id):
                 text = await cards.render(db, app.tariffs.catalogue, chat_id, inquiry, app.today)
                 replaces = None if message.anew else card
@@ -99,8 +105,7 @@ class Delivery:
         }
         if replaces:
             try:
-                await self._bot.edit_message_text(message_id=replaces, **content)
-                return None
+                return await self._bot.edit_message_text(message_id=replaces, **content)
             except BadRequest as error:
                 if "not modified" in error.message:
                     return None

@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True)
 class Sent:
-    post: Post | None = None
+    posts: list[Post]
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,16 +47,13 @@ async def settle(work: Work, results: list[tuple[Item, Outcome]]) -> None:
     await outbox.remove(db, [item.id for item, outcome in results if isinstance(outcome, Sent)])
     for item, outcome in results:
         match outcome:
-            case Sent(post=post):
+            case Sent(posts=made):
                 if item.notice_id:
                     await notices.tally(db, item.notice_id, "delivered")
                 # Its owner may have deleted the inquiry while the message was on its way.
-                if (
-                    post
-                    and not await posts.add(db, post)
-                    and await staff.bindings(db, post.chat_id)
-                ):
-                    await work.send(post.chat_id, Retraction(message_id=post.message_id))
+                orphans = [post for post in made if not await posts.add(db, post)]
+                if orphans and await staff.bindings(db, item.chat_id):
+                    await work.send(item.chat_id, Retraction(message_id=orphans[0].message_id))
             case Later(seconds=seconds):
                 await outbox.postpone(db, item.id, work.timestamp + seconds)
             case Blocked():

@@ -164,7 +164,7 @@ class Sender:
             passing = is_outage(error) or item.attempts < 2
             return Later(1) if passing else Refused(type(error).__name__)
         try:
-            outcome = Sent(await call(item) if call else None)
+            outcome = Sent(await call(item) if call else [])
         except RetryAfter as error:
             log.warning("Telegram asks for a pause of %.0f s", seconds_of(error))
             self._pacer.hold_bulk(time.monotonic() + seconds_of(error))

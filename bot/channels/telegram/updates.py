@@ -54,8 +54,7 @@ def _event(message: Message, me: User) -> Event | None:
     if message.contact and message.chat.type == Chat.PRIVATE:
         return read_text(message.contact.phone_number)
     if upload := _upload(message):
-        # A file captioned /notiz is internal, and must not reach the owner.
-        return read_text(upload.caption, me.username or "") if upload.caption[:1] == "/" else upload
+        return upload
     what: Literal["voice", "sticker", "location", "other"]
     if message.voice or message.audio or message.video_note:
         what = "voice"

@@ -30,6 +30,19 @@ async def test_a_change_asks_only_what_has_become_necessary(owner):
     assert "CHF 2'391.49" in text  # (772.29 + 1'440) × 1.081
 
 
+async def test_a_load_that_a_change_makes_implausible_is_asked_again(owner):
+    await owner.say("/start rafz", "mfh", "alt", "ja", "120", "18")
+    assert "SIA 384" in (await owner.tap("Angaben ändern", "Gebäudeart", "Einfamilienhaus")).text
+
+
+async def test_the_credit_after_rebuilding_is_for_new_buildings_only(owner):
+    await owner.estimate("rafz")
+    assert "Früher bezahlte Gebühr" not in (await owner.tap("Sonderfälle")).buttons
+    await owner.tap("Zurück", "Angaben ändern", "Neu oder bestehend", "Neubau", "Sonderfälle")
+    await owner.tap("Früher bezahlte Gebühr")
+    assert "CHF 16'080.10" in (await owner.say("5000")).text  # 12'100 × 1.081 + 3'000
+
+
 async def test_an_estimated_load_is_offered_again_when_its_basis_changes(owner):
     await owner.say("/start rafz", "efh", "alt", "ja", "Weiss ich nicht", "Fläche", "180")
     await owner.say("Schlecht gedämmt", "ja", "18")

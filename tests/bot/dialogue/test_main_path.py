@@ -126,6 +126,7 @@ async def test_an_inquiry_stores_the_estimate_that_was_shown(bot, owner):
         ("E-Mail: anna@example.ch.", "anna@example.ch", ""),
         ("079 123 45 67", "", "+41 79 123 45 67"),
         ("Tel. +41 (0)79/123'45'67", "", "+41 79 123 45 67"),
+        ("056 123 45 67 oder 079 123 45 67", "", "+41 56 123 45 67, +41 79 123 45 67"),
         ("anna@example.ch oder 0791234567", "anna@example.ch", "+41 79 123 45 67"),
     ],
 )
@@ -138,10 +139,16 @@ async def test_a_contact_is_read_as_typed(bot, owner, typed, email, phone):
 async def test_a_wrong_contact_keeps_the_question_open(owner):
     await owner.estimate()
     await owner.say("Anfrage stellen", "Anna Muster", "Musterweg 1")
-    for typed in "anna@", "anna@example", "anna muster@example.ch", "123", "später", "x" * 300:
+    for typed in "anna@", "anna@example", "anna,muster@example.ch", "123", "später", "x" * 300:
         text = (await owner.say(typed)).text
         assert text.startswith("⚠️")
         assert "Schritt 3 von 3" in text
+
+
+async def test_an_e_mail_with_a_space_is_asked_about(owner):
+    await owner.estimate()
+    await owner.say("Anfrage stellen", "Anna Muster", "Musterweg 1", "anna. muster@example.ch")
+    assert "Meinen Sie muster@example.ch?" in owner.last.text
 
 
 async def test_the_menu_is_published_in_each_language(bot):

@@ -103,6 +103,13 @@ async def test_a_command_in_mid_form_leaves_the_question_open(bot, owner):
     assert bot.sql("SELECT name FROM inquiries") == [("Anna Muster",)]
 
 
+async def test_a_buttons_label_is_never_taken_for_a_name(owner):
+    await owner.estimate()
+    await owner.say("Anfrage stellen", "Anfrage stellen", "Hilfe", "Rechenweg", "Weiss ich nicht")
+    assert "Wie ist Ihr Name?" in owner.last.text
+    assert "Abgebrochen" in (await owner.say("Abbrechen")).text
+
+
 async def test_an_abandoned_form_does_not_swallow_later_text(bot, owner):
     await owner.estimate()
     await owner.say("Anfrage stellen")

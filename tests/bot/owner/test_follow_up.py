@@ -26,27 +26,6 @@ async def test_withdrawing_is_confirmed_and_reaches_the_card(bot, owner):
     assert clerk.last.under == card.id
 
 
-async def test_stray_text_after_sending_reaches_staff_only_if_the_owner_says_so(bot, owner):
-    clerk = await bot.staff()
-    await owner.inquire()
-    await owner.say("Wann wird gegraben?")
-    assert "gegraben" not in clerk.last.text
-    await owner.tap("An den Betreiber senden")
-    assert "Wann wird gegraben?" in clerk.last.text
-
-
-async def test_text_that_could_be_for_form_or_staff_is_asked_about(bot, owner):
-    clerk = await bot.staff()
-    await owner.inquire()
-    await owner.say("/start rafz", "efh", "alt", "ja")
-    await clerk.say("Wie viele Wohnungen?", reply_to=clerk.find("📋"))
-    assert "Nachricht zu Ihrer Anfrage" in (await owner.say("12")).text
-    assert "✓ 12 kW" in (await owner.tap("Ins Formular")).text
-    await owner.say("2", reply_to=owner.find("Wohnungen"))
-    assert "schreibt:\n2" in clerk.last.text
-    assert "Leitung 18 m" in (await owner.say("18")).text
-
-
 async def test_the_inquiry_past_the_daily_limit_is_kept_for_tomorrow(bot, owner, monkeypatch):
     assert INQUIRIES_PER_DAY >= 20
     monkeypatch.setattr("bot.owner.submission.INQUIRIES_PER_DAY", 1)

@@ -17,6 +17,7 @@ async def history(bot, owner):
     await owner.say("Bemerkung", "Geheimnis", "Absenden", "Preisänderungen abonnieren")
     await clerk.say("Frage", "/notiz Notizwort", reply_to=clerk.find("📋"))
     await owner.say("Antwortwort")
+    await clerk.say("/offen", "/suche Zyxwina")
     return clerk
 
 
@@ -109,4 +110,5 @@ async def test_a_closed_inquiry_loses_its_personal_data_after_24_months(bot, own
         ("declined", "", "12"),
         ("new", "Noch Offen", "12"),
     ]
+    await until(lambda: not any("Zyxwina" in s.text for s in clerk.seen if not s.deleted))
     assert "Personendaten wurden gelöscht" in (await clerk.say("/suche END-2026-0001")).text

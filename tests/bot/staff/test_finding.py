@@ -69,7 +69,15 @@ async def test_the_export_has_only_the_chats_own_network(bot, owner):
 
 @pytest.mark.parametrize(
     ("words", "count"),
-    [("offen", 1), ("bewilligt", 0), ("2026", 1), ("22.12.2026", 0), ("1.12.2026 21.12.2026", 1)],
+    [
+        ("offen", 1),
+        ("in Bearbeitung", 0),
+        ("bis 31.12.2026", 1),
+        ("bewilligt", 0),
+        ("2026", 1),
+        ("22.12.2026", 0),
+        ("1.12.2026 21.12.2026", 1),
+    ],
 )
 async def test_the_export_takes_filters(bot, owner, words, count):
     clerk = await bot.staff()

@@ -1,5 +1,6 @@
 from tests.support.installation import until
 from tests.support.people import Person
+from tests.support.telegram_server import BOT, chat_json
 
 
 def stranger(bot, chat_id=-9):
@@ -70,3 +71,11 @@ async def test_staff_commands_give_others_nothing(bot, owner):
     for person in owner, stranger(bot):
         for command in "/offen", "/suche Muster", "/export", "/zahlen", "/mitteilung Hallo":
             assert "für das Team" in (await person.say(command)).text
+
+
+async def test_a_new_group_is_greeted_so_that_a_bare_command_gets_through(bot):
+    group = stranger(bot)
+    member = {"user": BOT, "status": "member"}
+    change = {"old_chat_member": member | {"status": "left"}, "new_chat_member": member}
+    bot.server.push(my_chat_member={"chat": chat_json(-9), "from": group.user, "date": 1} | change)
+    assert "/team CODE" in (await group.settled()).text
