@@ -1,8 +1,8 @@
 """The wiring: settings, database and tariffs, shared by every channel and command."""
 
 import asyncio
-import logging
 import sqlite3
+import time
 from collections import defaultdict
 from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
@@ -18,7 +18,7 @@ from storage.schema import WrongFormat
 from tariffs.literals import ZURICH
 from tariffs.problems import Problem
 
-log = logging.getLogger(__name__)
+_REPLY_SECONDS = 0.015
 
 
 def _now() -> datetime:
@@ -34,6 +34,7 @@ class App:
         self.clock = clock
         self.tariffs = TariffWatch(settings)
         self._bells: dict[Queue, asyncio.Event] = defaultdict(asyncio.Event)
+        self._last_update = 0.0
 
     @property
     def today(self) -> date:
@@ -42,6 +43,15 @@ class App:
     def bell(self, queue: Queue) -> asyncio.Event:
         """Set after each commit that adds to the queue. One sender serves live and bulk."""
         return self._bells["live" if queue == "bulk" else queue]
+
+    def note_update(self) -> None:
+        self._last_update = time.monotonic()
+
+    async def give_way(self) -> None:
+        """Long jobs call this often. It pauses them after an update, so that the reply is quick."""
+        await asyncio.sleep(0)
+        if (wait := self._last_update + _REPLY_SECONDS - time.monotonic()) > 0:
+            await asyncio.sleep(wait)
 
     @asynccontextmanager
     async def work(self) -> AsyncIterator[Work]:

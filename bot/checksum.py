@@ -1,4 +1,4 @@
-"""A short mark that changes with a value, for buttons that must notice when they are outdated."""
+"""A short mark that changes with a value: it tells outdated buttons and repeated updates."""
 
 import zlib
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.app import App
-from bot.events import MAX_TEXT, Incoming, Membership, Migration, Receipt, Typed
+from bot.checksum import checksum
+from bot.events import MAX_TEXT, Incoming, Membership, Migration, Receipt, Typed, Upload
 from bot.owner import desk as owner_desk
 from bot.reachability import lost, migrate
 from bot.staff import desk as staff_desk
@@ -27,6 +28,19 @@ class Arrival:
     update_id: int | None
     incoming: Incoming
 
+    @property
+    def key(self) -> tuple[int, str] | None:
+        """The same for a repetition, though Telegram may give a file another id each time."""
+        event = self.incoming.event
+        content = event.file.size if isinstance(event, Upload) else event
+        mark = checksum((self.incoming.chat_id, content))
+        return None if self.update_id is None else (self.update_id, mark)
+
+
+class _Fault(Exception):
+    def __init__(self, index: int) -> None:
+        self.index = index
+
 
 class Inbox:
     def __init__(self, app: App) -> None:
@@ -39,34 +53,40 @@ class Inbox:
         """All in one transaction. If this raises, nothing has been stored."""
         if (minute := int(self._app.clock().timestamp()) // 60) != self._minute:
             self._minute, self._counts, self._warned = minute, Counter(), set()
+        self._app.note_update()
         broken: set[int] = set()
         while True:
-            receipts: list[Receipt] = []
-            counts = Counter(
-                {a.incoming.chat_id: self._counts[a.incoming.chat_id] for a in arrivals}
-            )
             try:
                 async with self._app.work() as work:
-                    ids = [a.update_id for a in arrivals if a.update_id is not None]
-                    new = await meta.claim_updates(work.db, ids, work.timestamp) if ids else set()
-                    for index, arrival in enumerate(arrivals):
-                        receipt = None
-                        if arrival.update_id is None or arrival.update_id in new:
-                            new.discard(arrival.update_id or 0)
-                            counts[arrival.incoming.chat_id] += 1
-                            count = counts[arrival.incoming.chat_id]
-                            receipt = await self._one(work, arrival, count, index in broken)
-                        receipts.append(receipt or Receipt())
+                    return await self._all(work, arrivals, broken)
+            except _Fault as fault:  # it must not hold up the rest: run again, with an apology
+                broken.add(fault.index)
+
+    async def _all(
+        self, work: Work, arrivals: Sequence[Arrival], broken: set[int]
+    ) -> list[Receipt]:
+        keys = [arrival.key for arrival in arrivals]
+        new = await meta.claim_updates(work.db, [key for key in keys if key], work.timestamp)
+        receipts = [Receipt()] * len(arrivals)
+        counts: Counter[int] = Counter()
+        for index, (arrival, key) in enumerate(zip(arrivals, keys, strict=True)):
+            if key and key not in new:
+                continue
+            new -= {key}
+            chat_id = arrival.incoming.chat_id
+            counts[chat_id] += 1
+            try:
+                count = self._counts[chat_id] + counts[chat_id]
+                receipts[index] = (
+                    await self._one(work, arrival, count, index in broken) or Receipt()
+                )
             except Exception as error:
-                # One faulty update must not hold up the rest: run again, apologising for it.
-                culprit = len(receipts)
-                if is_outage(error) or culprit in broken or culprit == len(arrivals):
+                if is_outage(error) or index in broken:
                     raise
-                log.exception("Update %s failed", arrivals[culprit].update_id)
-                broken.add(culprit)
-            else:
-                dict.update(self._counts, counts)
-                return receipts
+                log.exception("Update %s failed", arrival.update_id)
+                raise _Fault(index) from None
+        self._counts.update(counts)
+        return receipts
 
     async def _one(self, work: Work, arrival: Arrival, count: int, broken: bool) -> Receipt | None:
         incoming = arrival.incoming

@@ -1,6 +1,7 @@
 """Small facts about the installation, and the updates that have been handled."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from storage.database import Connection, rows, scalar
 
@@ -14,14 +15,18 @@ async def put(db: Connection, key: str, value: str) -> None:
     await rows(db, "INSERT OR REPLACE INTO meta VALUES (?, ?)", key, value)
 
 
-async def claim_updates(db: Connection, update_ids: Sequence[int], now: float) -> set[int]:
-    """Record the ids, and return those that were not recorded before."""
-    values = ", ".join(["(?)"] * len(update_ids))
+async def claim_updates(
+    db: Connection, updates: Sequence[tuple[int, str]], now: float
+) -> set[tuple[int, str]]:
+    """Record the ids with their marks, and return those that were not recorded before."""
+    if not updates:
+        return set()
+    values = ", ".join(["(?, ?)"] * len(updates))
     sql = (
-        f"INSERT OR IGNORE INTO seen_updates SELECT column1, ? FROM (VALUES {values})"
-        " RETURNING update_id"
+        f"INSERT OR IGNORE INTO seen_updates SELECT column1, column2, ? FROM (VALUES {values})"
+        " RETURNING update_id, mark"
     )
-    return {update_id for (update_id,) in await rows(db, sql, now, *update_ids)}
+    return {(number, mark) for number, mark in await rows(db, sql, now, *chain(*updates))}
 
 
 async def integrity(db: Connection) -> str:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from tariffs import schema
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
-from tariffs.pricing import block, derived_rates
+from tariffs.pricing import block, derived_rates, price
 from tariffs.result import Estimate, Figure, Remark, Text
 from tariffs.tariff import Tariff, gaps
 
@@ -159,13 +159,17 @@ def is_overtaken(catalogue: Catalogue, change: Change, on: date) -> bool:
 def for_filed_inquiry(
     catalogue: Catalogue, network: str, building: Building, filed: date, on: date
 ) -> Estimate:
-    """The estimate on a later date, with the lines that the filing date decides held there."""
-    estimate = catalogue.estimate(network, building, on)
-    tariff = catalogue.tariff(network, on)
+    """The amounts on a later date, with the lines that the filing date decides held there."""
+
+    def amounts(day: date) -> Estimate:
+        tariff = catalogue.tariff(network, day)
+        return price(tariff, building, day, catalogue.vat_rate(day), explained=False)
+
+    estimate, tariff = amounts(on), catalogue.tariff(network, on)
     held = tariff.spec.changes.filing_date_decides
     if not held or filed >= on:
         return estimate
-    then = catalogue.estimate(network, building, filed)
+    then = amounts(filed)
     lines = (
         *(line for line in then.one_time.lines if line.id in held),
         *(line for line in estimate.one_time.lines if line.id not in held),

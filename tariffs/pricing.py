@@ -17,19 +17,22 @@ from tariffs.tariff import Tariff
 _INDICATION_STEP = Decimal(100)
 
 
-def price(tariff: Tariff, building: Building, on: date, vat_rate: Decimal) -> Estimate:
+def price(
+    tariff: Tariff, building: Building, on: date, vat_rate: Decimal, *, explained: bool = True
+) -> Estimate:
+    """Unless `explained`, it has the amounts alone, in half the time."""
     with localcontext(ARITHMETIC):
         sheet = Sheet(tariff, building)
-        one_time = block(tariff, sheet.lines(tariff.spec.one_time), vat_rate)
-        yearly = block(tariff, sheet.lines(tariff.spec.yearly), vat_rate)
+        one_time = block(tariff, sheet.lines(tariff.spec.one_time, explained=explained), vat_rate)
+        yearly = block(tariff, sheet.lines(tariff.spec.yearly, explained=explained), vat_rate)
         if sheet["kwh"] is None or sheet["kwh"] < SMALLEST:
             raise Problem("Must be above {limit}.", limit=0).at("kwh").in_file(tariff.file)
         return Estimate(
             **origin(tariff, on, vat_rate),
             one_time=one_time,
             yearly=yearly,
-            remarks=sheet.remarks(),
-            indications=_indications(tariff, building, one_time, yearly),
+            remarks=sheet.remarks() if explained else (),
+            indications=_indications(tariff, building, one_time, yearly) if explained else (),
             building=building,
             kwh=sheet["kwh"],
             options=tuple(map(sheet.figure, building.options)),

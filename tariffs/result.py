@@ -1,12 +1,13 @@
 """An estimate as a plain value. Chat text, PDF, JSON and the staff's card are views of it.
 
-Inquiries store these classes as JSON: a field may be added with a default, but never renamed.
+Inquiries store these classes as JSON: a field may be added last and with a default, but never
+renamed or moved. The many small ones are named tuples, which are quicker to make and to store.
 """
 
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from tariffs.building import Building
 from tariffs.money import NO_FRANCS, RAPPEN, ZERO, francs, rounded
@@ -15,8 +16,7 @@ Text = str | dict[Any, str]
 """German text, or text by language code."""
 
 
-@dataclass(frozen=True, slots=True)
-class Figure:
+class Figure(NamedTuple):
     name: str
     label: Text
     value: Decimal | None
@@ -34,8 +34,7 @@ class Span:
     includes_upper: bool = True
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+class Step(NamedTuple):
     """One calculation. `formula` has a gap {0}, {1}, … for each of the `inputs`."""
 
     result: Figure
@@ -45,8 +44,7 @@ class Step:
     span: Span | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Remark:
+class Remark(NamedTuple):
     """`text` has a gap {name} for each of the `figures`."""
 
     kind: str

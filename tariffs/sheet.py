@@ -38,7 +38,6 @@ class Sheet(dict[str, Any]):
         self.taken: dict[str, Branch] = {}
         self._absent: set[str] = set()
         self._figures = dict(tariff.figures)
-        self._workings: dict[str, tuple[Step, ...]] = {}
         for name in building.options:
             if not self.offers(name):
                 raise Problem("This does not apply to such a building.").at(name)
@@ -88,14 +87,17 @@ class Sheet(dict[str, Any]):
             figure = self._figures[name] = Figure(name, label, self[name], unit)
         return figure
 
-    def lines(self, names: Iterable[str]) -> tuple[Line, ...]:
+    def lines(self, names: Iterable[str], *, explained: bool = True) -> tuple[Line, ...]:
         lines = []
         for name in names:
             amount = self[name]
             if name in self._absent:
                 continue
             charge = self.tariff.charges[name]
-            line = Line(name, charge.label, amount, charge.source, charge.vat, self._working(name))
+            steps: dict[str, Step] = {}
+            if explained:
+                self._working(name, steps)
+            line = Line(name, charge.label, amount, charge.source, charge.vat, (*steps.values(),))
             lines.append(self._opened(line) if amount is None else line)
         return tuple(lines)
 
@@ -117,31 +119,25 @@ class Sheet(dict[str, Any]):
             if self._applies(n)
         )
 
-    def _working(self, name: str) -> tuple[Step, ...]:
-        """The steps that lead to a figure, its own last."""
-        if name in self._workings:
-            return self._workings[name]
-        branch = self.taken.get(name)
-        if branch is None:
-            return self._index_step(name) if name[-1] == ")" else ()
-        rule = self.tariff.rules[name]
-        names = branch.formula.names
-        steps = {
-            step.result.name: step
-            for other in ((rule.by, *names) if rule.by else names)
-            for step in self._working(other)
-        }
+    def _working(self, name: str, steps: dict[str, Step]) -> None:
+        """Add the steps that lead to a figure, its own last."""
+        if (branch := self.taken.get(name)) is None:
+            if name[-1] == ")" and self[name] != ONE:
+                steps[name] = self._index_step(name)
+            return
+        rule, names = self.tariff.rules[name], branch.formula.names
+        for other in (rule.by, *names) if rule.by else names:
+            if other not in steps and (other in self.taken or other[-1] == ")"):
+                self._working(other, steps)
         if self[name] is not None:
-            inputs = tuple(map(self.figure, names))
+            inputs = tuple([self.figure(other) for other in names])
             steps[name] = Step(
                 self.figure(name), branch.notation, inputs, rule.spec.source, branch.span
             )
-        working = self._workings[name] = tuple(steps.values())
-        return working
 
-    def _index_step(self, factor: str) -> tuple[Step, ...]:
-        return tuple(
-            Step(self.figure(factor), f"{{0}} / {index.base:f}", (self.figure(name),), index.source)
-            for name, index in self.tariff.spec.indices.items()
-            if factor == factor_name(name) and self[factor] != ONE
+    def _index_step(self, factor: str) -> Step:
+        name = next(name for name in self.tariff.spec.indices if factor_name(name) == factor)
+        index = self.tariff.spec.indices[name]
+        return Step(
+            self.figure(factor), f"{{0}} / {index.base:f}", (self.figure(name),), index.source
         )

@@ -37,7 +37,7 @@ async def _drafts(bot: App, network: str | None = None, number: int | None = Non
 async def _preview(session: Session, bot: App, notice: Notice) -> None:
     catalogue = bot.tariffs.catalogue
     async with bot.database.reader() as db:
-        recipients = await count_recipients(db, catalogue, notice)
+        recipients = await count_recipients(bot, db, notice)
     console.say(approval.preview(session.tr, catalogue, notice, recipients, bot.today) + "\n")
 
 

@@ -41,7 +41,7 @@ async def _preview(app: App, reader: Connection, notice: Notice) -> None:
     catalogue = app.tariffs.catalogue
     if (stamp := approval.stamp(catalogue, notice, app.today)) == notice.previewed:
         return
-    recipients = await count_recipients(reader, catalogue, notice)
+    recipients = await count_recipients(app, reader, notice)
     async with app.work() as work:
         if await notices.get(work.db, notice.id) != notice:
             return
@@ -57,7 +57,7 @@ async def _preview(app: App, reader: Connection, notice: Notice) -> None:
 
 async def _prepare(app: App, reader: Connection, notice: Notice) -> None:
     """Each batch commits with the cursor, so a restart neither skips nor repeats anyone."""
-    async for cursor, batch in letters(reader, app.tariffs.catalogue, notice):
+    async for cursor, batch in letters(app, reader, notice):
         async with app.work() as work:
             current = await notices.get(work.db, notice.id)
             if not current or current.state != "approved":

@@ -1,12 +1,12 @@
 """Who gets a notice, and what it says to each of them."""
 
-import asyncio
 from collections import defaultdict
 from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 
+from bot.app import App
 from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines
 from bot.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs, section
@@ -19,12 +19,13 @@ from storage import inquiries, notices, subscriptions
 from storage.database import Connection
 from storage.inquiries import Inquiry
 from storage.notices import Notice
+from tariffs.building import Building
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Change, for_filed_inquiry, is_overtaken
 from tariffs.problems import Problem
 from tariffs.result import Block, Estimate
 
-_BATCH = 25
+_BATCH = 20
 _MOST_BUILDINGS = 10
 
 
@@ -101,8 +102,7 @@ class Writer:
             reasons and tr("Reason: {reason}", reason=clipped(reasons, 800)),
         )
 
-    def _at(self, stored: str, filed: date | None, day: date) -> Estimate:
-        building = read_building(stored)
+    def _at(self, building: Building, filed: date | None, day: date) -> Estimate:
         return for_filed_inquiry(self._catalogue, self._notice.network, building, filed or day, day)
 
     def letter(self, chat_id: int, tr: Translator, interest: Interest) -> Letter | None:
@@ -145,19 +145,19 @@ class Writer:
         buildings = dict.fromkeys(filter(None, interest.buildings))
         for inquiry in interest.inquiries:
             if seen := estimate_of(inquiry):
-                stored = write_building(seen.building)
-                buildings.pop(stored, None)
+                house = seen.building
+                buildings.pop(write_building(house), None)
                 if is_overtaken(self._catalogue, change, seen.date):
                     continue
                 # A change that is dated back is measured against what the owner was shown.
-                old = seen if seen.date > change.eve else self._at(stored, seen.date, change.eve)
-                new = self._at(stored, seen.date, max(seen.date, change.valid_from))
+                old = seen if seen.date > change.eve else self._at(house, seen.date, change.eve)
+                new = self._at(house, seen.date, max(seen.date, change.valid_from))
                 if movements := _movements(tr, old, new):
                     title = tr("Your inquiry {reference}", reference=inquiry.reference)
                     effects.append(lines(bold(title), movements))
                     repriced.append(inquiry)
-        for stored in buildings:
-            old, new = (self._at(stored, None, day) for day in (change.eve, change.valid_from))
+        for house in map(read_building, buildings):
+            old, new = (self._at(house, None, day) for day in (change.eve, change.valid_from))
             if movements := _movements(tr, old, new):
                 name = description.short(tr, Profile.of(new.building))
                 effects.append(lines(bold(tr("For you: {building}", building=name)), movements))
@@ -165,9 +165,10 @@ class Writer:
 
 
 async def letters(
-    db: Connection, catalogue: Catalogue, notice: Notice
+    app: App, db: Connection, notice: Notice
 ) -> AsyncIterator[tuple[int, list[Letter]]]:
     """Batches of letters from the notice's cursor on, each with the last chat that it covers."""
+    catalogue = app.tariffs.catalogue
     writer = Writer(catalogue, notice, change_of(catalogue, notice))
     cursor = notice.cursor
     while audience := await subscriptions.audience(db, notice.network, cursor, _BATCH):
@@ -184,10 +185,10 @@ async def letters(
         for chat_id, language in audience:
             if letter := writer.letter(chat_id, translator(language), interests[chat_id]):
                 batch.append(letter)
-            await asyncio.sleep(0)  # conversations come first
+            await app.give_way()
         cursor = chat_ids[-1]
         yield cursor, batch
 
 
-async def count_recipients(db: Connection, catalogue: Catalogue, notice: Notice) -> int:
-    return sum([len(batch) async for _, batch in letters(db, catalogue, notice)])
+async def count_recipients(app: App, db: Connection, notice: Notice) -> int:
+    return sum([len(batch) async for _, batch in letters(app, db, notice)])

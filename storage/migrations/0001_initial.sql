@@ -3,7 +3,13 @@
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 
 -- A set, not a high-water mark: Telegram's update ids can start again at a lower number.
-CREATE TABLE seen_updates (update_id INTEGER PRIMARY KEY, at REAL NOT NULL);
+-- The mark, a checksum of the update, tells a repetition from an id that is used anew.
+CREATE TABLE seen_updates (
+    update_id INTEGER NOT NULL,
+    mark TEXT NOT NULL,
+    at REAL NOT NULL,
+    PRIMARY KEY (update_id, mark)
+) WITHOUT ROWID;
 
 CREATE TABLE chats (
     chat_id INTEGER PRIMARY KEY,
@@ -61,7 +67,7 @@ CREATE INDEX inquiries_by_chat ON inquiries (chat_id);
 CREATE INDEX inquiries_open ON inquiries (network, id) WHERE open;
 CREATE INDEX inquiries_unannounced ON inquiries (network, id) WHERE NOT announced;
 CREATE INDEX inquiries_by_address ON inquiries (network, address_key);
-CREATE INDEX inquiries_search ON inquiries (network, search);
+CREATE INDEX inquiries_search ON inquiries (network, id, search);
 CREATE INDEX inquiries_figures ON inquiries (network, status, kw);
 CREATE INDEX inquiries_expiry ON inquiries (status_at) WHERE NOT open AND chat_id IS NOT NULL;
 

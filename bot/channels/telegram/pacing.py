@@ -1,8 +1,10 @@
 """Keeps sending under Telegram's limits: in all, per chat, and per group."""
 
+import math
+from bisect import insort
 from collections import deque
 
-_MARGIN = 1.04  # messages do not arrive as evenly as they leave
+_MARGIN = 1.03  # messages do not arrive as evenly as they leave
 _CHAT_BURST = 3
 _GROUP_PER_MINUTE = 20
 
@@ -18,6 +20,7 @@ class Pacer:
         self._bulk_limit = max(self._limit - 1, 1)
         self._sent: deque[float] = deque(maxlen=self._limit)
         self._next_bulk = 0.0
+        self._quickest = math.inf
         self._rested: dict[int, float] = {}
         """When each chat, at one message a second, will have caught up with what it was sent."""
         self._groups: dict[int, deque[float]] = {}
@@ -49,6 +52,13 @@ class Pacer:
         self._rested[chat_id] = max(self._rested.get(chat_id, now), now) + _MARGIN
         if chat_id < 0:
             self._groups.setdefault(chat_id, deque(maxlen=_GROUP_PER_MINUTE)).append(now)
+
+    def note_answered(self, sent_at: float, now: float) -> None:
+        """A message that was slower than the quickest may have arrived that much later."""
+        self._quickest = min(self._quickest, now - sent_at)
+        if sent_at in self._sent:
+            self._sent.remove(sent_at)
+            insort(self._sent, now - self._quickest)
 
     def hold_bulk(self, until: float) -> None:
         """A 429 does not say which limit was hit, so all that can wait does."""

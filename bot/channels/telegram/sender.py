@@ -125,7 +125,7 @@ class Sender:
                     continue
                 self._pacer.note_sent(item.chat_id, now, bulk=bulk)
                 self._busy[item.chat_id] = item.id
-                self._spawn(self._send(db, item))
+                self._spawn(self._send(db, item, now))
         if not self._busy and self._pulse.failing and not await outbox.oldest(db, "live"):
             self._pulse.succeeded()  # nothing is left that could be stuck
         return pause
@@ -139,8 +139,8 @@ class Sender:
         with suppress(Exception):
             await call
 
-    async def _send(self, db: Connection, item: Item) -> None:
-        outcome = await self._attempt(db, item)
+    async def _send(self, db: Connection, item: Item, began: float) -> None:
+        outcome = await self._attempt(db, item, began)
         if not isinstance(outcome, Later):
             self._strikes.pop(item.id, None)
             self._successes_at.pop(item.id, None)
@@ -156,15 +156,17 @@ class Sender:
                 self._pacer.note_sent(item.chat_id, now)
                 await self._at_best(self._bot.edit_message_text(record[1], item.chat_id, record[0]))
 
-    async def _attempt(self, db: Connection, item: Item) -> Outcome:
+    async def _attempt(self, db: Connection, item: Item, began: float) -> Outcome:
         try:
             call = await self._delivery.prepare(db, item)
         except Exception as error:
             log.exception("Message %d cannot be prepared", item.id)
             passing = is_outage(error) or item.attempts < 2
             return Later(1) if passing else Refused(type(error).__name__)
+        if call is None:
+            return Sent([])
         try:
-            outcome = Sent(await call(item) if call else [])
+            outcome = Sent(await call(item))
         except RetryAfter as error:
             log.warning("Telegram asks for a pause of %.0f s", seconds_of(error))
             self._pacer.hold_bulk(time.monotonic() + seconds_of(error))
@@ -181,6 +183,7 @@ class Sender:
             return Refused(re.split(r"[\"':]", error.message)[0][:80])
         except Exception as error:
             return self._setback(item, type(error).__name__)
+        self._pacer.note_answered(began, time.monotonic())
         self._successes += 1
         self._pulse.succeeded()
         return outcome

@@ -67,6 +67,8 @@ async def test_a_repeated_update_does_nothing_twice_and_a_lower_id_is_handled(bo
     assert len(owner.seen) == 5
     bot.server.update_ids = count(3)
     assert "Leitung 18 m" in (await owner.say("18")).text
+    bot.server.update_ids = count(update["update_id"])  # used anew, as by another token
+    assert "Name" in (await owner.say("Anfrage stellen")).text
 
 
 async def test_an_update_that_raises_gets_an_apology_and_blocks_nobody(bot, owner, monkeypatch):

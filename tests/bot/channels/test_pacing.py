@@ -29,6 +29,17 @@ def test_notices_use_over_90_per_cent_of_the_rate_and_leave_room_for_a_reply():
     assert 27 <= 900 / (now - 1000) <= 30
 
 
+def test_messages_that_were_held_up_on_their_way_count_from_their_arrival():
+    pacer = Pacer(30)
+    for chat_id in range(30):
+        pacer.note_sent(chat_id, 1000 + chat_id / 1000)
+    pacer.note_answered(1000, 1000.05)
+    for chat_id in range(1, 30):
+        pacer.note_answered(1000 + chat_id / 1000, 1000.55)
+    pacer.note_sent(30, 1001.1)
+    assert 0.4 < pacer.overall_wait(1001.1, bulk=False) < 0.5
+
+
 def test_a_rate_of_zero_turns_pacing_off_but_not_a_429():
     pacer = Pacer(0)
     for _ in range(100):
