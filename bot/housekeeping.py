@@ -28,7 +28,9 @@ class Housekeeping:
     async def step(self, reader: Connection) -> None:
         """Costs next to nothing while there is nothing to do."""
         app = self._app
-        self._tariffs_unsettled |= app.tariffs.refresh()
+        if app.tariffs.refresh():
+            log.info("The tariff folder has changed")
+            self._tariffs_unsettled = True
         if self._tariffs_unsettled:
             async with app.work() as work:
                 await self._settle_tariffs(work)
@@ -49,7 +51,6 @@ class Housekeeping:
         work.catalogue, work.networks = watch.catalogue, watch.networks
         await watch.remember(work.db)
         await drafts.synchronise(work)
-        log.info("Tariffs loaded; the operator's folder has %d in use", len(watch.catalogue.files))
         reported = (await meta.get(work.db, _REPORTED) or "").splitlines()
         await meta.put(work.db, _REPORTED, "\n".join(map(str, watch.problems)))
         for problem in watch.problems:

@@ -53,6 +53,8 @@ def marks(values: Sequence[object]) -> str:
 
 
 async def _connect(path: Path) -> Connection:
+    # If aiosqlite fails to open a file, its thread can outlive the loop and print a traceback.
+    sqlite3.connect(path).close()
     db = await aiosqlite.connect(path, isolation_level=None, timeout=BUSY_SECONDS)
     db.row_factory = sqlite3.Row
     return db

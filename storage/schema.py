@@ -57,7 +57,7 @@ async def migrate(db: Connection, path: Path) -> None:
     try:
         version = await _version(db)  # another process may have been quicker
         if 0 < version < len(scripts):
-            await copy_database(path, path.with_name(f"{path.name}.format-{version}.bak"))
+            copy_database(path, path.with_name(f"{path.name}.format-{version}.bak"))
         for script in scripts[version:]:
             for statement in _statements(script.read_text("utf-8")):
                 await db.execute_fetchall(statement)

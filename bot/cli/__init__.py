@@ -1,38 +1,51 @@
-"""The `fernwaerme` command. Heavy libraries are imported by the commands that need them."""
+"""The `fernwaerme` command."""
 
 import io
 import sqlite3
 import sys
+from importlib import import_module
 
 import typer
 
-from bot.cli import console, inquiries, notices, operation, pricing, staff, tariffs
-from bot.cli.doctor import doctor
+from bot.cli import console
 from tariffs.problems import Problem
 
-app = console.group("Cost estimates and connection inquiries for district heating.")
-for command in (
-    operation.chat,
-    operation.run,
-    pricing.estimate,
-    pricing.capacity_change,
-    pricing.termination,
-    doctor,
-    operation.backup,
-    operation.links,
-    operation.resend,
-):
-    app.command()(command)
-app.add_typer(inquiries.app, name="inquiries")
-app.add_typer(tariffs.app, name="tariffs")
-app.add_typer(staff.app, name="staff")
-app.add_typer(notices.app, name="notices")
+# command: the module that has it, as a function of that name or as its `app`
+_COMMANDS = {
+    "chat": "operation",
+    "run": "operation",
+    "estimate": "pricing",
+    "capacity-change": "pricing",
+    "termination": "pricing",
+    "doctor": "doctor",
+    "backup": "operation",
+    "links": "operation",
+    "resend": "operation",
+    "inquiries": "inquiries",
+    "tariffs": "tariffs",
+    "staff": "staff",
+    "notices": "notices",
+}
 
 
-def execute(arguments: list[str] | None = None) -> int:
+def _app(first_argument: str) -> typer.Typer:
+    """Imports only the command that is called, so that it starts quickly."""
+    app = console.group("Cost estimates and connection inquiries for district heating.")
+    app.callback()(lambda: None)
+    for name in [first_argument] if first_argument in _COMMANDS else _COMMANDS:
+        module = import_module(f"{__name__}.{_COMMANDS[name]}")
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name)(getattr(module, name.replace("-", "_")))
+    return app
+
+
+def execute(arguments: list[str]) -> int:
     """The exit status. A failure is one line on standard error."""
     console.reset()
     try:
+        app = _app(arguments[0] if arguments else "")
         return int(app(arguments, prog_name="fernwaerme", standalone_mode=False) or 0)
     except Problem as problem:
         console.fail(problem)
@@ -53,4 +66,4 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    sys.exit(execute())
+    sys.exit(execute(sys.argv[1:]))

@@ -71,7 +71,7 @@ def backup(file: Path, lang: Language = None) -> None:
         raise Problem("There is no database yet.").at(f"FERNWAERME_DB={source}")
     console.refuse_overwriting_database(file, session.settings)
     try:
-        asyncio.run(copy_database(source, file))
+        copy_database(source, file)
     except OSError as error:
         raise Problem("Cannot be written ({why}).", why=error.strerror).at(str(file)) from None
     print(session.tr("Saved: {path}", path=str(file)))

@@ -84,6 +84,13 @@ async def test_a_second_instance_and_a_revoked_token_end_with_one_line(server, t
     assert "Traceback" not in log.read_text()
 
 
+async def test_a_wrong_token_gets_one_line(server, tmp_path):
+    async with running(server, tmp_path, token="1:wrong") as process:
+        assert await process.wait() == 1
+    [line] = (tmp_path / "bot.log").read_text().splitlines()
+    assert "FERNWAERME_TOKEN" in line
+
+
 async def test_the_log_has_neither_token_nor_personal_data_even_on_errors(server, tmp_path):
     owner = Person(server, 987654321, name="Zyxwina")
     async with running(server, tmp_path):

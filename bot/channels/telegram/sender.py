@@ -170,6 +170,7 @@ class Sender:
         except RetryAfter as error:
             log.warning("Telegram asks for a pause of %.0f s", seconds_of(error))
             self._pacer.hold_bulk(time.monotonic() + seconds_of(error))
+            self._pulse.failed()
             return Later(seconds_of(error))
         except ChatMigrated as error:
             return Moved(error.new_chat_id)

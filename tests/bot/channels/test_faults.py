@@ -136,6 +136,7 @@ async def test_a_full_disk_confirms_nothing(bot, owner, caplog):
             await db.execute_fetchall(f"PRAGMA max_page_count = {pages}")
 
     await owner.summary()
+    await owner.say("Bemerkung", "😀" * 1000)  # more than a page
     await limit_pages(1)  # that is: no more than it has
     owner.send_tap(*owner.button("Absenden"))
     await until(lambda: "disk is full" in caplog.text)
