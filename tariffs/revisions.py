@@ -10,9 +10,9 @@ from pathlib import Path
 import tomlkit
 
 from tariffs.catalogue import Catalogue, file_order
+from tariffs.fields import FORMAT
 from tariffs.money import rounded
 from tariffs.problems import Problem, unknown_name
-from tariffs.schema import FORMAT
 from tariffs.tariff import Tariff
 
 

@@ -133,6 +133,7 @@ async def test_a_locked_database_confirms_nothing(installation, monkeypatch, cap
 async def test_a_full_disk_confirms_nothing(bot, owner, caplog):
     async def limit_pages(pages):
         async with bot.app.database.exclusively() as db:
+            await db.execute_fetchall("VACUUM")
             await db.execute_fetchall(f"PRAGMA max_page_count = {pages}")
 
     await owner.summary()
