@@ -145,7 +145,8 @@ def _examples(tr: Translator, catalogue: Catalogue, network: str, on: date) -> s
     parts = []
     for house in TYPICAL_HOUSES[1:]:
         estimate = catalogue.estimate(network, house, on)
-        name = description.short(tr, Profile.of(house))
+        profile = Profile.of(house)
+        name = f"{tr(description.KINDS[house.kind])}, {description.figures(tr, profile)}"
         rows = [bold(tr("Example: {building}", building=name))]
         for title, block in (tr("One-time"), estimate.one_time), (tr("Per year"), estimate.yearly):
             total = wording.total(tr, block)
@@ -153,7 +154,10 @@ def _examples(tr: Translator, catalogue: Catalogue, network: str, on: date) -> s
                 tr("{amount} with VAT", amount=total) if wording.has_amounts(block) else total
             )
             rows.append(f"{title}: {with_vat}")
-            rows += [f"• {wording.label(tr, x)}: {wording.amount(tr, x)}" for x in block.lines]
+            for line in block.lines:
+                amount = wording.amount(tr, line)
+                net = tr("{amount} net", amount=amount) if line.amount else amount
+                rows.append(f"• {tr.tariff_text(line.label)}: {net}")
         parts.append(lines(*rows))
     return paragraphs(*parts)
 

@@ -44,7 +44,8 @@ async def test_each_call_may_fail_once_from_the_start_on(installation, monkeypat
         owner = installation.owner()
         await owner.say("/start endingen", "efh")
     assert not failing
-    assert ["Frage 1" in owner.seen[0].text, "Frage 2" in owner.seen[1].text] == [True, True]
+    assert "Frage 1" in owner.seen[0].text
+    assert "Frage 2" in owner.last.text
 
 
 async def test_a_conflict_is_explained_and_an_old_webhook_is_removed(installation, caplog):
