@@ -12,7 +12,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from tariffs.catalogue import Catalogue
 from tariffs.files import encoding_of, explain, read_bytes
 from tariffs.literals import read_number
-from tariffs.problems import Problem, excerpt
+from tariffs.problems import Problem, at_key, excerpt
 
 PREFIX = "FERNWAERME_"
 ENV_FILE = Path(".env")
@@ -104,10 +104,8 @@ class Settings(BaseSettings):
         """The ids of the networks that this bot serves."""
         if not self.networks or self.networks == ["all"]:
             return catalogue.networks
-        try:
+        with at_key(f"{PREFIX}NETWORKS"):
             return list(dict.fromkeys(map(catalogue.network_id, self.networks)))
-        except Problem as problem:
-            raise problem.at(f"{PREFIX}NETWORKS") from None
 
     def mail_address(self, network: str) -> str | None:
         """Where a network's inquiries are mailed to, if anywhere."""
@@ -119,10 +117,8 @@ def env_file_encoding() -> str | None:
     if not ENV_FILE.is_file():
         return None
     content = read_bytes(ENV_FILE)
-    try:
+    with at_key(str(ENV_FILE)):
         return encoding_of(content)
-    except Problem as problem:
-        raise problem.at(str(ENV_FILE)) from None
 
 
 def load_settings() -> Settings:

@@ -1,6 +1,7 @@
 """Messages that a caller can translate, and the error that carries one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -27,6 +28,15 @@ class Problem(Phrase, ValueError):
         problem = self.at(file)
         problem.file = file
         return problem
+
+
+@contextmanager
+def at_key(key: str) -> Iterator[None]:
+    """Name the key, flag or setting in any problem that arises inside."""
+    try:
+        yield
+    except Problem as problem:
+        raise problem.at(key) from None
 
 
 def excerpt(text: object, length: int = 60) -> str:

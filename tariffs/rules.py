@@ -4,7 +4,6 @@ Each comes down to picking one branch, whose formula then gives the result.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
@@ -13,18 +12,10 @@ from tariffs import schema
 from tariffs.formula import Condition, Figures, Formula
 from tariffs.money import settled
 from tariffs.notation import notation
-from tariffs.problems import Problem
+from tariffs.problems import at_key
 from tariffs.result import Span
 
 BETWEEN = ("linear", "next", "previous")
-
-
-@contextmanager
-def at_key(key: str) -> Iterator[None]:
-    try:
-        yield
-    except Problem as problem:
-        raise problem.at(key) from None
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,9 +14,9 @@ from tariffs import schema
 from tariffs.building import FLAGS, INPUTS
 from tariffs.formula import UNKNOWN, Condition, factor_name
 from tariffs.money import ARITHMETIC, ONE
-from tariffs.problems import Problem, unknown_name
+from tariffs.problems import Problem, at_key, unknown_name
 from tariffs.result import Figure, Remark, Text
-from tariffs.rules import BETWEEN, Rule, at_key
+from tariffs.rules import BETWEEN, Rule
 
 MAX_CHAIN = 20
 MAX_ROWS = 3000

@@ -19,7 +19,7 @@ from locales.reading import Flaw, Reading, Unreadable, read_quantity
 from locales.translator import DEFAULT, LANGUAGES, Translator, translator
 from tariffs.catalogue import Catalogue, load_tariffs
 from tariffs.literals import read_date, today
-from tariffs.problems import Phrase, Problem, excerpt, unknown_name
+from tariffs.problems import Phrase, Problem, at_key, excerpt, unknown_name
 
 if TYPE_CHECKING:
     from bot.app import App
@@ -109,10 +109,8 @@ def refuse_overwriting_database(target: Path, settings: Settings) -> None:
 
 
 def day(flag: str, text: str | None) -> date:
-    try:
+    with at_key(flag):
         return today() if text is None else read_date(text)
-    except Problem as problem:
-        raise problem.at(flag) from None
 
 
 def quantity(flag: str, text: str, unit: str) -> Decimal:

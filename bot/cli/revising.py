@@ -20,7 +20,7 @@ from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, changed_rates
 from tariffs.literals import read_number, today
-from tariffs.problems import Problem, unknown_name
+from tariffs.problems import Problem, at_key, unknown_name
 from tariffs.tariff import Tariff
 
 From = Annotated[str, typer.Option("--from", help="The day on which it takes effect")]
@@ -47,14 +47,12 @@ def _value(tariff: Tariff, name: str, text: str) -> Decimal:
     unit = tariff.settable[name].unit
     number = re.split(r"[A-Za-z%]", text)[0]
     given = text.removeprefix(number)
-    try:
+    with at_key(name):
         if not number or not unit or given[:1] in "eE":
             return read_number(text)
         if folded(given) not in (folded(unit), folded(unit.partition("/")[0])):
             raise Problem("That is in {given}; here I need {wanted}.", given=given, wanted=unit)
         return read_number(number)
-    except Problem as problem:
-        raise problem.at(name) from None
 
 
 def revise(

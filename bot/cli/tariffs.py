@@ -85,11 +85,12 @@ def check(
     """Validate, run each file's examples, and warn of gaps, jumps and falling fees."""
     session = console.begin(lang)
     tr, folder = session.tr, session.settings.tariffs
-    own = {}
+    own, parsed = {}, None
     if file:
         content = read_bytes(file)
+        parsed = parse(file.name, content)
         # A whole tariff stands alone; a revision needs those that it builds on.
-        if not isinstance(parse(file.name, content), TariffFile):
+        if not isinstance(parsed, TariffFile):
             own = read_folder(folder)
         own[file.name] = content
     else:
@@ -99,7 +100,7 @@ def check(
     catalogue = Catalogue(own)
     if file and file.resolve().parent == folder.resolve():
         catalogue = Catalogue(read_folder(folder))  # it must also fit in with the others
-    if file and isinstance(parse(file.name, own[file.name]), VatFile):
+    if file and isinstance(parsed, VatFile):
         print(tr("OK: {file} (examples that hold: {n})", file=file.name, n=0))
     errors = 0
     for tariff in (t for network in catalogue.networks for t in catalogue.versions(network)):

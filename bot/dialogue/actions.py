@@ -2,7 +2,7 @@
 
 from bot.dialogue import building_questions, screens
 from bot.dialogue.answers import OPTION
-from bot.dialogue.forms import Position
+from bot.dialogue.forms import MENUS, Position
 from bot.dialogue.question import SKIPPED, Question
 from bot.dialogue.turn import Follow, Submit, Turn, flat
 from bot.documents.working import working_text
@@ -36,7 +36,7 @@ def answer(turn: Turn, position: Position, question: Question, value: str, *, ty
 
 def back(turn: Turn, position: Position) -> None:
     form, question = position.form, position.question
-    if form.editing or position.step in ("edit", "special", "files"):
+    if form.editing or position.step in MENUS:
         form.focus, form.editing = None, False
     else:
         previous = position.progress.before(question)
@@ -60,11 +60,9 @@ def lasting_buttons(position: Position) -> list[str]:
     """The estimate's buttons that go on working while the owner is further on in the form."""
     if not position.priceable:
         return []
-    return [
-        button.data
-        for button in flat(screens.estimate_buttons(position))
-        if not button.data.endswith((":back", ":inquire" if position.form.inquiring else ":back"))
-    ]
+    spent = (":back", ":inquire") if position.form.inquiring else (":back",)
+    buttons = flat(screens.estimate_buttons(position))
+    return [button.data for button in buttons if not button.data.endswith(spent)]
 
 
 def act(turn: Turn, position: Position, action: str) -> bool:

@@ -1,7 +1,7 @@
 """The dialogue's entry: it hands each event to what deals with it, and touches no database."""
 
 from bot.dialogue import actions, beginnings, information, screens, uploads, words
-from bot.dialogue.forms import Position
+from bot.dialogue.forms import MENUS, Position
 from bot.dialogue.question import Doubt, Hint
 from bot.dialogue.state import Conversation, World
 from bot.dialogue.turn import Turn, flat
@@ -43,6 +43,13 @@ def new_turn(conversation: Conversation, world: World) -> Turn:
 def respond(conversation: Conversation, event: Event, world: World) -> Turn:
     """`event` has been through `interpret`."""
     turn = new_turn(conversation, world)
+    play(turn, conversation, event)
+    return turn
+
+
+def play(turn: Turn, conversation: Conversation, event: Event) -> None:
+    """As `respond`, for a caller that already has an untouched new turn of this conversation."""
+    world = turn.world
     turn.conversation.last_tap = event.data if isinstance(event, Tap) else ""
     match event:
         case Command():
@@ -63,7 +70,6 @@ def respond(conversation: Conversation, event: Event, world: World) -> Turn:
                 turn.show(hint)
             else:
                 _idle(turn, hint)
-    return turn
 
 
 def _command(turn: Turn, command: Command) -> None:
@@ -143,7 +149,7 @@ def _typed(turn: Turn, text: str) -> None:
             beginnings.start(turn, text if beginnings.named_network(turn, text) else "")
         return
     position = Position(turn.world, form)
-    question = position.question if position.step not in ("edit", "special", "files") else None
+    question = position.question if position.step not in MENUS else None
     if question is None or question.read is None:
         choices = [
             b for b in turn.conversation.buttons if ":choose:" in b.data or ":open:" in b.data

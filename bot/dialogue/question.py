@@ -99,7 +99,6 @@ def text(message: str) -> Callable[[Scene], str]:
 
 @dataclass(frozen=True)
 class Progress:
-    scene: Scene
     questions: list[Question]
     """All that apply, up to and including the next."""
     next: Question | None
@@ -126,5 +125,5 @@ def walk(
         if answer is not None and question.holds(scene, answer):
             scene.answers[question.id] = answer
         elif not question.optional:
-            return Progress(scene, found, question)
-    return Progress(scene, found, None)
+            return Progress(found, question)
+    return Progress(found, None)

@@ -54,7 +54,7 @@ def attach(turn: Turn, position: Position, upload: Upload) -> None:
         turn.show(lead)
     elif first_of_album(turn, upload.album, "attached") or upload.caption:
         # The other photos are still on their way, so a list of files would be wrong.
-        send, *_ = screens.summary_buttons(Position(turn.world, form))
+        rows = screens.summary_buttons(Position(turn.world, form))
         overview = screens.button(position, "files", "again", tr("Show the summary"))
-        turn.show(screen=Text(text=lead, buttons=[send, [overview]]))
-        turn.conversation.buttons += flat(screens.summary_buttons(Position(turn.world, form)))
+        turn.show(screen=Text(text=lead, buttons=[rows[0], [overview]]))
+        turn.conversation.buttons += flat(rows)

@@ -62,7 +62,7 @@ async def handle(work: Work, incoming: Incoming) -> Receipt:
     elif isinstance(event, Command) and event.name in _SERVICES:
         await _SERVICES[event.name](visit, event.argument)
     else:
-        visit.turn = engine.respond(before, event, world)
+        engine.play(visit.turn, before, event)
         await _carry_out_effects(visit)
     turn = visit.turn
     for reply in turn.replies:

@@ -8,10 +8,16 @@ from locales.folding import folded
 from storage import inquiries, posts
 from storage.database import Connection
 from storage.inquiries import Inquiry
+from tariffs.catalogue import Catalogue
 
 TALK_MARK = "💬"
 REFERENCE = re.compile(r"[A-Za-z]{2,5}-\d{4}-\d{4,}")
 _HEADING = re.compile(rf"[{CARD_MARK}{TALK_MARK}] ({REFERENCE.pattern})")
+
+
+def talk_heading(catalogue: Catalogue, inquiry: Inquiry) -> str:
+    """The first line of a message to an owner, by which `quoted_inquiry` knows a reply to it."""
+    return f"{TALK_MARK} {inquiry.reference} · {catalogue.name(inquiry.network)}"
 
 
 async def quoted_inquiry(db: Connection, incoming: Incoming) -> Inquiry | None:

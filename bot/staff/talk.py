@@ -6,7 +6,7 @@ from bot.events import Typed, Unusable, Upload
 from bot.markup import bold, lines
 from bot.messages import File, Text
 from bot.owner.conversations import note_contact
-from bot.staff.matching import REFERENCE, TALK_MARK, quoted_inquiry
+from bot.staff.matching import REFERENCE, quoted_inquiry, talk_heading
 from bot.staff.shift import Shift
 from bot.staff.workflow import tell_owner
 from storage import inquiries, meta
@@ -39,7 +39,7 @@ async def pass_on(shift: Shift, inquiry: Inquiry, event: Typed | Upload | Unusab
     if inquiry.chat_id is None:
         raise Problem("Not sent. The personal data has been deleted.")
     if isinstance(event, Upload):
-        head = f"{TALK_MARK} {inquiry.reference} · {work.catalogue.name(inquiry.network)}"
+        head = talk_heading(work.catalogue, inquiry)
         file = File(file=event.file, caption=lines(bold(head), event.caption), talk=True)
         await work.send(inquiry.chat_id, file, inquiry_id=inquiry.id)
         text = f"📎 {event.file.name} {event.caption}".strip()

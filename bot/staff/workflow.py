@@ -5,7 +5,7 @@ from bot.events import Receipt
 from bot.markup import bold, lines
 from bot.messages import Card, Text, command_button
 from bot.owner.conversations import note_contact
-from bot.staff.matching import TALK_MARK
+from bot.staff.matching import talk_heading
 from bot.staff.shift import Shift
 from bot.work import Work
 from locales.translator import later
@@ -25,7 +25,7 @@ async def tell_owner(work: Work, inquiry: Inquiry, text: str) -> None:
     """`text` is in the owner's language. A reply to it comes back to the staff."""
     if inquiry.chat_id:
         tr = await work.owner_language(inquiry)
-        head = f"{TALK_MARK} {inquiry.reference} · {work.catalogue.name(inquiry.network)}"
+        head = talk_heading(work.catalogue, inquiry)
         answer = command_button(tr("Answer"), f"antworten {inquiry.reference}")
         message = Text(text=lines(bold(head), text), buttons=[[answer]], talk=True)
         await work.send(inquiry.chat_id, message, inquiry_id=inquiry.id)
