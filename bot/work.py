@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from bot import markup
-from bot.messages import Card, Mail, Message, Pdf, Text
+from bot.chat import markup
+from bot.chat.messages import Card, Mail, Message, Pdf, Text
 from bot.settings import Settings
 from locales.translator import Translator, translator
 from storage import chats, outbox, staff

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
-from bot import service
 from bot.channels.telegram import sender
 from bot.cli import execute
+from bot.service import tasks
 from tests.support.installation import Installation
 from tests.support.telegram_server import TelegramServer
 
@@ -29,7 +29,7 @@ def isolated(tmp_path, monkeypatch):
     monkeypatch.setenv("FERNWAERME_TARIFFS", str(tmp_path / "tariffs"))
     monkeypatch.setenv("FERNWAERME_API_URL", "http://unset.invalid")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(service, "TICK_SECONDS", 0.05)
+    monkeypatch.setattr(tasks, "TICK_SECONDS", 0.05)
     monkeypatch.setattr(sender, "IDLE_SECONDS", 0.1)
 
 

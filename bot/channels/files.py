@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import IO
 
 from bot.app import App
+from bot.chat.events import Attachment
+from bot.chat.messages import Download, Export, Pdf
 from bot.documents import exports, pdf
-from bot.events import Attachment
-from bot.messages import Download, Export, Pdf
 from locales.translator import Translator, translator
 from storage import chats, inquiries, staff
 from storage.database import Connection

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from bot.app import App
 from bot.channels import files
+from bot.chat.markup import as_plain, paragraphs
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
-from bot.markup import as_plain, paragraphs
-from bot.records import attachments_of
+from bot.records.stored import attachments_of
 from bot.settings import Settings
 from locales.translator import translator
 from storage import inquiries, outbox

@@ -11,16 +11,16 @@ from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
 
-from bot import markup
 from bot.app import App
 from bot.channels import files
+from bot.channels.inbox import Arrival, Inbox
+from bot.chat import markup
+from bot.chat.events import Attachment, Command, Event, Incoming, Tap, Typed, Upload, read_text
+from bot.chat.messages import Button, Card, Download, Export, File, Pdf, Text, read_message
 from bot.dialogue.screens import MAX_FILE_MB
 from bot.dialogue.turn import flat
 from bot.dialogue.words import typed_button
-from bot.events import Attachment, Command, Event, Incoming, Tap, Typed, Upload, read_text
-from bot.inbox import Arrival, Inbox
-from bot.messages import Button, Card, Download, Export, File, Pdf, Text, read_message
-from bot.staff import cards
+from bot.inquiries import cards
 from bot.work import FIRST_TERMINAL
 from locales.folding import cleaned
 from locales.translator import translator

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
-from bot.markup import as_terminal
+from bot.chat.markup import as_terminal
 from bot.settings import Settings, load_settings
 from locales.reading import Flaw, Reading, Unreadable, read_quantity
 from locales.translator import DEFAULT, LANGUAGES, Translator, translator

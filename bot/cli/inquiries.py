@@ -8,14 +8,14 @@ from typing import Annotated
 
 import typer
 
-from bot import statuses
 from bot.app import App
 from bot.cli import console
 from bot.cli.console import AsJson, Language, Session
 from bot.documents import exports
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
-from bot.records import start_of, swiss_time
+from bot.records import statuses
+from bot.records.stored import start_of, swiss_time
 from storage import inquiries
 from tariffs.problems import Problem, excerpt, unknown_name
 

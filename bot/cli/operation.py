@@ -9,10 +9,10 @@ from typing import Annotated
 
 import typer
 
-from bot import logs
 from bot.app import App
 from bot.cli import console
 from bot.cli.console import Language
+from bot.service import logs
 from storage import outbox
 from storage.backup import copy_database
 from tariffs.problems import Problem
@@ -38,7 +38,7 @@ def chat(
 def run() -> None:
     """Run the Telegram bot, by long polling unless a webhook is set up."""
     from bot.channels.telegram.client import token_of
-    from bot.service import serve
+    from bot.service.tasks import serve
 
     session = console.begin()
     password = session.settings.smtp_password

@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
+from bot.chat.markup import bold, lines, paragraphs, section
 from bot.cli import console
 from bot.cli.console import Day, Language, Network
 from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines, lead_time_warning
-from bot.markup import bold, lines, paragraphs, section
-from bot.profile import Profile
+from bot.records.profile import Profile
 from locales.folding import cleaned, folded
 from locales.translator import Translator
 from tariffs import revisions

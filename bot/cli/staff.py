@@ -7,7 +7,7 @@ import typer
 from bot.app import App
 from bot.cli import console
 from bot.cli.console import Language, Network
-from bot.records import swiss_time
+from bot.records.stored import swiss_time
 from bot.staff import joining
 from storage import staff
 from tariffs.problems import Problem, excerpt

@@ -1,14 +1,14 @@
 """What an answer or a form's button does."""
 
+from bot.chat.events import Receipt
+from bot.chat.markup import lines
+from bot.chat.messages import Keyboard, Pdf, Text
 from bot.dialogue import building_questions, screens
 from bot.dialogue.answers import OPTION
 from bot.dialogue.forms import MENUS, Position
 from bot.dialogue.question import SKIPPED, Question
 from bot.dialogue.turn import Follow, Submit, Turn, flat
 from bot.documents.working import working_text
-from bot.events import Receipt
-from bot.markup import lines
-from bot.messages import Keyboard, Pdf, Text
 
 
 def answer(turn: Turn, position: Position, question: Question, value: str, *, typed: bool) -> None:

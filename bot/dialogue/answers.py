@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from bot.dialogue.question import Scene
-from bot.profile import FloorArea, FuelUse, Profile
+from bot.records.profile import FloorArea, FuelUse, Profile
 from tariffs import heat_load
 
 OPTION = "+"

@@ -1,11 +1,11 @@
 """Beginning, resuming and cancelling forms."""
 
+from bot.chat.markup import paragraphs
+from bot.chat.messages import Text, command_button
 from bot.dialogue import screens, words
 from bot.dialogue.forms import Position
 from bot.dialogue.state import Form, Goal
 from bot.dialogue.turn import Turn, flat
-from bot.markup import paragraphs
-from bot.messages import Text, command_button
 from locales.folding import folded
 
 

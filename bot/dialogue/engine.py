@@ -1,12 +1,12 @@
 """The dialogue's entry: it hands each event to what deals with it, and touches no database."""
 
+from bot.chat.events import Command, Event, Receipt, Tap, Typed, Unusable, Upload
+from bot.chat.messages import COMMAND
 from bot.dialogue import actions, beginnings, information, screens, uploads, words
 from bot.dialogue.forms import MENUS, Position
 from bot.dialogue.question import Doubt, Hint
 from bot.dialogue.state import Conversation, World
 from bot.dialogue.turn import Turn, flat
-from bot.events import Command, Event, Receipt, Tap, Typed, Unusable, Upload
-from bot.messages import COMMAND
 from locales.translator import later
 
 _STALE_SECONDS = 24 * 3600

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from bot.checksum import checksum
+from bot.chat.checksum import checksum
 from bot.dialogue import building_questions as building
 from bot.dialogue import contact_questions, customer_questions, extra_questions, load_questions
 from bot.dialogue.answers import profile
 from bot.dialogue.question import Progress, Question, Scene, walk
 from bot.dialogue.state import Form, Goal, World
-from bot.profile import Profile
+from bot.records.profile import Profile
 from tariffs.problems import Problem
 from tariffs.result import Estimate
 

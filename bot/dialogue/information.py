@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from bot.chat.markup import bold, lines, paragraphs
+from bot.chat.messages import command_button, in_rows
 from bot.dialogue.beginnings import current_network, named_network
 from bot.dialogue.screens import tag
 from bot.dialogue.turn import Turn
 from bot.documents import privacy, tariff_text
-from bot.markup import bold, lines, paragraphs
-from bot.messages import command_button, in_rows
 from locales.folding import folded
 from locales.translator import LANGUAGES, later, translator
 

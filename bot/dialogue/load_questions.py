@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
+from bot.chat.markup import bold, paragraphs
 from bot.dialogue import numbers, words
 from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel, fuel_use
 from bot.dialogue.building_questions import read_load
 from bot.dialogue.numbers import Measure
 from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Scene, text
 from bot.documents import description
-from bot.markup import bold, paragraphs
 from locales.translator import later
 from tariffs import heat_load
 from tariffs.building import within

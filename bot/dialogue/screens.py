@@ -3,14 +3,14 @@
 A button's data reads f:<form>:<screen>:<action>, so an old, doubled or forged tap is recognised.
 """
 
-from bot.checksum import checksum
+from bot.chat.checksum import checksum
+from bot.chat.markup import bold, lines, paragraphs, section
+from bot.chat.messages import Button, Keyboard, Text
 from bot.dialogue import words
 from bot.dialogue.extra_questions import FUEL_COST
 from bot.dialogue.forms import Position
 from bot.dialogue.question import Question
 from bot.documents import description, estimate_text, privacy, wording
-from bot.markup import bold, lines, paragraphs, section
-from bot.messages import Button, Keyboard, Text
 
 FORM = "f:"
 MAX_FILES = 10

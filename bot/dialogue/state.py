@@ -6,8 +6,8 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from bot.events import Attachment
-from bot.messages import Button
+from bot.chat.events import Attachment
+from bot.chat.messages import Button
 from bot.settings import Settings
 from locales.translator import DEFAULT, Translator
 from tariffs.catalogue import Catalogue

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from bot.chat.events import Receipt
+from bot.chat.markup import paragraphs
+from bot.chat.messages import Button, Keyboard, Pdf, Text, command_button
 from bot.dialogue import customer_questions, screens, words
 from bot.dialogue.forms import Position
 from bot.dialogue.state import Conversation, Form, Goal, World
-from bot.events import Receipt
-from bot.markup import paragraphs
-from bot.messages import Button, Keyboard, Pdf, Text, command_button
 from tariffs.building import Building
 
 

@@ -1,12 +1,12 @@
 """Files sent into a form. An album gets one reply, not one for each photo."""
 
+from bot.chat.events import Attachment, Upload
+from bot.chat.markup import lines
+from bot.chat.messages import Text
 from bot.dialogue import screens
 from bot.dialogue.contact_questions import MAX_REMARK
 from bot.dialogue.forms import Position
 from bot.dialogue.turn import Turn, flat
-from bot.events import Attachment, Upload
-from bot.markup import lines
-from bot.messages import Text
 from locales.translator import Translator
 
 

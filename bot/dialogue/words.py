@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from bot.messages import Button, command_button
+from bot.chat.messages import Button, command_button
 from locales.folding import folded
 
 YES = "ja|j|jo|jawohl|ok|okay|stimmt|richtig|genau|oui|sì|yes|y"

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from bot.profile import Profile
+from bot.records.profile import Profile
 from locales.translator import Translator, later
 from tariffs.result import Estimate
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from bot.documents import wording, working
-from bot.profile import Profile
+from bot.records.profile import Profile
 from locales.translator import Translator
 from tariffs.result import Block, Costs, Estimate, Line
 

@@ -2,9 +2,9 @@
 
 from datetime import date
 
+from bot.chat.markup import bold, lines, paragraphs, section
 from bot.documents import description, wording
-from bot.markup import bold, lines, paragraphs, section
-from bot.profile import Profile
+from bot.records.profile import Profile
 from locales.translator import Translator
 from tariffs.result import Block, Costs, Estimate
 from tariffs.schema import TariffFile

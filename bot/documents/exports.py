@@ -10,10 +10,10 @@ from datetime import datetime
 from decimal import Decimal
 from typing import IO, Any
 
-from bot import statuses
 from bot.documents import description, wording
 from bot.documents.estimate_json import costs_json, plain
-from bot.records import attachments_of, estimate_of, profile_of, swiss_time
+from bot.records import statuses
+from bot.records.stored import attachments_of, estimate_of, profile_of, swiss_time
 from locales.translator import Translator, later
 from storage import inquiries
 from storage.database import Connection

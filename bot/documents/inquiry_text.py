@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from bot import statuses
+from bot.chat.markup import bold, clipped, lines, paragraphs, section
 from bot.documents import description, wording
-from bot.markup import bold, clipped, lines, paragraphs, section
-from bot.profile import Profile
-from bot.records import attachments_of, estimate_of, profile_of, swiss_time
+from bot.records import statuses
+from bot.records.profile import Profile
+from bot.records.stored import attachments_of, estimate_of, profile_of, swiss_time
 from locales.translator import Translator
 from storage import chats, inquiries
 from storage.database import Connection

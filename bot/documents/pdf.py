@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bot.documents import description, wording, working
-from bot.profile import Profile
-from bot.records import estimate_of, profile_of
+from bot.records.profile import Profile
+from bot.records.stored import estimate_of, profile_of
 from bot.settings import Settings
 from locales.translator import Translator
 from storage.inquiries import Inquiry

@@ -4,9 +4,9 @@ import re
 from datetime import date, timedelta
 from decimal import Decimal
 
+from bot.chat.markup import bold, lines, paragraphs, section
 from bot.documents import description, wording, working
-from bot.markup import bold, lines, paragraphs, section
-from bot.profile import Profile
+from bot.records.profile import Profile
 from locales.translator import Translator, later
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue

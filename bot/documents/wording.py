@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from bot.documents.description import FUELS
-from bot.profile import Profile
+from bot.records.profile import Profile
 from locales.translator import Translator
 from tariffs.result import Block, Costs, Estimate, Figure, Indication, Line, Remark, Text
 from tariffs.tariff import GAP

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from bot.checksum import checksum
+from bot.chat.checksum import checksum
+from bot.chat.events import Receipt
+from bot.chat.markup import bold, lines, paragraphs
 from bot.documents.tariff_text import lead_time_warning
-from bot.events import Receipt
-from bot.markup import bold, lines, paragraphs
 from bot.notices.drafts import change_of, is_current
 from bot.notices.letters import Writer
 from bot.staff.shift import Shift

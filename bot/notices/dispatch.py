@@ -1,11 +1,11 @@
 """Moves notices along in the running bot: preview, letters into the outbox, report."""
 
 from bot.app import App
-from bot.messages import Text
+from bot.chat.messages import Text
+from bot.inquiries.cards import staff_button
 from bot.notices import approval
 from bot.notices.drafts import is_current
 from bot.notices.letters import count_recipients, letters
-from bot.staff.cards import staff_button
 from bot.work import is_terminal
 from locales.translator import Translator
 from storage import chats, notices, staff

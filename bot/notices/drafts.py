@@ -3,7 +3,7 @@
 import json
 from functools import lru_cache
 
-from bot.checksum import checksum
+from bot.chat.checksum import checksum
 from bot.work import Work
 from storage import meta, notices
 from storage.notices import Notice

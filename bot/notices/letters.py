@@ -7,13 +7,13 @@ from datetime import date
 from functools import lru_cache
 
 from bot.app import App
+from bot.chat.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs, section
+from bot.chat.messages import Text, command_button
 from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines
-from bot.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs, section
-from bot.messages import Text, command_button
 from bot.notices.drafts import change_of
-from bot.profile import Profile
-from bot.records import estimate_of, read_building, write_building
+from bot.records.profile import Profile
+from bot.records.stored import estimate_of, read_building, write_building
 from locales.translator import Translator, translator
 from storage import inquiries, notices, subscriptions
 from storage.database import Connection

@@ -2,10 +2,10 @@
 
 from collections.abc import Awaitable, Callable
 
+from bot.chat.events import Command, Event, Incoming, Receipt
 from bot.dialogue import engine
 from bot.dialogue.state import Conversation, World
 from bot.dialogue.turn import Dropout, Follow, Submit
-from bot.events import Command, Event, Incoming, Receipt
 from bot.owner import conversations, follow_up, personal_data, submission, subscribing, talk
 from bot.owner.visit import Visit
 from bot.work import Work, is_terminal

@@ -1,14 +1,14 @@
 """An owner's inquiries after sending: their status, their papers, and withdrawing one."""
 
-from bot import statuses
+from bot.chat.events import Receipt
+from bot.chat.markup import bold, lines, paragraphs
+from bot.chat.messages import Keyboard, Pdf, Text, command_button, in_rows
 from bot.dialogue import words
 from bot.documents.working import working_text
-from bot.events import Receipt
-from bot.markup import bold, lines, paragraphs
-from bot.messages import Keyboard, Pdf, Text, command_button, in_rows
+from bot.inquiries.cards import refresh_or_hold
 from bot.owner.visit import Visit
-from bot.records import estimate_of, swiss_time
-from bot.staff.cards import refresh_or_hold
+from bot.records import statuses
+from bot.records.stored import estimate_of, swiss_time
 from locales.translator import Translator, later
 from storage import inquiries, outbox
 from storage.inquiries import Inquiry

@@ -2,13 +2,13 @@
 
 import json
 
+from bot.chat.messages import Download, command_button
 from bot.dialogue import words
 from bot.dialogue.state import Conversation
 from bot.documents.exports import inquiry_json
-from bot.messages import Download, command_button
+from bot.inquiries.cards import retractions
 from bot.owner.visit import Visit
-from bot.records import swiss_time
-from bot.staff.cards import retractions
+from bot.records.stored import swiss_time
 from storage import erasure, inquiries, subscriptions
 
 

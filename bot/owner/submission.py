@@ -1,16 +1,16 @@
 """Sending an inquiry: store it, pass it to staff, and give the owner the reference."""
 
+from bot.chat.markup import bold, paragraphs
+from bot.chat.messages import COMMAND, Mail, command_button
 from bot.dialogue import screens
 from bot.dialogue.contact_questions import email_and_phone
 from bot.dialogue.forms import Position
 from bot.dialogue.turn import flat
 from bot.documents import privacy
-from bot.markup import bold, paragraphs
-from bot.messages import COMMAND, Mail, command_button
+from bot.inquiries.cards import announce
+from bot.inquiries.matching import address_key, search_text
 from bot.owner.visit import Visit
-from bot.records import write_attachments, write_estimate
-from bot.staff.cards import announce
-from bot.staff.matching import address_key, search_text
+from bot.records.stored import write_attachments, write_estimate
 from bot.work import is_terminal
 from storage import inquiries
 from storage.inquiries import Entry, Inquiry

@@ -1,13 +1,13 @@
 """Following the prices of a network, with or without a building."""
 
+from bot.chat.markup import bold, lines, paragraphs
+from bot.chat.messages import command_button, in_rows
 from bot.dialogue.beginnings import named_network
 from bot.dialogue.information import network_for
 from bot.documents import description
-from bot.markup import bold, lines, paragraphs
-from bot.messages import command_button, in_rows
 from bot.owner.visit import Visit
-from bot.profile import Profile
-from bot.records import estimate_of, read_building, write_building
+from bot.records.profile import Profile
+from bot.records.stored import estimate_of, read_building, write_building
 from storage import subscriptions
 from storage.subscriptions import Subscription
 from tariffs.building import Building

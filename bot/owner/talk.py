@@ -1,13 +1,13 @@
 """What an owner writes to the staff. Where it is unclear whom a message is for, they are asked."""
 
+from bot.chat.events import Command, Event, Incoming, Typed, Unusable, Upload
+from bot.chat.markup import clipped, lines, paragraphs
+from bot.chat.messages import File, command_button, in_rows
 from bot.dialogue import engine, uploads, words
 from bot.dialogue.state import Conversation, Held
-from bot.events import Command, Event, Incoming, Typed, Unusable, Upload
-from bot.markup import clipped, lines, paragraphs
-from bot.messages import File, command_button, in_rows
+from bot.inquiries import cards
+from bot.inquiries.matching import quoted_inquiry
 from bot.owner.visit import Visit
-from bot.staff import cards
-from bot.staff.matching import quoted_inquiry
 from storage import inquiries
 from storage.inquiries import Entry, Inquiry
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from bot.chat.messages import COMMAND
 from bot.dialogue.state import Conversation
 from bot.dialogue.turn import Turn
-from bot.messages import COMMAND
 from bot.work import Work
 from locales.translator import Translator
 from storage import inquiries

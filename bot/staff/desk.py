@@ -3,11 +3,11 @@
 import re
 from collections.abc import Awaitable, Callable
 
-from bot.events import Command, Incoming, Receipt, Tap, Typed, Unusable, Upload
+from bot.chat.events import Command, Incoming, Receipt, Tap, Typed, Unusable, Upload
+from bot.inquiries.cards import STAFF
+from bot.inquiries.matching import quoted_inquiry
 from bot.notices import approval
 from bot.staff import finding, joining, talk, workflow
-from bot.staff.cards import STAFF
-from bot.staff.matching import quoted_inquiry
 from bot.staff.shift import Shift
 from bot.work import Work
 from locales.translator import translator

@@ -4,13 +4,13 @@ import re
 from datetime import date, timedelta
 from decimal import Decimal
 
-from bot import statuses
+from bot.chat.markup import bold, clipped, lines, paragraphs, section
+from bot.chat.messages import Card, Export, Keyboard, Text, in_rows
 from bot.documents.exports import FORMATS
-from bot.markup import bold, clipped, lines, paragraphs, section
-from bot.messages import Card, Export, Keyboard, Text, in_rows
-from bot.records import start_of, swiss_time
-from bot.staff.cards import send_papers, staff_button
-from bot.staff.matching import search_words
+from bot.inquiries.cards import send_papers, staff_button
+from bot.inquiries.matching import search_words
+from bot.records import statuses
+from bot.records.stored import start_of, swiss_time
 from bot.staff.shift import Shift
 from locales.folding import folded
 from locales.translator import later

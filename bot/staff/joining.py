@@ -5,9 +5,9 @@ import re
 import secrets
 from datetime import datetime, timedelta
 
-from bot.events import Incoming
-from bot.markup import bold, lines, paragraphs
-from bot.staff.cards import announce_backlog
+from bot.chat.events import Incoming
+from bot.chat.markup import bold, lines, paragraphs
+from bot.inquiries.cards import announce_backlog
 from bot.work import Work
 from locales.translator import Translator, later, translator
 from storage import notices, staff

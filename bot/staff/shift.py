@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from bot.events import Incoming
-from bot.messages import Message
+from bot.chat.events import Incoming
+from bot.chat.messages import Message
 from bot.work import Work
 from locales.translator import Translator
 from storage.inquiries import Inquiry

@@ -2,11 +2,11 @@
 
 import re
 
-from bot.events import Typed, Unusable, Upload
-from bot.markup import bold, lines
-from bot.messages import File, Text
+from bot.chat.events import Typed, Unusable, Upload
+from bot.chat.markup import bold, lines
+from bot.chat.messages import File, Text
+from bot.inquiries.matching import REFERENCE, quoted_inquiry, talk_heading
 from bot.owner.conversations import note_contact
-from bot.staff.matching import REFERENCE, quoted_inquiry, talk_heading
 from bot.staff.shift import Shift
 from bot.staff.workflow import tell_owner
 from storage import inquiries, meta

@@ -1,11 +1,11 @@
 """Moving an inquiry from status to status, and telling its owner."""
 
-from bot import statuses
-from bot.events import Receipt
-from bot.markup import bold, lines
-from bot.messages import Card, Text, command_button
+from bot.chat.events import Receipt
+from bot.chat.markup import bold, lines
+from bot.chat.messages import Card, Text, command_button
+from bot.inquiries.matching import talk_heading
 from bot.owner.conversations import note_contact
-from bot.staff.matching import talk_heading
+from bot.records import statuses
 from bot.staff.shift import Shift
 from bot.work import Work
 from locales.translator import later

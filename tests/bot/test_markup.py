@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot import markup
+from bot.chat import markup
 from locales.folding import cleaned
 from tests.support.telegram_rules import visible
 

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.markup import MAX_MESSAGE
+from bot.chat.markup import MAX_MESSAGE
 from tests.support.installation import until
 
 NEW_PRICE, OLD_PRICE = "CHF 2'936.31", "CHF 2'702.81"

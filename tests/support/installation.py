@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from itertools import count
 
 from bot.app import open_app
-from bot.service import serve
+from bot.service.tasks import serve
 from bot.settings import Settings
 from bot.staff import joining
 from tariffs.literals import ZURICH

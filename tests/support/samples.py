@@ -3,7 +3,7 @@
 import sqlite3
 from contextlib import closing
 
-from bot.staff.matching import address_key, search_text
+from bot.inquiries.matching import address_key, search_text
 from tests.support.installation import query
 
 _SURNAMES = ("Muster", "Beispiel", "Probst", "Tester", "Exempel")

@@ -17,11 +17,21 @@ from telegram import (
 )
 from telegram.error import BadRequest
 
-from bot import markup
 from bot.app import App
 from bot.channels import files
-from bot.messages import Card, Download, Export, File, Keyboard, Pdf, Retraction, Text, read_message
-from bot.staff import cards
+from bot.chat import markup
+from bot.chat.messages import (
+    Card,
+    Download,
+    Export,
+    File,
+    Keyboard,
+    Pdf,
+    Retraction,
+    Text,
+    read_message,
+)
+from bot.inquiries import cards
 from storage import inquiries, posts
 from storage.database import Connection
 from storage.outbox import Item

@@ -3,8 +3,8 @@
 import logging
 from dataclasses import dataclass
 
-from bot import reachability
-from bot.messages import Retraction
+from bot.chat.messages import Retraction
+from bot.inquiries import reachability
 from bot.work import Work
 from storage import inquiries, notices, outbox, posts, staff
 from storage.outbox import Item

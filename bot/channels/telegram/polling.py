@@ -11,8 +11,8 @@ from typing import TypeVar
 from telegram import Bot
 from telegram.error import Conflict, InvalidToken, NetworkError, RetryAfter, TelegramError
 
+from bot.channels.health import Pulse
 from bot.channels.telegram.client import refused_token
-from bot.channels.telegram.health import Pulse
 from bot.channels.telegram.receiver import Receiver, is_update
 from bot.channels.telegram.sender import seconds_of
 from bot.channels.telegram.updates import WANTED

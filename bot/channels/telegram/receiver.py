@@ -6,10 +6,10 @@ from typing import Any
 from telegram import User
 
 from bot.app import App
+from bot.channels.inbox import Arrival, Inbox
 from bot.channels.telegram.sender import Sender
 from bot.channels.telegram.updates import read_update
-from bot.events import Receipt, Tap
-from bot.inbox import Arrival, Inbox
+from bot.chat.events import Receipt, Tap
 
 log = logging.getLogger(__name__)
 

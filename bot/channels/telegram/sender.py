@@ -14,13 +14,13 @@ from telegram import Bot
 from telegram.error import BadRequest, ChatMigrated, Forbidden, InvalidToken, RetryAfter
 
 from bot.app import App, ring_or_timeout
+from bot.channels.health import Pulse
 from bot.channels.telegram.client import refused_token
 from bot.channels.telegram.delivery import Delivery
-from bot.channels.telegram.health import Pulse
 from bot.channels.telegram.outcomes import Blocked, Later, Moved, Outcome, Refused, Sent, settle
 from bot.channels.telegram.pacing import Pacer
-from bot.events import Receipt
-from bot.markup import as_plain, clipped
+from bot.chat.events import Receipt
+from bot.chat.markup import as_plain, clipped
 from storage import outbox
 from storage.database import Connection, is_outage
 from storage.outbox import Item

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from telegram import Chat, Message, Update, User
 
-from bot.events import (
+from bot.chat.events import (
     Attachment,
     Event,
     Incoming,
@@ -16,7 +16,7 @@ from bot.events import (
     Upload,
     read_text,
 )
-from bot.markup import clipped
+from bot.chat.markup import clipped
 from locales.folding import cleaned
 
 WANTED = ("message", "edited_message", "callback_query", "my_chat_member")

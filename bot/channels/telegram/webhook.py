@@ -6,7 +6,7 @@ import logging
 
 from aiohttp import web
 
-from bot.channels.telegram.health import Pulse
+from bot.channels.health import Pulse
 from bot.channels.telegram.receiver import Receiver, is_update
 
 log = logging.getLogger(__name__)

@@ -7,8 +7,8 @@ from itertools import count
 import pytest
 from aiohttp import web
 
+from bot.channels.inbox import MESSAGES_PER_MINUTE
 from bot.channels.telegram import sender
-from bot.inbox import MESSAGES_PER_MINUTE
 from tests.support import telegram_rules as rules
 from tests.support.installation import until
 
@@ -148,7 +148,7 @@ async def test_a_full_disk_confirms_nothing(bot, owner, caplog):
 
 
 async def test_a_flooding_chat_is_slowed_and_delays_nobody(installation, monkeypatch):
-    monkeypatch.setattr("bot.service.DRAIN_SECONDS", 0.1)
+    monkeypatch.setattr("bot.service.tasks.DRAIN_SECONDS", 0.1)
     async with installation.running(messages_per_second=30):
         flooder, owner = installation.owner(), installation.owner()
         for _ in range(400):

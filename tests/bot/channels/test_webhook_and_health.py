@@ -67,7 +67,7 @@ async def test_a_webhook_that_telegram_refuses_ends_the_bot(installation, port):
 async def test_health_turns_bad_while_something_is_stuck(
     installation, port, monkeypatch, method, part
 ):
-    monkeypatch.setattr("bot.channels.telegram.health.STUCK_SECONDS", 0.1)
+    monkeypatch.setattr("bot.channels.health.STUCK_SECONDS", 0.1)
 
     async def health_becomes(status):
         for _ in range(2000):

@@ -11,7 +11,7 @@ from tests.support.telegram_server import TOKEN
 @pytest.fixture(autouse=True)
 def own_logging(monkeypatch):
     """`run` sets logging up for its process, which here is the tests'."""
-    monkeypatch.setattr("bot.logs.configure", lambda *_: logging.getLogger())
+    monkeypatch.setattr("bot.service.logs.configure", lambda *_: logging.getLogger())
 
 
 @pytest.mark.parametrize(

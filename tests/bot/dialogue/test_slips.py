@@ -3,10 +3,10 @@
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from bot.chat.events import Command, Tap, Typed
 from bot.dialogue import engine
 from bot.dialogue.state import Conversation, World
 from bot.dialogue.turn import Submit, flat
-from bot.events import Command, Tap, Typed
 from bot.settings import Settings
 from locales.translator import translator
 from tariffs import load_tariffs

@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from bot.documents.pdf import estimate_pdf
-from bot.profile import Profile
+from bot.records.profile import Profile
 from bot.settings import Settings
 from locales.translator import LANGUAGES, translator
 from tariffs import Building, load_tariffs

@@ -32,7 +32,7 @@ async def test_guessing_is_cut_off_after_five_tries(bot):
 
 
 async def test_inquiries_from_before_the_first_chat_are_delivered(bot, owner, monkeypatch):
-    monkeypatch.setattr("bot.staff.cards._BACKLOG_BATCH", 2)
+    monkeypatch.setattr("bot.inquiries.cards._BACKLOG_BATCH", 2)
     for network in "endingen", "rafz", "endingen", "endingen":
         await owner.inquire(network)
     clerk = await bot.staff()

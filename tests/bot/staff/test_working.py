@@ -1,6 +1,6 @@
 import pytest
 
-from bot import statuses
+from bot.records import statuses
 
 
 @pytest.fixture

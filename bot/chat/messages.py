@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, TypeAdapter
 
-from bot.events import Attachment
-from bot.profile import Profile
+from bot.chat.events import Attachment
+from bot.records.profile import Profile
 from tariffs.result import Estimate
 
 COMMAND = "c:"

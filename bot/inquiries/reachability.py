@@ -2,7 +2,7 @@
 
 import logging
 
-from bot.messages import Text
+from bot.chat.messages import Text
 from bot.work import Work
 from storage import chats, inquiries, notices, outbox, staff, subscriptions
 from tariffs.problems import Phrase

@@ -12,17 +12,17 @@ from telegram import Bot
 from telegram.error import BadRequest
 
 from bot.app import App, ring_or_timeout
+from bot.channels.health import Pulse, health_app, listening
 from bot.channels.mail import Courier
 from bot.channels.telegram import menus
 from bot.channels.telegram.client import connect
-from bot.channels.telegram.health import Pulse, health_app, listening
 from bot.channels.telegram.polling import patiently, poll
 from bot.channels.telegram.receiver import Receiver
 from bot.channels.telegram.sender import Sender
 from bot.channels.telegram.updates import WANTED
 from bot.channels.telegram.webhook import webhook_app
-from bot.housekeeping import Housekeeping
 from bot.notices import dispatch
+from bot.service.housekeeping import Housekeeping
 from storage.database import Connection, is_outage
 from storage.locks import try_lock
 from tariffs.problems import Problem

@@ -2,8 +2,8 @@
 
 import re
 
+from bot.chat.events import Incoming
 from bot.documents.inquiry_text import CARD_MARK
-from bot.events import Incoming
 from locales.folding import folded
 from storage import inquiries, posts
 from storage.database import Connection

@@ -4,8 +4,8 @@ from datetime import date, datetime, time
 
 from pydantic import TypeAdapter
 
-from bot.events import Attachment
-from bot.profile import Profile
+from bot.chat.events import Attachment
+from bot.records.profile import Profile
 from storage.inquiries import Inquiry
 from tariffs.building import Building
 from tariffs.literals import ZURICH

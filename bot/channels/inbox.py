@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.app import App
-from bot.checksum import checksum
-from bot.events import MAX_TEXT, Incoming, Membership, Migration, Receipt, Typed, Upload
+from bot.chat.checksum import checksum
+from bot.chat.events import MAX_TEXT, Incoming, Membership, Migration, Receipt, Typed, Upload
+from bot.inquiries.reachability import lost, migrate
 from bot.owner import desk as owner_desk
-from bot.reachability import lost, migrate
 from bot.staff import desk as staff_desk
 from bot.staff.joining import greet
 from bot.work import Work

@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from bot import statuses
+from bot.chat.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs
+from bot.chat.messages import Button, Card, File, Message, Pdf, Retraction, Text, in_rows
 from bot.documents.inquiry_text import inquiry_text
-from bot.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs
-from bot.messages import Button, Card, File, Message, Pdf, Retraction, Text, in_rows
-from bot.records import attachments_of
-from bot.staff.matching import TALK_MARK
+from bot.inquiries.matching import TALK_MARK
+from bot.records import statuses
+from bot.records.stored import attachments_of
 from bot.work import Work
 from locales.translator import Translator, later, translator
 from storage import inquiries, outbox, posts, staff

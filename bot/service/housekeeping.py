@@ -4,8 +4,8 @@ import logging
 from datetime import datetime
 
 from bot.app import App
+from bot.inquiries import cards
 from bot.notices import drafts
-from bot.staff import cards
 from bot.work import Work
 from storage import erasure, inquiries, meta
 from storage.database import Connection

@@ -1,0 +1,1 @@
+"""The only code that changes an inquiry. Chat and command line call it."""

@@ -1,0 +1,1 @@
+"""The plain records that all parts share: a building, a file, the statuses."""

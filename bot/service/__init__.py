@@ -1,0 +1,1 @@
+"""The running process: its tasks, housekeeping and logs."""
