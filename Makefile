@@ -8,12 +8,13 @@ chat: $(READY)
 	@$(BIN)/fernwaerme chat
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest -n 3
 
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks $(ONLY)

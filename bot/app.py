@@ -6,71 +6,134 @@ import time
 from collections import defaultdict
 from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from dataclasses import dataclass, field
 from datetime import date, datetime
 
+from bot.chat.addresses import Address, parts, without_topic
+from bot.chat.messages import Message, Screen
 from bot.settings import Settings
-from bot.tariff_watch import TariffWatch
-from bot.work import Work
-from storage import erasure
-from storage.database import Database, open_database
-from storage.outbox import Queue
+from locales.translator import Translator, translator
+from storage import meta, outbox, scrubbing, staff
+from storage.database import Connection, Database, open_database
 from storage.schema import WrongFormat
+from tariffs.catalogue import Catalogue
 from tariffs.literals import ZURICH
-from tariffs.problems import Problem
+from tariffs.problems import Phrase, Problem
+from tariffs.watch import TariffWatch
 
+LAST_GOOD_TARIFFS = "tariff_files"
 _REPLY_SECONDS = 0.015
 
 
-def _now() -> datetime:
-    return datetime.now(ZURICH)
+@dataclass
+class Transaction:
+    """All that code needs which changes something. What it sends leaves only if it commits."""
 
+    db: Connection
+    now: datetime
+    settings: Settings
+    catalogue: Catalogue
+    networks: list[str]
+    channels: set[str] = field(default_factory=set)
+    """Those that have been given a message, so that they are woken after the commit."""
+    erased: bool = False
+    """Set when personal data was deleted, so that the file is scrubbed after the commit."""
 
-class App:
-    def __init__(
-        self, settings: Settings, database: Database, clock: Callable[[], datetime]
+    @property
+    def today(self) -> date:
+        return self.now.date()
+
+    @property
+    def timestamp(self) -> float:
+        return self.now.timestamp()
+
+    async def send(
+        self,
+        to: Address,
+        message: Message | str,
+        inquiry_id: int | None = None,
+        *,
+        notice_id: int | None = None,
+        bulk: bool = False,
     ) -> None:
-        self.settings = settings
-        self.database = database
-        self.clock = clock
-        self.tariffs = TariffWatch(settings)
-        self._bells: dict[Queue, asyncio.Event] = defaultdict(asyncio.Event)
-        self._last_update = 0.0
+        """Name the inquiry if the message has its personal data, so that deleting reaches it."""
+        message = Screen(text=message) if isinstance(message, str) else message
+        self.channels.add(channel := parts(to)[0])
+        await outbox.add(
+            self.db,
+            channel=channel,
+            bulk=bulk,
+            chat=without_topic(to),
+            recipient=to,
+            payload=message.model_dump_json(),
+            inquiry_id=inquiry_id,
+            notice_id=notice_id,
+            created_at=self.timestamp,
+        )
+
+    async def staff_of(self, network: str | None) -> list[tuple[Address, Translator]]:
+        """The chats of one network, or of all, each with its language."""
+        found = {b.recipient: b.language for b in await staff.chats(self.db, network)}
+        return [(to, translator(language)) for to, language in found.items()]
+
+    async def tell_staff(self, network: str, news: Phrase, mark: str = "") -> None:
+        for to, tr in await self.staff_of(network):
+            await self.send(to, mark + tr.write(news))
+
+    async def alert(self, network: str | None, fault: Phrase) -> None:
+        for to, tr in await self.staff_of(network):
+            await self.send(to, Screen(warning=tr.write(fault), role="alert"))
+
+
+@dataclass
+class App:
+    settings: Settings
+    database: Database
+    tariffs: TariffWatch
+    clock: Callable[[], datetime]
+    queued: dict[str, asyncio.Event] = field(default_factory=lambda: defaultdict(asyncio.Event))
+    """By channel: set after each commit that gives it a message."""
+    last_update: float = 0
 
     @property
     def today(self) -> date:
         return self.clock().date()
 
-    def bell(self, queue: Queue) -> asyncio.Event:
-        """Set after each commit that adds to the queue. One sender serves live and bulk."""
-        return self._bells["live" if queue == "bulk" else queue]
-
-    def note_update(self) -> None:
-        self._last_update = time.monotonic()
+    @property
+    def networks(self) -> list[str]:
+        """Those that are served. One whose file has gone is left out."""
+        catalogue = self.tariffs.catalogue
+        try:
+            return self.settings.served(catalogue)
+        except Problem:
+            return [n for n in self.settings.networks if n in catalogue.networks]
 
     async def give_way(self) -> None:
         """Long jobs call this often. It pauses them after an update, so that the reply is quick."""
         await asyncio.sleep(0)
-        if (wait := self._last_update + _REPLY_SECONDS - time.monotonic()) > 0:
+        if (wait := self.last_update + _REPLY_SECONDS - time.monotonic()) > 0:
             await asyncio.sleep(wait)
 
     @asynccontextmanager
-    async def work(self) -> AsyncIterator[Work]:
+    async def transaction(self) -> AsyncIterator[Transaction]:
         async with self.database.transaction() as db:
-            work = Work(
-                db, self.clock(), self.settings, self.tariffs.catalogue, self.tariffs.networks
-            )
-            yield work
-        if work.erased:
+            tx = Transaction(db, self.clock(), self.settings, self.tariffs.catalogue, self.networks)
+            yield tx
+        if tx.erased:
             with suppress(sqlite3.Error):  # it is committed; housekeeping scrubs later
-                await erasure.scrub(self.database)
-        for queue in work.queues:
-            self.bell(queue).set()
+                await scrubbing.scrub(self.database)
+        for channel in tx.channels:
+            self.queued[channel].set()
 
 
-async def ring_or_timeout(bell: asyncio.Event, seconds: float) -> None:
+async def pause(seconds: float, *, until: asyncio.Event) -> None:
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):
-            await bell.wait()
+            await until.wait()
+
+
+def _now() -> datetime:
+    return datetime.now(ZURICH)
 
 
 def database_problem(settings: Settings, error: Exception) -> Problem:
@@ -91,12 +154,11 @@ async def open_app(settings: Settings, clock: Callable[[], datetime] = _now) -> 
             database = await stack.enter_async_context(open_database(settings.db))
         except (OSError, sqlite3.Error, WrongFormat) as error:
             raise database_problem(settings, error) from None
-        app = App(settings, database, clock)
         async with database.exclusively() as db:
-            await app.tariffs.restore(db)
-        app.tariffs.refresh()
+            tariffs = TariffWatch(settings.tariffs, await meta.get(db, LAST_GOOD_TARIFFS))
+        tariffs.refresh()
         try:
-            settings.served(app.tariffs.catalogue)
+            settings.served(tariffs.catalogue)
         except Problem as problem:
-            raise next(iter(app.tariffs.problems), problem) from None
-        yield app
+            raise next(iter(tariffs.problems), problem) from None
+        yield App(settings, database, tariffs, clock)

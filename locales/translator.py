@@ -122,6 +122,8 @@ def supported(code: str | None) -> str:
     return language if language in LANGUAGES else DEFAULT
 
 
-@cache
-def translator(language: str) -> Translator:
-    return Translator(supported(language))
+def translator(code: str | None) -> Translator:
+    return _translator(supported(code))
+
+
+_translator = cache(Translator)

@@ -1,51 +1,69 @@
-"""Owners' conversations, the files attached in the terminal, and where forms are left."""
+"""Owners' conversations, and where forms are left."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from storage.database import Connection, marks, rows, scalar
+from storage.database import Connection, marks, row, rows, scalar
 
 
-async def state(db: Connection, chat_id: int) -> str | None:
-    found: str | None = await scalar(db, "SELECT state FROM chats WHERE chat_id = ?", chat_id)
-    return found
+@dataclass(frozen=True, slots=True)
+class Stored:
+    language: str = ""
+    state: str = "{}"
+    asked: bool = False
+
+
+async def load(db: Connection, chat: str) -> Stored:
+    found = await row(db, "SELECT language, state, asked FROM chats WHERE chat = ?", chat)
+    return Stored(*found or ())
 
 
 async def save(
     db: Connection,
-    chat_id: int,
+    chat: str,
     language: str,
     state: str,
     position: tuple[str, str] | None,
+    has_input: bool,
     now: float,
 ) -> None:
     """`position` is the open form's network and step. Whoever writes has not blocked the bot."""
-    sql = "INSERT OR REPLACE INTO chats VALUES (?, ?, ?, ?, ?, 0, ?)"
-    await rows(db, sql, chat_id, language, state, *(position or (None, None)), now)
+    columns = "language, state, network, step, has_input, updated_at, asked, blocked"
+    sql = (
+        f"INSERT INTO chats (chat, {columns}) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, 0, 0)"
+        f" ON CONFLICT DO UPDATE SET ({columns}) = (?2, ?3, ?4, ?5, ?6, ?7, 0, 0)"
+    )
+    await rows(db, sql, chat, language, state, *(position or (None, None)), has_input, now)
 
 
-async def amend(db: Connection, chat_id: int, state: str) -> None:
-    """Change a conversation without its owner having written."""
-    await rows(db, "UPDATE chats SET state = ? WHERE chat_id = ?", state, chat_id)
+async def set_asked(db: Connection, chat: str) -> None:
+    await rows(db, "UPDATE chats SET asked = 1 WHERE chat = ?", chat)
 
 
-async def language(db: Connection, chat_id: int) -> str | None:
-    found: str | None = await scalar(db, "SELECT language FROM chats WHERE chat_id = ?", chat_id)
-    return found
+async def idle_with_input(db: Connection, since: float) -> list[tuple[str, str]]:
+    """Each chat with its state."""
+    sql = "SELECT chat, state FROM chats WHERE updated_at < ? AND has_input"
+    return [(chat, state) for chat, state in await rows(db, sql, since)]
 
 
-async def is_blocked(db: Connection, chat_id: int | None) -> bool:
-    return bool(await scalar(db, "SELECT blocked FROM chats WHERE chat_id = ?", chat_id))
+async def set_emptied(db: Connection, chat: str, state: str) -> None:
+    sql = "UPDATE chats SET state = ?, network = NULL, step = NULL, has_input = 0 WHERE chat = ?"
+    await rows(db, sql, state, chat)
 
 
-async def reachable(db: Connection, chat_ids: Sequence[int]) -> set[int]:
+async def is_blocked(db: Connection, chat: str | None) -> bool:
+    return bool(await scalar(db, "SELECT blocked FROM chats WHERE chat = ?", chat))
+
+
+async def reachable(db: Connection, chats: Sequence[str]) -> set[str]:
     """Those that have neither blocked the bot nor deleted their data."""
-    sql = f"SELECT chat_id FROM chats WHERE chat_id IN ({marks(chat_ids)}) AND NOT blocked"
-    return {chat_id for (chat_id,) in await rows(db, sql, *chat_ids)}
+    sql = f"SELECT chat FROM chats WHERE chat IN ({marks(chats)}) AND NOT blocked"
+    return {chat for (chat,) in await rows(db, sql, *chats)}
 
 
-async def set_blocked(db: Connection, chat_id: int, blocked: bool) -> None:
-    await rows(db, "UPDATE chats SET blocked = ? WHERE chat_id = ?", blocked, chat_id)
+async def set_blocked(db: Connection, chat: str, blocked: bool) -> None:
+    await rows(db, "UPDATE chats SET blocked = ? WHERE chat = ?", blocked, chat)
 
 
 async def count_dropout(db: Connection, network: str, step: str) -> None:
@@ -62,12 +80,3 @@ async def unfinished(db: Connection, networks: Sequence[str]) -> Counter[str]:
         *networks,
     )
     return Counter(dict(map(tuple, found)))
-
-
-async def add_file(db: Connection, chat_id: int, content: bytes) -> int:
-    sql = "INSERT INTO files (chat_id, content) VALUES (?, ?) RETURNING id"
-    return int(await scalar(db, sql, chat_id, content))
-
-
-async def file(db: Connection, file_id: int) -> bytes:
-    return bytes(await scalar(db, "SELECT content FROM files WHERE id = ?", file_id))

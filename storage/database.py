@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import secrets
 import sqlite3
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
@@ -50,6 +51,15 @@ async def scalar(db: Connection, sql: str, *values: object) -> Any:
 
 def marks(values: Sequence[object]) -> str:
     return ", ".join("?" * len(values))
+
+
+async def fresh_id(db: Connection, table: str, now: float) -> int:
+    """Above all others, and never given out before, even if a backup has been restored.
+
+    Buttons name rows by id and outlive any restore, so ids follow the clock and not a counter.
+    """
+    last = await scalar(db, "SELECT seq FROM sqlite_sequence WHERE name = ?", table)
+    return max(last or 0, int(now) * 100_000) + 1 + secrets.randbelow(10_000)
 
 
 async def _connect(path: Path) -> Connection:
@@ -110,10 +120,11 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
             path.chmod(path.stat().st_mode & 0o700)
         await _use_wal(db)
         await db.executescript(
-            "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;"
+            "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;"
             "PRAGMA journal_size_limit = 8000000"
         )
         await migrate(db, path)
+        await rows(db, "PRAGMA foreign_keys = ON")
         yield Database(path, db)
     finally:
         await db.close()

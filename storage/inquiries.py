@@ -1,6 +1,6 @@
-"""Inquiries, their estimates and their history."""
+"""Reading inquiries, their estimates and their history."""
 
-from collections.abc import AsyncIterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass, fields
 from typing import Literal
 
@@ -14,7 +14,7 @@ class Inquiry:
     id: int
     reference: str
     network: str
-    chat_id: int | None
+    chat: str | None
     language: str
     status: str
     open: bool
@@ -30,6 +30,7 @@ class Inquiry:
     answers: str
     consent_at: float
     consent_version: str
+    talked_at: float
     estimate: str | None
 
 
@@ -61,22 +62,6 @@ async def _select(db: Connection, clause: str, *values: object) -> list[Inquiry]
     return [Inquiry(*found) for found in await rows(db, f"{_SELECT} {clause}", *values)]
 
 
-async def next_reference(db: Connection, prefix: str, year: int) -> str:
-    series = f"{prefix}-{year}"
-    sql = "INSERT INTO counters VALUES (?, 1) ON CONFLICT DO UPDATE SET last = last + 1"
-    number = await scalar(db, f"{sql} RETURNING last", series)
-    return f"{series}-{number:04d}"
-
-
-async def add(db: Connection, columns: Mapping[str, object], estimate: str | None) -> int:
-    values = list(columns.values())
-    sql = f"INSERT INTO inquiries ({', '.join(columns)}) VALUES ({marks(values)}) RETURNING id"
-    inquiry_id = int(await scalar(db, sql, *values))
-    if estimate:
-        await rows(db, "INSERT INTO estimates VALUES (?, ?)", inquiry_id, estimate)
-    return inquiry_id
-
-
 async def by_id(db: Connection, inquiry_id: int | None) -> Inquiry | None:
     return next(iter(await _select(db, "WHERE id = ?", inquiry_id)), None)
 
@@ -85,18 +70,18 @@ async def by_reference(db: Connection, reference: str) -> Inquiry | None:
     return next(iter(await _select(db, "WHERE reference = ?", reference.strip().upper())), None)
 
 
-async def of_chat(db: Connection, chat_id: int) -> list[Inquiry]:
-    return await _select(db, "WHERE chat_id = ? ORDER BY id", chat_id)
+async def of_chat(db: Connection, chat: str) -> list[Inquiry]:
+    return await _select(db, "WHERE chat = ? ORDER BY id", chat)
 
 
-async def open_of_chats(db: Connection, network: str, chat_ids: Sequence[int]) -> list[Inquiry]:
-    clause = f"WHERE chat_id IN ({marks(chat_ids)}) AND +network = ? AND +open ORDER BY id"
-    return await _select(db, clause, *chat_ids, network)
+async def open_of_chats(db: Connection, network: str, chats: Sequence[str]) -> list[Inquiry]:
+    clause = f"WHERE chat IN ({marks(chats)}) AND +network = ? AND +open ORDER BY id"
+    return await _select(db, clause, *chats, network)
 
 
-async def count_since(db: Connection, chat_id: int, since: float) -> int:
-    sql = "SELECT count(*) FROM inquiries WHERE chat_id = ? AND created_at > ?"
-    return int(await scalar(db, sql, chat_id, since))
+async def count_since(db: Connection, chat: str, since: float) -> int:
+    sql = "SELECT count(*) FROM inquiries WHERE chat = ? AND created_at > ?"
+    return int(await scalar(db, sql, chat, since))
 
 
 async def at_same_address(db: Connection, inquiry_id: int) -> list[str]:
@@ -161,37 +146,15 @@ async def stream(db: Connection, wanted: Filter) -> AsyncIterator[list[Inquiry]]
         last = batch[-1].id
 
 
-async def set_status(
-    db: Connection, inquiry_id: int, status: str, *, is_open: bool, actor: str, now: float
-) -> None:
-    """The first of the staff to move an inquiry becomes its clerk."""
-    sql = (
-        "UPDATE inquiries SET status = ?, open = ?, status_at = ?,"
-        " clerk = coalesce(nullif(clerk, ''), ?) WHERE id = ?"
-    )
-    await rows(db, sql, status, is_open, now, actor, inquiry_id)
-    await record(db, inquiry_id, Entry(now, "status", actor, status))
-
-
-async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> None:
-    sql = (
-        "UPDATE inquiries SET attachments = json_insert(attachments, '$[#]', json(?)) WHERE id = ?"
-    )
-    await rows(db, sql, attachment, inquiry_id)
-
-
 async def unannounced(db: Connection, network: str, limit: int) -> list[Inquiry]:
     clause = "WHERE NOT announced AND network = ? ORDER BY id LIMIT ?"
     return await _select(db, clause, network, limit)
 
 
-async def set_announced(db: Connection, inquiry_id: int, announced: bool) -> None:
-    await rows(db, "UPDATE inquiries SET announced = ? WHERE id = ?", announced, inquiry_id)
-
-
-async def record(db: Connection, inquiry_id: int, entry: Entry) -> None:
-    sql = "INSERT INTO history (inquiry_id, at, kind, actor, text) VALUES (?, ?, ?, ?, ?)"
-    await rows(db, sql, inquiry_id, entry.at, entry.kind, entry.actor, entry.text)
+async def closed_before(db: Connection, moment: float, limit: int) -> list[Inquiry]:
+    """Of those that still have their personal data."""
+    clause = "WHERE NOT open AND chat IS NOT NULL AND status_at < ? LIMIT ?"
+    return await _select(db, clause, moment, limit)
 
 
 async def history(db: Connection, inquiry_id: int) -> list[Entry]:

@@ -24,6 +24,7 @@ async def claim_updates(
     values = ", ".join(["(?, ?)"] * len(updates))
     sql = (
         f"INSERT OR IGNORE INTO seen_updates SELECT column1, column2, ? FROM (VALUES {values})"
+        " WHERE NOT EXISTS (SELECT 1 FROM seen_updates WHERE update_id = column1 AND mark = '')"
         " RETURNING update_id, mark"
     )
     return {(number, mark) for number, mark in await rows(db, sql, now, *chain(*updates))}

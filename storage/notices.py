@@ -78,22 +78,20 @@ async def replace_earlier(db: Connection, notice: Notice) -> None:
     await rows(db, f"{sql} AND id != ?", notice.network, notice.valid_from, notice.id)
 
 
-async def add_told(db: Connection, notice: Notice, chat_ids: Collection[int]) -> None:
-    values = [(chat_id, notice.network, notice.valid_from) for chat_id in chat_ids]
+async def add_told(db: Connection, notice: Notice, chats: Collection[str]) -> None:
+    values = [(chat, notice.network, notice.valid_from) for chat in chats]
     await db.executemany("INSERT OR IGNORE INTO told VALUES (?, ?, ?)", values)
 
 
-async def told(db: Connection, notice: Notice, chat_ids: Sequence[int]) -> set[int]:
+async def told(db: Connection, notice: Notice, chats: Sequence[str]) -> set[str]:
     """Those of the chats that have been told of a change on the notice's day."""
-    sql = f"SELECT chat_id FROM told WHERE chat_id IN ({marks(chat_ids)}) AND network = ?"
-    found = await rows(
-        db, f"{sql} AND valid_from = ?", *chat_ids, notice.network, notice.valid_from
-    )
-    return {chat_id for (chat_id,) in found}
+    sql = f"SELECT chat FROM told WHERE chat IN ({marks(chats)}) AND network = ?"
+    found = await rows(db, f"{sql} AND valid_from = ?", *chats, notice.network, notice.valid_from)
+    return {chat for (chat,) in found}
 
 
-async def set_cursor(db: Connection, notice_id: int, chat_id: int) -> None:
-    await rows(db, "UPDATE notices SET cursor = ? WHERE id = ?", chat_id, notice_id)
+async def set_cursor(db: Connection, notice_id: int, cursor: int) -> None:
+    await rows(db, "UPDATE notices SET cursor = ? WHERE id = ?", cursor, notice_id)
 
 
 async def tally(db: Connection, notice_id: int, column: Tally, count: int = 1) -> None:

@@ -1,80 +1,60 @@
-"""What is still to be sent. Each queue has one lane per chat, and a lane keeps its order."""
+"""What is still to be sent. Each recipient has two lanes, one for bulk; a lane keeps its order."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from storage.database import Connection, marks, rows, scalar
-
-Queue = Literal["live", "bulk", "mail", "terminal"]
 
 
 @dataclass(frozen=True, slots=True)
 class Item:
     id: int
-    queue: Queue
-    chat_id: int
+    channel: str
+    bulk: bool
+    chat: str
+    recipient: str
     payload: str
     inquiry_id: int | None
     notice_id: int | None
+    created_at: float
+    parts_sent: int
     attempts: int
     not_before: float
     failure: str | None
-    created_at: float
 
 
-async def add(
-    db: Connection,
-    queue: Queue,
-    chat_id: int,
-    payload: str,
-    inquiry_id: int | None,
-    notice_id: int | None,
-    now: float,
-) -> None:
-    sql = (
-        "INSERT INTO outbox (queue, chat_id, payload, inquiry_id, notice_id, created_at)"
-        " VALUES (?, ?, ?, ?, ?, ?)"
-    )
-    await rows(db, sql, queue, chat_id, payload, inquiry_id, notice_id, now)
+async def add(db: Connection, **columns: object) -> None:
+    values = list(columns.values())
+    await rows(db, f"INSERT INTO outbox ({', '.join(columns)}) VALUES ({marks(values)})", *values)
 
 
-async def heads(db: Connection, queue: Queue, now: float, limit: int) -> list[Item]:
+async def heads(db: Connection, channel: str, bulk: bool, now: float, limit: int) -> list[Item]:
     """The first item of each lane, if it is due. A long lane costs no more than a short one."""
-    found = await rows(
-        db,
-        """WITH RECURSIVE lanes (chat_id) AS (
-            SELECT min(chat_id) FROM outbox WHERE queue = ?1 AND failure IS NULL
+    lane = "FROM outbox WHERE channel = ?1 AND bulk = ?2 AND failure IS NULL"
+    sql = f"""WITH RECURSIVE lanes (recipient) AS (
+            SELECT min(recipient) {lane}
             UNION ALL
-            SELECT (SELECT min(chat_id) FROM outbox
-                    WHERE queue = ?1 AND failure IS NULL AND chat_id > lanes.chat_id)
-            FROM lanes WHERE chat_id IS NOT NULL)
-        SELECT head.* FROM lanes CROSS JOIN outbox head ON head.id = (
-            SELECT min(id) FROM outbox
-            WHERE queue = ?1 AND failure IS NULL AND chat_id = lanes.chat_id)
-        WHERE not_before <= ?2 LIMIT ?3""",
-        queue,
-        now,
-        limit,
-    )
-    return [Item(*item) for item in found]
+            SELECT (SELECT min(recipient) {lane} AND recipient > lanes.recipient)
+            FROM lanes WHERE recipient IS NOT NULL)
+        SELECT head.* FROM lanes CROSS JOIN outbox head
+            ON head.id = (SELECT min(id) {lane} AND recipient = lanes.recipient)
+        WHERE not_before <= ?3 LIMIT ?4"""
+    return [Item(*item) for item in await rows(db, sql, channel, bulk, now, limit)]
 
 
-async def waiting_for(db: Connection, chat_id: int, *queues: Queue) -> list[Item]:
-    sql = (
-        f"SELECT * FROM outbox WHERE queue IN ({marks(queues)}) AND chat_id = ?"
-        " AND failure IS NULL ORDER BY id"
-    )
-    return [Item(*item) for item in await rows(db, sql, *queues, chat_id)]
+async def of_chat(db: Connection, chat: str) -> list[Item]:
+    """Also those that are set aside."""
+    sql = "SELECT * FROM outbox WHERE chat = ? ORDER BY id"
+    return [Item(*item) for item in await rows(db, sql, chat)]
 
 
-async def count_waiting(db: Connection, chat_id: int, payload: str | None = None) -> int:
-    """The live items for a chat, or those of them with this very payload."""
-    sql = (
-        "SELECT count(*) FROM outbox WHERE queue = 'live' AND chat_id = ? AND failure IS NULL"
-        " AND payload = coalesce(?, payload)"
-    )
-    return int(await scalar(db, sql, chat_id, payload))
+async def count_waiting(db: Connection, chat: str) -> int:
+    sql = "SELECT count(*) FROM outbox WHERE chat = ? AND NOT bulk AND failure IS NULL"
+    return int(await scalar(db, sql, chat))
+
+
+async def note_part_sent(db: Connection, item_id: int) -> None:
+    await rows(db, "UPDATE outbox SET parts_sent = parts_sent + 1 WHERE id = ?", item_id)
 
 
 async def remove(db: Connection, ids: Sequence[int]) -> None:
@@ -86,8 +66,8 @@ async def postpone(db: Connection, item_id: int, not_before: float) -> None:
     await rows(db, sql, not_before, item_id)
 
 
-async def hurry(db: Connection, queue: Queue) -> None:
-    await rows(db, "UPDATE outbox SET not_before = 0 WHERE queue = ? AND failure IS NULL", queue)
+async def hurry(db: Connection, channel: str) -> None:
+    await rows(db, "UPDATE outbox SET not_before = 0 WHERE channel = ?", channel)
 
 
 async def set_aside(db: Connection, item_id: int, failure: str) -> None:
@@ -103,7 +83,7 @@ async def retry_aside(db: Connection) -> int:
     return len(await rows(db, f"{sql} RETURNING id"))
 
 
-async def oldest(db: Connection, queue: Queue) -> float | None:
-    sql = "SELECT min(created_at) FROM outbox WHERE queue = ? AND failure IS NULL"
-    created_at: float | None = await scalar(db, sql, queue)
+async def oldest(db: Connection, channel: str) -> float | None:
+    sql = "SELECT min(created_at) FROM outbox WHERE channel = ? AND NOT bulk AND failure IS NULL"
+    created_at: float | None = await scalar(db, sql, channel)
     return created_at

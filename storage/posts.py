@@ -1,39 +1,40 @@
-"""Which Telegram message is about which inquiry."""
+"""Which of the bot's messages is about which inquiry."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Literal
 
 from storage.database import Connection, row, rows, scalar
 
-Kind = Literal["card", "talk", "talk_file", "file", "list"]
+Role = Literal["card", "to_staff", "to_owner", "paper", "list"]
 
 
 @dataclass(frozen=True, slots=True)
 class Post:
-    chat_id: int
+    chat: str
+    recipient: str
     message_id: int
     inquiry_id: int
-    kind: Kind
+    role: Role
+    is_file: bool
 
 
 async def add(db: Connection, post: Post) -> bool:
     """False if the inquiry has been deleted while the message was on its way."""
-    sql = "INSERT OR REPLACE INTO posts SELECT ?, ?, id, ? FROM inquiries WHERE id = ? RETURNING 1"
-    return bool(await rows(db, sql, post.chat_id, post.message_id, post.kind, post.inquiry_id))
+    values = "SELECT ?1, ?2, ?3, id, ?5, ?6 FROM inquiries WHERE id = ?4"
+    sql = f"INSERT OR REPLACE INTO posts {values} RETURNING 1"
+    return bool(await rows(db, sql, *astuple(post)))
 
 
-async def find(db: Connection, chat_id: int, message_id: int) -> Post | None:
-    sql = "SELECT * FROM posts WHERE chat_id = ? AND message_id = ?"
-    found = await row(db, sql, chat_id, message_id)
+async def find(db: Connection, chat: str, message_id: int) -> Post | None:
+    sql = "SELECT * FROM posts WHERE chat = ? AND message_id = ?"
+    found = await row(db, sql, chat, message_id)
     return Post(*found) if found else None
 
 
-async def card(db: Connection, chat_id: int, inquiry_id: int | None) -> int | None:
-    """The message id of the newest card in that chat."""
-    sql = (
-        "SELECT max(message_id) FROM posts WHERE inquiry_id = ? AND +chat_id = ? AND kind = 'card'"
-    )
-    message_id: int | None = await scalar(db, sql, inquiry_id, chat_id)
+async def card(db: Connection, recipient: str, inquiry_id: int) -> int | None:
+    """The message id of the newest card there."""
+    sql = "SELECT max(message_id) FROM posts WHERE inquiry_id = ? AND recipient = ? AND role = ?"
+    message_id: int | None = await scalar(db, sql, inquiry_id, recipient, "card")
     return message_id
 
 

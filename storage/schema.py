@@ -7,6 +7,7 @@ from pathlib import Path
 from aiosqlite import Connection
 
 from storage.backup import copy_database
+from storage.migrations import from_format_1
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 APPLICATION_ID = 0x46574254
@@ -49,10 +50,15 @@ def _statements(script: str) -> Iterator[str]:
 
 
 async def migrate(db: Connection, path: Path) -> None:
-    """Back up, then apply all that is missing in one transaction."""
+    """Back up, then apply all that is missing in one transaction.
+
+    Foreign keys must be off: dropping a table that is being rebuilt would empty its dependants.
+    """
     scripts = _scripts()
     if await _version(db) == len(scripts):
         return
+    for function in from_format_1.FUNCTIONS:
+        await db.create_function(function.__name__, -1, function)
     await db.execute_fetchall("BEGIN IMMEDIATE")
     try:
         version = await _version(db)  # another process may have been quicker

@@ -6,54 +6,49 @@ from storage.database import Connection, row, rows, scalar
 
 
 @dataclass(frozen=True, slots=True)
-class StaffChat:
-    chat_id: int
+class Binding:
+    chat: str
+    recipient: str
+    """The chat, with the topic in which it was bound."""
     network: str
     title: str
     language: str
     bound_at: float
 
 
-async def chats(db: Connection, network: str | None = None) -> list[StaffChat]:
-    sql = "SELECT * FROM staff_chats WHERE network = coalesce(?, network) ORDER BY 2, bound_at"
-    return [StaffChat(*found) for found in await rows(db, sql, network)]
-
-
-async def bindings(db: Connection, chat_id: int) -> list[StaffChat]:
-    sql = "SELECT * FROM staff_chats WHERE chat_id = ? ORDER BY network"
-    return [StaffChat(*found) for found in await rows(db, sql, chat_id)]
-
-
-async def bind(db: Connection, chat: StaffChat) -> None:
-    await rows(db, "INSERT OR REPLACE INTO staff_chats VALUES (?, ?, ?, ?, ?)", *astuple(chat))
-
-
-async def unbind(db: Connection, chat_id: int, network: str) -> None:
-    """Drop all that waits for the chat. A card that no chat has seen waits for the next one."""
-    await rows(db, "DELETE FROM staff_chats WHERE chat_id = ? AND network = ?", chat_id, network)
-    await rows(
-        db,
-        "UPDATE inquiries SET announced = 0 WHERE network = ?1"
-        " AND id IN (SELECT inquiry_id FROM outbox WHERE chat_id = ?2)"
-        " AND id NOT IN (SELECT inquiry_id FROM posts WHERE kind = 'card')"
-        " AND NOT EXISTS (SELECT 1 FROM staff_chats WHERE network = ?1)",
-        network,
-        chat_id,
+async def chats(db: Connection, network: str | None = None) -> list[Binding]:
+    sql = (
+        "SELECT * FROM staff_chats WHERE network = coalesce(?, network) ORDER BY network, bound_at"
     )
-    await rows(
-        db,
-        "DELETE FROM outbox WHERE chat_id = ?2 AND inquiry_id IN"
-        " (SELECT id FROM inquiries WHERE network = ?1 AND chat_id IS NOT ?2)",
-        network,
-        chat_id,
+    return [Binding(*found) for found in await rows(db, sql, network)]
+
+
+async def bindings(db: Connection, chat: str) -> list[Binding]:
+    sql = "SELECT * FROM staff_chats WHERE chat = ? ORDER BY network"
+    return [Binding(*found) for found in await rows(db, sql, chat)]
+
+
+async def bind(db: Connection, binding: Binding) -> None:
+    sql = "INSERT OR REPLACE INTO staff_chats VALUES (?, ?, ?, ?, ?, ?)"
+    await rows(db, sql, *astuple(binding))
+
+
+async def unbind(db: Connection, chat: str, network: str) -> set[int]:
+    """Drop what waits for the chat about the network's inquiries, and return their ids."""
+    await rows(db, "DELETE FROM staff_chats WHERE chat = ? AND network = ?", chat, network)
+    sql = (
+        "DELETE FROM outbox WHERE chat = ?2 AND inquiry_id IN"
+        " (SELECT id FROM inquiries WHERE network = ?1 AND chat IS NOT ?2) RETURNING inquiry_id"
     )
+    return {inquiry_id for (inquiry_id,) in await rows(db, sql, network, chat)}
 
 
-async def move(db: Connection, old: int, new: int) -> None:
-    """A group has become a supergroup, in which the old message ids mean nothing."""
-    await rows(db, "UPDATE OR REPLACE staff_chats SET chat_id = ? WHERE chat_id = ?", new, old)
-    await rows(db, "UPDATE outbox SET chat_id = ? WHERE chat_id = ?", new, old)
-    await rows(db, "DELETE FROM posts WHERE chat_id = ?", old)
+async def move(db: Connection, old: str, new: str) -> None:
+    """The chat has a new address, at which the old message ids mean nothing."""
+    for table in "staff_chats", "outbox":
+        sql = f"UPDATE OR REPLACE {table} SET chat = ?1, recipient = ?1 WHERE chat = ?2"
+        await rows(db, sql, new, old)
+    await rows(db, "DELETE FROM posts WHERE chat = ?", old)
 
 
 async def invite(
@@ -70,10 +65,10 @@ async def redeem(db: Connection, code_hash: str, now: float) -> tuple[str, str] 
     return (found["network"], found["language"]) if found else None
 
 
-async def count_wrong_codes(db: Connection, chat_id: int, since: float) -> int:
-    sql = "SELECT count(*) FROM wrong_codes WHERE chat_id = ? AND at > ?"
-    return int(await scalar(db, sql, chat_id, since))
+async def count_wrong_codes(db: Connection, chat: str, since: float) -> int:
+    sql = "SELECT count(*) FROM wrong_codes WHERE chat = ? AND at > ?"
+    return int(await scalar(db, sql, chat, since))
 
 
-async def add_wrong_code(db: Connection, chat_id: int, now: float) -> None:
-    await rows(db, "INSERT INTO wrong_codes VALUES (?, ?)", chat_id, now)
+async def add_wrong_code(db: Connection, chat: str, now: float) -> None:
+    await rows(db, "INSERT INTO wrong_codes VALUES (?, ?)", chat, now)

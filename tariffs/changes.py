@@ -177,3 +177,8 @@ def for_filed_inquiry(
     order = list(tariff.spec.one_time)
     in_order = tuple(sorted(lines, key=lambda line: order.index(line.id)))
     return replace(estimate, one_time=block(tariff, in_order, estimate.vat_rate))
+
+
+def is_too_close(rules: schema.Changes, valid_from: date, today: date) -> bool:
+    """Whether a change that is published today breaks the regulation's lead time."""
+    return (valid_from - today).days < rules.lead_days

@@ -7,15 +7,13 @@ from dataclasses import dataclass
 from typing import IO
 
 from bot.app import App
-from bot.chat.events import Attachment
 from bot.chat.messages import Download, Export, Pdf
 from bot.documents import exports, pdf
+from bot.records.attachment import Attachment
 from locales.translator import Translator, translator
-from storage import chats, inquiries, staff
+from storage import files, inquiries, staff
 from storage.database import Connection
 from storage.outbox import Item
-
-LOCAL = "local:"
 
 
 @dataclass(frozen=True)
@@ -31,9 +29,9 @@ def pdf_name(tr: Translator, subject: str) -> str:
 
 async def local_file(db: Connection, file: Attachment) -> Made | None:
     """The content of a file that was attached in the terminal."""
-    if not file.file_id.startswith(LOCAL):
+    if file.local_id is None:
         return None
-    return Made(file.name, io.BytesIO(await chats.file(db, int(file.file_id.removeprefix(LOCAL)))))
+    return Made(file.name, io.BytesIO(await files.content(db, file.local_id)))
 
 
 async def make(
@@ -60,13 +58,10 @@ async def make(
 
 async def _export(app: App, item: Item, wanted: Export) -> Made | None:
     async with app.database.reader() as db:
-        bindings = [
-            b for b in await staff.bindings(db, item.chat_id) if b.network in wanted.networks
-        ]
-        if not bindings:
+        own = [b for b in await staff.bindings(db, item.chat) if b.network in wanted.networks]
+        if not own:
             return None
-        tr = translator(bindings[0].language)
-        networks = [binding.network for binding in bindings]
+        tr, networks = translator(own[0].language), [binding.network for binding in own]
         chosen = inquiries.Filter(networks, wanted.statuses, wanted.since, wanted.until)
         file = tempfile.TemporaryFile()  # noqa: SIM115 - the channel closes it
         count = await exports.export(db, tr, chosen, wanted.format, file)

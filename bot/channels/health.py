@@ -1,4 +1,4 @@
-"""Whether receiving and sending work, and the endpoint that says so."""
+"""Whether receiving and sending tx, and the endpoint that says so."""
 
 import time
 from collections.abc import AsyncIterator, Mapping
@@ -11,7 +11,7 @@ from tariffs.problems import Problem
 STUCK_SECONDS = 30
 
 
-class Pulse:
+class Health:
     """Something is stuck when it has done nothing but fail for a while."""
 
     def __init__(self) -> None:
@@ -33,9 +33,9 @@ class Pulse:
         self._failing_since = None
 
 
-def health_app(pulses: Mapping[str, Pulse]) -> web.Application:
+def health_app(parts: Mapping[str, Health]) -> web.Application:
     async def report(_: web.Request) -> web.Response:
-        states = {name: "stuck" if pulse.stuck else "ok" for name, pulse in pulses.items()}
+        states = {name: "stuck" if part.stuck else "ok" for name, part in parts.items()}
         return web.json_response(states, status=503 if "stuck" in states.values() else 200)
 
     application = web.Application()

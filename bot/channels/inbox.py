@@ -1,40 +1,31 @@
 """Handles what comes in. An update's id, its effects and its replies commit together."""
 
 import logging
+import time
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
-from bot.app import App
-from bot.chat.checksum import checksum
-from bot.chat.events import MAX_TEXT, Incoming, Membership, Migration, Receipt, Typed, Upload
-from bot.inquiries.reachability import lost, migrate
+from bot.app import App, Transaction
+from bot.channels import commands
+from bot.chat.actions import Command
+from bot.chat.addresses import Address
+from bot.chat.events import Incoming, Membership, Receipt, Relocation, Typed
+from bot.inquiries.reachability import lost
 from bot.owner import desk as owner_desk
 from bot.staff import desk as staff_desk
 from bot.staff.joining import greet
-from bot.work import Work
-from locales.translator import Translator, translator
-from storage import chats, meta, outbox
+from locales.folding import folded
+from locales.translator import translator
+from storage import chats, meta, outbox, staff
 from storage.database import is_outage
+from tariffs.problems import Phrase
 
 log = logging.getLogger(__name__)
 
+MAX_TEXT = 4096
 MESSAGES_PER_MINUTE = 90
 _BACKLOG = 20
-
-
-@dataclass(frozen=True, slots=True)
-class Arrival:
-    update_id: int | None
-    incoming: Incoming
-
-    @property
-    def key(self) -> tuple[int, str] | None:
-        """The same for a repetition, though Telegram may give a file another id each time."""
-        event = self.incoming.event
-        content = event.file.size if isinstance(event, Upload) else event
-        mark = checksum((self.incoming.chat_id, content))
-        return None if self.update_id is None else (self.update_id, mark)
 
 
 class _Fault(Exception):
@@ -46,101 +37,102 @@ class Inbox:
     def __init__(self, app: App) -> None:
         self._app = app
         self._minute = 0
-        self._counts: Counter[int] = Counter()
-        self._warned: set[int] = set()
+        self._counts: Counter[Address] = Counter()
+        self._warned: set[Address] = set()
 
-    async def handle(self, arrivals: Sequence[Arrival]) -> list[Receipt]:
+    async def handle(self, arrivals: Sequence[Incoming]) -> list[Receipt]:
         """All in one transaction. If this raises, nothing has been stored."""
         if (minute := int(self._app.clock().timestamp()) // 60) != self._minute:
             self._minute, self._counts, self._warned = minute, Counter(), set()
-        self._app.note_update()
+        self._app.last_update = time.monotonic()
         broken: set[int] = set()
         while True:
             try:
-                async with self._app.work() as work:
-                    return await self._all(work, arrivals, broken)
+                async with self._app.transaction() as tx:
+                    return await self._all(tx, arrivals, broken)
             except _Fault as fault:  # it must not hold up the rest: run again, with an apology
                 broken.add(fault.index)
 
     async def _all(
-        self, work: Work, arrivals: Sequence[Arrival], broken: set[int]
+        self, tx: Transaction, arrivals: Sequence[Incoming], broken: set[int]
     ) -> list[Receipt]:
-        keys = [arrival.key for arrival in arrivals]
-        new = await meta.claim_updates(work.db, [key for key in keys if key], work.timestamp)
-        receipts = [Receipt()] * len(arrivals)
-        counts: Counter[int] = Counter()
-        for index, (arrival, key) in enumerate(zip(arrivals, keys, strict=True)):
-            if key and key not in new:
+        new = await meta.claim_updates(tx.db, [a.key for a in arrivals if a.key], tx.timestamp)
+        receipts, counts = [Receipt()] * len(arrivals), Counter[Address]()
+        for index, incoming in enumerate(arrivals):
+            if incoming.key and incoming.key not in new:
                 continue
-            new -= {key}
-            chat_id = arrival.incoming.chat_id
-            counts[chat_id] += 1
+            new -= {incoming.key}
+            counts[chat := incoming.chat] += 1
+            if index in broken:
+                await _apologise(tx, incoming)
+                continue
             try:
-                count = self._counts[chat_id] + counts[chat_id]
-                receipts[index] = (
-                    await self._one(work, arrival, count, index in broken) or Receipt()
-                )
+                if not await self._floods(tx, incoming, self._counts[chat] + counts[chat]):
+                    receipts[index] = await _route(tx, incoming) or Receipt()
             except Exception as error:
-                if is_outage(error) or index in broken:
+                if is_outage(error):
                     raise
-                log.exception("Update %s failed", arrival.update_id)
+                log.exception("Update %s failed", incoming.key and incoming.key[0])
                 raise _Fault(index) from None
         self._counts.update(counts)
         return receipts
 
-    async def _one(self, work: Work, arrival: Arrival, count: int, broken: bool) -> Receipt | None:
-        incoming = arrival.incoming
-        chat_id, event = incoming.chat_id, incoming.event
-        if broken:
-            if not isinstance(event, Membership | Migration):
-                tr = await _language(work, incoming)
-                await work.send(
-                    chat_id,
-                    tr(
-                        "Sorry, something went wrong here. What you told me before is kept. "
-                        "Please try again."
-                    ),
-                )
-            return None
-        if isinstance(event, Migration):
-            await migrate(work, event.old, event.new)
-        elif isinstance(event, Membership):
-            if not event.present:
-                await lost(work, chat_id)
-            elif incoming.private:
-                await chats.set_blocked(work.db, chat_id, False)
-            else:
-                await greet(work, chat_id)
-        elif count > MESSAGES_PER_MINUTE and await self._floods(work, incoming):
-            pass
-        elif isinstance(event, Typed) and len(event.text) > MAX_TEXT:
-            tr = await _language(work, incoming)
-            await work.send(
-                chat_id, tr("A text may have {limit} characters at most.", limit=MAX_TEXT)
-            )
-        elif receipt := await staff_desk.handle(work, incoming):
-            return receipt
-        elif incoming.private:
-            return await owner_desk.handle(work, incoming)
-        return None
-
-    async def _floods(self, work: Work, incoming: Incoming) -> bool:
+    async def _floods(self, tx: Transaction, incoming: Incoming, count: int) -> bool:
         """A chat floods if it writes very often and faster than it can be answered."""
-        chat_id = incoming.chat_id
-        if not incoming.private or await outbox.count_waiting(work.db, chat_id) < _BACKLOG:
+        if count <= MESSAGES_PER_MINUTE or not incoming.private:
             return False
-        if chat_id not in self._warned:
-            self._warned.add(chat_id)
-            tr = await _language(work, incoming)
-            text = tr(
+        backlog = await outbox.count_waiting(tx.db, incoming.chat)
+        if backlog < _BACKLOG or isinstance(incoming.event, Membership):
+            return False
+        if incoming.chat not in self._warned:
+            self._warned.add(incoming.chat)
+            warning = Phrase(
                 "That was more than {limit} messages in a minute, and I have skipped the rest. "
                 "Please wait a moment, then go on with /weiter.",
                 limit=MESSAGES_PER_MINUTE,
             )
-            await work.send(chat_id, text)
+            await _reply(tx, incoming, warning)
         return True
 
 
-async def _language(work: Work, incoming: Incoming) -> Translator:
-    stored = await chats.language(work.db, incoming.chat_id)
-    return translator(stored or (incoming.language_code or "")[:2])
+async def _route(tx: Transaction, incoming: Incoming) -> Receipt | None:
+    match incoming.event:
+        case Relocation(old=old, new=new):
+            await staff.move(tx.db, old, new)
+        case Membership(present=False):
+            await lost(tx, incoming.chat)
+        case Membership() if incoming.private:
+            await chats.set_blocked(tx.db, incoming.chat, False)
+        case Membership():
+            await greet(tx, incoming.chat)
+        case Typed(text=text) if len(text) > MAX_TEXT:
+            refusal = Phrase("A text may have {limit} characters at most.", limit=MAX_TEXT)
+            await _reply(tx, incoming, refusal)
+        case _:
+            return await _to_desk(tx, incoming)
+    return None
+
+
+async def _to_desk(tx: Transaction, incoming: Incoming) -> Receipt | None:
+    name = ""
+    if isinstance(command := incoming.event, Command):
+        name = commands.NAMES.get(folded(command.name), command.name)
+        incoming = replace(incoming, event=replace(command, name=name))
+    if not incoming.private:
+        return await staff_desk.handle(tx, incoming, commands.IN_GROUPS, owners_too=False)
+    owners_too = any(command.name == name for command in commands.OWNERS)
+    receipt = await staff_desk.handle(tx, incoming, commands.CLERKS, owners_too=owners_too)
+    return receipt or await owner_desk.handle(tx, incoming, commands.OWNERS)
+
+
+async def _apologise(tx: Transaction, incoming: Incoming) -> None:
+    if not isinstance(incoming.event, Membership | Relocation):
+        apology = Phrase(
+            "Sorry, something went wrong here. What you told me before is kept. Please try again."
+        )
+        await _reply(tx, incoming, apology)
+
+
+async def _reply(tx: Transaction, incoming: Incoming, text: Phrase) -> None:
+    language = (await chats.load(tx.db, incoming.chat)).language or incoming.language_code
+    await tx.send(incoming.reply_to, translator(language).write(text))

@@ -95,10 +95,10 @@ class Courier:
         """Send what is due, in order."""
         app = self._app
         if not self._started:  # a restart may have mended the settings
-            async with app.work() as work:
-                await outbox.hurry(work.db, "mail")
+            async with app.transaction() as tx:
+                await outbox.hurry(tx.db, "mail")
             self._started = True
-        while items := await outbox.heads(reader, "mail", app.clock().timestamp(), 1):
+        while items := await outbox.heads(reader, "mail", False, app.clock().timestamp(), 1):
             item = items[0]
             inquiry = await inquiries.by_id(reader, item.inquiry_id)
             recipient = inquiry and app.settings.mail_address(inquiry.network)
@@ -112,23 +112,23 @@ class Courier:
                     if item.id not in self._sent:
                         await self._failed(item, inquiry, error)
                         continue
-            async with app.work() as work:
+            async with app.transaction() as tx:
                 if inquiry and not recipient:
-                    await outbox.set_aside(work.db, item.id, "no address")
+                    await outbox.set_aside(tx.db, item.id, "no address")
                 else:
-                    await outbox.remove(work.db, [item.id])
+                    await outbox.remove(tx.db, [item.id])
             self._sent.discard(item.id)
 
     async def _failed(self, item: Item, inquiry: Inquiry, error: Exception) -> None:
         why = f"{type(error).__name__} {getattr(error, 'code', '')}".strip()
         final = _is_final(error)
         log.warning("E-mail %d %s: %s", item.id, "is set aside" if final else "must wait", why)
-        async with self._app.work() as work:
+        async with self._app.transaction() as tx:
             if final:
-                await outbox.set_aside(work.db, item.id, why)
+                await outbox.set_aside(tx.db, item.id, why)
             else:
                 pause = min(2 ** min(item.attempts + 1, 10), _LONGEST_PAUSE)
-                await outbox.postpone(work.db, item.id, work.timestamp + pause)
+                await outbox.postpone(tx.db, item.id, tx.timestamp + pause)
             if final or item.attempts == _ALERT_AT_ATTEMPT:
                 alert = Phrase(
                     "The e-mail about {reference} could not be sent ({why}). It is kept; see "
@@ -136,4 +136,4 @@ class Courier:
                     reference=inquiry.reference,
                     why=why,
                 )
-                await work.alert(inquiry.network, alert)
+                await tx.alert(inquiry.network, alert)

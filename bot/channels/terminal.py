@@ -13,39 +13,39 @@ from pathlib import Path
 
 from bot.app import App
 from bot.channels import files
-from bot.channels.inbox import Arrival, Inbox
+from bot.channels.inbox import Inbox
 from bot.chat import markup
-from bot.chat.events import Attachment, Command, Event, Incoming, Tap, Typed, Upload, read_text
-from bot.chat.messages import Button, Card, Download, Export, File, Pdf, Text, read_message
+from bot.chat.actions import Command, InForm
+from bot.chat.addresses import Address, address
+from bot.chat.events import Event, Incoming, Tap, Typed, Upload, read_text
+from bot.chat.messages import Button, Card, Download, Export, File, Pdf, Screen, flat, read_message
 from bot.dialogue.screens import MAX_FILE_MB
-from bot.dialogue.turn import flat
 from bot.dialogue.words import typed_button
 from bot.inquiries import cards
-from bot.work import FIRST_TERMINAL
+from bot.records.attachment import LOCAL, Attachment
 from locales.folding import cleaned
 from locales.translator import translator
-from storage import chats, inquiries, outbox
+from storage import files as stored_files
+from storage import outbox
 from storage.locks import try_lock
 from storage.outbox import Item
 
 
 class Terminal:
-    def __init__(self, app: App, chat_id: int, language: str) -> None:
+    def __init__(self, app: App, chat: Address, language: str) -> None:
         self._app = app
-        self._chat_id = chat_id
+        self._chat = chat
         self._tr = translator(language)
         self._inbox = Inbox(app)
-        self._buttons: list[Button] = []
-        self._numbered = False
+        self._last = Screen()
+        """The last screen that waits for an answer."""
         self._earlier: list[Button] = []
 
     async def say(self, event: Event) -> None:
         if self._app.tariffs.refresh():
             self.report_tariff_problems()
-        incoming = Incoming(
-            self._chat_id, event, sender="Terminal", language_code=self._tr.language
-        )
-        [receipt] = await self._inbox.handle([Arrival(None, incoming)])
+        incoming = Incoming(self._chat, event, sender="Terminal", language_code=self._tr.language)
+        [receipt] = await self._inbox.handle([incoming])
         if not await self.show_waiting() and receipt.toast:
             print(receipt.toast)
 
@@ -58,11 +58,11 @@ class Terminal:
 
     async def show_waiting(self) -> bool:
         async with self._app.database.exclusively() as db:
-            items = await outbox.waiting_for(db, self._chat_id, "terminal")
+            items = await outbox.of_chat(db, self._chat)
         for item in items:
             await self._show(item)
-            async with self._app.work() as work:
-                await outbox.remove(work.db, [item.id])
+            async with self._app.transaction() as tx:
+                await outbox.remove(tx.db, [item.id])
         return bool(items)
 
     async def read(self, line: str) -> Event | None:
@@ -71,18 +71,19 @@ class Terminal:
         event = read_text(line)
         if not isinstance(event, Typed):
             return event
-        numbers = {str(n): button for n, button in enumerate(self._buttons, 1) if self._numbered}
-        if button := numbers.get(event.text):
-            return Tap(button.data)
-        # The dialogue knows its own buttons; those of cards, notices and staff are matched here.
-        others = [Button(label=b.label, data=b.data) for b in self._earlier if b.data[0] != "f"]
-        if self._numbered and (button := typed_button(event.text, [*self._buttons, *others])):
-            return Tap(button.data)
+        if not self._last.asks_for:
+            buttons = flat(self._last.buttons)
+            numbers = {str(n): button for n, button in enumerate(buttons, 1)}
+            # The dialogue knows its own buttons; those of cards and notices are matched here.
+            if button := numbers.get(event.text) or typed_button(
+                event.text, buttons + self._earlier
+            ):
+                return Tap(button.action)
         return event if event.text else None
 
     async def _upload(self, line: str) -> Upload | None:
         """A path counts as a file only where the form asks for one."""
-        if not any(":files:back" in button.data for button in self._buttons):
+        if self._last.asks_for != "file":
             return None
         path = Path(os.path.expanduser(line.strip().strip("'\"")))  # noqa: PTH111 - never raises
         try:
@@ -92,10 +93,10 @@ class Terminal:
             return None
         if not size:
             return None
-        async with self._app.work() as work:
-            number = await chats.add_file(work.db, self._chat_id, content)
+        async with self._app.transaction() as tx:
+            number = await stored_files.add(tx.db, self._chat, content)
         mime_type = mimetypes.guess_type(path)[0] or ""
-        file_id = f"{files.LOCAL}{number}"
+        file_id = f"{LOCAL}{number}"
         return Upload(
             Attachment(
                 file_id=file_id, kind="document", name=path.name, mime_type=mime_type, size=size
@@ -106,19 +107,19 @@ class Terminal:
         app, message = self._app, read_message(item.payload)
         async with app.database.exclusively() as db:
             match message:
-                case Text():
+                case Screen():
                     self._print(message)
-                case Card() if inquiry := await inquiries.by_id(db, item.inquiry_id):
-                    catalogue = app.tariffs.catalogue
-                    if card := await cards.render(db, catalogue, self._chat_id, inquiry, app.today):
-                        self._print(card)
+                case Card() if card := await cards.render(
+                    db, app.tariffs.catalogue, self._chat, item.inquiry_id, app.today
+                ):
+                    self._print(card)
                 case File():
-                    self._print(Text(text=f"{message.caption}\n📎 {message.file.name}"))
+                    self._print(Screen(text=f"{message.caption}\n📎 {message.file.name}"))
                 case Pdf() | Download() | Export() if made := await files.make(
                     app, db, item, message
                 ):
                     buttons = message.buttons if isinstance(message, Pdf) else []
-                    self._print(Text(text=self._save(made), buttons=buttons))
+                    self._print(Screen(text=self._save(made), buttons=buttons))
 
     def _save(self, made: files.Made) -> str:
         """Into the working folder, and never over another file."""
@@ -132,19 +133,25 @@ class Terminal:
             return f"{path}: {self._tr('Cannot be written ({why}).', why=error.strerror)}"
         return "📄 " + self._tr("Saved: {path}", path=str(path))
 
-    def _print(self, message: Text) -> None:
+    def _print(self, message: Screen) -> None:
         styled = sys.stdout.isatty()
-        text = markup.as_terminal(message.text, styled=styled)
+        if message.asks_for == "file":
+            hint = self._tr("In the terminal, type the path of the file.")
+            message = message.model_copy(update={"hint": hint})
+        text = markup.as_terminal(str(message), with_style=styled)
         if styled:
             width = min(shutil.get_terminal_size().columns - 1, 88)
             text = "\n".join(textwrap.fill(line, width) for line in text.split("\n"))
         print(f"\n{text}")
-        if message.buttons or message.asks_for_text:
-            self._buttons, self._numbered = flat(message.buttons), not message.asks_for_text
-            self._earlier = [*self._buttons, *self._earlier][:50]
+        if message.buttons or message.asks_for:
+            self._last = message
+            others = (b for b in flat(message.buttons) if not isinstance(b.action, InForm))
+            self._earlier = [*(b.model_copy(update={"words": ""}) for b in others), *self._earlier][
+                :50
+            ]
         numbers = count(1)
         for row in message.buttons:
-            labels = (f"{next(numbers)}: {b.label}" if self._numbered else b.label for b in row)
+            labels = (b.label if message.asks_for else f"{next(numbers)}: {b.label}" for b in row)
             print("  " + "  ".join(f"[{label}]" for label in labels))
 
 
@@ -176,7 +183,7 @@ async def chat(app: App, language: str, network: str) -> None:
         seat = next(
             n for n in count() if locks.enter_context(try_lock(app.settings.db, f"chat{n}"))
         )
-        terminal = Terminal(app, FIRST_TERMINAL + seat, language)
+        terminal = Terminal(app, address("terminal", seat), language)
         terminal.report_tariff_problems()
         await terminal.show_waiting()
         await terminal.say(Command("start", network))

@@ -2,46 +2,32 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
-from pydantic import BaseModel
-
-from locales.folding import cleaned, folded
-
-MAX_TEXT = 4096
-
-
-class Attachment(BaseModel, frozen=True):
-    file_id: str
-    """Telegram's id, or local:N for a file in the database."""
-    kind: Literal["photo", "document"]
-    name: str = ""
-    mime_type: str = ""
-    size: int = 0
+from bot.chat.actions import Action, Command
+from bot.chat.addresses import Address, without_topic
+from bot.records.attachment import Attachment
+from locales.folding import cleaned
 
 
 @dataclass(frozen=True, slots=True)
 class Typed:
     text: str
-
-
-@dataclass(frozen=True, slots=True)
-class Command:
-    name: str
-    argument: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Tap:
-    data: str
-    message_id: int | None = None
+    file: ClassVar[None] = None
+    album: ClassVar[None] = None
 
 
 @dataclass(frozen=True, slots=True)
 class Upload:
     file: Attachment
-    caption: str = ""
+    text: str = ""
     album: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tap:
+    action: Action | None
+    message_id: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,33 +44,40 @@ class Membership:
 
 
 @dataclass(frozen=True, slots=True)
-class Migration:
-    """A group became a supergroup."""
+class Relocation:
+    """A chat has a new address."""
 
-    old: int
-    new: int
+    old: Address
+    new: Address
 
 
-Event = Typed | Command | Tap | Upload | Unusable | Membership | Migration
+Said = Upload | Typed
+Event = Said | Command | Tap | Unusable | Membership | Relocation
 
 
 @dataclass(frozen=True, slots=True)
 class Quoted:
-    """The bot's own message that someone replies to."""
+    """The bot's own message that someone replies to, with the action of its first button."""
 
     message_id: int
-    text: str
+    action: Action | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Incoming:
-    chat_id: int
+    reply_to: Address
     event: Event
     private: bool = True
     sender: str = ""
     title: str = ""
     language_code: str | None = None
     quoted: Quoted | None = None
+    key: tuple[int, str] | None = None
+    """The same if the channel delivers it again."""
+
+    @property
+    def chat(self) -> Address:
+        return without_topic(self.reply_to)
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,30 +90,6 @@ class Receipt:
 
 
 _COMMAND = re.compile(r"/([^\W\d]\w*)(?:@(\w+))?(?:\s+(.*))?", re.DOTALL)
-_ALIASES = {
-    alias: name
-    for name, aliases in {
-        "start": "neu new nouveau nuovo",
-        "weiter": "continue continuer continua",
-        "zurueck": "zurueck back retour indietro",
-        "abbrechen": "cancel stop annuler annulla",
-        "hilfe": "help aide aiuto",
-        "status": "statut stato",
-        "privacy": "datenschutz confidentialite",
-        "meinedaten": "mydata",
-        "loeschen": "loeschen delete supprimer cancella",
-        "sprache": "language langue lingua",
-        "tarif": "tarife tariff tariffa preise",
-        "abos": "abo abonnieren subscriptions",
-        "kunde": "customer client cliente",
-        "offen": "open",
-        "suche": "search",
-        "notiz": "note",
-        "zahlen": "statistik stats",
-        "mitteilung": "announce",
-    }.items()
-    for alias in folded(aliases).split()
-}
 
 
 def read_text(text: str, own_name: str = "") -> Typed | Command | None:
@@ -130,4 +99,4 @@ def read_text(text: str, own_name: str = "") -> Typed | Command | None:
         return Typed(text)
     if command[2] and own_name and command[2].lower() != own_name.lower():
         return None
-    return Command(_ALIASES.get(folded(command[1]), command[1].lower()), command[3] or "")
+    return Command(command[1].lower(), command[3] or "")

@@ -4,16 +4,16 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, TypeAdapter
 
-from bot.chat.events import Attachment
+from bot.chat.actions import Command, Packed
+from bot.chat.markup import bold, lines, paragraphs
+from bot.records.attachment import Attachment
 from bot.records.profile import Profile
 from tariffs.result import Estimate
-
-COMMAND = "c:"
 
 
 class Button(BaseModel, frozen=True):
     label: str
-    data: str
+    action: Packed
     words: str = ""
     """Other ways to type it, separated by |."""
 
@@ -21,28 +21,63 @@ class Button(BaseModel, frozen=True):
 Keyboard = list[list[Button]]
 
 
-def command_button(label: str, command: str, words: str = "") -> Button:
-    """A button that does what typing /command does."""
-    return Button(label=label, data=COMMAND + command, words=words)
+def command_button(label: str, name: str, argument: str = "", *, words: str = "") -> Button:
+    """A button that does what typing /name argument does."""
+    return Button(label=label, action=Command(name, argument), words=words)
 
 
 def in_rows(buttons: list[Button], per_row: int = 1) -> Keyboard:
     return [buttons[start : start + per_row] for start in range(0, len(buttons), per_row)]
 
 
-class Text(BaseModel, frozen=True):
-    type: Literal["text"] = "text"
-    text: str
+def flat(keyboard: Keyboard) -> list[Button]:
+    return [button for row in keyboard for button in row]
+
+
+class Section(BaseModel, frozen=True):
+    """A part of a screen. One with nothing but a title is left out."""
+
+    title: str = ""
+    rows: list[tuple[str, str]] = []
+    """Each a label with its amount or answer."""
+    totals: bool = False
+    """The rows are what the reader has come for."""
+    items: list[str] = []
+    text: str = ""
+
+    def __str__(self) -> str:
+        rows = (f"{label}: {value}" for label, value in self.rows)
+        items = (f"• {item}" for item in self.items)
+        body = lines(*(map(bold, rows) if self.totals else rows), *items, self.text)
+        return body and lines(self.title and bold(self.title), body)
+
+
+class Screen(BaseModel, frozen=True):
+    """What someone is shown, in parts that a channel can lay out. `str` lays it out for a chat."""
+
+    type: Literal["screen"] = "screen"
+    lead: str = ""
+    """What came of the last step."""
+    warning: str = ""
+    """What was wrong with it."""
+    heading: str = ""
+    text: str = ""
+    hint: str = ""
+    sections: list[Section] = []
     buttons: Keyboard = []
-    asks_for_text: bool = False
-    talk: bool = False
-    """Part of the talk between staff and owner: a reply to it is passed on."""
+    asks_for: Literal["text", "file"] | None = None
+
+    role: Literal["to_staff", "to_owner", "list", "alert"] | None = None
+    """A reply to either side's talk is passed on. An alert that fails is not reported in turn."""
+    lists: list[int] = []
+    """The inquiries that a list names, so that deleting one of them blanks it."""
     under_card: bool = False
     replaces: int | None = None
-    lists: list[int] = []
-    """The inquiries that it names, so that deleting one of them blanks it."""
-    alert: bool = False
-    """Reports a fault. If it fails itself, that is not reported in turn."""
+
+    def __str__(self) -> str:
+        head = lines(self.heading and bold(self.heading), self.text, self.hint)
+        warning = self.warning and "⚠️ " + self.warning
+        return paragraphs(self.lead, warning, head, *map(str, self.sections))
 
 
 class Card(BaseModel, frozen=True):
@@ -66,7 +101,7 @@ class File(BaseModel, frozen=True):
     type: Literal["file"] = "file"
     file: Attachment
     caption: str
-    talk: bool = False
+    role: Literal["to_staff", "to_owner", "paper"] = "paper"
 
 
 class Download(BaseModel, frozen=True):
@@ -96,7 +131,7 @@ class Mail(BaseModel, frozen=True):
     type: Literal["mail"] = "mail"
 
 
-Message = Text | Card | Pdf | File | Download | Export | Retraction | Mail
+Message = Screen | Card | Pdf | File | Download | Export | Retraction | Mail
 _ADAPTER: TypeAdapter[Message] = TypeAdapter(Annotated[Message, Field(discriminator="type")])
 
 

@@ -1,5 +1,6 @@
 """The `fernwaerme` command."""
 
+import asyncio
 import io
 import sqlite3
 import sys
@@ -46,7 +47,10 @@ def execute(arguments: list[str]) -> int:
     console.reset()
     try:
         app = _app(arguments[0] if arguments else "")
-        return int(app(arguments, prog_name="fernwaerme", standalone_mode=False) or 0)
+        result = app(arguments, prog_name="fernwaerme", standalone_mode=False)
+        return int((asyncio.run(result) if asyncio.iscoroutine(result) else result) or 0)
+    except typer.Exit as end:
+        return end.exit_code
     except Problem as problem:
         console.fail(problem)
     except typer.TyperException as error:

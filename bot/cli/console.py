@@ -1,15 +1,14 @@
 """What all commands share: settings, language, reading options, and writing results."""
 
-import asyncio
 import json
 import re
 import sys
-from collections.abc import Awaitable, Callable
+from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -23,8 +22,6 @@ from tariffs.problems import Phrase, Problem, at_key, excerpt, unknown_name
 
 if TYPE_CHECKING:
     from bot.app import App
-
-T = TypeVar("T")
 
 Language = Annotated[str | None, typer.Option("--lang", help="de, fr, it or en")]
 Day = Annotated[str | None, typer.Option("--date", help="2027-04-01 or 1.4.2027; default: today")]
@@ -54,14 +51,10 @@ class Session:
         """Strictly: a broken file is an error here, never a silently older price."""
         return load_tariffs(self.settings.tariffs)
 
-    def with_app(self, job: Callable[["App"], Awaitable[T]]) -> T:
+    def app(self) -> AbstractAsyncContextManager["App"]:
         from bot.app import open_app
 
-        async def run() -> T:
-            async with open_app(self.settings) as app:
-                return await job(app)
-
-        return asyncio.run(run())
+        return open_app(self.settings)
 
 
 def begin(language: str | None = None) -> Session:
@@ -77,7 +70,7 @@ def begin(language: str | None = None) -> Session:
 
 
 def say(text: str) -> None:
-    print(as_terminal(text, styled=sys.stdout.isatty()))
+    print(as_terminal(text, with_style=sys.stdout.isatty()))
 
 
 def say_json(value: object) -> None:

@@ -1,6 +1,5 @@
 """doctor: checks the installation, and says how to mend what is wrong."""
 
-import asyncio
 import os
 import re
 import shutil
@@ -16,11 +15,18 @@ from tariffs.catalogue import load_tariffs
 from tariffs.check import check
 from tariffs.problems import Phrase, Problem, unknown_name
 
-OK, WARNING, ERROR = "✓", "!", "✗"
-Findings = AsyncIterator[tuple[str, Phrase]]
+Findings = AsyncIterator[Phrase]
 
 _LOW_DISK_MB = 200
 _LATE_SECONDS = 600
+
+
+class Fine(Phrase):
+    """Shown with ✓. A Problem is shown with ✗, and any other Phrase as a warning."""
+
+
+def _warning(text: Phrase) -> Phrase:
+    return Phrase(text.template, **text.arguments)
 
 
 async def _settings(settings: Settings) -> Findings:
@@ -30,16 +36,13 @@ async def _settings(settings: Settings) -> Findings:
         names |= set(re.findall(r"^\s*(\w+)\s*=", ENV_FILE.read_text(encoding), re.MULTILINE))
     for name in sorted({name.upper() for name in names} - known):
         if name.startswith(PREFIX):
-            yield WARNING, unknown_name(name, known)
+            yield _warning(unknown_name(name, known))
     if settings.operator_name and settings.operator_contact:
-        yield OK, Phrase("Operator: {name}", name=settings.operator_name)
+        yield Fine("Operator: {name}", name=settings.operator_name)
     else:
-        yield (
-            WARNING,
-            Phrase(
-                "The privacy notice lacks the operator. Set FERNWAERME_OPERATOR_NAME and "
-                "FERNWAERME_OPERATOR_CONTACT."
-            ),
+        yield Phrase(
+            "The privacy notice lacks the operator. Set FERNWAERME_OPERATOR_NAME and "
+            "FERNWAERME_OPERATOR_CONTACT."
         )
 
 
@@ -50,28 +53,21 @@ async def _tariffs(settings: Settings) -> Findings:
         last = versions[-1]
         own = (t for t in versions if t.file in catalogue.files and not t.revision)
         if any(finding.error for tariff in own for finding in check(catalogue, tariff)):
-            yield (
-                ERROR,
-                Phrase(
-                    "{network}: The tariff has errors. Run: fernwaerme tariffs check",
-                    network=network,
-                ),
+            yield Problem(
+                "{network}: The tariff has errors. Run: fernwaerme tariffs check", network=network
             )
         else:
-            yield (
-                OK,
-                Phrase(
-                    "Tariff of {network}: last changed as of {date}",
-                    network=network,
-                    date=last.valid_from,
-                ),
+            yield Fine(
+                "Tariff of {network}: last changed as of {date}",
+                network=network,
+                date=last.valid_from,
             )
 
 
 async def _token(settings: Settings) -> Findings:
     from bot.channels.telegram.client import own_username
 
-    yield OK, Phrase("Token: it belongs to @{name}", name=await own_username(settings))
+    yield Fine("Token: it belongs to @{name}", name=await own_username(settings))
 
 
 async def _mail(settings: Settings) -> Findings:
@@ -80,90 +76,68 @@ async def _mail(settings: Settings) -> Findings:
     from bot.channels.mail import client
 
     if not settings.smtp_host:
-        yield (
-            WARNING if settings.mail_to else OK,
-            Phrase(
-                "E-mail (SMTP) is off. To turn it on, set FERNWAERME_SMTP_HOST and "
-                "FERNWAERME_MAIL_TO."
-            ),
+        off = Fine(
+            "E-mail (SMTP) is off. To turn it on, set FERNWAERME_SMTP_HOST and FERNWAERME_MAIL_TO."
         )
+        yield _warning(off) if settings.mail_to else off
         return
     try:
         async with client(settings):
-            yield OK, Phrase("E-mail: the SMTP server {host} answers", host=settings.smtp_host)
+            yield Fine("E-mail: the SMTP server {host} answers", host=settings.smtp_host)
     except (SMTPException, OSError, ValueError) as error:
-        yield (
-            ERROR,
-            Phrase(
-                "E-mail: the SMTP server fails ({why}). Check FERNWAERME_SMTP_HOST, _PORT, "
-                "_SECURITY, _USER and _PASSWORD.",
-                why=type(error).__name__,
-            ),
+        yield Problem(
+            "E-mail: the SMTP server fails ({why}). Check FERNWAERME_SMTP_HOST, _PORT, "
+            "_SECURITY, _USER and _PASSWORD.",
+            why=type(error).__name__,
         )
 
 
 async def _database(app: App) -> Findings:
     path = app.settings.db
-    async with app.work() as work:
-        await meta.put(work.db, "checked", "1")  # proves that it can be written
+    async with app.transaction() as tx:
+        await meta.put(tx.db, "checked", "1")  # proves that it can be written
     async with app.database.reader() as db:
         sound = await meta.integrity(db) == "ok"
         aside = await outbox.aside(db)
-        oldest = [await outbox.oldest(db, queue) for queue in ("live", "mail")]
+        oldest = [await outbox.oldest(db, channel) for channel in ("telegram", "mail")]
     if sound:
-        yield OK, Phrase("Database: {path}", path=str(path))
+        yield Fine("Database: {path}", path=str(path))
     else:
-        yield ERROR, Phrase("The database is damaged. Restore a backup.")
+        yield Problem("The database is damaged. Restore a backup.")
     if shutil.disk_usage(path.parent).free < _LOW_DISK_MB * 1_000_000:
-        yield (
-            WARNING,
-            Phrase("Less than {size} MB of disk space is left. Free some.", size=_LOW_DISK_MB),
-        )
-    if any(since and since < work.timestamp - _LATE_SECONDS for since in oldest):
-        yield (
-            WARNING,
-            Phrase(
-                "Messages or e-mails have been waiting for a while. Is «fernwaerme run» running?"
-            ),
+        yield Phrase("Less than {size} MB of disk space is left. Free some.", size=_LOW_DISK_MB)
+    if any(since and since < tx.timestamp - _LATE_SECONDS for since in oldest):
+        yield Phrase(
+            "Messages or e-mails have been waiting for a while. Is «fernwaerme run» running?"
         )
     if aside:
         causes = ", ".join(sorted({item.failure or "" for item in aside}))
-        yield (
-            WARNING,
-            Phrase(
-                "Messages set aside: {n} ({why}). Mend the cause, then run: fernwaerme resend",
-                n=len(aside),
-                why=causes,
-            ),
+        yield Phrase(
+            "Messages set aside: {n} ({why}). Mend the cause, then run: fernwaerme resend",
+            n=len(aside),
+            why=causes,
         )
 
 
 async def _staff(app: App) -> Findings:
     settings = app.settings
     for name in settings.mail_to.keys() - {EVERY_NETWORK, *app.tariffs.catalogue.networks}:
-        yield ERROR, unknown_name(name, app.tariffs.catalogue.networks).at("FERNWAERME_MAIL_TO")
+        yield unknown_name(name, app.tariffs.catalogue.networks).at("FERNWAERME_MAIL_TO")
     async with app.database.reader() as db:
         bound = await staff.chats(db)
-    for network in app.tariffs.networks:
+    for network in app.networks:
         if titles := [chat.title for chat in bound if chat.network == network]:
-            yield (
-                OK,
-                Phrase(
-                    "Staff chat of {network}: {titles}", network=network, titles=", ".join(titles)
-                ),
+            yield Fine(
+                "Staff chat of {network}: {titles}", network=network, titles=", ".join(titles)
             )
         else:
-            yield (
-                WARNING,
-                Phrase(
-                    "{network} has no staff chat. Run: fernwaerme staff invite {network}",
-                    network=network,
-                ),
+            yield Phrase(
+                "{network} has no staff chat. Run: fernwaerme staff invite {network}",
+                network=network,
             )
         if settings.smtp_host and not settings.mail_address(network):
-            yield (
-                WARNING,
-                Phrase("{network} has no e-mail address. Set FERNWAERME_MAIL_TO.", network=network),
+            yield Phrase(
+                "{network} has no e-mail address. Set FERNWAERME_MAIL_TO.", network=network
             )
 
 
@@ -178,17 +152,24 @@ async def _examine(tr: Translator, settings: Settings) -> bool:
     healthy = True
     for examination in _token, _installation, _tariffs, _mail, _settings:
         try:
-            async for verdict, message in examination(settings):
-                print(verdict, tr.write(message), flush=True)
-                healthy &= verdict != ERROR
+            async for finding in examination(settings):
+                mark = (
+                    "✗"
+                    if isinstance(finding, Problem)
+                    else "✓"
+                    if isinstance(finding, Fine)
+                    else "!"
+                )
+                print(mark, tr.write(finding), flush=True)
+                healthy &= mark != "✗"
         except Problem as problem:
-            print(ERROR, tr.write(problem), flush=True)
+            print("✗", tr.write(problem), flush=True)
             healthy = False
     return healthy
 
 
-def doctor(lang: Language = None) -> None:
+async def doctor(lang: Language = None) -> None:
     """Check token, database, staff chats, tariffs, e-mail and the operator's details."""
     session = console.begin(lang)
-    if not asyncio.run(_examine(session.tr, session.settings)):
+    if not await _examine(session.tr, session.settings):
         raise Problem("Something needs mending: see the lines marked ✗.")

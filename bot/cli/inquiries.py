@@ -41,7 +41,7 @@ def _filter(
 
 
 @app.command("list")
-def list_(
+async def list_(
     network: Networks = None,
     status: Statuses = None,
     since: Since = None,
@@ -51,8 +51,7 @@ def list_(
     """One line for each inquiry, oldest first."""
     session = console.begin(lang)
     tr = session.tr
-
-    async def job(bot: App) -> None:
+    async with session.app() as bot:
         wanted, empty = _filter(session, bot, network, status, since, until), True
         async with bot.database.reader() as db:
             async for batch in inquiries.stream(db, wanted):
@@ -64,11 +63,9 @@ def list_(
         if empty:
             print(tr("Nothing found."))
 
-    session.with_app(job)
-
 
 @app.command()
-def show(
+async def show(
     reference: str,
     lang: Language = None,
     as_json: AsJson = False,
@@ -77,25 +74,21 @@ def show(
     """One inquiry, with the estimate that its owner saw and its history."""
     session = console.begin(lang)
     tr = session.tr
-
-    async def job(bot: App) -> None:
-        async with bot.database.reader() as db:
-            if not (inquiry := await inquiries.by_reference(db, reference)):
-                raise Problem("There is no inquiry «{reference}».", reference=excerpt(reference))
-            if pdf:
-                if not (content := inquiry_pdf(tr, inquiry, session.settings)):
-                    raise Problem("No estimate.").at("--pdf")
-                pdf.write_bytes(content)
-            if as_json:
-                console.say_json(exports.inquiry_json(tr, inquiry, with_working=True))
-            else:
-                console.say(await inquiry_text(db, tr, bot.tariffs.catalogue, inquiry, bot.today))
-
-    session.with_app(job)
+    async with session.app() as bot, bot.database.reader() as db:
+        if not (inquiry := await inquiries.by_reference(db, reference)):
+            raise Problem("There is no inquiry «{reference}».", reference=excerpt(reference))
+        if pdf:
+            if not (content := inquiry_pdf(tr, inquiry, session.settings)):
+                raise Problem("No estimate.").at("--pdf")
+            pdf.write_bytes(content)
+        if as_json:
+            console.say_json(exports.inquiry_json(tr, inquiry, with_working=True))
+        else:
+            console.say(await inquiry_text(db, tr, bot.tariffs.catalogue, inquiry, bot.today))
 
 
 @app.command()
-def export(
+async def export(
     file_format: Annotated[
         str | None, typer.Option("--format", help="json, csv or xlsx; default: by --output")
     ] = None,
@@ -113,8 +106,7 @@ def export(
         raise unknown_name(chosen, exports.FORMATS).at("--format")
     if chosen == "xlsx" and not output and sys.stdout.isatty():
         raise Problem("This entry is missing.").at("--output")
-
-    async def job(bot: App) -> None:
+    async with session.app() as bot:
         wanted = _filter(session, bot, network, status, since, until)
         async with bot.database.reader() as db:
             if output is None:
@@ -126,5 +118,3 @@ def export(
                 count = await exports.export(db, session.tr, wanted, chosen, file)
         print(session.tr("Saved: {path}", path=str(output)))
         print(session.tr("Inquiries: {n}", n=count))
-
-    session.with_app(job)

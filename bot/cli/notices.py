@@ -11,7 +11,7 @@ from bot.cli import console
 from bot.cli.console import Language, Network, Session
 from bot.dialogue.words import YES
 from bot.notices import approval, drafts
-from bot.notices.dispatch import progress
+from bot.notices.dispatch import report
 from bot.notices.letters import count_recipients
 from locales.folding import cleaned
 from storage import notices
@@ -27,10 +27,10 @@ _RECENT = 10
 async def _drafts(bot: App, network: str | None = None, number: int | None = None) -> list[Notice]:
     if bot.tariffs.problems:
         raise bot.tariffs.problems[0]
-    async with bot.work() as work:
-        await drafts.synchronise(work)
-        found = await notices.in_state(work.db, "draft")
-    network = network and work.catalogue.network_id(network)
+    async with bot.transaction() as tx:
+        await drafts.synchronise(tx)
+        found = await notices.in_state(tx.db, "draft")
+    network = network and tx.catalogue.network_id(network)
     return [n for n in found if network in (None, n.network) and number in (None, n.id)]
 
 
@@ -44,16 +44,15 @@ async def _preview(session: Session, bot: App, notice: Notice) -> None:
 def _progress(session: Session, notice: Notice) -> str:
     tr = session.tr
     state = {"approved": tr("waiting for the bot"), "sending": tr("going out")}.get(notice.state)
-    line = tr("Notice no. {id}: {progress}.", id=str(notice.id), progress=progress(tr, notice))
+    line = tr.write(report(notice))
     return f"{line} ({notice.network}, {state or tr('finished')})"
 
 
 @app.command("list")
-def list_(lang: Language = None) -> None:
+async def list_(lang: Language = None) -> None:
     """The drafts with their previews, and the progress of what is approved."""
     session = console.begin(lang)
-
-    async def job(bot: App) -> None:
+    async with session.app() as bot:
         waiting = await _drafts(bot)
         async with bot.database.reader() as db:
             for notice in (await notices.in_state(db, "approved", "sending", "done"))[-_RECENT:]:
@@ -64,11 +63,9 @@ def list_(lang: Language = None) -> None:
         if not waiting:
             print(session.tr("No draft is waiting."))
 
-    session.with_app(job)
-
 
 @app.command()
-def send(
+async def send(
     network: Network,
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask")] = False,
     number: Number = None,
@@ -78,8 +75,7 @@ def send(
     """Approve a network's drafts. The running bot delivers them."""
     session = console.begin(lang)
     tr = session.tr
-
-    async def job(bot: App) -> None:
+    async with session.app() as bot:
         if not (waiting := await _drafts(bot, network, number)):
             print(tr("No draft is waiting."))
             return
@@ -89,14 +85,12 @@ def send(
             print(tr("Send? Type yes or no:"), end=" ", flush=True)
             if sys.stdin.readline().strip().lower() not in YES.split("|"):
                 raise Problem("Nothing was sent. To send without being asked, add --yes.")
-        async with bot.work() as work:
+        async with bot.transaction() as tx:
             for notice in waiting:
-                await approval.decide(work, notice, tr("the command line"), send=True)
+                await approval.decide(tx, notice, tr("the command line"), send=True)
         print(tr("Approved. The running bot delivers it; for progress: fernwaerme notices list"))
         for notice in waiting if wait else []:
             await _follow(session, bot, notice.id)
-
-    session.with_app(job)
 
 
 async def _follow(session: Session, bot: App, notice_id: int) -> None:
@@ -111,34 +105,28 @@ async def _follow(session: Session, bot: App, notice_id: int) -> None:
 
 
 @app.command()
-def discard(network: Network, number: Number = None, lang: Language = None) -> None:
+async def discard(network: Network, number: Number = None, lang: Language = None) -> None:
     """Discard a network's drafts. The prices stay as they are."""
     session = console.begin(lang)
     tr = session.tr
-
-    async def job(bot: App) -> None:
+    async with session.app() as bot:
         waiting = await _drafts(bot, network, number)
         by = tr("the command line")
-        async with bot.work() as work:
-            done = [n for n in waiting if await approval.decide(work, n, by, send=False)]
+        async with bot.transaction() as tx:
+            done = [n for n in waiting if await approval.decide(tx, n, by, send=False)]
         for notice in done:
             print(tr("Draft no. {id} is discarded by {name}.", id=str(notice.id), name=by))
         if not done:
             print(tr("No draft is waiting."))
 
-    session.with_app(job)
-
 
 @app.command()
-def announce(network: Network, text: str, lang: Language = None) -> None:
+async def announce(network: Network, text: str, lang: Language = None) -> None:
     """Draft a plain announcement to a network's subscribers; `send` approves it."""
     session = console.begin(lang)
-
-    async def job(bot: App) -> None:
-        async with bot.work() as work:
-            await approval.add_announcement(work, work.catalogue.network_id(network), cleaned(text))
-            notice = (await notices.in_state(work.db, "draft"))[-1]
+    async with session.app() as bot:
+        async with bot.transaction() as tx:
+            await approval.add_announcement(tx, tx.catalogue.network_id(network), cleaned(text))
+            notice = (await notices.in_state(tx.db, "draft"))[-1]
         await _preview(session, bot, notice)
         print(f"→ fernwaerme notices send {notice.network} --id {notice.id}")
-
-    session.with_app(job)

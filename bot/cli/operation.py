@@ -9,7 +9,6 @@ from typing import Annotated
 
 import typer
 
-from bot.app import App
 from bot.cli import console
 from bot.cli.console import Language
 from bot.service import logs
@@ -18,7 +17,7 @@ from storage.backup import copy_database
 from tariffs.problems import Problem
 
 
-def chat(
+async def chat(
     network: Annotated[str, typer.Option(help="Skip the choice of network")] = "",
     lang: Language = None,
 ) -> None:
@@ -27,15 +26,12 @@ def chat(
 
     session = console.begin(lang)
     logs.configure([], logging.ERROR)
-
-    async def job(bot: App) -> None:
+    async with session.app() as bot:
         chosen = network and bot.tariffs.catalogue.network_id(network)
         await terminal.chat(bot, session.tr.language, chosen)
 
-    session.with_app(job)
 
-
-def run() -> None:
+async def run() -> None:
     """Run the Telegram bot, by long polling unless a webhook is set up."""
     from bot.channels.telegram.client import token_of
     from bot.service.tasks import serve
@@ -45,8 +41,7 @@ def run() -> None:
     logs.configure(
         [token_of(session.settings), *([password.get_secret_value()] if password else [])]
     )
-
-    async def job(bot: App) -> None:
+    async with session.app() as bot:
         loop, stop = asyncio.get_running_loop(), asyncio.Event()
         loop.set_exception_handler(logs.log_loop_error)
         for number in signal.SIGTERM, signal.SIGINT:
@@ -59,8 +54,6 @@ def run() -> None:
         except Exception:
             logging.getLogger(__name__).exception("The bot has failed")
             raise typer.Exit(1) from None
-
-    session.with_app(job)
 
 
 def backup(file: Path, lang: Language = None) -> None:
@@ -77,7 +70,7 @@ def backup(file: Path, lang: Language = None) -> None:
     print(session.tr("Saved: {path}", path=str(file)))
 
 
-def links(
+async def links(
     username: Annotated[str, typer.Option(help="The bot's; default: ask Telegram")] = "",
     output: Annotated[Path, typer.Option(help="The folder for the QR codes")] = Path(),
     lang: Language = None,
@@ -89,7 +82,7 @@ def links(
 
     session = console.begin(lang)
     networks = session.settings.served(session.catalogue())
-    username = username.removeprefix("@") or asyncio.run(own_username(session.settings))
+    username = username.removeprefix("@") or await own_username(session.settings)
     output.mkdir(parents=True, exist_ok=True)
     for network in networks:
         link = f"https://t.me/{username}?start={network}"
@@ -99,12 +92,9 @@ def links(
         print(link, *paths, sep="  ")
 
 
-def resend(lang: Language = None) -> None:
+async def resend(lang: Language = None) -> None:
     """Try once more all messages and e-mails that were set aside."""
     session = console.begin(lang)
-
-    async def job(bot: App) -> int:
-        async with bot.work() as work:
-            return await outbox.retry_aside(work.db)
-
-    print(session.tr("Queued again: {n}", n=session.with_app(job)))
+    async with session.app() as bot, bot.transaction() as tx:
+        count = await outbox.retry_aside(tx.db)
+    print(session.tr("Queued again: {n}", n=count))

@@ -78,7 +78,7 @@ def estimate(
     if as_json:
         console.say_json(costs_json(tr, result, profile))
     else:
-        text = estimate_text.estimate_text(tr, result, profile)
+        text = str(estimate_text.estimate_screen(tr, result, profile))
         console.say(paragraphs(text, working_text(tr, result) if working else ""))
 
 
@@ -101,7 +101,7 @@ def capacity_change(
         console.say_json(costs_json(tr, costs))
     else:
         loads = tr.quantity(old, "kW"), tr.quantity(new, "kW")
-        console.say(estimate_text.capacity_text(tr, costs, *loads))
+        console.say(str(estimate_text.capacity_screen(tr, costs, *loads)))
 
 
 def termination(

@@ -31,12 +31,13 @@ def typical_houses(
 ) -> str:
     parts = [bold(tr("Three typical houses, with VAT: old → new"))]
     for house in TYPICAL_HOUSES:
-        before, after = (catalogue.estimate(network, house, day) for catalogue, day in (old, new))
+        estimates = [catalogue.estimate(network, house, day) for catalogue, day in (old, new)]
         profile = Profile.of(house)
         parts.append(f"{description.building(tr, profile)} · {description.figures(tr, profile)}")
-        for label, block in (tr("One-time"), "one_time"), (tr("Per year"), "yearly"):
-            totals = (wording.total(tr, getattr(estimate, block)) for estimate in (before, after))
-            parts.append(f"    {label}: " + " → ".join(totals))
+        for (label, was), (_, total) in zip(
+            *(wording.totals(tr, e) for e in estimates), strict=True
+        ):
+            parts.append(f"    {label}: {was} → {total}")
     return lines(*parts)
 
 

@@ -90,7 +90,8 @@ def check(
         content = read_bytes(file)
         parsed = parse(file.name, content)
         # A whole tariff stands alone; a revision needs those that it builds on.
-        if not isinstance(parsed, TariffFile):
+        # One in the folder must also fit in with the others.
+        if not isinstance(parsed, TariffFile) or file.resolve().parent == folder.resolve():
             own = read_folder(folder)
         own[file.name] = content
     else:
@@ -98,8 +99,6 @@ def check(
         for stray in folder.glob("*.toml.txt"):
             print(tr("Warning: {file} is ignored. Its name must end in .toml.", file=stray.name))
     catalogue = Catalogue(own)
-    if file and file.resolve().parent == folder.resolve():
-        catalogue = Catalogue(read_folder(folder))  # it must also fit in with the others
     if file and isinstance(parsed, VatFile):
         print(tr("OK: {file} (examples that hold: {n})", file=file.name, n=0))
     errors = 0

@@ -1,1 +1,1 @@
-"""The owner's form as a pure function: (conversation, event) → (conversation, replies, effects)."""
+"""The forms: an event changes a conversation, and gives replies and effects. No database."""

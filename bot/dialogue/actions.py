@@ -1,32 +1,29 @@
 """What an answer or a form's button does."""
 
+from bot.chat.actions import Action, InForm, tag
 from bot.chat.events import Receipt
 from bot.chat.markup import lines
-from bot.chat.messages import Keyboard, Pdf, Text
-from bot.dialogue import building_questions, screens
-from bot.dialogue.answers import OPTION
-from bot.dialogue.forms import MENUS, Position
+from bot.chat.messages import Button, Keyboard, Pdf, flat
+from bot.dialogue import beginnings, building_questions, screens
+from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.question import SKIPPED, Question
-from bot.dialogue.turn import Follow, Submit, Turn, flat
+from bot.dialogue.turn import Follow, Submit, Turn
 from bot.documents.working import working_text
 
 
-def answer(turn: Turn, position: Position, question: Question, value: str, *, typed: bool) -> None:
-    tr, form = turn.world.tr, position.form
-    shown = question.shown(position.scene, value)
+def answer(turn: Turn, filled: FilledForm, question: Question, value: str, *, typed: bool) -> None:
+    tr, form = turn.tr, filled.form
+    shown = question.shown(filled.answers, value)
     if form.answers.get(question.id) != value:
-        outdated = list(question.resets(position.scene, value))
-        if question is building_questions.NETWORK:
-            outdated += [key for key in form.answers if key.startswith(OPTION)]
-        for key in outdated:
+        for key in question.resets(filled.answers, value):
             form.answers.pop(key, None)
         if question.part == "building":
             form.prices_seen = ""
-    if "network" in position.scene.answers:
-        form.answers["network"] = position.scene.answers["network"]
+    if "network" in filled.answers:
+        form.answers["network"] = filled.answers["network"]
     form.answers[question.id] = value
     form.focus, form.editing = None, False
-    turn.receipt = Receipt(record=f"✓ {question.title(position.scene)}: {shown}")
+    turn.receipt = Receipt(record=f"✓ {question.title(filled.answers)}: {shown}")
     # A typed number is repeated, so that the owner sees how it was read.
     lead = f"✓ {shown}" if typed and question.part == "building" else ""
     if question is building_questions.LINE and value == SKIPPED:
@@ -34,12 +31,19 @@ def answer(turn: Turn, position: Position, question: Question, value: str, *, ty
     turn.show(lead)
 
 
-def back(turn: Turn, position: Position) -> None:
-    form, question = position.form, position.question
-    if form.editing or position.step in MENUS:
+def go_back(turn: Turn, _: str) -> None:
+    if turn.form:
+        _back(turn, turn.filled(turn.form))
+    else:
+        beginnings.resume(turn, "")
+
+
+def _back(turn: Turn, filled: FilledForm) -> None:
+    form, question = filled.form, filled.question
+    if form.editing or filled.step in MENUS:
         form.focus, form.editing = None, False
     else:
-        previous = position.progress.before(question)
+        previous = filled.before(question)
         if question and question.part == "contact" and previous and previous.part == "building":
             form.focus, form.inquiring = None, False
         elif previous:
@@ -47,80 +51,79 @@ def back(turn: Turn, position: Position) -> None:
     turn.show()
 
 
-def onward(turn: Turn, position: Position, without: str) -> Keyboard:
+def verb_of(button: Button) -> str:
+    return button.action.verb if isinstance(button.action, InForm) else ""
+
+
+def _onward(turn: Turn, filled: FilledForm, without: str) -> Keyboard:
     """Under a reply to one of the estimate's buttons: the others, to save scrolling back."""
-    if position.step != "estimate" or turn.conversation.side:
+    if filled.step != "estimate" or turn.conversation.side:
         return turn.onward()
-    rows = screens.estimate_buttons(position)
-    rows = [[button for button in row if not button.data.endswith(without)] for row in rows]
+    rows = ([b for b in row if verb_of(b) != without] for row in screens.estimate_buttons(filled))
     return [row for row in rows if row]
 
 
-def lasting_buttons(position: Position) -> list[str]:
-    """The estimate's buttons that go on working while the owner is further on in the form."""
-    if not position.priceable:
-        return []
-    spent = (":back", ":inquire") if position.form.inquiring else (":back",)
-    buttons = flat(screens.estimate_buttons(position))
-    return [button.data for button in buttons if not button.data.endswith(spent)]
+def lasting(filled: FilledForm) -> list[Action]:
+    """The estimate's actions that go on working while the owner is further on in the form."""
+    spent = ("back", "inquire") if filled.form.inquiring else ("back",)
+    buttons = flat(screens.estimate_buttons(filled)) if filled.priceable else []
+    return [button.action for button in buttons if verb_of(button) not in spent]
 
 
-def act(turn: Turn, position: Position, action: str) -> bool:
+def act(turn: Turn, filled: FilledForm, action: InForm) -> bool:
     """Do what a button says. False if the form has moved on so that it no longer can be done."""
-    tr, form, question, scene = turn.world.tr, position.form, position.question, position.scene
-    match action.split(":"):
-        case ["choose", tag] if question:
-            values = [c.value for c in question.choices(scene) if screens.tag(c.value) == tag]
+    tr, form, question, answers = turn.tr, filled.form, filled.question, filled.answers
+    match action.verb:
+        case "choose" | "pick" if action.screen != tag(filled.step):
+            return False  # a new tariff or setting has moved the form on
+        case "choose" if question:
+            values = [c.value for c in question.choices(answers) if tag(c.value) == action.value]
             if values:
-                answer(turn, position, question, values[0], typed=False)
+                answer(turn, filled, question, values[0], typed=False)
             return bool(values)
-        case ["pick", n, _] if question and int(n) < len(form.doubts):
-            answer(turn, position, question, form.doubts[int(n)], typed=False)
-        case ["keep"] if question and question.id in scene.answers:
+        case "pick" if question and int(action.value) < len(form.doubts):
+            answer(turn, filled, question, form.doubts[int(action.value)], typed=False)
+        case "keep" if question and question.id in answers:
             form.focus, form.editing = None, False
             turn.show()
-        case ["again"]:
+        case "again":
             turn.show()
-        case ["explain"] if question:
+        case "explain" if question:
             turn.show("💡 " + tr(question.explanation))
-        case ["back"]:
-            back(turn, position)
-        case ["inquire"] if position.priceable:
+        case "back":
+            _back(turn, filled)
+        case "inquire" if filled.priceable:
             form.inquiring, form.focus, form.editing = True, None, False
             turn.show()
-        case ["open", tag]:
-            ids = [q.id for q in position.progress.questions if screens.tag(q.id) == tag]
+        case "open":
+            ids = [q.id for q in filled.questions if tag(q.id) == action.value]
             if ids:
                 form.focus, form.editing = ids[0], True
                 turn.show()
             return bool(ids)
-        case ["menu", name]:
-            form.focus = name
+        case "menu":
+            form.focus = action.value
             turn.show()
-        case ["detach"]:
+        case "detach":
             form.files, form.focus = [], None
             turn.show()
-        case ["pdf"] if position.estimate:
-            buttons = onward(turn, position, ":pdf")
-            turn.conversation.aside = flat(buttons)
-            turn.replies.append(
-                Pdf(
-                    language=tr.language,
-                    profile=position.profile,
-                    estimate=position.estimate,
-                    buttons=buttons,
-                )
+        case "pdf" if filled.estimate:
+            profile, estimate, buttons = (
+                filled.profile,
+                filled.estimate,
+                _onward(turn, filled, "pdf"),
             )
-        case ["working"] if position.estimate:
-            buttons = onward(turn, position, ":working")
-            turn.conversation.aside = flat(buttons)
-            turn.replies.append(Text(text=working_text(tr, position.estimate), buttons=buttons))
-        case ["follow"] if position.priceable:
-            building = position.estimate.building if position.estimate else None
-            turn.effects.append(Follow(scene.answers["network"], building))
-        case ["send", prices] if position.step == "summary":
-            if prices == position.prices:
-                turn.effects.append(Submit(position))
+            turn.reply(
+                Pdf(language=tr.language, profile=profile, estimate=estimate, buttons=buttons)
+            )
+        case "working" if filled.estimate:
+            turn.ask(working_text(tr, filled.estimate), _onward(turn, filled, "working"))
+        case "follow" if filled.priceable:
+            building = filled.estimate.building if filled.estimate else None
+            turn.effects.append(Follow(answers["network"], building))
+        case "send" if filled.step == "summary":
+            if action.value == filled.prices:
+                turn.effects.append(Submit(filled))
             else:
                 turn.show(tr("Not sent yet. Please look at the new figures first."))
         case _:

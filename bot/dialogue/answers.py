@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from bot.dialogue.question import Scene
+from bot.dialogue.question import Answers
 from bot.records.profile import FloorArea, FuelUse, Profile
 from tariffs import heat_load
 
@@ -12,81 +12,80 @@ OPTION = "+"
 AS_ESTIMATED = " kW estimated"
 
 
-def fuel(scene: Scene) -> str | None:
-    basis = scene.answers.get("basis")
+def fuel(answers: Answers) -> str | None:
+    basis = answers.get("basis")
     if basis == "logs":
-        return scene.answers.get("wood")
+        return answers.get("wood")
     return basis if basis in heat_load.FUELS else None
 
 
-def fuel_use(scene: Scene) -> FuelUse | None:
-    if "made_hot_water" not in scene.answers:
+def fuel_use(answers: Answers) -> FuelUse | None:
+    if "made_hot_water" not in answers:
         return None
     return FuelUse(
-        fuel=fuel(scene) or "",
-        quantity=scene.number("quantity") or Decimal(0),
-        unit=scene.answers["quantity"].partition(" ")[2],
-        made_hot_water=scene.answers["made_hot_water"] == "yes",
-        cost=scene.number("fuel_cost"),
+        fuel=fuel(answers) or "",
+        quantity=answers.number("quantity") or Decimal(0),
+        unit=answers["quantity"].partition(" ")[2],
+        made_hot_water=answers["made_hot_water"] == "yes",
+        cost=answers.number("fuel_cost"),
     )
 
 
-def estimated_load(scene: Scene) -> heat_load.FuelLoad | heat_load.AreaLoad | None:
-    if use := fuel_use(scene):
+def estimated_load(answers: Answers) -> heat_load.FuelLoad | heat_load.AreaLoad | None:
+    if use := fuel_use(answers):
         return heat_load.from_fuel(
             use.fuel,
             use.quantity,
             use.unit,
             made_hot_water=use.made_hot_water,
-            above_800_m=scene.tariff.spec.above_800_m,
+            above_800_m=answers.tariff.spec.above_800_m,
         )
-    if "standard" in scene.answers and (area := scene.number("area")):
+    if "standard" in answers and (area := answers.number("area")):
         return heat_load.from_area(
             area,
-            scene.answers["standard"],
-            hot_water=scene.answers["hot_water"] == "yes",
-            flats=scene.answers["kind"] == "multi-family",
+            answers["standard"],
+            hot_water=answers["hot_water"] == "yes",
+            flats=answers["kind"] == "multi-family",
         )
     return None
 
 
-def _load(scene: Scene) -> dict[str, Any]:
-    if stated := scene.number("load"):
+def _load(answers: Answers) -> dict[str, Any]:
+    if stated := answers.number("load"):
         return {"kw": stated}
-    kw = scene.number("own_load")
+    kw = answers.number("own_load")
     found: dict[str, Any] = {"kw": kw, "load_source": "guess" if kw else "none"}
-    accepted = scene.answers.get("own_load", "").endswith(AS_ESTIMATED)
-    match estimated_load(scene):
+    accepted = answers.get("own_load", "").endswith(AS_ESTIMATED)
+    match estimated_load(answers):
         case heat_load.FuelLoad(kwh=kwh):
-            found |= {"fuel": fuel_use(scene), "kwh": kwh}
+            found |= {"fuel": fuel_use(answers), "kwh": kwh}
             if accepted:
                 found["load_source"] = "fuel"
         case heat_load.AreaLoad(lowest=lowest, highest=highest) if accepted:
             found["load_source"] = "area"
             found["floor"] = FloorArea(
-                area=scene.number("area") or Decimal(0),
-                standard=scene.answers["standard"],
+                area=answers.number("area") or Decimal(0),
+                standard=answers["standard"],
                 lowest_kw=lowest,
                 highest_kw=highest,
             )
     return found
 
 
-def profile(scene: Scene) -> Profile:
+def profile(answers: Answers) -> Profile:
     """Needs the answers up to the load."""
-    answers = scene.answers
     return Profile.model_validate(
         {
             "kind": answers["kind"],
             "new": answers["age"] == "new",
             "hot_water": answers["hot_water"] == "yes",
-            "line": scene.number("line"),
-            "kwh": scene.number("kwh"),
-            "water": scene.number("water"),
-            "dimensioned_kw": scene.number("reserve"),
+            "line": answers.number("line"),
+            "kwh": answers.number("kwh"),
+            "water": answers.number("water"),
+            "dimensioned_kw": answers.number("reserve"),
             "options": {
-                key[1:]: scene.number(key) for key in answers if key[0] == OPTION and answers[key]
+                key[1:]: answers.number(key) for key in answers if key[0] == OPTION and answers[key]
             },
         }
-        | _load(scene)
+        | _load(answers)
     )

@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from bot.dialogue import numbers, words
-from bot.dialogue.answers import profile
+from bot.dialogue.answers import OPTION, profile
 from bot.dialogue.numbers import Measure
-from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Scene, text
+from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, text
 from bot.documents import description
 from locales.translator import later
 from tariffs.building import checked
@@ -24,67 +24,68 @@ _KIND_WORDS = {
 }
 
 
-def read_load(scene: Scene, typed: str) -> str | Hint | Doubt:
-    low, high = _USUAL_KW[scene.answers.get("kind", "commercial")]
+def read_load(answers: Answers, typed: str) -> str | Hint | Doubt:
+    low, high = _USUAL_KW[answers.get("kind", "commercial")]
     measure = Measure(("kW",), 12, lambda kw, _: checked("kw", kw), lambda kw, _: low <= kw <= high)
-    return numbers.read(scene, typed, measure)
+    return numbers.read(answers, typed, measure)
 
 
-def _loads_unusual_for(scene: Scene, kind: str) -> tuple[str, ...]:
+def _loads_unusual_for(answers: Answers, kind: str) -> tuple[str, ...]:
     low, high = _USUAL_KW[kind]
-    loads = {name: scene.number(name) for name in ("load", "own_load")}
+    loads = {name: answers.number(name) for name in ("load", "own_load")}
     return tuple(name for name, kw in loads.items() if kw and not low <= kw <= high)
 
 
-def _read_line(scene: Scene, typed: str) -> str | Hint | Doubt:
+def _read_line(answers: Answers, typed: str) -> str | Hint | Doubt:
     measure = Measure(("m",), 18, lambda m, _: checked("line", m), lambda m, _: m <= _USUAL_METRES)
-    return numbers.read(scene, typed, measure)
+    return numbers.read(answers, typed, measure)
 
 
-def _read_heat(scene: Scene, typed: str) -> str | Hint | Doubt:
-    kw = profile(scene).kw
+def _read_heat(answers: Answers, typed: str) -> str | Hint | Doubt:
+    kw = profile(answers).kw
 
     def usual(kwh: Decimal, _: str) -> bool:
         return kw is None or _USUAL_HOURS[0] <= kwh / kw <= _USUAL_HOURS[1]
 
     measure = Measure(("kWh",), 80_000, lambda kwh, _: checked("kwh", kwh), usual)
-    return numbers.read(scene, typed, measure)
+    return numbers.read(answers, typed, measure)
 
 
-def _read_water(scene: Scene, typed: str) -> str | Hint | Doubt:
-    return numbers.read(scene, typed, Measure(("m³",), 8000, lambda m3, _: checked("water", m3)))
+def _read_water(answers: Answers, typed: str) -> str | Hint | Doubt:
+    return numbers.read(answers, typed, Measure(("m³",), 8000, lambda m3, _: checked("water", m3)))
 
 
-def _needs_water(scene: Scene) -> bool:
-    if scene.answers["kind"] != "commercial" or not (building := profile(scene).building()):
+def _needs_water(answers: Answers) -> bool:
+    if answers["kind"] != "commercial" or not (building := profile(answers).building()):
         return False
     try:
-        return depends_on(scene.tariff, building, "water")
+        return depends_on(answers.tariff, building, "water")
     except Problem:
         return False  # the estimate will report it
 
 
-def _dont_know(scene: Scene) -> list[Choice]:
-    return [Choice(SKIPPED, scene.tr("I don't know"), words.DONT_KNOW)]
+def _dont_know(answers: Answers) -> list[Choice]:
+    return [Choice(SKIPPED, answers.tr("I don't know"), words.DONT_KNOW)]
 
 
-def _skip(scene: Scene) -> list[Choice]:
-    return [Choice(SKIPPED, scene.tr("Skip"), words.SKIP)]
+def _skip(answers: Answers) -> list[Choice]:
+    return [Choice(SKIPPED, answers.tr("Skip"), words.SKIP)]
 
 
 NETWORK = Question(
     id="network",
     title=text("Network"),
     prompt=text("In which district-heating network is the building?"),
-    choices=lambda s: [Choice(n, s.world.catalogue.name(n), n) for n in s.world.networks],
+    choices=lambda a: [Choice(n, a.catalogue.name(n), n) for n in a.networks],
+    resets=lambda a, _: tuple(key for key in a.given if key.startswith(OPTION)),
 )
 KIND = Question(
     id="kind",
     number=1,
     title=text("Building type"),
     prompt=text("What kind of building is it?"),
-    choices=lambda s: [
-        Choice(kind, s.tr(label), _KIND_WORDS[kind]) for kind, label in description.KINDS.items()
+    choices=lambda a: [
+        Choice(kind, a.tr(label), _KIND_WORDS[kind]) for kind, label in description.KINDS.items()
     ],
     resets=_loads_unusual_for,
 )
@@ -93,11 +94,11 @@ AGE = Question(
     number=2,
     title=text("New or existing"),
     prompt=text("Is the building being built, or does it stand already?"),
-    choices=lambda s: [
-        Choice("new", s.tr(description.AGES[True]), "neu|neuf|nuovo|new"),
+    choices=lambda a: [
+        Choice("new", a.tr(description.AGES[True]), "neu|neuf|nuovo|new"),
         Choice(
             "existing",
-            s.tr(description.AGES[False]),
+            a.tr(description.AGES[False]),
             "bestehend|bestand|alt|altbau|steht schon|existant|esistente|existing|old",
         ),
     ],
@@ -107,11 +108,11 @@ HOT_WATER = Question(
     number=3,
     title=text("Hot water"),
     prompt=text("Shall district heating also heat the water for kitchen and bath?"),
-    choices=lambda s: [
-        Choice("yes", s.tr(description.SUPPLIES[True]), f"mit|warmwasser|avec|con|{words.YES}"),
+    choices=lambda a: [
+        Choice("yes", a.tr(description.SUPPLIES[True]), f"mit|warmwasser|avec|con|{words.YES}"),
         Choice(
             "no",
-            s.tr(description.SUPPLIES[False]),
+            a.tr(description.SUPPLIES[False]),
             f"ohne|ohne warmwasser|heizung|sans|senza|without|{words.NO}",
         ),
     ],
@@ -124,7 +125,8 @@ LOAD = Question(
     id="load",
     number=4,
     title=text("Load"),
-    prompt=text("What is the heat load per SIA 384, in kW?\nType the number, for example: 12"),
+    prompt=text("What is the heat load per SIA 384, in kW?"),
+    hint=text("Type the number, for example: 12"),
     choices=_dont_know,
     read=read_load,
     show=numbers.show,
@@ -144,9 +146,9 @@ LINE = Question(
     number=5,
     title=text("Line"),
     prompt=text(
-        "How long will the house connection line be, from the street to the building, in metres?\n"
-        "Type the number, for example: 18"
+        "How long will the house connection line be, from the street to the building, in metres?"
     ),
+    hint=text("Type the number, for example: 18"),
     choices=_dont_know,
     read=_read_line,
     show=numbers.show,
@@ -159,7 +161,7 @@ HEAT = Question(
     choices=_skip,
     read=_read_heat,
     show=numbers.show,
-    applies=lambda s: s.answers["kind"] == "commercial",
+    applies=lambda a: a["kind"] == "commercial",
     explanation=later(
         "The figure is in the SIA calculation of the building's heat demand. If you skip it, I "
         "assume the full-load hours of a dwelling."

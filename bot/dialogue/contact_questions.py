@@ -2,7 +2,7 @@
 
 import re
 
-from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Reader, Scene, text
+from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, Reader, text
 from bot.dialogue.words import DONT_KNOW
 from locales.folding import folded
 
@@ -14,9 +14,9 @@ _SEPARATOR = " · "
 _LEAD_INS = folded("mail email mailto ist lautet unter oder und an est ou et è is or and").split()
 
 
-def _too_long(scene: Scene, typed: str, limit: int) -> Hint:
+def _too_long(answers: Answers, typed: str, limit: int) -> Hint:
     return Hint(
-        scene.tr(
+        answers.tr(
             "That has {length} characters; I can take {limit}. Please shorten it.",
             length=len(typed),
             limit=limit,
@@ -25,13 +25,13 @@ def _too_long(scene: Scene, typed: str, limit: int) -> Hint:
 
 
 def _one_line(limit: int, joint: str) -> Reader:
-    def read(scene: Scene, typed: str) -> str | Hint:
+    def read(answers: Answers, typed: str) -> str | Hint:
         if len(typed) > limit:
-            return _too_long(scene, typed, limit)
+            return _too_long(answers, typed, limit)
         line = joint.join(" ".join(part.split()).rstrip(",") for part in re.split(r"\s*\n", typed))
         evasive = folded(line) in map(folded, DONT_KNOW.split("|"))
         if evasive or len(line) < 2 or re.fullmatch(r"[\d\s.,'?!-]*", line):
-            return Hint(scene.tr("That seems incomplete. Please write it out."))
+            return Hint(answers.tr("That seems incomplete. Please write it out."))
         return line
 
     return read
@@ -60,10 +60,10 @@ def _phone(candidate: str) -> str | None:
     return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.INTERNATIONAL)
 
 
-def _read_contact(scene: Scene, typed: str) -> str | Hint | Doubt:
-    tr = scene.tr
+def _read_contact(answers: Answers, typed: str) -> str | Hint | Doubt:
+    tr = answers.tr
     if len(typed) > MAX_CONTACT:
-        return _too_long(scene, typed, MAX_CONTACT)
+        return _too_long(answers, typed, MAX_CONTACT)
     if typed.count("@") > 1:
         return Hint(tr("Please give one e-mail only."))
     email, sure = None, True
@@ -89,8 +89,8 @@ def email_and_phone(contact: str) -> tuple[str, str]:
     return next((p for p in parts if "@" in p), ""), next((p for p in parts if "@" not in p), "")
 
 
-def _read_remark(scene: Scene, typed: str) -> str | Hint:
-    return _too_long(scene, typed, MAX_REMARK) if len(typed) > MAX_REMARK else typed
+def _read_remark(answers: Answers, typed: str) -> str | Hint:
+    return _too_long(answers, typed, MAX_REMARK) if len(typed) > MAX_REMARK else typed
 
 
 QUESTIONS = (
@@ -107,9 +107,8 @@ QUESTIONS = (
         part="contact",
         number=2,
         title=text("Address"),
-        prompt=text(
-            "What is the address of the building?\nStreet, number and place, in one message."
-        ),
+        prompt=text("What is the address of the building?"),
+        hint=text("Street, number and place, in one message."),
         read=_one_line(MAX_ADDRESS, ", "),
     ),
     Question(
@@ -117,7 +116,8 @@ QUESTIONS = (
         part="contact",
         number=3,
         title=text("E-mail or phone"),
-        prompt=text("How can the operator reach you?\nPlease give an e-mail or a phone number."),
+        prompt=text("How can the operator reach you?"),
+        hint=text("Please give an e-mail or a phone number."),
         read=_read_contact,
     ),
     Question(
@@ -126,7 +126,7 @@ QUESTIONS = (
         optional=True,
         title=text("Remark"),
         prompt=text("What else would you like to tell the operator?"),
-        choices=lambda s: [Choice(SKIPPED, s.tr("No remark"))],
+        choices=lambda a: [Choice(SKIPPED, a.tr("No remark"))],
         read=_read_remark,
     ),
 )

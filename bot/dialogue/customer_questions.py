@@ -3,38 +3,40 @@
 from datetime import date
 from decimal import Decimal
 
+from bot.chat.messages import Screen
 from bot.dialogue import numbers
 from bot.dialogue.building_questions import NETWORK, read_load
-from bot.dialogue.question import Hint, Question, Scene, text
-from bot.documents.estimate_text import capacity_text, termination_text
+from bot.dialogue.question import Answers, Hint, Question, text
+from bot.documents.estimate_text import capacity_screen, termination_text
 from locales.reading import read_past_date
 from tariffs.customers import capacity_change, earliest_end
 from tariffs.problems import Problem
 
 
-def _read_connected(scene: Scene, typed: str) -> str | Hint:
-    day = read_past_date(typed, scene.world.today)
+def _read_connected(answers: Answers, typed: str) -> str | Hint:
+    day = read_past_date(typed, answers.today)
     if day is None:
-        return Hint(scene.tr("I need a date with day, month and year, like 1.10.2021."))
-    if day > scene.world.today:
-        return Hint(scene.tr("That date lies in the future."))
+        return Hint(answers.tr("I need a date with day, month and year, like 1.10.2021."))
+    if day > answers.today:
+        return Hint(answers.tr("That date lies in the future."))
     return day.isoformat()
 
 
-def _date_matters(scene: Scene) -> bool:
-    spec = scene.tariff.spec
-    if "to_kw" not in scene.answers:
+def _date_matters(answers: Answers) -> bool:
+    spec = answers.tariff.spec
+    if "to_kw" not in answers:
         return spec.termination is not None
-    lower = (scene.number("to_kw") or 0) < (scene.number("from_kw") or 0)
+    lower = (answers.number("to_kw") or 0) < (answers.number("from_kw") or 0)
     return lower and bool(spec.capacity_change and spec.capacity_change.refund_years)
 
 
 _CONNECTED = Question(
     id="connected",
     title=text("Connected since"),
-    prompt=text("When did your connection go into service?\nFor example: 1.10.2021"),
+    prompt=text("When did your connection go into service?"),
+    hint=text("For example: 1.10.2021"),
     read=_read_connected,
-    show=lambda s, answer: s.tr.day(date.fromisoformat(answer)),
+    show=lambda a, answer: a.tr.day(date.fromisoformat(answer)),
     applies=_date_matters,
 )
 CAPACITY = (
@@ -58,14 +60,15 @@ CAPACITY = (
 TERMINATION = (NETWORK, _CONNECTED)
 
 
-def result(scene: Scene) -> str:
-    tr, today, spec = scene.tr, scene.world.today, scene.tariff.spec
-    connected = date.fromisoformat(scene.answers.get("connected", today.isoformat()))
-    if "to_kw" not in scene.answers:
-        return termination_text(tr, spec, earliest_end(spec.termination, connected, today), today)
-    old, new = (scene.number(name) or Decimal(0) for name in ("from_kw", "to_kw"))
+def result(answers: Answers) -> Screen:
+    tr, today, spec = answers.tr, answers.today, answers.tariff.spec
+    connected = date.fromisoformat(answers.get("connected", today.isoformat()))
+    if "to_kw" not in answers:
+        end = earliest_end(spec.termination, connected, today)
+        return Screen(text=termination_text(tr, spec, end, today))
+    old, new = (answers.number(name) or Decimal(0) for name in ("from_kw", "to_kw"))
     try:
-        costs = capacity_change(scene.world.catalogue, spec.network, old, new, connected, today)
+        costs = capacity_change(answers.catalogue, spec.network, old, new, connected, today)
     except Problem as problem:
-        return tr.write(problem)
-    return capacity_text(tr, costs, tr.quantity(old, "kW"), tr.quantity(new, "kW"))
+        return Screen(text=tr.write(problem))
+    return capacity_screen(tr, costs, tr.quantity(old, "kW"), tr.quantity(new, "kW"))

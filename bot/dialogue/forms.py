@@ -2,16 +2,16 @@
 
 import logging
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from bot.chat.checksum import checksum
 from bot.dialogue import building_questions as building
 from bot.dialogue import contact_questions, customer_questions, extra_questions, load_questions
 from bot.dialogue.answers import profile
-from bot.dialogue.question import Progress, Question, Scene, walk
-from bot.dialogue.state import Form, Goal, World
+from bot.dialogue.question import Answers, Question
+from bot.dialogue.state import Form, Goal
 from bot.records.profile import Profile
+from bot.settings import Settings
 from tariffs.problems import Problem
 from tariffs.result import Estimate
 
@@ -20,7 +20,7 @@ log = logging.getLogger(__name__)
 MENUS = ("edit", "special", "files")
 
 
-def _questions(goal: Goal, scene: Scene) -> Iterator[Question]:
+def _questions(goal: Goal, answers: Answers) -> Iterator[Question]:
     if goal != "inquiry":
         capacity = goal == "capacity"
         yield from customer_questions.CAPACITY if capacity else customer_questions.TERMINATION
@@ -28,33 +28,56 @@ def _questions(goal: Goal, scene: Scene) -> Iterator[Question]:
     yield from (building.NETWORK, building.KIND, building.AGE, building.HOT_WATER, building.LOAD)
     yield from load_questions.QUESTIONS
     yield from (building.LINE, building.HEAT, building.WATER, extra_questions.FUEL_COST)
-    yield from extra_questions.special_cases(scene)
+    yield from extra_questions.special_cases(answers)
     yield from contact_questions.QUESTIONS
 
 
-@dataclass
-class Position:
+class FilledForm:
     """A form as it stands now. Make a new one after changing the form."""
 
-    world: World
-    form: Form
+    def __init__(self, form: Form, answers: Answers, settings: Settings) -> None:
+        self.form, self.answers, self.settings, self.tr = form, answers, settings, answers.tr
+        self.questions: list[Question] = []
+        """All that apply, up to and including the first without an answer."""
+        self.unanswered = self._walk()
+        self.question = self.find(form.focus) or self.unanswered
 
-    def __post_init__(self) -> None:
-        self.scene = Scene(self.world)
-        questions = _questions(self.form.goal, self.scene)
-        if len(self.world.networks) == 1:
-            next(questions)
-            self.scene.answers["network"] = self.world.networks[0]
-        self.progress: Progress = walk(
-            self.scene, questions, self.form.answers, inquiring=self.form.inquiring
-        )
-        self.question = self.progress.find(self.form.focus) or self.progress.next
+    def _walk(self) -> Question | None:
+        """Answers that do not apply are passed over but kept: they count again once they do."""
+        answers = self.answers
+        questions = _questions(self.form.goal, answers)
+        if len(answers.networks) == 1:
+            answers[next(questions).id] = answers.networks[0]
+        for question in questions:
+            if (self.form.inquiring or question.part == "building") and question.applies(answers):
+                self.questions.append(question)
+                answer = answers.given.get(question.id)
+                if answer is not None and question.holds(answers, answer):
+                    answers[question.id] = answer
+                elif not question.optional:
+                    return question
+        return None
+
+    def find(self, question_id: str | None) -> Question | None:
+        return next((q for q in self.questions if q.id == question_id), None)
+
+    def before(self, question: Question | None) -> Question | None:
+        """The question to go back to from this one, or from the end."""
+        earlier = self.questions[: self.questions.index(question)] if question else self.questions
+        return next((q for q in reversed(earlier) if not q.optional), None)
 
     @property
     def priceable(self) -> bool:
         """Whether all questions about the building are answered."""
-        pending = self.progress.next
+        pending = self.unanswered
         return self.form.goal == "inquiry" and (pending is None or pending.part == "contact")
+
+    @property
+    def standing(self) -> tuple[str, str] | None:
+        """The network and the step that is reached, for the staff's figures."""
+        end = "summary" if self.form.inquiring else "estimate"
+        network = self.answers.get("network")
+        return (network, self.unanswered.id if self.unanswered else end) if network else None
 
     @property
     def step(self) -> str:
@@ -67,20 +90,20 @@ class Position:
 
     def stamp(self, part: str | None = None) -> str:
         """Changes with the answers, so that the buttons of an outdated page are recognised."""
-        wanted = {q.id for q in self.progress.questions if part in (None, q.part)}
-        return checksum([item for item in self.scene.answers.items() if item[0] in wanted])
+        wanted = {q.id for q in self.questions if part in (None, q.part)}
+        return checksum([item for item in self.answers.items() if item[0] in wanted])
 
     @cached_property
     def profile(self) -> Profile:
-        return profile(self.scene)
+        return profile(self.answers)
 
     @cached_property
     def estimate(self) -> Estimate | None:
         """At today's prices. None without a load, or if the tariff fails on this building."""
         try:
             if house := self.profile.building():
-                network = self.scene.answers["network"]
-                return self.world.catalogue.estimate(network, house, self.world.today)
+                network = self.answers["network"]
+                return self.answers.catalogue.estimate(network, house, self.answers.today)
         except Problem as problem:
             log.error("No estimate: %s", problem)
         return None

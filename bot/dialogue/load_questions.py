@@ -7,7 +7,7 @@ from bot.dialogue import numbers, words
 from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel, fuel_use
 from bot.dialogue.building_questions import read_load
 from bot.dialogue.numbers import Measure
-from bot.dialogue.question import SKIPPED, Choice, Doubt, Hint, Question, Scene, text
+from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, text
 from bot.documents import description
 from locales.translator import later
 from tariffs import heat_load
@@ -29,14 +29,14 @@ _FUEL_WORDS = {
 }
 
 
-def _unknown(scene: Scene) -> bool:
-    return scene.answers["load"] == SKIPPED
+def _unknown(answers: Answers) -> bool:
+    return answers["load"] == SKIPPED
 
 
-def _bases(scene: Scene) -> list[Choice]:
-    tr = scene.tr
+def _bases(answers: Answers) -> list[Choice]:
+    tr = answers.tr
     choices = []
-    if scene.answers["age"] == "existing":
+    if answers["age"] == "existing":
         choices = [Choice(f, tr(description.FUELS[f]), w) for f, w in _FUEL_WORDS.items()]
         choices.insert(3, Choice("logs", tr("Logs"), "holz|bois|legna|wood"))
     return [
@@ -46,32 +46,39 @@ def _bases(scene: Scene) -> list[Choice]:
     ]
 
 
-def _basis_prompt(scene: Scene) -> str:
-    if scene.answers["age"] == "new":
-        return scene.tr("No problem. I can estimate the load from the heated floor area.")
-    return scene.tr(
+def _basis_prompt(answers: Answers) -> str:
+    if answers["age"] == "new":
+        return answers.tr("No problem. I can estimate the load from the heated floor area.")
+    return answers.tr(
         "No problem, I will estimate the load. That works best from what you use in a year. "
         "What do you heat with today?"
     )
 
 
-def _units(scene: Scene) -> dict[str, Decimal]:
-    return heat_load.FUELS[fuel(scene) or ""].kwh_per_unit
+def _units(answers: Answers) -> dict[str, Decimal]:
+    return heat_load.FUELS[fuel(answers) or ""].kwh_per_unit
 
 
-def _quantity_prompt(scene: Scene) -> str:
-    units = list(_units(scene))
-    return scene.tr(
-        "{fuel}: How much do you use in a year, in {unit}?\nFor example: {example}",
-        fuel=scene.tr(description.FUELS[fuel(scene) or ""]),
-        unit=" / ".join(scene.tr("litres") if u == "l" else scene.tr.tariff_text(u) for u in units),
-        example=scene.tr.quantity(Decimal(_EXAMPLES[units[0]]), units[0]),
+def _quantity_prompt(answers: Answers) -> str:
+    units = list(_units(answers))
+    return answers.tr(
+        "{fuel}: How much do you use in a year, in {unit}?",
+        fuel=answers.tr(description.FUELS[fuel(answers) or ""]),
+        unit=" / ".join(
+            answers.tr("litres") if u == "l" else answers.tr.tariff_text(u) for u in units
+        ),
     )
 
 
-def _read_quantity(scene: Scene, typed: str) -> str | Hint | Doubt:
-    content = _units(scene)
-    low, high = _USUAL_KWH[scene.answers["kind"]]
+def _quantity_hint(answers: Answers) -> str:
+    unit = next(iter(_units(answers)))
+    example = answers.tr.quantity(Decimal(_EXAMPLES[unit]), unit)
+    return answers.tr("For example: {example}", example=example)
+
+
+def _read_quantity(answers: Answers, typed: str) -> str | Hint | Doubt:
+    content = _units(answers)
+    low, high = _USUAL_KWH[answers["kind"]]
 
     def check(quantity: Decimal, unit: str) -> None:
         most = rounded(_MOST_KWH / content[unit], Decimal(1000))
@@ -79,36 +86,36 @@ def _read_quantity(scene: Scene, typed: str) -> str | Hint | Doubt:
 
     units = tuple(content)
     measure = Measure(units, _EXAMPLES[units[0]], check, lambda q, u: low <= q * content[u] <= high)
-    return numbers.read(scene, typed, measure)
+    return numbers.read(answers, typed, measure)
 
 
-def _read_area(scene: Scene, typed: str) -> str | Hint | Doubt:
-    low, high = _USUAL_AREA[scene.answers["kind"]]
+def _read_area(answers: Answers, typed: str) -> str | Hint | Doubt:
+    low, high = _USUAL_AREA[answers["kind"]]
     measure = Measure(
         ("m²",),
         180,
         lambda area, unit: within(Phrase("The floor area"), area, _MOST_AREA, unit, zero=False),
         lambda area, _: low <= area <= high,
     )
-    return numbers.read(scene, typed, measure)
+    return numbers.read(answers, typed, measure)
 
 
-def _standards(scene: Scene) -> list[Choice]:
-    new = scene.answers["age"] == "new"
+def _standards(answers: Answers) -> list[Choice]:
+    new = answers["age"] == "new"
     return [
-        Choice(standard, scene.tr(label), {"poor": "schlecht", "good": "gut"}.get(standard, ""))
+        Choice(standard, answers.tr(label), {"poor": "schlecht", "good": "gut"}.get(standard, ""))
         for standard, label in description.STANDARDS.items()
         if not (new and standard in ("poor", "good"))
     ]
 
 
-def _usable(scene: Scene) -> Decimal | None:
-    load = estimated_load(scene)
+def _usable(answers: Answers) -> Decimal | None:
+    load = estimated_load(answers)
     return load.kw if load and load.kw <= heat_load.RELIABLE_UP_TO_KW else None
 
 
-def _how_found(scene: Scene) -> str:
-    tr, load, use = scene.tr, estimated_load(scene), fuel_use(scene)
+def _how_found(answers: Answers) -> str:
+    tr, load, use = answers.tr, estimated_load(answers), fuel_use(answers)
     if isinstance(load, heat_load.FuelLoad) and use:
         return tr(
             "{use} × {content} kWh × {efficiency} % efficiency make {kwh} kWh of heat a year. "
@@ -122,19 +129,19 @@ def _how_found(scene: Scene) -> str:
     assert isinstance(load, heat_load.AreaLoad)
     return tr(
         "That is {area} × {watts} W/m². Such buildings need from {low} to {high} kW.",
-        area=numbers.show(scene, scene.answers["area"]),
+        area=numbers.show(answers, answers["area"]),
         watts=tr.number(load.watts_per_m2),
         low=tr.number(load.lowest),
         high=tr.number(load.highest),
     )
 
 
-def _own_load_prompt(scene: Scene) -> str:
-    tr = scene.tr
-    if kw := _usable(scene):
+def _own_load_prompt(answers: Answers) -> str:
+    tr = answers.tr
+    if kw := _usable(answers):
         return paragraphs(
             bold(tr("I estimate the load at {kw}.", kw=tr.quantity(kw, "kW"))),
-            _how_found(scene),
+            _how_found(answers),
             tr("This is a rule of thumb. Shall I use it? You can also type another figure in kW."),
         )
     return tr(
@@ -145,16 +152,16 @@ def _own_load_prompt(scene: Scene) -> str:
     )
 
 
-def _own_load_choices(scene: Scene) -> list[Choice]:
-    if kw := _usable(scene):
-        label = scene.tr("Yes, use {kw}", kw=scene.tr.quantity(kw, "kW"))
+def _own_load_choices(answers: Answers) -> list[Choice]:
+    if kw := _usable(answers):
+        label = answers.tr("Yes, use {kw}", kw=answers.tr.quantity(kw, "kW"))
         return [Choice(f"{kw}{AS_ESTIMATED}", label, f"übernehmen|{words.YES}|{words.CONTINUE}")]
-    return [Choice(SKIPPED, scene.tr("Go on without a load"), f"{words.CONTINUE}|{words.SKIP}")]
+    return [Choice(SKIPPED, answers.tr("Go on without a load"), f"{words.CONTINUE}|{words.SKIP}")]
 
 
-def _own_load_fits(scene: Scene, answer: str) -> bool:
+def _own_load_fits(answers: Answers, answer: str) -> bool:
     typed = answer.endswith(" kW")
-    return typed or answer == _own_load_choices(scene)[0].value
+    return typed or answer == _own_load_choices(answers)[0].value
 
 
 QUESTIONS = (
@@ -164,8 +171,8 @@ QUESTIONS = (
         title=text("Basis of the load"),
         prompt=_basis_prompt,
         choices=_bases,
-        applies=lambda s: _unknown(s) and s.answers["kind"] != "commercial",
-        resets=lambda s, _: ("quantity", "fuel_cost", "own_load"),
+        applies=lambda a: _unknown(a) and a["kind"] != "commercial",
+        resets=lambda a, _: ("quantity", "fuel_cost", "own_load"),
         explanation=later(
             "Your yearly use shows how much heat the building really needs. If you do not know "
             "it, or if you heat with a heat pump, choose the floor area."
@@ -176,21 +183,22 @@ QUESTIONS = (
         number=4,
         title=text("Kind of wood"),
         prompt=text("Which wood do you mostly burn?"),
-        choices=lambda s: [
-            Choice("softwood", s.tr("Softwood (fir, spruce)"), "weich|weichholz|tanne|fichte"),
-            Choice("hardwood", s.tr("Hardwood (beech, oak)"), "hart|hartholz|buche|eiche"),
+        choices=lambda a: [
+            Choice("softwood", a.tr("Softwood (fir, spruce)"), "weich|weichholz|tanne|fichte"),
+            Choice("hardwood", a.tr("Hardwood (beech, oak)"), "hart|hartholz|buche|eiche"),
         ],
-        applies=lambda s: s.answers.get("basis") == "logs",
+        applies=lambda a: a.get("basis") == "logs",
     ),
     Question(
         id="quantity",
         number=4,
         title=text("Yearly use"),
         prompt=_quantity_prompt,
+        hint=_quantity_hint,
         read=_read_quantity,
         show=numbers.show,
-        applies=lambda s: fuel(s) is not None,
-        resets=lambda s, _: ("own_load",),
+        applies=lambda a: fuel(a) is not None,
+        resets=lambda a, _: ("own_load",),
         explanation=later(
             "You find it on your bills or delivery notes. The average of the last few years is "
             "best. For electricity, count only what the heating uses."
@@ -201,11 +209,11 @@ QUESTIONS = (
         number=4,
         title=text("Hot water today"),
         prompt=text("Does that amount also heat your water today?"),
-        choices=lambda s: [
-            Choice("yes", s.tr("Yes"), f"mit warmwasser|{words.YES}"),
-            Choice("no", s.tr("No"), f"nur heizung|{words.NO}"),
+        choices=lambda a: [
+            Choice("yes", a.tr("Yes"), f"mit warmwasser|{words.YES}"),
+            Choice("no", a.tr("No"), f"nur heizung|{words.NO}"),
         ],
-        applies=lambda s: "quantity" in s.answers,
+        applies=lambda a: "quantity" in a,
         explanation=later(
             "If your heating also runs in summer, it makes the hot water. If a separate electric "
             "boiler does that, answer no."
@@ -215,11 +223,12 @@ QUESTIONS = (
         id="area",
         number=4,
         title=text("Floor area"),
-        prompt=text("How large is the heated floor area, in m²?\nFor example: 180"),
+        prompt=text("How large is the heated floor area, in m²?"),
+        hint=text("For example: 180"),
         read=_read_area,
         show=numbers.show,
-        applies=lambda s: s.answers.get("basis") == "area",
-        resets=lambda s, _: ("own_load",),
+        applies=lambda a: a.get("basis") == "area",
+        resets=lambda a, _: ("own_load",),
         explanation=later(
             "Add up all the heated floors. An unheated cellar, attic or garage does not count."
         ),
@@ -230,7 +239,7 @@ QUESTIONS = (
         title=text("Insulation"),
         prompt=text("How well is the building insulated?"),
         choices=_standards,
-        applies=lambda s: "area" in s.answers,
+        applies=lambda a: "area" in a,
         explanation=later(
             "An older building whose walls, roof and windows were never renewed counts as poorly "
             "insulated, a renovated one as well insulated. Choose Minergie only if it has the "
@@ -244,8 +253,8 @@ QUESTIONS = (
         prompt=_own_load_prompt,
         choices=_own_load_choices,
         read=read_load,
-        show=lambda s, answer: numbers.show(s, answer.replace(AS_ESTIMATED, " kW")),
-        applies=lambda s: _unknown(s) and s.answers.get("basis") != "none",
+        show=lambda a, answer: numbers.show(a, answer.replace(AS_ESTIMATED, " kW")),
+        applies=lambda a: _unknown(a) and a.get("basis") != "none",
         fits=_own_load_fits,
     ),
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from bot.dialogue.question import Doubt, Hint, Scene
+from bot.dialogue.question import Answers, Doubt, Hint
 from locales.reading import Flaw, Unreadable, read_quantity
 from locales.translator import Translator
 from tariffs.problems import Problem
@@ -23,9 +23,9 @@ class Measure:
     usual: Callable[[Decimal, str], bool] = lambda value, unit: True
 
 
-def show(scene: Scene, answer: str) -> str:
+def show(answers: Answers, answer: str) -> str:
     number, _, unit = answer.partition(" ")
-    return scene.tr.quantity(Decimal(number), unit)
+    return answers.tr.quantity(Decimal(number), unit)
 
 
 def _hint(tr: Translator, unreadable: Unreadable, units: tuple[str, ...]) -> str:
@@ -48,8 +48,8 @@ def _hint(tr: Translator, unreadable: Unreadable, units: tuple[str, ...]) -> str
     return tr("I find no number in that. Please write it in digits.")
 
 
-def read(scene: Scene, typed: str, measure: Measure) -> str | Hint | Doubt:
-    tr = scene.tr
+def read(answers: Answers, typed: str, measure: Measure) -> str | Hint | Doubt:
+    tr = answers.tr
     reading = read_quantity(typed, measure.units)
     if not isinstance(reading, Unreadable) and any(
         value.adjusted() < 20 and value != round(value, _MOST_DECIMALS) for value in reading.values
@@ -68,16 +68,14 @@ def read(scene: Scene, typed: str, measure: Measure) -> str | Hint | Doubt:
                 candidates.append((value, unit))
             except Problem as problem:
                 refusal = problem
-    answers = [f"{value.normalize():f} {unit}" for value, unit in candidates]
-    if not answers:
+    found = [f"{value.normalize():f} {unit}" for value, unit in candidates]
+    if not found:
         return Hint(tr.write(refusal))
-    if len(answers) > 1:
-        return Doubt(tr("That can mean several things. Which one shall I use?"), answers)
-    shown = show(scene, answers[0])
+    if len(found) > 1:
+        return Doubt(tr("That can mean several things. Which one shall I use?"), found)
+    shown = show(answers, found[0])
     if not measure.usual(*candidates[0]):
-        return Doubt(
-            tr("{value} is unusual for such a building. Is it right?", value=shown), answers
-        )
+        return Doubt(tr("{value} is unusual for such a building. Is it right?", value=shown), found)
     if refusal or not reading.certain:
-        return Doubt(tr("Do you mean {value}?", value=shown), answers)
-    return answers[0]
+        return Doubt(tr("Do you mean {value}?", value=shown), found)
+    return found[0]

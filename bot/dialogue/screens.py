@@ -1,18 +1,17 @@
-"""What the owner sees at each position of a form.
+"""What the owner sees at each step of a form."""
 
-A button's data reads f:<form>:<screen>:<action>, so an old, doubled or forged tap is recognised.
-"""
+from functools import partial
 
+from bot.chat.actions import InForm, tag
 from bot.chat.checksum import checksum
-from bot.chat.markup import bold, lines, paragraphs, section
-from bot.chat.messages import Button, Keyboard, Text
+from bot.chat.markup import lines, paragraphs
+from bot.chat.messages import Button, Keyboard, Screen, Section
 from bot.dialogue import words
 from bot.dialogue.extra_questions import FUEL_COST
-from bot.dialogue.forms import Position
+from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Question
 from bot.documents import description, estimate_text, privacy, wording
 
-FORM = "f:"
 MAX_FILES = 10
 MAX_FILE_MB = 20
 _MAIN_QUESTIONS = 5
@@ -20,17 +19,12 @@ _CONTACT_QUESTIONS = 3
 _SHORT_LABEL = 15
 
 
-def tag(name: str) -> str:
-    """A question's id, short enough for Telegram's 64 bytes of button data."""
-    return name if len(name) <= 16 else checksum(name)
+def button(filled: FilledForm, screen: str, label: str, *action: str, typed: str = "") -> Button:
+    return Button(label=label, action=InForm(filled.form.id, screen, *action), words=typed)
 
 
-def button(position: Position, screen: str, action: str, label: str, typed: str = "") -> Button:
-    return Button(label=label, data=f"{FORM}{position.form.id}:{screen}:{action}", words=typed)
-
-
-def _back(position: Position, screen: str) -> Button:
-    return button(position, screen, "back", "← " + position.world.tr("Back"), words.BACK)
+def _back(filled: FilledForm, screen: str) -> Button:
+    return button(filled, screen, "← " + filled.tr("Back"), "back", typed=words.BACK)
 
 
 def _rows(buttons: list[Button]) -> Keyboard:
@@ -48,175 +42,158 @@ def _rows(buttons: list[Button]) -> Keyboard:
     return rows
 
 
-def _heading(position: Position, question: Question) -> str:
-    tr = position.world.tr
-    if question.number and not position.form.editing:
+def _heading(filled: FilledForm, question: Question) -> str:
+    tr = filled.tr
+    if question.number and not filled.form.editing:
         if question.part == "contact":
             return tr("Inquiry, step {n} of {total}", n=question.number, total=_CONTACT_QUESTIONS)
         return tr("Question {n} of {total}", n=question.number, total=_MAIN_QUESTIONS)
-    return question.title(position.scene)
+    return question.title(filled.answers)
 
 
-def question_screen(position: Position, question: Question, ask: str = "") -> Text:
+def question_screen(filled: FilledForm, question: Question, ask: str = "") -> Screen:
     """`ask` replaces the prompt while the owner is asked what they meant."""
-    tr, scene, form = position.world.tr, position.scene, position.form
-    screen = tag(question.id)
-    answers = []
-    for n, value in enumerate(form.doubts):
-        label, only = question.shown(scene, value), len(form.doubts) == 1
-        label = tr("Yes, {value}", value=label[:40]) if only else label
-        answers.append(
-            button(position, screen, f"pick:{n}:{checksum(value)}", label, words.YES * only)
-        )
-    if form.doubts:
-        answers.append(button(position, screen, "again", tr("No, type it again"), words.NO))
-    else:
-        answers = [
-            button(position, screen, f"choose:{tag(c.value)}", c.label, c.words)
-            for c in question.choices(scene)
-        ]
+    tr, answers, form = filled.tr, filled.answers, filled.form
+    one = partial(button, filled, tag(question.id))
     so_far = ""
-    if question.id in scene.answers and not form.doubts:
-        so_far = tr("So far: {value}", value=question.shown(scene, scene.answers[question.id]))
-        answers.append(button(position, screen, "keep", tr("Leave it as it is"), words.CONTINUE))
+    if form.doubts:
+        choices, only = [], len(form.doubts) == 1
+        for n, value in enumerate(form.doubts):
+            label = question.shown(answers, value)
+            label = tr("Yes, {value}", value=label[:40]) if only else label
+            choices.append(one(label, "pick", str(n), checksum(value), typed=words.YES * only))
+        choices.append(one(tr("No, type it again"), "again", typed=words.NO))
+    else:
+        choices = [
+            one(c.label, "choose", tag(c.value), typed=c.words) for c in question.choices(answers)
+        ]
+        if question.id in answers:
+            so_far = tr("So far: {value}", value=question.shown(answers, answers[question.id]))
+            choices.append(one(tr("Leave it as it is"), "keep", typed=words.CONTINUE))
     tools = []
-    if form.editing or position.progress.before(question) or question.part == "contact":
-        tools.append(_back(position, screen))
+    if form.editing or filled.before(question) or question.part == "contact":
+        tools.append(_back(filled, tag(question.id)))
     if question.explanation:
-        tools.append(button(position, screen, "explain", "💡 " + tr("Explanation")))
-    text = paragraphs(
-        lines(bold(_heading(position, question)), ask or question.prompt(scene)), so_far
+        tools.append(one("💡 " + tr("Explanation"), "explain"))
+    return Screen(
+        heading=_heading(filled, question),
+        text=ask or question.prompt(answers),
+        hint="" if ask else question.hint(answers),
+        sections=[Section(text=so_far)] if so_far else [],
+        buttons=_rows(choices) + ([tools] if tools else []),
+        asks_for="text" if question.read else None,
     )
-    keyboard = _rows(answers) + ([tools] if tools else [])
-    return Text(text=text, buttons=keyboard, asks_for_text=question.read is not None)
 
 
-def _special_cases(position: Position) -> list[Question]:
-    questions = position.progress.questions
+def _special_cases(filled: FilledForm) -> list[Question]:
+    questions = filled.questions
     return [q for q in questions if q.optional and q.part == "building" and q is not FUEL_COST]
 
 
-def estimate_buttons(position: Position) -> Keyboard:
-    tr = position.world.tr
-    screen = "e" + position.stamp("building")
-
-    def one(action: str, label: str, typed: str = "") -> Button:
-        return button(position, screen, action, label, typed)
-
-    keyboard = [[one("inquire", "✉️ " + tr("Make an inquiry"), "anfrage|anfragen")]]
-    if position.estimate:
-        keyboard.append([one("pdf", "📄 PDF"), one("working", "🧮 " + tr("Calculation"))])
-        if position.progress.find(FUEL_COST.id) and not position.scene.answers.get(FUEL_COST.id):
-            keyboard.append([one(f"open:{FUEL_COST.id}", tr("Is it cheaper than today?"))])
-        if _special_cases(position):
-            keyboard.append([one("menu:special", tr("Special cases"))])
-    keyboard.append([one("follow", "🔔 " + tr("Subscribe to price changes"), "abonnieren")])
-    keyboard.append([_back(position, screen), one("menu:edit", tr("Change answers"), "ändern")])
-    return keyboard
+def estimate_buttons(filled: FilledForm) -> Keyboard:
+    tr = filled.tr
+    screen = "e" + filled.stamp("building")
+    one = partial(button, filled, screen)
+    keyboard = [[one("✉️ " + tr("Make an inquiry"), "inquire", typed="anfrage|anfragen")]]
+    if filled.estimate:
+        keyboard.append([one("📄 PDF", "pdf"), one("🧮 " + tr("Calculation"), "working")])
+        if filled.find(FUEL_COST.id) and not filled.answers.get(FUEL_COST.id):
+            keyboard.append([one(tr("Is it cheaper than today?"), "open", FUEL_COST.id)])
+        if _special_cases(filled):
+            keyboard.append([one(tr("Special cases"), "menu", "special")])
+    follow = one("🔔 " + tr("Subscribe to price changes"), "follow", typed="abonnieren")
+    change = one(tr("Change answers"), "menu", "edit", typed="ändern")
+    return [*keyboard, [follow], [_back(filled, screen), change]]
 
 
-def _no_estimate(position: Position) -> str:
-    tr = position.world.tr
-    if position.profile.kw is None:
+def _no_estimate(filled: FilledForm) -> str:
+    tr = filled.tr
+    if filled.profile.kw is None:
         return tr("Without a load I cannot estimate the costs. The operator will look into it.")
     return tr("The tariff has no price for this building. The operator will look into it.")
 
 
-def _estimate(position: Position) -> Text:
-    tr, profile = position.world.tr, position.profile
-    if position.estimate:
-        text = estimate_text.estimate_text(tr, position.estimate, profile)
+def _estimate(filled: FilledForm) -> Screen:
+    tr, profile = filled.tr, filled.profile
+    if filled.estimate:
+        page = estimate_text.estimate_screen(tr, filled.estimate, profile)
     else:
-        text = paragraphs(
-            lines(description.building(tr, profile), description.figures(tr, profile)),
-            _no_estimate(position),
-            tr("You can send an inquiry all the same."),
-        )
-    return Text(text=text, buttons=estimate_buttons(position))
+        building = lines(description.building(tr, profile), description.figures(tr, profile))
+        anyway = tr("You can send an inquiry all the same.")
+        page = Screen(text=paragraphs(building, _no_estimate(filled), anyway))
+    return page.model_copy(update={"buttons": estimate_buttons(filled)})
 
 
-def summary_buttons(position: Position) -> Keyboard:
-    tr = position.world.tr
-    screen = "s" + position.stamp()
-    send = f"send:{position.prices}"
+def summary_buttons(filled: FilledForm) -> Keyboard:
+    tr, screen = filled.tr, "s" + filled.stamp()
+    one = partial(button, filled, screen)
+    attach = one("📎 " + tr("Attach a file"), "menu", "files", typed="datei|anhang")
     return [
-        [button(position, screen, send, "✅ " + tr("Send"), "senden|abschicken|send")],
-        [
-            button(position, screen, "open:remark", tr("Remark")),
-            button(position, screen, "menu:files", "📎 " + tr("Attach a file"), "datei|anhang"),
-        ],
-        [
-            _back(position, screen),
-            button(position, screen, "menu:edit", tr("Change answers"), "ändern"),
-        ],
+        [one("✅ " + tr("Send"), "send", filled.prices, typed="senden|abschicken|send")],
+        [one(tr("Remark"), "open", "remark"), attach],
+        [_back(filled, screen), one(tr("Change answers"), "menu", "edit", typed="ändern")],
     ]
 
 
-def _file_names(position: Position) -> list[str]:
-    return [file.name or position.world.tr("Photo") for file in position.form.files]
+def _attachments(filled: FilledForm) -> Section:
+    names = [file.name or filled.tr("Photo") for file in filled.form.files]
+    return Section(title=filled.tr("Attachments"), items=names)
 
 
-def _summary(position: Position) -> Text:
-    tr, answers, estimate = position.world.tr, position.scene.answers, position.estimate
-    network = position.scene.tariff.spec.name
-    rows = description.rows(tr, position.profile, estimate)
-    remark = answers.get("remark")
-    text = paragraphs(
-        lines(bold(tr("Your inquiry to {network}", network=network)), tr("Is all of this right?")),
-        lines(answers["name"], answers["address"], answers["contact"]),
-        lines(*(f"{label}: {value}" for label, value in rows)),
-        lines(bold(tr("Remark")), remark) if remark else "",
-        section(tr("Attachments"), _file_names(position)),
-        lines(estimate_text.totals(tr, estimate), wording.disclaimer(tr, estimate))
-        if estimate
-        else _no_estimate(position),
-        privacy.consent_note(tr, position.world.settings, network),
+def _summary(filled: FilledForm) -> Screen:
+    tr, answers, estimate = filled.tr, filled.answers, filled.estimate
+    network = answers.tariff.spec.name
+    return Screen(
+        heading=tr("Your inquiry to {network}", network=network),
+        text=tr("Is all of this right?"),
+        sections=[
+            Section(text=lines(answers["name"], answers["address"], answers["contact"])),
+            Section(rows=description.rows(tr, filled.profile, estimate)),
+            Section(title=tr("Remark"), text=answers.get("remark", "")),
+            _attachments(filled),
+            estimate_text.totals(tr, estimate, wording.disclaimer(tr, estimate))
+            if estimate
+            else Section(text=_no_estimate(filled)),
+            Section(text=privacy.consent_note(tr, filled.settings, network)),
+        ],
+        buttons=summary_buttons(filled),
     )
-    return Text(text=text, buttons=summary_buttons(position))
 
 
-def _menu(position: Position, name: str, prompt: str, questions: list[Question]) -> Text:
-    scene = position.scene
-    answers = [
-        f"{q.title(scene)}: {q.shown(scene, scene.answers[q.id])}"
-        for q in questions
-        if q.id in scene.answers
+def _menu(filled: FilledForm, name: str, prompt: str, questions: list[Question]) -> Screen:
+    answers = filled.answers
+    rows = [
+        (q.title(answers), q.shown(answers, answers[q.id])) for q in questions if q.id in answers
     ]
-    buttons = [button(position, name, f"open:{tag(q.id)}", q.title(scene)) for q in questions]
-    return Text(
-        text=paragraphs(bold(prompt), lines(*answers)),
-        buttons=[*_rows(buttons), [_back(position, name)]],
-    )
+    buttons = [button(filled, name, q.title(answers), "open", tag(q.id)) for q in questions]
+    keyboard = [*_rows(buttons), [_back(filled, name)]]
+    return Screen(heading=prompt, sections=[Section(rows=rows)], buttons=keyboard)
 
 
-def _files(position: Position) -> Text:
-    tr = position.world.tr
-    text = tr(
+def _files(filled: FilledForm) -> Screen:
+    text = filled.tr(
         "Send me a PDF or a photo now, with the paper clip 📎: for example the SIA calculation or "
         "a site plan. Up to {count} files of {size} MB each.",
         count=MAX_FILES,
         size=MAX_FILE_MB,
     )
-    if position.world.in_terminal:
-        text += "\n" + tr("In the terminal, type the path of the file.")
-    buttons = [_back(position, "files")]
-    if position.form.files:
-        buttons.append(button(position, "files", "detach", tr("Remove all files")))
-    text = paragraphs(text, section(tr("Attachments"), _file_names(position)))
-    return Text(text=text, buttons=[buttons], asks_for_text=True)
+    buttons = [_back(filled, "files")]
+    if filled.form.files:
+        buttons.append(button(filled, "files", filled.tr("Remove all files"), "detach"))
+    return Screen(text=text, sections=[_attachments(filled)], buttons=[buttons], asks_for="file")
 
 
-def screen(position: Position) -> Text:
-    tr = position.world.tr
-    match position.step:
+def screen(filled: FilledForm) -> Screen:
+    tr = filled.tr
+    match filled.step:
         case "edit":
-            answered = [q for q in position.progress.questions if q.id in position.scene.answers]
-            return _menu(position, "edit", tr("What would you like to change?"), answered)
+            answered = [q for q in filled.questions if q.id in filled.answers]
+            return _menu(filled, "edit", tr("What would you like to change?"), answered)
         case "special":
             prompt = tr("Does one of these apply to you?")
-            return _menu(position, "special", prompt, _special_cases(position))
+            return _menu(filled, "special", prompt, _special_cases(filled))
         case "files":
-            return _files(position)
-    if position.question:
-        return question_screen(position, position.question)
-    return _summary(position) if position.form.inquiring else _estimate(position)
+            return _files(filled)
+    if filled.question:
+        return question_screen(filled, filled.question)
+    return _summary(filled) if filled.form.inquiring else _estimate(filled)

@@ -1,16 +1,14 @@
 """A conversation. It is stored as JSON: add fields with defaults, and rename none."""
 
-from dataclasses import dataclass
-from datetime import date, datetime
+import logging
 from typing import Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, ValidationError
 
-from bot.chat.events import Attachment
+from bot.chat.actions import Packed
+from bot.chat.events import Said
 from bot.chat.messages import Button
-from bot.settings import Settings
-from locales.translator import DEFAULT, Translator
-from tariffs.catalogue import Catalogue
+from bot.records.attachment import Attachment
 
 Goal = Literal["inquiry", "capacity", "termination"]
 
@@ -31,54 +29,72 @@ class Form(BaseModel):
     files: list[Attachment] = Field(default_factory=list)
     prices_seen: str = ""
     touched: float = 0
+    buttons: list[Button] = Field(default_factory=list)
+    """Those of its last screen: they work now, by tap or typed."""
 
 
-class Held(BaseModel, frozen=True):
-    text: str
-    file: Attachment | None = None
-    album: str | None = None
+class ForStaff(BaseModel, frozen=True):
+    reference: str
+
+
+NextText = Literal["for_form", "unclear", "joins_held"] | ForStaff
+"""What the next text or file is for.
+
+for_form    the open form, if there is one
+unclear     staff and owner have talked since the form was last used, so it may be for either
+joins_held  the owner has just been asked whom the held messages are for
+ForStaff    the owner has chosen to write about that inquiry
+"""
+
+
+class SentForm(BaseModel, frozen=True):
+    """Its buttons are still on the owner's screen, and now refer to the inquiry."""
+
+    reference: str
+    actions: list[Packed]
+
+
+class Album(BaseModel):
+    """Files that were sent together. Each outcome is reported once, and all go the same way."""
+
+    id: str
+    reported: list[str] = Field(default_factory=list)
+    reference: str = ""
 
 
 class Conversation(BaseModel):
     language: str | None = None
-    """Chosen by command; otherwise that of the Telegram profile applies."""
-    profile_language: str = DEFAULT
+    """Chosen by command; otherwise the channel's applies."""
     form: Form | None = None
-    earlier: Form | None = None
-    """A finished estimate that /start has replaced, or the fresh form that /start offers."""
     side: Form | None = None
     """An existing customer's question. While it is open, it gets the answers."""
+    spare: Form | None = None
+    """A finished estimate that /start has replaced, or the fresh form that /start offers."""
+    sent: SentForm | None = None
     last_form: int = 0
+    next_text: NextText = "for_form"
+    held: list[Said] = Field(default_factory=list)
+    """Sent without it being clear to whom. It stays until the owner says."""
     buttons: list[Button] = Field(default_factory=list)
-    """Those of the form that work now, by tap or typed."""
-    aside: list[Button] = Field(default_factory=list)
-    """Those of the last reply, if it was not the form's."""
-    redirects: dict[str, str] = Field(default_factory=dict)
-    """What the buttons of the form that was sent last do now."""
-    last_tap: str = ""
-    album: str = ""
-    heard: dict[str, float] = Field(default_factory=dict)
-    """When each inquiry was last talked about with staff, by reference."""
-    unsettled: bool = False
-    """There has been talk with staff since the form was last used: text may be for either."""
-    writing_to: str = ""
-    """The reference that the owner has chosen to write about."""
-    held: list[Held] = Field(default_factory=list)
-    """What the owner has sent without it being clear to whom; they have been asked."""
-
-
-@dataclass(frozen=True)
-class World:
-    """All that the dialogue knows beside the conversation."""
-
-    tr: Translator
-    now: datetime
-    settings: Settings
-    catalogue: Catalogue
-    networks: list[str]
-    """Those that are served and have a tariff today."""
-    in_terminal: bool = False
+    """Those of the last reply, if it was not a form's."""
+    last_tap: Packed | None = None
+    album: Album | None = None
 
     @property
-    def today(self) -> date:
-        return self.now.date()
+    def forms(self) -> list[Form]:
+        return [form for form in (self.side, self.form, self.spare) if form]
+
+    def emptied(self) -> "Conversation":
+        """Without anything that the owner has typed or sent."""
+        return Conversation(language=self.language, sent=self.sent, last_form=self.last_form)
+
+    def stored(self) -> str:
+        return self.model_dump_json(exclude_defaults=True)
+
+
+def read_conversation(stored: str) -> Conversation:
+    try:
+        return Conversation.model_validate_json(stored)
+    except ValidationError:
+        logging.getLogger(__name__).error("A stored conversation is unreadable and begins anew")
+        return Conversation()

@@ -1,19 +1,26 @@
 """One turn of a conversation: what it replies, and what it wants done."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 
+from bot.chat.commands import CommandSpec
 from bot.chat.events import Receipt
 from bot.chat.markup import paragraphs
-from bot.chat.messages import Button, Keyboard, Pdf, Text, command_button
+from bot.chat.messages import Button, Keyboard, Pdf, Screen, command_button, flat
 from bot.dialogue import customer_questions, screens, words
-from bot.dialogue.forms import Position
-from bot.dialogue.state import Conversation, Form, Goal, World
+from bot.dialogue.forms import FilledForm
+from bot.dialogue.question import Answers
+from bot.dialogue.state import Conversation, Form, Goal
+from bot.settings import Settings
+from locales.translator import Translator
 from tariffs.building import Building
+from tariffs.catalogue import Catalogue
 
 
 @dataclass(frozen=True)
 class Submit:
-    position: Position
+    filled: FilledForm
 
 
 @dataclass(frozen=True)
@@ -28,15 +35,17 @@ class Dropout:
     step: str
 
 
-def flat(keyboard: Keyboard) -> list[Button]:
-    return [button for row in keyboard for button in row]
-
-
-@dataclass
+@dataclass(kw_only=True)
 class Turn:
-    world: World
     conversation: Conversation
-    replies: list[Text | Pdf] = field(default_factory=list)
+    tr: Translator
+    now: datetime
+    settings: Settings
+    catalogue: Catalogue
+    networks: list[str]
+    """Those that are served and have a tariff today."""
+    commands: Sequence[CommandSpec]
+    replies: list[Screen | Pdf] = field(default_factory=list)
     effects: list[Submit | Follow | Dropout] = field(default_factory=list)
     receipt: Receipt = field(default_factory=Receipt)
 
@@ -45,64 +54,69 @@ class Turn:
         """The form that gets the answers."""
         return self.conversation.side or self.conversation.form
 
+    def filled(self, form: Form) -> FilledForm:
+        answers = Answers(self.tr, self.now.date(), self.catalogue, self.networks, form.answers)
+        return FilledForm(form, answers, self.settings)
+
     def new_form(self, goal: Goal, network: str | None) -> Form:
         """Ids follow the clock, so they stay unique even after the owner's data was deleted."""
-        now = self.world.now.timestamp()
+        now = self.now.timestamp()
         self.conversation.last_form = max(self.conversation.last_form + 1, int(now * 1000))
-        answers = {"network": network} if network in self.world.networks else {}
+        answers = {"network": network} if network in self.networks else {}
         return Form(id=f"{self.conversation.last_form:x}", goal=goal, answers=answers, touched=now)
 
-    def show(self, lead: str = "", screen: Text | None = None) -> None:
+    def reply(self, message: Screen | Pdf) -> None:
+        self.conversation.buttons = flat(message.buttons)
+        self.replies.append(message)
+
+    def show(self, lead: str = "", warning: str = "", screen: Screen | None = None) -> None:
         """Reply with the open form's screen, in one message with what leads up to it."""
         form, conversation = self.form, self.conversation
         assert form
-        form.touched = self.world.now.timestamp()
-        position = Position(self.world, form)
-        if form is conversation.side and not position.question:
-            conversation.side = None
-            conversation.buttons = self.form_buttons()
-            self.tell(paragraphs(lead, customer_questions.result(position.scene)))
+        form.touched = self.now.timestamp()
+        filled = self.filled(form)
+        if form is conversation.side and not filled.question:
+            self.close_side()
+            result = customer_questions.result(filled.answers)
+            self.reply(result.model_copy(update={"lead": lead, "buttons": self.onward()}))
             return
         if screen is None:
             form.doubts = []
-            screen = screens.screen(position)
-        if position.step in ("estimate", "summary"):
-            if form.prices_seen not in ("", position.prices):
-                changed = self.world.tr("The prices have changed since your last estimate.")
-                lead = paragraphs(lead, "⚠️ " + changed)
-            form.prices_seen = position.prices
-        conversation.buttons = flat(screen.buttons)
-        self.replies.append(screen.model_copy(update={"text": paragraphs(lead, screen.text)}))
+            screen = screens.screen(filled)
+        if filled.step in ("estimate", "summary"):
+            if form.prices_seen not in ("", filled.prices):
+                changed = self.tr("The prices have changed since your last estimate.")
+                warning = paragraphs(warning, changed)
+            form.prices_seen = filled.prices
+        if conversation.spare and conversation.spare.buttons:  # /start's offer has lapsed
+            conversation.spare = None
+        form.buttons, conversation.buttons = flat(screen.buttons), []
+        self.replies.append(screen.model_copy(update={"lead": lead, "warning": warning}))
 
-    def form_buttons(self) -> list[Button]:
-        form = self.form
-        return flat(screens.screen(Position(self.world, form)).buttons) if form else []
+    def close_side(self) -> None:
+        self.conversation.side = None
+        if form := self.form:
+            form.buttons = flat(screens.screen(self.filled(form)).buttons)
 
     def onward(self) -> Keyboard:
         """The way back into an open form, under a reply that is not part of it."""
-        if not self.form:
-            return []
-        label = "▶️ " + self.world.tr("Continue with the form")
-        return [[command_button(label, "weiter", words.CONTINUE)]]
+        label = "▶️ " + self.tr("Continue with the form")
+        return [[command_button(label, "weiter", words=words.CONTINUE)]] if self.form else []
 
     def new_estimate(self) -> Button:
-        return command_button(self.world.tr("New estimate"), "start", "neu|start")
+        return command_button(self.tr("New estimate"), "start", words="neu|start")
 
-    def tell(self, text: str, buttons: Keyboard | None = None, *, onward: bool = True) -> None:
+    def tell(self, text: str, buttons: Keyboard | None = None) -> None:
         """Reply with something beside the form. An open question stays open."""
-        keyboard = (buttons or []) + (self.onward() if onward else [])
-        self.conversation.aside = flat(keyboard)
-        self.replies.append(Text(text=text, buttons=keyboard))
+        self.ask(text, (buttons or []) + self.onward())
+
+    def ask(self, text: str, buttons: Keyboard) -> None:
+        self.reply(Screen(text=text, buttons=buttons))
+
+    def lead_on(self, text: str) -> None:
+        """Reply with the way into the open form, or into a new one."""
+        self.ask(text, self.onward() or [[self.new_estimate()]])
 
     def give_up(self, form: Form | None) -> None:
-        if form and (where := standing(self.world, form)):
+        if form and (where := self.filled(form).standing):
             self.effects.append(Dropout(*where))
-
-
-def standing(world: World, form: Form) -> tuple[str, str] | None:
-    """A form's network and the step that it has reached, for the staff's figures."""
-    position = Position(world, form)
-    if not (network := position.scene.answers.get("network")):
-        return None
-    pending = position.progress.next
-    return network, pending.id if pending else "summary" if form.inquiring else "estimate"

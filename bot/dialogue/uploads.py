@@ -1,12 +1,14 @@
 """Files sent into a form. An album gets one reply, not one for each photo."""
 
-from bot.chat.events import Attachment, Upload
+from bot.chat.events import Upload
 from bot.chat.markup import lines
-from bot.chat.messages import Text
+from bot.chat.messages import Screen, flat
 from bot.dialogue import screens
 from bot.dialogue.contact_questions import MAX_REMARK
-from bot.dialogue.forms import Position
-from bot.dialogue.turn import Turn, flat
+from bot.dialogue.forms import FilledForm
+from bot.dialogue.state import Album
+from bot.dialogue.turn import Turn
+from bot.records.attachment import Attachment
 from locales.translator import Translator
 
 
@@ -24,37 +26,38 @@ def first_of_album(turn: Turn, album: str | None, outcome: str) -> bool:
     """Whether this outcome has not yet been reported for the album."""
     if album is None:
         return True
-    known = turn.conversation.album.split("\n")
-    known = known if known[0] == album else [album]
-    turn.conversation.album = "\n".join(dict.fromkeys([*known, outcome]))
-    return outcome not in known[1:]
+    known = turn.conversation.album
+    known = turn.conversation.album = known if known and known.id == album else Album(id=album)
+    if first := outcome not in known.reported:
+        known.reported.append(outcome)
+    return first
 
 
-def attach(turn: Turn, position: Position, upload: Upload) -> None:
-    tr, form = turn.world.tr, position.form
+def attach(turn: Turn, filled: FilledForm, upload: Upload) -> None:
+    tr, form = turn.tr, filled.form
     refused = refusal(tr, upload.file)
-    if not form.inquiring or position.progress.next:
+    if not form.inquiring or filled.unanswered:
         refused = tr("You can attach files at the end, before you send the inquiry.")
     elif len(form.files) >= screens.MAX_FILES:
         refused = tr("I can take {count} files at most.", count=screens.MAX_FILES)
     if refused:
         if first_of_album(turn, upload.album, refused):
-            turn.show("⚠️ " + refused)
+            turn.show(warning=refused)
         return
     if upload.file not in form.files:
         form.files.append(upload.file)
     form.focus, form.editing = None, False
     lead = "✓ " + (tr("Your files are attached.") if upload.album else tr("The file is attached."))
-    remark = lines(form.answers.get("remark"), upload.caption)
+    remark = lines(form.answers.get("remark"), upload.text)
     if len(remark) > MAX_REMARK:
         lead = lines(lead, tr("Its caption was too long for the remark and is left out."))
     elif remark:
         form.answers["remark"] = remark
     if not upload.album:
         turn.show(lead)
-    elif first_of_album(turn, upload.album, "attached") or upload.caption:
+    elif first_of_album(turn, upload.album, "attached") or upload.text:
         # The other photos are still on their way, so a list of files would be wrong.
-        rows = screens.summary_buttons(Position(turn.world, form))
-        overview = screens.button(position, "files", "again", tr("Show the summary"))
-        turn.show(screen=Text(text=lead, buttons=[rows[0], [overview]]))
-        turn.conversation.buttons += flat(rows)
+        rows = screens.summary_buttons(turn.filled(form))
+        overview = screens.button(filled, "files", tr("Show the summary"), "again")
+        turn.show(screen=Screen(text=lead, buttons=[rows[0], [overview]]))
+        form.buttons += flat(rows)

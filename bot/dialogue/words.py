@@ -1,8 +1,9 @@
 """Buttons that are typed instead of tapped."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
-from bot.chat.messages import Button, command_button
+from bot.chat.messages import Button
 from locales.folding import folded
 
 YES = "ja|j|jo|jawohl|ok|okay|stimmt|richtig|genau|oui|sì|yes|y"
@@ -15,16 +16,6 @@ DONT_KNOW = (
     "dont know|i don't know|no idea|unknown"
 )
 SKIP = f"überspringen|skip|{DONT_KNOW}"
-
-EVERYWHERE = (
-    command_button("abbrechen", "abbrechen", "annuler|annulla|cancel"),
-    command_button("hilfe", "hilfe", "aide|aiuto|help"),
-    command_button("neue schätzung", "start", "weiteres gebäude|start|new estimate"),
-    command_button("abbestellen", "abos", "désabonner|unsubscribe"),
-    command_button("daten löschen", "loeschen", "meine daten löschen|delete my data"),
-    command_button("datenschutz", "privacy"),
-)
-"""Words that are commands wherever they are typed, and never a name or a message."""
 
 _PADDING = frozenset(
     folded(
@@ -40,6 +31,11 @@ def _core(text: str) -> str:
     return " ".join(word for word in folded(text).split() if word not in _PADDING)
 
 
+@lru_cache(maxsize=1024)
+def _spellings(label: str, words: str) -> frozenset[str]:
+    return frozenset(map(folded, (label, *words.split("|"))))
+
+
 def typed_button(text: str, buttons: Iterable[Button], *, loosely: bool = False) -> Button | None:
     """`loosely` also takes "ein Einfamilienhaus, bitte" and "Einfam", if only one button fits."""
     if len(text) > _LONGEST or not (typed := folded(text)):
@@ -50,7 +46,7 @@ def typed_button(text: str, buttons: Iterable[Button], *, loosely: bool = False)
     for button in buttons:
         if text.casefold() == button.label.casefold() and not text[0].isdigit():
             return button
-        if not numeric and typed in map(folded, (button.label, *button.words.split("|"))):
+        if not numeric and typed in _spellings(button.label, button.words):
             return button
     if not loosely or not (core := _core(text)):
         return None

@@ -1,8 +1,9 @@
-"""Costs as a message for a phone screen: totals first, then the lines, then what is open."""
+"""Costs as a screen for a phone: totals first, then the lines, then what is open."""
 
 from datetime import date
 
-from bot.chat.markup import bold, lines, paragraphs, section
+from bot.chat.markup import bold, lines, paragraphs
+from bot.chat.messages import Screen, Section
 from bot.documents import description, wording
 from bot.records.profile import Profile
 from locales.translator import Translator
@@ -10,75 +11,65 @@ from tariffs.result import Block, Costs, Estimate
 from tariffs.schema import TariffFile
 
 
-def totals(tr: Translator, estimate: Estimate) -> str:
-    return lines(
-        bold(tr("One-time: {amount}", amount=wording.total(tr, estimate.one_time))),
-        bold(tr("Per year: {amount}", amount=wording.total(tr, estimate.yearly))),
-        tr("including {rate} VAT", rate=wording.percent(tr, estimate.vat_rate)),
-    )
+def _with_vat(tr: Translator, costs: Costs, rows: list[tuple[str, str]], note: str = "") -> Section:
+    vat = tr("including {rate} VAT", rate=wording.percent(tr, costs.vat_rate))
+    return Section(rows=rows, totals=True, text=lines(vat, note))
 
 
-def _block(tr: Translator, title: str, block: Block) -> str:
+def totals(tr: Translator, estimate: Estimate, note: str = "") -> Section:
+    return _with_vat(tr, estimate, wording.totals(tr, estimate), note)
+
+
+def _block(tr: Translator, title: str, block: Block, note: str = "") -> Section:
     sums = tr("Net {net} + VAT {vat}", net=tr.money(block.net), vat=tr.money(block.vat))
     if block.rounding:
         sums += ", " + tr("rounding {amount}", amount=tr.money(block.rounding))
-    return lines(
-        bold(title),
-        *(f"{wording.label(tr, line)}: {wording.amount(tr, line)}" for line in block.lines),
-        sums if wording.has_amounts(block) else "",
-    )
+    rows = [(wording.label(tr, line), wording.amount(tr, line)) for line in block.lines]
+    return Section(title=title, rows=rows, text=lines(sums * wording.has_amounts(block), note))
 
 
-def _small_print(tr: Translator, costs: Costs, profile: Profile | None) -> str:
+def _small_print(tr: Translator, costs: Costs, profile: Profile | None) -> list[Section]:
     excluded = "; ".join(wording.remarks(tr, costs, "excluded"))
-    return paragraphs(
-        section(tr("Still open"), wording.open_items(tr, costs)),
-        section(tr("Good to know"), wording.notes(tr, costs)),
-        section(tr("Assumptions"), wording.assumptions(tr, costs, profile)),
-        lines(
-            excluded and tr("Not included: {items}", items=excluded), wording.disclaimer(tr, costs)
-        ),
+    excluded = excluded and tr("Not included: {items}", items=excluded)
+    return [
+        Section(title=tr("Still open"), items=wording.open_items(tr, costs)),
+        Section(title=tr("Good to know"), items=wording.notes(tr, costs)),
+        Section(title=tr("Assumptions"), items=wording.assumptions(tr, costs, profile)),
+        Section(text=lines(excluded, wording.disclaimer(tr, costs))),
+    ]
+
+
+def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Screen:
+    options = (f"{tr.tariff_text(o.label)}: {wording.figure(tr, o)}" for o in estimate.options)
+    comparison = lines(*wording.comparison(tr, estimate, profile))
+    return Screen(
+        heading=tr("Your estimate for {network}", network=estimate.network_name),
+        text=lines(description.building(tr, profile), description.figures(tr, profile), *options),
+        sections=[
+            totals(tr, estimate),
+            _block(tr, tr("One-time costs"), estimate.one_time),
+            _block(tr, tr("Yearly costs"), estimate.yearly, wording.monthly(tr, estimate)),
+            Section(title=tr("Compared with today"), text=comparison),
+            *_small_print(tr, estimate, profile),
+        ],
     )
 
 
-def estimate_text(tr: Translator, estimate: Estimate, profile: Profile) -> str:
-    comparison = wording.comparison(tr, estimate, profile)
-    return paragraphs(
-        lines(
-            bold(tr("Your estimate for {network}", network=estimate.network_name)),
-            description.building(tr, profile),
-            description.figures(tr, profile),
-            *(f"{tr.tariff_text(o.label)}: {wording.figure(tr, o)}" for o in estimate.options),
-        ),
-        totals(tr, estimate),
-        _block(tr, tr("One-time costs"), estimate.one_time),
-        lines(_block(tr, tr("Yearly costs"), estimate.yearly), wording.monthly(tr, estimate)),
-        lines(bold(tr("Compared with today")), *comparison) if comparison else "",
-        _small_print(tr, estimate, profile),
-    )
-
-
-def capacity_text(tr: Translator, costs: Costs, old_kw: str, new_kw: str) -> str:
+def capacity_screen(tr: Translator, costs: Costs, old_kw: str, new_kw: str) -> Screen:
     once, yearly = costs.one_time, costs.yearly
-    if not once.complete:
-        head = tr("One-time: {amount}", amount=tr("open"))
-    elif once.gross < 0:
-        head = tr("Refund: {amount}", amount=tr.money(-once.gross))
-    else:
-        head = tr("One-time: {amount}", amount=tr.money(once.gross))
-    change = ("+" if yearly.gross > 0 else "") + tr.money(yearly.gross)
-    return paragraphs(
-        bold(
-            tr("{network}: from {old} to {new}", network=costs.network_name, old=old_kw, new=new_kw)
-        ),
-        lines(
-            bold(head),
-            bold(tr("Change per year: {amount}", amount=change if yearly.complete else tr("open"))),
-            tr("including {rate} VAT", rate=wording.percent(tr, costs.vat_rate)),
-        ),
-        _block(tr, tr("One-time costs"), once) if wording.has_amounts(once) else "",
-        _block(tr, tr("Change in yearly costs"), yearly) if yearly.lines else "",
-        _small_print(tr, costs, None),
+    first = tr("One-time"), tr.money(once.gross) if once.complete else tr("open")
+    if once.complete and once.gross < 0:
+        first = tr("Refund"), tr.money(-once.gross)
+    change = "+" * (yearly.gross > 0) + tr.money(yearly.gross) if yearly.complete else tr("open")
+    name = costs.network_name
+    return Screen(
+        heading=tr("{network}: from {old} to {new}", network=name, old=old_kw, new=new_kw),
+        sections=[
+            _with_vat(tr, costs, [first, (tr("Change per year"), change)]),
+            _block(tr, tr("One-time costs"), once) if wording.has_amounts(once) else Section(),
+            _block(tr, tr("Change in yearly costs"), yearly),
+            *_small_print(tr, costs, None),
+        ],
     )
 
 

@@ -3,6 +3,7 @@
 from datetime import date
 
 from bot.chat.markup import bold, clipped, lines, paragraphs, section
+from bot.chat.messages import Section
 from bot.documents import description, wording
 from bot.records import statuses
 from bot.records.profile import Profile
@@ -16,13 +17,8 @@ from tariffs.changes import for_filed_inquiry
 from tariffs.problems import Problem
 from tariffs.result import Estimate
 
-CARD_MARK = "📋"
 _CARD_ENTRIES = 5
 _CARD_ENTRY_LENGTH = 160
-
-
-def _totals(tr: Translator, estimate: Estimate) -> tuple[str, str]:
-    return wording.total(tr, estimate.one_time), wording.total(tr, estimate.yearly)
 
 
 def _newer_prices(
@@ -33,20 +29,20 @@ def _newer_prices(
     try:
         days = [version.valid_from for version in catalogue.versions(inquiry.network)]
         days += [rate.valid_from for rate in catalogue.vat_rates]
-        last = _totals(tr, stored)
+        last = wording.totals(tr, stored)
         for day in sorted({max(day, today) for day in days}):
             estimate = for_filed_inquiry(
                 catalogue, inquiry.network, stored.building, stored.date, day
             )
-            if (totals := _totals(tr, estimate)) != last:
+            if (totals := wording.totals(tr, estimate)) != last:
                 last = totals
                 when = tr("Today") if day == today else tr("From {date}", date=day)
                 found.append(
                     tr(
                         "{when}: one-time {once}, per year {yearly}",
                         when=when,
-                        once=totals[0],
-                        yearly=totals[1],
+                        once=totals[0][1],
+                        yearly=totals[1][1],
                     )
                 )
     except Problem:
@@ -63,8 +59,8 @@ def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list
     return found
 
 
-def entry_text(tr: Translator, entry: Entry, length: int | None = None) -> str:
-    text = clipped(" ".join(entry.text.split()), length) if length else entry.text
+def _entry(tr: Translator, entry: Entry, brief: bool) -> str:
+    text = clipped(" ".join(entry.text.split()), _CARD_ENTRY_LENGTH) if brief else entry.text
     if entry.kind == "status":
         text = tr(statuses.NAMES[entry.text])
     elif entry.kind == "note":
@@ -91,27 +87,23 @@ async def inquiry_text(
         rows.append((tr("Attachments"), str(len(files))))
     prices = tr("No estimate.")
     if estimate:
-        once, yearly = _totals(tr, estimate)
         newer = _newer_prices(tr, catalogue, inquiry, estimate, today) if inquiry.open else []
         prices = lines(
-            bold(tr("One-time: {amount}", amount=once)),
-            bold(tr("Per year: {amount}", amount=yearly)),
+            str(Section(rows=wording.totals(tr, estimate), totals=True)),
             tr("with VAT, as shown to the owner on {date}", date=estimate.date),
             *(f"↗ {line}" for line in newer),
         )
     warnings = []
     if twins := await inquiries.at_same_address(db, inquiry.id):
         warnings.append(tr("Same address as: {references}", references=", ".join(twins)))
-    if await chats.is_blocked(db, inquiry.chat_id):
+    if await chats.is_blocked(db, inquiry.chat):
         warnings.append(tr("The owner has blocked the bot. Please use e-mail or phone."))
     history = await inquiries.history(db, inquiry.id)
-    if brief:
-        entries = [entry_text(tr, e, _CARD_ENTRY_LENGTH) for e in history[-_CARD_ENTRIES:]]
-    else:
-        entries = [entry_text(tr, entry) for entry in history]
+    shown = history[-_CARD_ENTRIES:] if brief else history
+    entries = [_entry(tr, entry, brief) for entry in shown]
     return paragraphs(
         lines(
-            bold(f"{CARD_MARK} {inquiry.reference} · {catalogue.name(inquiry.network)}"),
+            bold(f"📋 {inquiry.reference} · {catalogue.name(inquiry.network)}"),
             wording.cited(status, inquiry.clerk),
             *(f"⚠️ {warning}" for warning in warnings),
         ),

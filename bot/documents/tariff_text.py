@@ -10,7 +10,7 @@ from bot.records.profile import Profile
 from locales.translator import Translator, later
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
-from tariffs.changes import Differences
+from tariffs.changes import Differences, is_too_close
 from tariffs.formula import Condition
 from tariffs.pricing import derived_rates
 from tariffs.rules import Branch
@@ -187,21 +187,14 @@ def tariff_text(
 
 
 def difference_lines(tr: Translator, differences: Differences) -> list[str]:
-    rates = [
-        tr(
-            "{label}: {new} instead of {old}",
-            label=tr.tariff_text(rate.label),
-            old=_value(tr, rate.old, rate.unit),
-            new=_value(tr, rate.new, rate.unit),
-        )
-        if rate.old is not None
-        else tr(
-            "{label}: now {new}",
-            label=tr.tariff_text(rate.label),
-            new=_value(tr, rate.new, rate.unit),
-        )
-        for rate in differences.rates
-    ]
+    rates = []
+    for rate in differences.rates:
+        label, new = tr.tariff_text(rate.label), _value(tr, rate.new, rate.unit)
+        if rate.old is None:
+            rates.append(tr("{label}: now {new}", label=label, new=new))
+        else:
+            old = tr.quantity(rate.old, rate.unit)
+            rates.append(tr("{label}: {new} instead of {old}", label=label, old=old, new=new))
     calculations = [
         tr("{label}: calculated in a new way", label=tr.tariff_text(label))
         for label in differences.calculations
@@ -211,13 +204,12 @@ def difference_lines(tr: Translator, differences: Differences) -> list[str]:
 
 
 def lead_time_warning(tr: Translator, rules: Changes, valid_from: date, today: date) -> str:
-    earliest = today + timedelta(days=rules.lead_days)
-    if not rules.lead_days or valid_from >= earliest:
+    if not (rules.lead_days and is_too_close(rules, valid_from, today)):
         return ""
     return tr(
         "The date is too close: {source} asks for {days} days between publication and effect. If "
         "the change is published today, the earliest lawful date is {date}.",
         source=rules.source or tr("The regulation"),
         days=rules.lead_days,
-        date=earliest,
+        date=today + timedelta(days=rules.lead_days),
     )

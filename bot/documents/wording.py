@@ -42,6 +42,10 @@ def total(tr: Translator, block: Block) -> str:
     return tr("at cost")
 
 
+def totals(tr: Translator, costs: Costs) -> list[tuple[str, str]]:
+    return [(tr("One-time"), total(tr, costs.one_time)), (tr("Per year"), total(tr, costs.yearly))]
+
+
 def has_amounts(block: Block) -> bool:
     return any(line.amount is not None for line in block.lines)
 

@@ -2,33 +2,28 @@
 
 import re
 
+from bot.chat.actions import Command, Move
 from bot.chat.events import Incoming
-from bot.documents.inquiry_text import CARD_MARK
 from locales.folding import folded
 from storage import inquiries, posts
 from storage.database import Connection
 from storage.inquiries import Inquiry
-from tariffs.catalogue import Catalogue
 
-TALK_MARK = "💬"
 REFERENCE = re.compile(r"[A-Za-z]{2,5}-\d{4}-\d{4,}")
-_HEADING = re.compile(rf"[{CARD_MARK}{TALK_MARK}] ({REFERENCE.pattern})")
 
 
-def talk_heading(catalogue: Catalogue, inquiry: Inquiry) -> str:
-    """The first line of a message to an owner, by which `quoted_inquiry` knows a reply to it."""
-    return f"{TALK_MARK} {inquiry.reference} · {catalogue.name(inquiry.network)}"
-
-
-async def quoted_inquiry(db: Connection, incoming: Incoming) -> Inquiry | None:
-    """The inquiry whose card or talk is replied to. The caller must check who may see it."""
+async def quoted(db: Connection, incoming: Incoming) -> tuple[Inquiry | None, posts.Role | None]:
+    """What the message that is replied to is about, and its role. Check who may see that."""
     if not incoming.quoted:
-        return None
-    if post := await posts.find(db, incoming.chat_id, incoming.quoted.message_id):
-        return None if post.kind in ("file", "list") else await inquiries.by_id(db, post.inquiry_id)
-    # Not on record after a crash in mid-send, or since the group became a supergroup.
-    heading = _HEADING.match(incoming.quoted.text)
-    return await inquiries.by_reference(db, heading[1]) if heading else None
+        return None, None
+    if post := await posts.find(db, incoming.chat, incoming.quoted.message_id):
+        return await inquiries.by_id(db, post.inquiry_id), post.role
+    match incoming.quoted.action:  # it is not on record after a crash in mid-send
+        case Move(inquiry=number):
+            return await inquiries.by_id(db, number), "card"
+        case Command(name="antworten", inquiry=int(number)):
+            return await inquiries.by_id(db, number), "to_owner"
+    return None, None
 
 
 def search_text(*parts: str) -> str:

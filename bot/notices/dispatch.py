@@ -1,26 +1,28 @@
 """Moves notices along in the running bot: preview, letters into the outbox, report."""
 
 from bot.app import App
-from bot.chat.messages import Text
-from bot.inquiries.cards import staff_button
+from bot.chat.actions import Decide
+from bot.chat.addresses import is_terminal
+from bot.chat.messages import Button, Screen
+from bot.inquiries import cards
 from bot.notices import approval
 from bot.notices.drafts import is_current
 from bot.notices.letters import count_recipients, letters
-from bot.work import is_terminal
-from locales.translator import Translator
 from storage import chats, notices, staff
 from storage.database import Connection
 from storage.notices import Notice
+from tariffs.problems import Phrase
 
 
-def progress(tr: Translator, notice: Notice) -> str:
-    return tr(
+def report(notice: Notice) -> Phrase:
+    progress = Phrase(
         "{delivered} of {recipients} delivered, {blocked} blocked, {failed} failed",
         delivered=notice.delivered,
         recipients=notice.recipients,
         blocked=notice.blocked,
         failed=notice.failed,
     )
+    return Phrase("Notice no. {id}: {progress}.", id=str(notice.id), progress=progress)
 
 
 async def advance_all(app: App, reader: Connection) -> None:
@@ -42,47 +44,46 @@ async def _preview(app: App, reader: Connection, notice: Notice) -> None:
     if (stamp := approval.stamp(catalogue, notice, app.today)) == notice.previewed:
         return
     recipients = await count_recipients(app, reader, notice)
-    async with app.work() as work:
-        if await notices.get(work.db, notice.id) != notice:
+    async with app.transaction() as tx:
+        if await notices.get(tx.db, notice.id) != notice:
             return
-        await notices.set_previewed(work.db, notice.id, stamp)
-        for chat_id, tr in await work.staff_of(notice.network):
+        await notices.set_previewed(tx.db, notice.id, stamp)
+        for chat, tr in await tx.staff_of(notice.network):
             buttons = [
-                staff_button(tr("Send to all"), f"notice:{notice.id}:{stamp}:send"),
-                staff_button(tr("Discard"), f"notice:{notice.id}:{stamp}:discard"),
+                Button(label=tr("Send to all"), action=Decide(notice.id, stamp, "send")),
+                Button(label=tr("Discard"), action=Decide(notice.id, stamp, "discard")),
             ]
-            text = approval.preview(tr, catalogue, notice, recipients, work.today)
-            await work.send(chat_id, Text(text=text, buttons=[buttons]))
+            text = approval.preview(tr, catalogue, notice, recipients, tx.today)
+            await tx.send(chat, Screen(text=text, buttons=[buttons]))
 
 
 async def _prepare(app: App, reader: Connection, notice: Notice) -> None:
     """Each batch commits with the cursor, so a restart neither skips nor repeats anyone."""
     async for cursor, batch in letters(app, reader, notice):
-        async with app.work() as work:
-            current = await notices.get(work.db, notice.id)
+        async with app.transaction() as tx:
+            current = await notices.get(tx.db, notice.id)
             if not current or current.state != "approved":
                 return
-            present = await chats.reachable(work.db, [letter.chat_id for letter in batch])
-            for letter in (letter for letter in batch if letter.chat_id in present):
-                await work.send(letter.chat_id, letter.message, notice_id=notice.id, bulk=True)
+            present = await chats.reachable(tx.db, [letter.chat for letter in batch])
+            for letter in (letter for letter in batch if letter.chat in present):
+                counted = (
+                    None if is_terminal(letter.chat) else notice.id
+                )  # none waits for a terminal
+                await tx.send(letter.chat, letter.message, notice_id=counted, bulk=True)
                 for inquiry in letter.inquiries:
-                    await work.refresh_card(inquiry, bulk=True)
+                    await cards.refresh(tx, inquiry, bulk=True)
             if notice.valid_from:
-                await notices.add_told(work.db, notice, present)
-            await notices.tally(work.db, notice.id, "recipients", len(present))
+                await notices.add_told(tx.db, notice, present)
+            await notices.tally(tx.db, notice.id, "recipients", len(present))
             if terminals := sum(map(is_terminal, present)):
-                await notices.tally(work.db, notice.id, "delivered", terminals)
-            await notices.set_cursor(work.db, notice.id, cursor)
-    async with app.work() as work:
-        await notices.advance(work.db, notice.id, "approved", "sending")
+                await notices.tally(tx.db, notice.id, "delivered", terminals)
+            await notices.set_cursor(tx.db, notice.id, cursor)
+    async with app.transaction() as tx:
+        await notices.advance(tx.db, notice.id, "approved", "sending")
 
 
 async def _report(app: App, notice_id: int) -> None:
-    async with app.work() as work:
-        notice = await notices.get(work.db, notice_id)
-        if notice and await notices.advance(work.db, notice_id, "sending", "done"):
-            for chat_id, tr in await work.staff_of(notice.network):
-                text = tr(
-                    "Notice no. {id}: {progress}.", id=str(notice.id), progress=progress(tr, notice)
-                )
-                await work.send(chat_id, text)
+    async with app.transaction() as tx:
+        notice = await notices.get(tx.db, notice_id)
+        if notice and await notices.advance(tx.db, notice_id, "sending", "done"):
+            await tx.tell_staff(notice.network, report(notice))

@@ -3,8 +3,8 @@
 import json
 from functools import lru_cache
 
+from bot.app import Transaction
 from bot.chat.checksum import checksum
-from bot.work import Work
 from storage import meta, notices
 from storage.notices import Notice
 from tariffs.catalogue import Catalogue
@@ -37,35 +37,35 @@ def is_current(catalogue: Catalogue, notice: Notice) -> bool:
     return notice.valid_from is None or change_of(catalogue, notice) is not None
 
 
-async def _news(work: Work, network: str) -> dict[str, Change]:
+async def _news(tx: Transaction, network: str) -> dict[str, Change]:
     """All changes but those that the product came with when it first served the network."""
-    catalogue, shipped_rates = work.catalogue, Catalogue().vat_rates
+    catalogue, shipped_rates = tx.catalogue, Catalogue().vat_rates
     own_days = {t.valid_from for t in catalogue.versions(network) if t.file in catalogue.files}
     own_days |= {rate.valid_from for rate in catalogue.vat_rates if rate not in shipped_rates}
     found = _changes(catalogue, network)
     shipped = [day for day, change in found.items() if change.valid_from not in own_days]
     key = f"shipped_changes:{network}"
-    if (stored := await meta.get(work.db, key)) is None:
-        await meta.put(work.db, key, stored := json.dumps(shipped))
+    if (stored := await meta.get(tx.db, key)) is None:
+        await meta.put(tx.db, key, stored := json.dumps(shipped))
     history = set(json.loads(stored)).intersection(shipped)
     return {day: change for day, change in found.items() if day not in history}
 
 
-async def synchronise(work: Work) -> None:
-    db = work.db
+async def synchronise(tx: Transaction) -> None:
+    db = tx.db
     for notice in await notices.in_state(db, "draft", "discarded", "approved", "sending"):
-        if notice.network not in work.networks or is_current(work.catalogue, notice):
+        if notice.network not in tx.networks or is_current(tx.catalogue, notice):
             continue
         if notice.delivered:  # keep it on record, and let it end with a report
             await notices.drop_unsent(db, notice.id)
             await notices.advance(db, notice.id, "approved", "sending")
         else:
             await notices.remove(db, notice.id)
-    for network in work.networks:
-        for day, change in (await _news(work, network)).items():
-            await notices.add(db, network, work.timestamp, change=(day, _fingerprint(change)))
+    for network in tx.networks:
+        for day, change in (await _news(tx, network)).items():
+            await notices.add(db, network, tx.timestamp, change=(day, _fingerprint(change)))
     for notice in await notices.in_state(db, "sending", "done"):
         day, network = notice.valid_from or "", notice.network
-        announced = day and notice.delivered and network in work.networks
-        if announced and day not in _changes(work.catalogue, network):
-            await notices.add(db, network, work.timestamp, change=(day, CALLED_OFF))
+        announced = day and notice.delivered and network in tx.networks
+        if announced and day not in _changes(tx.catalogue, network):
+            await notices.add(db, network, tx.timestamp, change=(day, CALLED_OFF))

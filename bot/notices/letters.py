@@ -7,8 +7,9 @@ from datetime import date
 from functools import lru_cache
 
 from bot.app import App
-from bot.chat.markup import MAX_MESSAGE, bold, clipped, lines, paragraphs, section
-from bot.chat.messages import Text, command_button
+from bot.chat.addresses import Address
+from bot.chat.markup import bold, lines, paragraphs, section
+from bot.chat.messages import Screen, command_button
 from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines
 from bot.notices.drafts import change_of
@@ -42,8 +43,8 @@ class Interest:
 
 @dataclass(frozen=True)
 class Letter:
-    chat_id: int
-    message: Text
+    chat: Address
+    message: Screen
     inquiries: list[Inquiry]
     """Those whose figures change."""
 
@@ -79,33 +80,26 @@ class Writer:
 
     def _opening(self, tr: Translator) -> str:
         network, change = self._catalogue.name(self._notice.network), self._change
-        if change is None and self._notice.valid_from:
-            day = date.fromisoformat(self._notice.valid_from)
-            head = tr("District heating {network}: change as of {date}", network=network, date=day)
-            text = tr(
-                "The change that we announced is called off. Prices do not change on that day."
-            )
-            return paragraphs(bold("🔔 " + head), text)
-        if change is None:
+        if not self._notice.valid_from:
             head = tr("Announcement from district heating {network}", network=network)
             return paragraphs(bold("📣 " + head), self._notice.text)
-        head = tr(
-            "District heating {network}: change as of {date}",
-            network=network,
-            date=change.valid_from,
+        day = date.fromisoformat(self._notice.valid_from)
+        head = "🔔 " + tr(
+            "District heating {network}: change as of {date}", network=network, date=day
         )
+        if change is None:
+            off = tr(
+                "The change that we announced is called off. Prices do not change on that day."
+            )
+            return paragraphs(bold(head), off)
         what = section(tr("What changes"), difference_lines(tr, change.differences))
         reasons = " ".join(map(tr.tariff_text, change.reasons))
-        return paragraphs(
-            bold("🔔 " + head),
-            clipped(what, 1400),
-            reasons and tr("Reason: {reason}", reason=clipped(reasons, 800)),
-        )
+        return paragraphs(bold(head), what, reasons and tr("Reason: {reason}", reason=reasons))
 
     def _at(self, building: Building, filed: date | None, day: date) -> Estimate:
         return for_filed_inquiry(self._catalogue, self._notice.network, building, filed or day, day)
 
-    def letter(self, chat_id: int, tr: Translator, interest: Interest) -> Letter | None:
+    def letter(self, chat: Address, tr: Translator, interest: Interest) -> Letter | None:
         """None for someone whom the notice does not concern."""
         effects: list[str] = []
         repriced: list[Inquiry] = []
@@ -134,9 +128,9 @@ class Writer:
             more if len(effects) > _MOST_BUILDINGS else "",
             tr("Your amounts include VAT and are a non-binding estimate.") if effects else "",
         )
-        leave = command_button(tr("Unsubscribe"), f"abbestellen {self._notice.network}")
+        leave = command_button(tr("Unsubscribe"), "abbestellen", self._notice.network)
         buttons = [[leave]] if interest.buildings else []
-        return Letter(chat_id, Text(text=clipped(text, MAX_MESSAGE), buttons=buttons), repriced)
+        return Letter(chat, Screen(text=text, buttons=buttons), repriced)
 
     def _effects(
         self, tr: Translator, change: Change, interest: Interest
@@ -172,21 +166,21 @@ async def letters(
     writer = Writer(catalogue, notice, change_of(catalogue, notice))
     cursor = notice.cursor
     while audience := await subscriptions.audience(db, notice.network, cursor, _BATCH):
-        chat_ids = [chat_id for chat_id, _ in audience]
-        interests: dict[int | None, Interest] = defaultdict(Interest)
-        for subscription in await subscriptions.of_chats(db, chat_ids):
+        chats = [chat for _, chat, _ in audience]
+        interests: dict[Address | None, Interest] = defaultdict(Interest)
+        for subscription in await subscriptions.of_chats(db, chats):
             if subscription.network == notice.network:
-                interests[subscription.chat_id].buildings.append(subscription.building)
-        for inquiry in await inquiries.open_of_chats(db, notice.network, chat_ids):
-            interests[inquiry.chat_id].inquiries.append(inquiry)
-        for chat_id in await notices.told(db, notice, chat_ids):
-            interests[chat_id].told = True
+                interests[subscription.chat].buildings.append(subscription.building)
+        for inquiry in await inquiries.open_of_chats(db, notice.network, chats):
+            interests[inquiry.chat].inquiries.append(inquiry)
+        for chat in await notices.told(db, notice, chats):
+            interests[chat].told = True
         batch = []
-        for chat_id, language in audience:
-            if letter := writer.letter(chat_id, translator(language), interests[chat_id]):
+        for _, chat, language in audience:
+            if letter := writer.letter(chat, translator(language), interests[chat]):
                 batch.append(letter)
             await app.give_way()
-        cursor = chat_ids[-1]
+        cursor = audience[-1][0]
         yield cursor, batch
 
 

@@ -1,1 +1,1 @@
-"""All that an owner does which needs the database: sending, following up, subscribing."""
+"""What an owner does that needs the database: sending, following up, subscribing."""

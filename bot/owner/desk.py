@@ -1,85 +1,87 @@
-"""Routes what an owner sends: to the staff, to a command that needs data, or to the dialogue."""
+"""Routes what an owner sends: to the staff, to a command, or to the dialogue."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Sequence
 
-from bot.chat.events import Command, Event, Incoming, Receipt
-from bot.dialogue import engine
-from bot.dialogue.state import Conversation, World
+from bot.app import Transaction
+from bot.chat.actions import Command
+from bot.chat.commands import CommandSpec
+from bot.chat.events import Incoming, Receipt, Tap
+from bot.chat.messages import Pdf
+from bot.dialogue import beginnings, engine, information
+from bot.dialogue.state import read_conversation
 from bot.dialogue.turn import Dropout, Follow, Submit
-from bot.owner import conversations, follow_up, personal_data, submission, subscribing, talk
-from bot.owner.visit import Visit
-from bot.work import Work, is_terminal
-from locales.translator import supported, translator
+from bot.owner import submission, subscribing, talk
+from bot.owner.turn import OwnerTurn
+from locales.translator import translator
 from storage import chats
+from tariffs.problems import Problem
 
 
-async def _use_for_form(visit: Visit, _: str) -> None:
-    """What was held was meant for the form after all."""
-    visit.turn.conversation.unsettled = False
-    events: list[Event] = [*map(talk.event_of, visit.before.held)]
-    for event in events or [Command("weiter")]:
-        conversation, replies = visit.turn.conversation, visit.turn.replies
-        visit.turn = engine.respond(
-            conversation, engine.interpret(conversation, event), visit.turn.world
-        )
-        visit.turn.replies[:0] = replies
-        await _carry_out_effects(visit)
-
-
-_SERVICES: dict[str, Callable[[Visit, str], Awaitable[None]]] = {
-    "status": follow_up.status,
-    "gesendet": follow_up.already_sent,
-    "pdf": follow_up.pdf,
-    "rechenweg": follow_up.working,
-    "rueckzug": follow_up.withdraw,
-    "antworten": talk.begin,
-    "senden": talk.send_held,
-    "formular": _use_for_form,
-    "abos": subscribing.overview,
-    "folgen": subscribing.follow_named,
-    "abbestellen": subscribing.unfollow,
-    "meinedaten": personal_data.download,
-    "loeschen": personal_data.delete,
-}
-
-
-def _world(work: Work, incoming: Incoming, conversation: Conversation) -> World:
-    code = incoming.language_code
-    language = conversation.language or (supported(code) if code else conversation.profile_language)
-    networks = [n for n in work.networks if work.catalogue.versions(n)[0].valid_from <= work.today]
-    terminal = is_terminal(incoming.chat_id)
-    return World(translator(language), work.now, work.settings, work.catalogue, networks, terminal)
-
-
-async def handle(work: Work, incoming: Incoming) -> Receipt:
-    chat_id = incoming.chat_id
-    before = await conversations.load(work, chat_id)
-    world = _world(work, incoming, before)
-    event = engine.interpret(before, incoming.event)
-    visit = Visit(work, chat_id, engine.new_turn(before, world), before)
-    if await talk.take(visit, incoming, event):
-        pass
-    elif isinstance(event, Command) and event.name in _SERVICES:
-        await _SERVICES[event.name](visit, event.argument)
-    else:
-        engine.play(visit.turn, before, event)
-        await _carry_out_effects(visit)
-    turn = visit.turn
+async def handle(tx: Transaction, incoming: Incoming, commands: Sequence[CommandSpec]) -> Receipt:
+    stored = await chats.load(tx.db, incoming.chat)
+    conversation = read_conversation(stored.state)
+    if stored.asked:
+        talk.note_staff_wrote(conversation)
+    turn = OwnerTurn(
+        conversation=conversation,
+        tr=translator(conversation.language or incoming.language_code or stored.language),
+        now=tx.now,
+        settings=tx.settings,
+        catalogue=tx.catalogue,
+        networks=[n for n in tx.networks if tx.catalogue.versions(n)[0].valid_from <= tx.today],
+        commands=commands,
+        tx=tx,
+        chat=incoming.chat,
+        event=incoming.event,
+    )
+    turn.event = engine.interpret(turn, incoming.event)
+    try:
+        if not await talk.take(turn, incoming):
+            await _respond(turn)
+    except Problem as problem:
+        turn.tell(turn.tr.write(problem))
+    conversation.last_tap = turn.event.action if isinstance(turn.event, Tap) else None
     for reply in turn.replies:
-        await work.send(chat_id, reply)
-    if incoming.language_code:
-        turn.conversation.profile_language = supported(incoming.language_code)
-    if not visit.forget:
-        await conversations.save(work, chat_id, turn)
+        if isinstance(reply, Pdf):
+            await turn.send_pdf(reply)
+        else:
+            await tx.send(incoming.reply_to, reply)
+    if not turn.forget:
+        await _save(turn)
     return turn.receipt
 
 
-async def _carry_out_effects(visit: Visit) -> None:
-    for effect in visit.turn.effects:
-        match effect:
-            case Submit(position=position):
-                await submission.submit(visit, position)
+async def _save(turn: OwnerTurn) -> None:
+    conversation = turn.conversation
+    standing = turn.filled(conversation.form).standing if conversation.form else None
+    has_input = bool(conversation.forms or conversation.held or conversation.buttons)
+    language, state = turn.tr.language, conversation.stored()
+    await chats.save(turn.tx.db, turn.chat, language, state, standing, has_input, turn.tx.timestamp)
+
+
+async def _respond(turn: OwnerTurn) -> None:
+    if not isinstance(event := turn.event, Command):
+        engine.respond(turn, event)
+    elif command := next((c for c in turn.commands if c.name == event.name), None):
+        if pending := command.handler(turn, event.argument):
+            await pending
+    else:
+        information.help_(turn, "", turn.tr("I do not know that command. These work:"))
+    while turn.effects:
+        match turn.effects.pop(0):
+            case Submit(filled=filled):
+                await submission.submit(turn, filled)
             case Follow(network=network, building=building):
-                await subscribing.follow(visit, network, building)
+                await subscribing.follow(turn, network, building)
             case Dropout(network=network, step=step):
-                await chats.count_dropout(visit.work.db, network, step)
+                await chats.count_dropout(turn.tx.db, network, step)
+
+
+async def use_held_for_form(turn: OwnerTurn, _: str) -> None:
+    held, turn.conversation.held = turn.conversation.held, []
+    turn.conversation.next_text, turn.conversation.buttons = "for_form", []
+    for said in held:
+        turn.event = engine.interpret(turn, said)
+        await _respond(turn)
+    if not held:
+        beginnings.resume(turn, "")

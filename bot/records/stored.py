@@ -4,7 +4,7 @@ from datetime import date, datetime, time
 
 from pydantic import TypeAdapter
 
-from bot.chat.events import Attachment
+from bot.records.attachment import Attachment
 from bot.records.profile import Profile
 from storage.inquiries import Inquiry
 from tariffs.building import Building

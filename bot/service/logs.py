@@ -5,7 +5,6 @@ import logging
 import re
 import traceback
 import warnings
-from types import TracebackType
 from typing import Any
 
 _TOKEN = re.compile(r"\d{3,}(:|%3A)[\w-]{20,}")
@@ -16,11 +15,7 @@ class _Formatter(logging.Formatter):
         super().__init__("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S")
         self._secrets = secrets
 
-    def formatException(
-        self,
-        ei: tuple[type[BaseException], BaseException, TracebackType | None]
-        | tuple[None, None, None],
-    ) -> str:
+    def formatException(self, ei: Any) -> str:
         frames = traceback.extract_tb(ei[2])[-6:]
         places = (f"  {frame.filename}:{frame.lineno} in {frame.name}" for frame in frames)
         return "\n".join((f"  {ei[0].__name__ if ei[0] else '?'}", *places))

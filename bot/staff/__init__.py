@@ -1,1 +1,1 @@
-"""The staff's side: joining, cards, working an inquiry, talking and finding."""
+"""What staff do in their chat: joining, working an inquiry, talking, finding, approving."""

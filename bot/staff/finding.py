@@ -3,15 +3,17 @@
 import re
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
+from bot.chat.actions import ListOpen, ShowCard
 from bot.chat.markup import bold, clipped, lines, paragraphs, section
-from bot.chat.messages import Card, Export, Keyboard, Text, in_rows
+from bot.chat.messages import Button, Card, Export, Screen, Section, in_rows
 from bot.documents.exports import FORMATS
-from bot.inquiries.cards import send_papers, staff_button
+from bot.inquiries.cards import send_papers
 from bot.inquiries.matching import search_words
 from bot.records import statuses
 from bot.records.stored import start_of, swiss_time
-from bot.staff.shift import Shift
+from bot.staff.turn import StaffTurn
 from locales.folding import folded
 from locales.translator import later
 from storage import chats, inquiries
@@ -20,6 +22,7 @@ from tariffs.literals import read_date
 from tariffs.problems import Problem, excerpt
 
 PAGE = 10
+_FILLERS = {"in", "auf", "von", "vom", "ab", "seit", "bis", "-", "als", "from", "to", "until"}
 _STEPS = {
     later("Building type"): "kind",
     later("New or existing"): "age",
@@ -35,76 +38,70 @@ _STEPS = {
 }
 
 
-def _listing(shift: Shift, found: list[Inquiry]) -> tuple[str, Keyboard]:
-    tr = shift.tr
+def _listing(turn: StaffTurn, head: str, found: list[Inquiry], **more: Any) -> Screen:
+    tr = turn.tr
     entries = []
     for inquiry in found:
-        days = (shift.work.today - swiss_time(inquiry.created_at).date()).days
+        days = (turn.tx.today - swiss_time(inquiry.created_at).date()).days
         state = tr(statuses.NAMES[inquiry.status])
         if inquiry.open:
             state += " · " + (tr("1 day") if days == 1 else tr("{n} days", n=days))
         who = ", ".join(clipped(part, 70) for part in (inquiry.name, inquiry.address) if part)
         entries.append(lines(f"{bold(inquiry.reference)} · {state}", who))
-    buttons = [staff_button(inquiry.reference, f"card:{inquiry.id}") for inquiry in found]
-    return paragraphs(*entries), in_rows(buttons, 2)
+    buttons = [Button(label=inquiry.reference, action=ShowCard(inquiry.id)) for inquiry in found]
+    text, ids = paragraphs(head, *entries), [inquiry.id for inquiry in found]
+    return Screen(text=text, buttons=in_rows(buttons, 2), role="list", lists=ids, **more)
 
 
-async def open_inquiries(shift: Shift, argument: str, replaces: int | None = None) -> None:
-    tr, db = shift.tr, shift.work.db
+async def open_inquiries(turn: StaffTurn, argument: str, replaces: int | None = None) -> None:
+    tr, db = turn.tr, turn.tx.db
     page = max(int(argument), 1) if re.fullmatch(r"[0-9]{1,6}", argument) else 1
-    found, total = await inquiries.open_page(db, shift.networks, PAGE, (page - 1) * PAGE)
+    found, total = await inquiries.open_page(db, turn.networks, PAGE, (page - 1) * PAGE)
     pages = -(-total // PAGE)
     if not total:
-        await shift.reply(tr("No inquiry is open."))
+        await turn.reply(tr("No inquiry is open."))
         return
     if page > pages:
-        await open_inquiries(shift, str(pages), replaces)
+        await open_inquiries(turn, str(pages), replaces)
         return
-    text, buttons = _listing(shift, found)
     head = bold(tr("Open inquiries: {total}", total=total))
     if pages > 1:
         head += " · " + tr("page {page} of {pages}", page=page, pages=pages)
+    listing = _listing(turn, head, found, replaces=replaces)
+    if pages > 1:
         turns = [(page - 1, "← " + tr("Back")), (page + 1, tr("Next") + " →")]
-        buttons.append([staff_button(label, f"open:{n}") for n, label in turns if 1 <= n <= pages])
-    ids = [inquiry.id for inquiry in found]
-    await shift.reply(
-        Text(text=paragraphs(head, text), buttons=buttons, replaces=replaces, lists=ids)
-    )
+        listing.buttons.append(
+            [Button(label=t, action=ListOpen(n)) for n, t in turns if 0 < n <= pages]
+        )
+    await turn.reply(listing)
 
 
-async def search(shift: Shift, query: str) -> None:
-    tr, db = shift.tr, shift.work.db
+async def search(turn: StaffTurn, query: str) -> None:
+    tr, db = turn.tr, turn.tx.db
     if not (words := search_words(query[:200])):
         raise Problem("Write what to look for after it, for example: /suche Müller")
     exact = await inquiries.by_reference(db, query)
-    if exact and exact.network in shift.networks:
-        await shift.reply(Card(anew=True), exact)
+    if exact and exact.network in turn.networks:
+        await turn.reply(Card(anew=True), exact)
         return
-    found, total = await inquiries.search(db, shift.networks, words, PAGE)
+    found, total = await inquiries.search(db, turn.networks, words, PAGE)
     if not found:
-        await shift.reply(tr("Nothing found."))
+        await turn.reply(tr("Nothing found."))
         return
-    text, buttons = _listing(shift, found)
     more = tr("These are the newest {n}. Add a word to narrow it down.", n=PAGE)
     head = bold(tr("Found: {total}", total=total))
-    await shift.reply(
-        Text(
-            text=paragraphs(head, text, more * (total > PAGE)),
-            buttons=buttons,
-            lists=[inquiry.id for inquiry in found],
-        )
-    )
+    await turn.reply(_listing(turn, head, found, sections=[Section(text=more * (total > PAGE))]))
 
 
-async def show_card(shift: Shift, inquiry_id: int) -> None:
-    inquiry = shift.own(await inquiries.by_id(shift.work.db, inquiry_id))
-    await shift.reply(Card(anew=True), inquiry)
-    await send_papers(shift.work, shift.incoming.chat_id, shift.tr, inquiry)
+async def show_card(turn: StaffTurn, inquiry_id: int) -> None:
+    inquiry = turn.own(await inquiries.by_id(turn.tx.db, inquiry_id))
+    await turn.reply(Card(anew=True), inquiry)
+    await send_papers(turn.tx, turn.incoming.reply_to, turn.tr, inquiry)
 
 
-async def figures(shift: Shift, _: str) -> None:
-    tr, db = shift.tr, shift.work.db
-    by_status = await inquiries.by_status(db, shift.networks)
+async def figures(turn: StaffTurn, _: str) -> None:
+    tr, db = turn.tr, turn.tx.db
+    by_status = await inquiries.by_status(db, turn.networks)
 
     def tally(label: str, *wanted: str) -> str:
         count = sum(by_status[s][0] for s in wanted if s in by_status)
@@ -114,7 +111,7 @@ async def figures(shift: Shift, _: str) -> None:
     rows = [
         tally(tr(name), status) for status, name in statuses.NAMES.items() if status in by_status
     ]
-    unfinished = await chats.unfinished(db, shift.networks)
+    unfinished = await chats.unfinished(db, turn.networks)
     left = {tr(name): sum(unfinished[s] for s in steps.split()) for name, steps in _STEPS.items()}
     text = paragraphs(
         section(tr("Inquiries, with the load asked for"), [*rows, tally(tr("In all"), *by_status)]),
@@ -123,32 +120,19 @@ async def figures(shift: Shift, _: str) -> None:
             [f"{step}: {tr.write(count)}" for step, count in left.items() if count],
         ),
     )
-    await shift.reply(text)
+    await turn.reply(text)
 
 
-async def export(shift: Shift, argument: str) -> None:
+async def export(turn: StaffTurn, argument: str) -> None:
     """Takes a format, statuses, a network, and a year or one or two dates, in any order."""
-    catalogue = shift.work.catalogue
-    names = {folded(name): n for n in shift.networks for name in (n, catalogue.name(n))}
+    catalogue = turn.tx.catalogue
+    names = {folded(name): n for n in turn.networks for name in (n, catalogue.name(n))}
     wanted: dict[str, object] = {"format": "xlsx"}
     networks, days = [], []
     chosen: list[str] = []
     words = argument.lower().split()[:20]
     for word in words:
-        if word in (
-            "in",
-            "auf",
-            "von",
-            "vom",
-            "ab",
-            "seit",
-            "bis",
-            "-",
-            "als",
-            "from",
-            "to",
-            "until",
-        ):
+        if word in _FILLERS:
             continue
         if word in FORMATS or word == "excel":
             wanted["format"] = word.replace("excel", "xlsx")
@@ -160,7 +144,7 @@ async def export(shift: Shift, argument: str) -> None:
             days.append(read_date(word))
         else:
             try:
-                chosen += statuses.read_statuses(shift.tr, word)
+                chosen += statuses.read_statuses(turn.tr, word)
             except Problem:
                 raise Problem(
                     "I do not understand «{word}». For example: /export csv offen 1.1.2027 "
@@ -172,5 +156,5 @@ async def export(shift: Shift, argument: str) -> None:
         wanted["since"] = start_of(min(days))
     if len(days) > 1 or only_until:
         wanted["until"] = start_of(max(days) + timedelta(days=1))
-    wanted |= {"networks": networks or shift.networks, "statuses": chosen}
-    await shift.reply(Export.model_validate(wanted))
+    wanted |= {"networks": networks or turn.networks, "statuses": chosen}
+    await turn.reply(Export.model_validate(wanted))

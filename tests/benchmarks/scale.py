@@ -47,15 +47,17 @@ async def large_database(folder):
             Person(server, 2).send_text("/start rafz")
             await server.message_after(2, 0)
             empty = await median_wait(server, range(10, 15), _think)
-        query(database, "DELETE FROM inquiries WHERE id > 1")
-        query(database, "DELETE FROM estimates WHERE inquiry_id > 1")
-        query(database, "DELETE FROM history WHERE inquiry_id > 1")
+        query(database, "DELETE FROM inquiries WHERE id > (SELECT min(id) FROM inquiries)")
+        for table in "estimates", "history":
+            query(
+                database, f"DELETE FROM {table} WHERE inquiry_id NOT IN (SELECT id FROM inquiries)"
+            )
         multiply(database, 100_000)
         query(
             database,
-            "INSERT INTO chats SELECT i.chat_id, c.language, c.state, c.network, c.step, 0,"
-            " c.updated_at FROM chats c, inquiries i WHERE c.chat_id = 2 AND i.id BETWEEN 2 AND "
-            "10001",
+            "INSERT INTO chats SELECT NULL, i.chat, c.language, state, c.network, step, 1, 0, 0,"
+            " updated_at FROM chats c, inquiries i WHERE c.chat = 'telegram:2'"
+            " AND i.chat != 'telegram:1' LIMIT 10000",
         )
         async with running(server, folder) as process:
             await fill_in(Person(server, 3))

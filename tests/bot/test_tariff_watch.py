@@ -1,6 +1,6 @@
 import pytest
 
-from bot.chat.markup import MAX_MESSAGE
+from bot.channels.telegram.text import MAX_MESSAGE
 from tests.support.installation import until
 
 NEW_PRICE, OLD_PRICE = "CHF 2'936.31", "CHF 2'702.81"
@@ -37,7 +37,7 @@ async def fifth_network(bot, cli):
     bot.tariffs.mkdir()
     path = bot.tariffs / "musterdorf.toml"
     path.write_text(cli("tariffs template").out)
-    await until(lambda: "musterdorf" in bot.app.tariffs.networks)
+    await until(lambda: "musterdorf" in bot.app.networks)
     return path
 
 
@@ -50,13 +50,13 @@ async def test_a_fifth_network_needs_only_a_file(fifth_network, owner):
 async def test_a_form_outlives_its_networks_file(bot, fifth_network, owner):
     await owner.summary("musterdorf")
     fifth_network.unlink()
-    await until(lambda: "musterdorf" not in bot.app.tariffs.networks)
+    await until(lambda: "musterdorf" not in bot.app.networks)
     assert "Wärmenetz" in (await owner.tap("Absenden")).text
     assert "Anna Muster" in (await owner.tap("Rafz")).text
 
 
 async def test_prices_and_answers_are_shown_for_every_network(bot, owner):
-    for network in bot.app.tariffs.networks:
+    for network in bot.app.networks:
         text = (await owner.say(f"/tarif {network}")).text
         assert "Rp./kWh" in text
         assert len((await owner.tap("Formeln")).text) < MAX_MESSAGE

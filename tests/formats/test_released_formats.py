@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import tariffs
+from tests.support.installation import until
 from tests.support.people import Person
 
 HERE = Path(__file__).parent
@@ -50,6 +51,23 @@ async def test_a_bot_goes_on_from_format_1(format_1, installation):
         assert "Endingen: Einfamilienhaus, 12 kW" in (await subscriber.say("/abos")).text
         assert "END-2026-0001" in (await clerk.say("/offen")).text
         assert "END-2026-0002" in (await installation.owner().inquire()).text
+
+
+async def test_a_notice_that_was_half_prepared_reaches_the_rest(format_1, installation):
+    for chat_id in 9, 10, 200, 1000:  # as text, they would sort in another order
+        installation.sql("INSERT INTO chats VALUES (?, 'de', '{}', NULL, NULL, 0, 4e9)", chat_id)
+        installation.sql(
+            "INSERT INTO subscriptions VALUES (NULL, ?, 'staffelbach', '', 0)", chat_id
+        )
+    installation.sql(
+        "INSERT INTO notices (network, text, state, cursor, created_at)"
+        " VALUES ('staffelbach', 'Unterbruch', 'approved', 10, 0)"
+    )
+    async with installation.running():
+        await until(
+            lambda: installation.sql("SELECT 1 FROM notices WHERE text != '' AND state = 'done'")
+        )
+    assert [len(installation.server.chats[n]) for n in (9, 10, 200, 1000)] == [0, 0, 1, 1]
 
 
 def test_the_python_interface_is_the_documented_one():

@@ -37,7 +37,10 @@ async def test_kill_9_at_random_moments_loses_and_repeats_no_inquiry(tmp_path):
             await until(lambda: not query(tmp_path / "bot.sqlite3", "SELECT 1 FROM outbox"), 90)
 
     assert kills >= 3
-    stored = query(tmp_path / "bot.sqlite3", "SELECT chat_id, name, reference FROM inquiries")
+    stored = query(
+        tmp_path / "bot.sqlite3",
+        "SELECT CAST(substr(chat, 10) AS INT), name, reference FROM inquiries",
+    )
     assert sorted(row[:2] for row in stored) == [(o.chat_id, f"Person {o.chat_id}") for o in owners]
     for chat_id, name, reference in stored:
         assert name in clerk.find(f"📋 {reference}").text

@@ -14,7 +14,7 @@ from tariffs.building import INPUTS
 ROOT = Path(__file__).parents[2]
 # domain: the languages that it is translated into
 DOMAINS = {"messages": ("de", "fr", "it"), "tariffs": ("en", "fr", "it")}
-_CALLS = re.compile(r"(\w*_)?tr|later|text|Phrase|Problem")
+_CALLS = re.compile(r"(\w*_)?tr|later|text|Phrase|Problem|Fine")
 _TEXT_KEYS = {"label", "text", "open", "question", "reason"}
 _WORD_UNITS = ["Rp./kWh", "Ster"]
 

@@ -70,7 +70,7 @@ class Installation:
 
     async def settle(self):
         """Until all updates are confirmed, all taps answered and all replies delivered."""
-        waiting = "SELECT 1 FROM outbox WHERE queue = 'live' AND failure IS NULL"
+        waiting = "SELECT 1 FROM outbox WHERE channel = 'telegram' AND NOT bulk AND failure IS NULL"
 
         def quiet():
             assert not self.task.done(), self.task.exception()
@@ -86,8 +86,8 @@ class Installation:
         return Person(self.server, clerk.chat_id, name, settle=self.settle)
 
     async def invitation(self, network):
-        async with self.app.work() as work:
-            return (await joining.invite(work, network, "de"))[0]
+        async with self.app.transaction() as tx:
+            return (await joining.invite(tx, network, "de"))[0]
 
     async def staff(self, network="endingen", private=False):
         chat_id = next(self._chat_ids) * (1 if private else -1)

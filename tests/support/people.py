@@ -15,6 +15,7 @@ class Person:
     def __init__(self, server, chat_id, name="Anna Muster", language="de", settle=None):
         self.server = server
         self.chat_id = chat_id
+        self.address = f"telegram:{chat_id}"
         self.user = {"id": abs(chat_id), "is_bot": False, "first_name": name}
         self.user |= {"language_code": language} if language else {}
         self._settle = settle

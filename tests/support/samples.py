@@ -10,7 +10,8 @@ _SURNAMES = ("Muster", "Beispiel", "Probst", "Tester", "Exempel")
 
 
 def multiply(path, total):
-    """Copy inquiry 1 until there are `total`. Every fourth is open, as is the first."""
+    """Copy the first inquiry until there are `total`. Every fourth is open, as is the first."""
+    [(first,)] = query(path, "SELECT min(id) FROM inquiries")
     same = "network, language, remark, attachments, answers, kw, email, phone, consent_version"
 
     def rows():
@@ -18,31 +19,42 @@ def multiply(path, total):
             reference, name = f"END-2025-{n:04d}", f"Person{n} {_SURNAMES[n % 5]}"
             address, status = f"Musterweg {n}", "declined" if n % 4 else "new"
             keys = search_text(reference, name, address), address_key(address, "Endingen")
-            yield n, reference, 10**7 + n, status, status == "new", name, address, *keys
+            yield (
+                first + n,
+                reference,
+                f"telegram:{10**7 + n}",
+                status,
+                status == "new",
+                name,
+                address,
+                *keys,
+            )
 
     with closing(sqlite3.connect(path, timeout=30)) as db, db:
         db.executemany(
-            "INSERT INTO inquiries (id, reference, chat_id, status, open, name, address, search,"
+            "INSERT INTO inquiries (id, reference, chat, status, open, name, address, search,"
             f" address_key, announced, created_at, status_at, consent_at, {same})"
             f" SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, 1, created_at, status_at, consent_at, {same}"
-            " FROM inquiries WHERE id = 1",
+            f" FROM inquiries WHERE id = {first}",
             rows(),
         )
         db.execute(
-            "INSERT INTO estimates SELECT id, (SELECT estimate FROM estimates WHERE inquiry_id = 1)"
-            " FROM inquiries WHERE id > 1"
+            "INSERT INTO estimates SELECT id, (SELECT estimate FROM estimates)"
+            f" FROM inquiries WHERE id > {first}"
         )
 
 
 def subscribers(path, total, network="endingen"):
     """Chats 1'000'001 and on, each following a house of another load."""
     numbers = "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ?1) "
-    chats = "INSERT INTO chats SELECT 1000000 + i, 'de', '{}', NULL, NULL, 0, 4e9 FROM n"
+    chat = "'telegram:' || (1000000 + i)"
+    chats = "INSERT INTO chats (chat, language, state, updated_at)"
+    chats += f" SELECT {chat}, 'de', '{{}}', 4e9 FROM n"
     house = (
         "json_object('kind', 'single-family', 'new', json('false'), 'hot_water', json('true'),"
         " 'kw', printf('%.3f', 6 + i / 1000.0), 'line', '18')"
     )
     query(path, numbers + chats, total)
-    subscriptions = f"INSERT INTO subscriptions SELECT NULL, 1000000 + i, ?2, {house}, 0 FROM n"
+    subscriptions = f"INSERT INTO subscriptions SELECT NULL, {chat}, ?2, {house}, 0 FROM n"
     query(path, numbers + subscriptions, total, network)
     return range(1_000_001, 1_000_001 + total)

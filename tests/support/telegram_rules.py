@@ -7,16 +7,17 @@ from collections import defaultdict, deque
 
 # method: (required, optional)
 _MESSAGE = "parse_mode reply_markup"
+_NEW = f"{_MESSAGE} reply_parameters message_thread_id"
 PARAMETERS = {
     "getMe": ("", ""),
     "getUpdates": ("", "offset limit timeout allowed_updates"),
     "deleteWebhook": ("", "drop_pending_updates"),
     "setWebhook": ("url", "secret_token allowed_updates max_connections"),
     "setMyCommands": ("commands", "scope language_code"),
-    "sendMessage": ("chat_id text", f"{_MESSAGE} link_preview_options reply_parameters"),
+    "sendMessage": ("chat_id text", f"{_NEW} link_preview_options"),
     "editMessageText": ("chat_id message_id text", f"{_MESSAGE} link_preview_options"),
-    "sendDocument": ("chat_id document", f"{_MESSAGE} caption reply_parameters"),
-    "sendPhoto": ("chat_id photo", f"{_MESSAGE} caption reply_parameters"),
+    "sendDocument": ("chat_id document", f"{_NEW} caption"),
+    "sendPhoto": ("chat_id photo", f"{_NEW} caption"),
     "deleteMessage": ("chat_id message_id", ""),
     "answerCallbackQuery": ("callback_query_id", "text show_alert"),
 }

@@ -35,6 +35,7 @@ class Shown:
     file: str | None = None
     content: bytes | None = None
     under: int | None = None
+    message_thread_id: str | None = None
     edits: int = 0
     deleted: bool = False
     at: float = field(default_factory=time.perf_counter)

@@ -2,13 +2,22 @@
 
 import json
 import re
+import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from datetime import timedelta
 from typing import Any
 
 import aiohttp
 from telegram import Bot
-from telegram.error import BadRequest, InvalidToken, NetworkError, TelegramError, TimedOut
+from telegram.error import (
+    BadRequest,
+    InvalidToken,
+    NetworkError,
+    RetryAfter,
+    TelegramError,
+    TimedOut,
+)
 from telegram.request import BaseRequest, RequestData
 from yarl import URL
 
@@ -35,14 +44,6 @@ class AiohttpRequest(BaseRequest):
     async def shutdown(self) -> None:
         """`connect` owns the session."""
 
-    @staticmethod
-    def parse_json_payload(payload: bytes) -> dict[str, Any]:
-        """Of a message that was sent, only its id is needed; the rest is slow to parse."""
-        answer: dict[str, Any] = json.loads(payload)
-        if isinstance(sent := answer.get("result"), dict) and "message_id" in sent:
-            answer["result"] = {key: sent.get(key) for key in ("message_id", "date", "chat")}
-        return answer
-
     async def do_request(
         self,
         url: str,
@@ -61,9 +62,8 @@ class AiohttpRequest(BaseRequest):
             for field, (name, content, mime_type) in request_data.multipart_data.items():
                 data.add_field(field, content, filename=name, content_type=mime_type)
         else:
-            encoded = (
-                URL().with_query(fields).raw_query_string.encode()
-            )  # far quicker than FormData
+            # This is far quicker than FormData.
+            encoded = URL().with_query(fields).raw_query_string.encode()
             data = aiohttp.BytesPayload(encoded, content_type="application/x-www-form-urlencoded")
         timeout = aiohttp.ClientTimeout(total=seconds, sock_connect=10)
         try:
@@ -91,6 +91,17 @@ def _is_from_telegram(status: int, body: bytes) -> bool:
     return "result" in answer if status == 200 else "description" in answer
 
 
+async def call(bot: Bot, method: str, parameters: dict[str, Any], wait: float = 0) -> Any:
+    """With plain JSON both ways. The library's typed objects cost more than all else per answer,
+    and would lose a whole batch of updates to one that they cannot parse."""
+    return await bot.do_api_request(method, parameters, read_timeout=wait or _READ_SECONDS)
+
+
+def seconds_of(error: RetryAfter) -> float:
+    wait = error.retry_after
+    return wait.total_seconds() if isinstance(wait, timedelta) else float(wait)
+
+
 def token_of(settings: Settings) -> str:
     if not settings.token:
         raise Problem("FERNWAERME_TOKEN is not set. You get a token from @BotFather in Telegram.")
@@ -106,6 +117,7 @@ def refused_token() -> Problem:
 
 @asynccontextmanager
 async def connect(settings: Settings) -> AsyncIterator[Bot]:
+    warnings.filterwarnings("ignore", message="Please use 'Bot.")
     token = token_of(settings)
     origin = settings.api_url.rstrip("/").removesuffix("/bot")
     connector = aiohttp.TCPConnector(limit=0)

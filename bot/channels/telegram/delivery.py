@@ -1,25 +1,18 @@
-"""One outbox item as a call to Telegram."""
+"""One outbox item as calls to Telegram."""
 
 import re
-from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
 from typing import Any
 
-from telegram import (
-    Bot,
-    InlineKeyboardButton,
-    InlineKeyboardMarkup,
-    InputFile,
-    LinkPreviewOptions,
-    Message,
-    ReplyParameters,
-)
+from telegram import Bot, InputFile
 from telegram.error import BadRequest
 
 from bot.app import App
 from bot.channels import files
-from bot.chat import markup
+from bot.channels.telegram.client import call
+from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, pieces
+from bot.chat.actions import pack
+from bot.chat.addresses import parts
 from bot.chat.messages import (
     Card,
     Download,
@@ -28,129 +21,105 @@ from bot.chat.messages import (
     Keyboard,
     Pdf,
     Retraction,
-    Text,
+    Screen,
     read_message,
 )
 from bot.inquiries import cards
-from storage import inquiries, posts
+from storage import posts
 from storage.database import Connection
 from storage.outbox import Item
 from storage.posts import Post
 
-_MAX_CAPTION = 1024
-_NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
+_CARD_FOOTER = 200
 
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """Ready to be made. `kind` says how the message is recorded, if it is about inquiries."""
-
-    make: Callable[[], Awaitable[Any]]
-    kind: posts.Kind | None = None
-    lists: Sequence[int] = ()
-
-    async def __call__(self, item: Item) -> list[Post]:
-        sent = await self.make()
-        if not self.kind or not isinstance(sent, Message):
-            return []
-        about = [item.inquiry_id] if item.inquiry_id else self.lists
-        return [Post(item.chat_id, sent.message_id, inquiry, self.kind) for inquiry in about]
+    method: str
+    parameters: dict[str, Any]
+    role: posts.Role | None = None
+    """How the message is recorded, if it is about inquiries."""
+    lists: list[int] = field(default_factory=list)
+    replaces: int | None = None
 
 
-def _keyboard(buttons: Keyboard) -> InlineKeyboardMarkup | None:
-    rows = [[InlineKeyboardButton(b.label, callback_data=b.data) for b in row] for row in buttons]
-    return InlineKeyboardMarkup(rows) if rows else None
+def _keyboard(buttons: Keyboard) -> dict[str, Any] | None:
+    rows = [[{"text": b.label, "callback_data": pack(b.action)} for b in row] for row in buttons]
+    return {"inline_keyboard": rows} if rows else None
 
 
-def _under(card: int | None) -> ReplyParameters | None:
-    return ReplyParameters(card, allow_sending_without_reply=True) if card else None
+def _under(card: int | None) -> dict[str, Any]:
+    reply = {"message_id": card, "allow_sending_without_reply": True}
+    return {"reply_parameters": reply} if card else {}
 
 
-class Delivery:
-    def __init__(self, app: App, bot: Bot) -> None:
-        self._app = app
-        self._bot = bot
+def _texts(screen: Screen, role: posts.Role | None, card: int | None) -> list[Call]:
+    plain = {"parse_mode": "HTML", "link_preview_options": {"is_disabled": True}} | _under(card)
+    texts = [plain | {"text": as_html(piece)} for piece in pieces(str(screen))]
+    texts[-1]["reply_markup"] = _keyboard(screen.buttons)
+    return [Call("sendMessage", text, role, screen.lists, screen.replaces) for text in texts]
 
-    async def prepare(self, db: Connection, item: Item) -> Call | None:
-        """None if there is nothing to send any more."""
-        app, chat_id, message = self._app, item.chat_id, read_message(item.payload)
-        card = await posts.card(db, chat_id, item.inquiry_id) if item.inquiry_id else None
-        match message:
-            case Text():
-                under = card if message.under_card else None
-                send = partial(self._text, chat_id, message, message.replaces, under)
-                return (
-                    Call(send, "talk")
-                    if message.talk
-                    else Call(send, "list" if message.lists else None, message.lists)
-                )
-            case Card() if inquiry := await inquiries.by_id(db, item.inquiry_id):
-                text = await cards.render(db, app.tariffs.catalogue, chat_id, inquiry, app.today)
-                replaces = None if message.anew else card
-                if text:
-                    return Call(partial(self._text, chat_id, text, replaces, None), "card")
-            case Pdf() | Download() | Export() if made := await files.make(app, db, item, message):
-                buttons = message.buttons if isinstance(message, Pdf) else []
-                return Call(
-                    partial(self._upload, chat_id, made, made.caption, buttons, card), "file"
-                )
-            case File():
-                kind: posts.Kind = "talk_file" if message.talk else "file"
-                if made := await files.local_file(db, message.file):
-                    return Call(
-                        partial(self._upload, chat_id, made, message.caption, [], card), kind
-                    )
-                return Call(partial(self._forward, chat_id, message, card), kind)
-            case Retraction():
-                return Call(partial(self._retract, chat_id, message))
-        return None
 
-    async def _text(self, chat_id: int, text: Text, replaces: int | None, card: int | None) -> Any:
-        content: dict[str, Any] = {
-            "chat_id": chat_id,
-            "text": markup.as_html(text.text),
-            "parse_mode": "HTML",
-            "reply_markup": _keyboard(text.buttons),
-            "link_preview_options": _NO_PREVIEW,
-        }
-        if replaces:
-            try:
-                return await self._bot.edit_message_text(message_id=replaces, **content)
-            except BadRequest as error:
-                if "not modified" in error.message:
-                    return None
-                # The old message is gone or cannot be edited: a new one takes its place.
-        return await self._bot.send_message(reply_parameters=_under(card), **content)
+def _file(
+    file: files.Made | File, caption: str, role: posts.Role, card: int | None, buttons: Keyboard
+) -> list[Call]:
+    content: object
+    if isinstance(file, File):
+        kind, content = file.file.kind, file.file.file_id
+    else:
+        name = re.sub(r"[^\w. -]", "_", file.name)  # aiohttp streams the content, and closes it
+        kind, content = "document", InputFile(file.content, name, read_file_handle=False)
+    given = {kind: content, "reply_markup": _keyboard(buttons), "parse_mode": "HTML"} | _under(card)
+    given["caption"] = as_html(clipped(caption, MAX_CAPTION)) or None
+    return [Call(f"send{kind.title()}", given, role)]
 
-    async def _upload(
-        self, chat_id: int, made: files.Made, caption: str, buttons: Keyboard, card: int | None
-    ) -> Message:
-        name = re.sub(r"[^\w. -]", "_", made.name)
-        with made.content:
-            return await self._bot.send_document(
-                chat_id,
-                InputFile(made.content, name, read_file_handle=False),
-                caption=markup.as_plain(markup.clipped(caption, _MAX_CAPTION)) or None,
-                reply_markup=_keyboard(buttons),
-                reply_parameters=_under(card),
+
+async def prepare(app: App, db: Connection, item: Item) -> list[Call]:
+    """No calls if there is nothing to send any more."""
+    message = read_message(item.payload)
+    card = await posts.card(db, item.recipient, item.inquiry_id) if item.inquiry_id else None
+    match message:
+        case Screen(role=role):
+            return _texts(
+                message, None if role == "alert" else role, card if message.under_card else None
             )
+        case Card(anew=anew):
+            catalogue = app.tariffs.catalogue
+            if screen := await cards.render(db, catalogue, item.chat, item.inquiry_id, app.today):
+                text = clipped(screen.text, MAX_MESSAGE - _CARD_FOOTER)
+                in_one = {"text": text, "replaces": None if anew else card}
+                return _texts(screen.model_copy(update=in_one), "card", None)
+        case Pdf() | Download() | Export() if made := await files.make(app, db, item, message):
+            buttons = message.buttons if isinstance(message, Pdf) else []
+            return _file(made, made.caption, "paper", card, buttons)
+        case File():
+            file = await files.local_file(db, message.file) or message
+            return _file(file, message.caption, message.role, card, [])
+        case Retraction(message_id=number, text=text):
+            given: dict[str, Any] = {"message_id": number, "text": text or None}
+            return [Call("editMessageText" if text else "deleteMessage", given)]
+    return []
 
-    async def _forward(self, chat_id: int, message: File, card: int | None) -> Message:
-        send = self._bot.send_photo if message.file.kind == "photo" else self._bot.send_document
-        return await send(
-            chat_id,
-            message.file.file_id,
-            caption=markup.as_html(markup.clipped(message.caption, _MAX_CAPTION)),
-            parse_mode="HTML",
-            reply_parameters=_under(card),
-        )
 
-    async def _retract(self, chat_id: int, message: Retraction) -> None:
-        """Telegram lets a bot delete for 48 hours only; staff are asked to remove what is older."""
-        try:
-            if message.text:
-                await self._bot.edit_message_text(message.text, chat_id, message.message_id)
-            else:
-                await self._bot.delete_message(chat_id, message.message_id)
-        except BadRequest:
-            return
+async def make(bot: Bot, item: Item, one: Call) -> list[Post]:
+    """Raises what the library does."""
+    _, chat_id, topic = parts(item.recipient)
+    given, sent = one.parameters | {"chat_id": chat_id}, None
+    try:
+        if one.replaces:
+            sent = await call(bot, "editMessageText", given | {"message_id": one.replaces})
+        elif not one.method.startswith("send"):
+            await call(bot, one.method, given)
+    except BadRequest as error:
+        # Else the old message is gone or cannot be changed, and a new one takes its place.
+        if "not modified" in error.message:
+            return []
+    if one.method.startswith("send") and not sent:
+        sent = await call(bot, one.method, given | {"message_thread_id": topic or None})
+    if not sent:
+        return []
+    number, is_file = int(sent["message_id"]), one.method != "sendMessage"
+    about = [item.inquiry_id] if item.inquiry_id else one.lists
+    return [
+        Post(item.chat, item.recipient, number, i, one.role, is_file) for i in about if one.role
+    ]

@@ -1,11 +1,13 @@
 """What came of sending an outbox item, and what is stored about it."""
 
 import logging
+from contextlib import suppress
 from dataclasses import dataclass
 
-from bot.chat.messages import Retraction
+from bot.app import Transaction
+from bot.chat.addresses import Address
+from bot.chat.messages import Retraction, Screen, read_message
 from bot.inquiries import reachability
-from bot.work import Work
 from storage import inquiries, notices, outbox, posts, staff
 from storage.outbox import Item
 from storage.posts import Post
@@ -17,6 +19,7 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True, slots=True)
 class Sent:
     posts: list[Post]
+    whole: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +34,7 @@ class Blocked:
 
 @dataclass(frozen=True, slots=True)
 class Moved:
-    chat_id: int
+    to: Address
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,37 +45,45 @@ class Refused:
 Outcome = Sent | Later | Blocked | Moved | Refused
 
 
-async def settle(work: Work, results: list[tuple[Item, Outcome]]) -> None:
-    db = work.db
-    await outbox.remove(db, [item.id for item, outcome in results if isinstance(outcome, Sent)])
+async def settle(tx: Transaction, results: list[tuple[Item, Outcome]]) -> None:
+    db = tx.db
+    await outbox.remove(db, [item.id for item, o in results if isinstance(o, Sent) and o.whole])
     for item, outcome in results:
         match outcome:
-            case Sent(posts=made):
-                if item.notice_id:
+            case Sent(posts=made, whole=whole):
+                if not whole:
+                    await outbox.note_part_sent(db, item.id)
+                elif item.notice_id:
                     await notices.tally(db, item.notice_id, "delivered")
                 # Its owner may have deleted the inquiry while the message was on its way.
                 orphans = [post for post in made if not await posts.add(db, post)]
-                if orphans and await staff.bindings(db, item.chat_id):
-                    await work.send(item.chat_id, Retraction(message_id=orphans[0].message_id))
+                if orphans and await staff.bindings(db, item.chat):
+                    await tx.send(item.recipient, Retraction(message_id=orphans[0].message_id))
             case Later(seconds=seconds):
-                await outbox.postpone(db, item.id, work.timestamp + seconds)
+                await outbox.postpone(db, item.id, tx.timestamp + seconds)
             case Blocked():
-                await reachability.lost(work, item.chat_id)
-            case Moved(chat_id=new):
-                await reachability.migrate(work, item.chat_id, new)
+                await reachability.lost(tx, item.chat)
+            case Moved(to=new):
+                await staff.move(tx.db, item.chat, new)
             case Refused(why=why):
-                await _set_aside(work, item, why)
+                await _set_aside(tx, item, why)
 
 
-async def _set_aside(work: Work, item: Item, why: str) -> None:
+async def _set_aside(tx: Transaction, item: Item, why: str) -> None:
     log.error("Message %d cannot be sent and is set aside: %s", item.id, why)
-    await outbox.set_aside(work.db, item.id, why)
+    await outbox.set_aside(tx.db, item.id, why)
     if item.notice_id:
-        await notices.tally(work.db, item.notice_id, "failed")
-    elif '"alert":true' not in item.payload:
-        inquiry = await inquiries.by_id(work.db, item.inquiry_id)
+        await notices.tally(tx.db, item.notice_id, "failed")
+    elif not _is_alert(item):
+        inquiry = await inquiries.by_id(tx.db, item.inquiry_id)
         alert = Phrase(
             "A message could not be delivered and is set aside ({about}). See «fernwaerme doctor».",
             about=f"{inquiry.reference}: {why}" if inquiry else why,
         )
-        await work.alert(inquiry.network if inquiry else None, alert)
+        await tx.alert(inquiry.network if inquiry else None, alert)
+
+
+def _is_alert(item: Item) -> bool:
+    with suppress(ValueError):
+        return isinstance(message := read_message(item.payload), Screen) and message.role == "alert"
+    return False

@@ -3,7 +3,6 @@
 import asyncio
 import logging
 import time
-import warnings
 from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import TypeVar
@@ -11,10 +10,9 @@ from typing import TypeVar
 from telegram import Bot
 from telegram.error import Conflict, InvalidToken, NetworkError, RetryAfter, TelegramError
 
-from bot.channels.health import Pulse
-from bot.channels.telegram.client import refused_token
+from bot.channels.health import Health
+from bot.channels.telegram.client import call, refused_token, seconds_of
 from bot.channels.telegram.receiver import Receiver, is_update
-from bot.channels.telegram.sender import seconds_of
 from bot.channels.telegram.updates import WANTED
 from storage.database import is_outage
 
@@ -26,7 +24,7 @@ _GRACE_SECONDS = 10
 _LONGEST_PAUSE = 15
 
 
-async def patiently(what: str, pulse: Pulse, attempt: Callable[[], Awaitable[T]]) -> T:
+async def patiently(what: str, health: Health, attempt: Callable[[], Awaitable[T]]) -> T:
     """Try until it works, with growing pauses. Only a refused token ends it."""
     pause = 0.25
     while True:
@@ -48,28 +46,22 @@ async def patiently(what: str, pulse: Pulse, attempt: Callable[[], Awaitable[T]]
         else:
             if pause > 0.25:
                 log.info("%s works again", what)
-            pulse.succeeded()
+            health.succeeded()
             return result
         log.warning("%s failed (%s); next try in %.1f s", what, why, wait)
-        pulse.failed()
+        health.failed()
         await asyncio.sleep(wait)
         pause = min(2 * pause, _LONGEST_PAUSE)
 
 
-async def poll(bot: Bot, receiver: Receiver, pulse: Pulse) -> None:
-    # The library's typed method would lose a whole batch to one update that it cannot parse.
-    warnings.filterwarnings("ignore", message="Please use 'Bot.getUpdates'")
-
+async def poll(bot: Bot, receiver: Receiver, health: Health) -> None:
     async def fetch_and_store(offset: int | None) -> int | None:
         # An offset confirms all below it, and ids can start again lower. So it is sent only
         # until Telegram has taken it, and with a short wait.
         seconds = 1 if offset else _POLL_SECONDS
         began = time.monotonic()
-        updates = await bot.do_api_request(
-            "getUpdates",
-            {"offset": offset, "timeout": seconds, "allowed_updates": WANTED},
-            read_timeout=seconds + _GRACE_SECONDS,
-        )
+        wanted = {"offset": offset, "timeout": seconds, "allowed_updates": WANTED}
+        updates = await call(bot, "getUpdates", wanted, seconds + _GRACE_SECONDS)
         if not isinstance(updates, list) or (updates and not any(map(is_update, updates))):
             raise NetworkError("An unreadable list of updates")
         if not (updates := list(filter(is_update, updates))):
@@ -81,4 +73,4 @@ async def poll(bot: Bot, receiver: Receiver, pulse: Pulse) -> None:
 
     offset = None
     while True:
-        offset = await patiently("Receiving", pulse, partial(fetch_and_store, offset))
+        offset = await patiently("Receiving", health, partial(fetch_and_store, offset))

@@ -6,10 +6,10 @@ from typing import Any
 from telegram import User
 
 from bot.app import App
-from bot.channels.inbox import Arrival, Inbox
+from bot.channels.inbox import Inbox
 from bot.channels.telegram.sender import Sender
 from bot.channels.telegram.updates import read_update
-from bot.chat.events import Receipt, Tap
+from bot.chat.events import Tap
 
 log = logging.getLogger(__name__)
 
@@ -41,10 +41,11 @@ class Receiver:
                 log.exception("Update %d is unreadable and is skipped", raw["update_id"])
                 continue
             if incoming:
-                arrivals.append(Arrival(raw["update_id"], incoming))
+                arrivals.append(incoming)
                 queries.append(raw.get("callback_query", {}).get("id"))
-        receipts: list[Receipt] = await self._inbox.handle(arrivals) if arrivals else []
+                if incoming.quoted:
+                    await self._sender.recorded(incoming.reply_to)
+        receipts = await self._inbox.handle(arrivals) if arrivals else []
         for arrival, query_id, receipt in zip(arrivals, queries, receipts, strict=True):
-            if isinstance(tap := arrival.incoming.event, Tap):
-                chat_id = arrival.incoming.chat_id
-                self._sender.acknowledge(query_id, chat_id, tap.message_id or 0, receipt)
+            if isinstance(tap := arrival.event, Tap):
+                self._sender.acknowledge(query_id, arrival.reply_to, tap.message_id, receipt)

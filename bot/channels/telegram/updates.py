@@ -2,106 +2,110 @@
 
 from typing import Any, Literal
 
-from telegram import Chat, Message, Update, User
+from telegram import User
 
+from bot.chat.actions import unpack
+from bot.chat.addresses import address
+from bot.chat.checksum import checksum
 from bot.chat.events import (
-    Attachment,
     Event,
     Incoming,
     Membership,
-    Migration,
     Quoted,
+    Relocation,
     Tap,
     Unusable,
     Upload,
     read_text,
 )
 from bot.chat.markup import clipped
+from bot.records.attachment import Attachment
 from locales.folding import cleaned
 
+Json = dict[str, Any]
 WANTED = ("message", "edited_message", "callback_query", "my_chat_member")
-_OTHER_CONTENT = ("video", "animation", "contact", "poll", "dice", "story", "game", "checklist")
+_UNUSABLE: dict[Literal["voice", "sticker", "location", "other"], str] = {
+    "voice": "voice audio video_note",
+    "sticker": "sticker",
+    "location": "location",
+    "other": "video animation contact poll dice story game checklist",
+}
 
 
-def _label(text: str | None) -> str:
-    return clipped(" ".join(cleaned(text or "").split()), 80)
+def _label(*parts: str | None) -> str:
+    return clipped(" ".join(cleaned(" ".join(filter(None, parts))).split()), 80)
 
 
-def _upload(message: Message) -> Upload | None:
-    if message.photo:
-        photo = message.photo[-1]
-        file = Attachment(file_id=photo.file_id, kind="photo", size=photo.file_size or 0)
-    elif (document := message.document) and not message.animation:
-        file = Attachment(
-            file_id=document.file_id,
-            kind="document",
-            name=_label(document.file_name),
-            mime_type=document.mime_type or "",
-            size=document.file_size or 0,
-        )
-    else:
+def _attachment(message: Json) -> Attachment | None:
+    if not (file := message["photo"][-1] if "photo" in message else message.get("document")):
         return None
-    return Upload(file, cleaned(message.caption or ""), message.media_group_id)
+    return Attachment(
+        file_id=file["file_id"],
+        kind="photo" if "photo" in message else "document",
+        name=_label(file.get("file_name")),
+        mime_type=file.get("mime_type", ""),
+        size=file.get("file_size", 0),
+    )
 
 
-def _event(message: Message, me: User) -> Event | None:
-    if message.migrate_to_chat_id:
-        return Migration(message.chat_id, message.migrate_to_chat_id)
-    if message.migrate_from_chat_id:
-        return Migration(message.migrate_from_chat_id, message.chat_id)
-    if message.text is not None:
-        return read_text(message.text, me.username or "")
-    if message.contact and message.chat.type == Chat.PRIVATE:
-        return read_text(message.contact.phone_number)
-    if upload := _upload(message):
-        return upload
-    what: Literal["voice", "sticker", "location", "other"]
-    if message.voice or message.audio or message.video_note:
-        what = "voice"
-    elif message.sticker:
-        what = "sticker"
-    elif message.location:
-        what = "location"
-    elif any(getattr(message, content) for content in _OTHER_CONTENT):
-        what = "other"
-    else:
-        return None  # somebody joined, a message was pinned, and the like
-    return Unusable(what, message.media_group_id)
+def _event(message: Json, me: User) -> Event | None:
+    chat, album = message["chat"], message.get("media_group_id")
+    if message.keys() & {"migrate_from_chat_id", "migrate_to_chat_id"}:
+        ids = (message.get(f"migrate_{side}_chat_id", chat["id"]) for side in ("from", "to"))
+        return Relocation(*(address("telegram", int(number)) for number in ids))
+    if "text" in message:
+        return read_text(message["text"], me.username or "")
+    if "contact" in message and chat["type"] == "private":
+        return read_text(message["contact"]["phone_number"])
+    if "animation" not in message and (file := _attachment(message)):
+        return Upload(file, cleaned(message.get("caption", "")), album)
+    for what, fields in _UNUSABLE.items():
+        if message.keys() & fields.split():
+            return Unusable(what, album)
+    return None  # somebody joined, a message was pinned, and the like
 
 
-def _quoted(message: Message, me: User) -> Quoted | None:
-    quoted = message.reply_to_message
-    if quoted is None or (quoted.from_user and quoted.from_user.id != me.id):
+def _quoted(message: Json, me: User) -> Quoted | None:
+    quoted = message.get("reply_to_message")
+    if (
+        not quoted
+        or quoted.get("from", {}).get("id", me.id) != me.id
+        or "forum_topic_created" in quoted
+    ):
         return None
-    return Quoted(quoted.message_id, quoted.text or quoted.caption or "")
+    rows = quoted.get("reply_markup", {}).get("inline_keyboard")
+    return Quoted(int(quoted["message_id"]), unpack(rows[0][0]["callback_data"]) if rows else None)
 
 
-def read_update(raw: dict[str, Any], me: User) -> Incoming | None:
+def read_update(raw: Json, me: User) -> Incoming | None:
     """None for an update that means nothing to the bot."""
-    if isinstance(tap := raw.get("callback_query"), dict) and isinstance(tap.get("message"), dict):
-        # A tap brings its whole message along, which is slow to parse and not needed.
-        kept = {key: tap["message"].get(key) for key in ("message_id", "date", "chat")}
-        raw = raw | {"callback_query": tap | {"message": kept}}
-    update = Update.de_json(raw, None)
-    chat, user = update.effective_chat, update.effective_user
-    event: Event | None = None
-    quoted = None
-    if (query := update.callback_query) and query.message:
-        event = Tap(cleaned(query.data or ""), query.message.message_id)
-    elif update.message:
-        event, quoted = _event(update.message, me), _quoted(update.message, me)
-    elif (edited := update.edited_message) and not edited.location:
-        event, quoted = Unusable("edit"), _quoted(edited, me)
-    elif update.my_chat_member:
-        event = Membership(update.my_chat_member.new_chat_member.status not in ("kicked", "left"))
-    if event is None or chat is None or chat.type == Chat.CHANNEL:
+    kind = next((kind for kind in WANTED if kind in raw), "")
+    body = raw.get(kind, {})
+    message, user = body.get("message", body), body.get("from", {})
+    if not (chat := message.get("chat")) or chat["type"] == "channel":
         return None
+    event: Event | None
+    if kind == "callback_query":
+        event = Tap(unpack(cleaned(body.get("data", ""))), int(message["message_id"]))
+    elif kind == "my_chat_member":
+        event = Membership(body["new_chat_member"]["status"] not in ("kicked", "left"))
+    elif kind == "edited_message":
+        event = None if "location" in body else Unusable("edit")
+    else:
+        event = _event(body, me)
+    if event is None:
+        return None
+    # A plain group's replies have a thread id too, which must not be sent back.
+    topic = message.get("is_topic_message") and int(message["message_thread_id"])
+    # Ids can be used anew, and Telegram may give a file another id when it repeats an update.
+    mark = checksum([kind, chat["id"], *(body.get(key) for key in ("text", "caption", "data"))])
     return Incoming(
-        chat_id=chat.id,
+        reply_to=address("telegram", int(chat["id"]), topic),
         event=event,
-        private=chat.type == Chat.PRIVATE,
-        sender=_label(user.full_name if user else ""),
-        title=_label(chat.title),
-        language_code=user.language_code if user else None,
-        quoted=quoted,
+        private=chat["type"] == "private",
+        sender=_label(user.get("first_name"), user.get("last_name")),
+        title=_label(chat.get("title")),
+        language_code=user.get("language_code"),
+        quoted=_quoted(body, me),
+        key=(raw["update_id"], mark),
     )

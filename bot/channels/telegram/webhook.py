@@ -6,7 +6,7 @@ import logging
 
 from aiohttp import web
 
-from bot.channels.health import Pulse
+from bot.channels.health import Health
 from bot.channels.telegram.receiver import Receiver, is_update
 
 log = logging.getLogger(__name__)
@@ -15,7 +15,7 @@ MAX_BODY = 256 * 1024
 _HEADER = "X-Telegram-Bot-Api-Secret-Token"
 
 
-def webhook_app(receiver: Receiver, secret: str, pulse: Pulse) -> web.Application:
+def webhook_app(receiver: Receiver, secret: str, health: Health) -> web.Application:
     """It answers on every path, so that a proxy in front may rewrite it."""
 
     async def receive(request: web.Request) -> web.Response:
@@ -32,9 +32,9 @@ def webhook_app(receiver: Receiver, secret: str, pulse: Pulse) -> web.Applicatio
             await receiver.store([update])
         except Exception:
             log.exception("Update %d is not stored; Telegram will repeat it", update["update_id"])
-            pulse.failed()
+            health.failed()
             raise web.HTTPServiceUnavailable from None
-        pulse.succeeded()
+        health.succeeded()
         return web.Response()
 
     application = web.Application(client_max_size=MAX_BODY)

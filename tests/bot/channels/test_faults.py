@@ -74,10 +74,10 @@ async def test_a_repeated_update_does_nothing_twice_and_a_lower_id_is_handled(bo
 
 async def test_an_update_that_raises_gets_an_apology_and_blocks_nobody(bot, owner, monkeypatch):
     await owner.say("/start endingen", "efh")
-    monkeypatch.setattr("bot.dialogue.information.customer", lambda turn: 1 / 0)
+    monkeypatch.setattr("bot.documents.privacy.privacy_text", lambda *_: 1 / 0)
     before, after = bot.owner(), bot.owner()
     before.send_text("/start")
-    owner.send_text("/kunde")
+    owner.send_text("/privacy")
     bot.server.push(message="unreadable")
     await after.say("/start")
     assert "Entschuldigung" in owner.last.text
@@ -156,7 +156,7 @@ async def test_a_flooding_chat_is_slowed_and_delays_nobody(installation, monkeyp
         owner.send_text("/start")
         await installation.server.message_after(owner.chat_id, 0)
         assert len(flooder.seen) < 20
-        queued = installation.sql("SELECT payload FROM outbox WHERE chat_id = ?", flooder.chat_id)
+        queued = installation.sql("SELECT payload FROM outbox WHERE chat = ?", flooder.address)
     assert len(queued) <= 2 * MESSAGES_PER_MINUTE + 2  # a minute may have turned
     assert "Nachrichten in einer Minute" in str(queued)
 

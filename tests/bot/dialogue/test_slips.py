@@ -3,10 +3,13 @@
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from bot.chat.events import Command, Tap, Typed
+from bot.channels.commands import OWNERS
+from bot.chat.actions import Command, pack, unpack
+from bot.chat.events import Tap, Typed
+from bot.chat.messages import flat
 from bot.dialogue import engine
-from bot.dialogue.state import Conversation, World
-from bot.dialogue.turn import Submit, flat
+from bot.dialogue.state import Conversation, read_conversation
+from bot.dialogue.turn import Submit, Turn
 from bot.settings import Settings
 from locales.translator import translator
 from tariffs import load_tariffs
@@ -161,27 +164,36 @@ _COMMANDS = ["start", "weiter", "zurueck", "abbrechen", "letzte", "leistung", "k
 @given(st.randoms(use_true_random=True), st.sampled_from(["de", "fr", "it", "en"]))
 def test_whatever_an_owner_does_there_is_a_way_on(random, language):
     catalogue = load_tariffs()
-    world = World(translator(language), NOW, Settings(), catalogue, catalogue.networks)
+    world = {"now": NOW, "settings": Settings(), "catalogue": catalogue, "commands": OWNERS}
+    handlers = {command.name: command.handler for command in OWNERS}
     conversation, event, seen = Conversation(), Command("start"), []
     for _ in range(80):
-        untouched = conversation.model_copy(deep=True)
-        turn = engine.respond(conversation, engine.interpret(conversation, event), world)
-        assert conversation == untouched
+        tr = translator(language)
+        turn = Turn(conversation=conversation, tr=tr, networks=catalogue.networks, **world)
+        meant = engine.interpret(turn, event)
+        if not isinstance(meant, Command):
+            engine.respond(turn, meant)
+        elif meant.name == "folgen":
+            turn.tell("needs the database")
+        else:
+            handlers[meant.name](turn, meant.argument)
         for reply in turn.replies:
             buttons = flat(reply.buttons)
-            assert buttons or reply.asks_for_text or not turn.form
+            assert buttons or reply.asks_for or not turn.form
             assert len({button.label for button in buttons}) == len(buttons)
-            assert all(len(button.data.encode()) <= 64 for button in buttons)
+            assert all(len(pack(button.action).encode()) <= 64 for button in buttons)
+            assert all(unpack(pack(button.action)) == button.action for button in buttons)
             seen += buttons
         assert turn.replies or turn.effects or isinstance(event, Tap)
         for effect in turn.effects:
-            assert not isinstance(effect, Submit) or "contact" in effect.position.scene.answers
-        conversation = turn.conversation
+            assert not isinstance(effect, Submit) or "contact" in effect.filled.answers
+        conversation = read_conversation(conversation.stored())
+        assert conversation == turn.conversation
         event = random.choices(
             [
-                Tap(random.choice(conversation.buttons or seen).data),
+                Tap(random.choice(turn.form.buttons if turn.form else seen).action),
                 Typed(random.choice(_TYPED)),
-                Tap(random.choice(seen).data),
+                Tap(random.choice(seen).action),
                 Command(random.choice(_COMMANDS)),
             ],
             weights=[10, 8, 2, 1],

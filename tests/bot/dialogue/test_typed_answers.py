@@ -97,7 +97,7 @@ async def test_what_fits_no_button_is_not_guessed(owner):
 
 
 def test_a_number_never_passes_for_a_button_with_the_same_digits():
-    buttons = [Button(label="2.5 kW", data="a"), Button(label="2'500 kW", data="b")]
+    buttons = [Button(label="2.5 kW", action="c:a"), Button(label="2'500 kW", action="c:b")]
     assert typed_button("2 5 kW", buttons) is None
     assert typed_button("2.500 kW", buttons) is None
 

@@ -33,7 +33,7 @@ async def test_nothing_goes_out_before_approval_and_then_each_hears_their_own_to
         assert part in notice.text
     assert "from CHF 2'702.81 to CHF 2'936.31" in english.last.text
     await owner.tap("Abbestellen")
-    assert bot.sql("SELECT chat_id FROM subscriptions") == [(english.chat_id,)]
+    assert bot.sql("SELECT chat FROM subscriptions") == [(english.address,)]
 
 
 async def test_approving_twice_sends_nothing_twice(bot, clerk):
@@ -163,7 +163,7 @@ async def test_blocked_chats_are_tried_once_and_failures_are_reported(bot, clerk
     await bot.revise("endingen", "2027-04-01", energy_price=8.1)
     assert "2 von 4 zugestellt, 1 blockiert, 1 fehlgeschlagen" in await send(bot, clerk)
     assert (tries[blocked], tries[failing], tries[slowed]) == (1, 1, 2)
-    assert bot.sql("SELECT 1 FROM subscriptions WHERE chat_id = ?", blocked) == []
+    assert bot.sql("SELECT 1 FROM subscriptions WHERE chat = ?", f"telegram:{blocked}") == []
 
 
 async def test_delivery_goes_on_after_a_restart_and_behind_conversations(installation, cli):

@@ -52,7 +52,7 @@ async def test_deleting_leaves_no_trace_in_file_or_staff_chat(bot, owner):
     assert traces(bot) == ["anna@example.ch"]  # the other owner's
     assert bot.sql("SELECT name FROM inquiries") == [("Jemand Anders",)]
     for table in "chats", "subscriptions", "outbox", "posts":
-        assert bot.sql(f"SELECT * FROM {table} WHERE chat_id = ?", owner.chat_id) == []
+        assert bot.sql(f"SELECT * FROM {table} WHERE chat = ?", owner.address) == []
     left = [shown for shown in clerk.seen if not shown.deleted]
     assert not any("Zyxwina" in shown.text for shown in left)
     assert [shown.file for shown in left if shown.file] == ["Kostenschaetzung-END-2026-0002.pdf"]
@@ -63,7 +63,7 @@ async def test_deleting_also_empties_the_queues(installation, port):
     async with installation.running(smtp_host="127.0.0.1", smtp_port=port, mail_to="a@example.org"):
         owner = installation.owner()
         await owner.inquire(name="Zyxwina Muster")
-        assert installation.sql("SELECT queue FROM outbox") == [("mail",)]
+        assert installation.sql("SELECT channel FROM outbox") == [("mail",)]
         await owner.say("/loeschen", "ja")
         assert installation.sql("SELECT * FROM outbox") == []
         await until(lambda: not traces(installation))

@@ -92,3 +92,20 @@ async def test_a_message_waits_for_the_next_staff_chat(bot, clerk, owner):
     text = "Bitte beachten Sie. " * 20 + "Meine neue Nummer ist 079 123 45 67."
     await owner.say("/antworten END-2026-0001", text)
     assert received(await bot.staff()) == [text]
+
+
+@pytest.mark.parametrize(
+    "between", ["/status", "/hilfe", "/start rafz", "/abbrechen", "Datenschutz"]
+)
+async def test_a_held_message_outlasts_whatever_comes_before_the_tap(clerk, owner, between):
+    question = await owner.say("Meine Nummer ist falsch")
+    await owner.say(between)
+    await owner.tap("An den Betreiber senden", on=question)
+    assert received(clerk) == ["Meine Nummer ist falsch"]
+
+
+async def test_a_yes_to_the_clerk_does_not_confirm_an_earlier_question(bot, clerk, owner):
+    await owner.say("/loeschen")
+    await ask(clerk)
+    await owner.say("ja")
+    assert received(clerk) == ["ja"]

@@ -13,7 +13,7 @@ async def test_a_code_binds_a_group_or_a_private_chat_once(bot):
         text = (await stranger(bot, chat_id).say(f"/team@muster_waerme_bot {code.lower()}")).text
         assert "Anfragen für Würenlingen" in text
         assert "schon benutzt" in (await stranger(bot, -10).say(f"/team {code}")).text
-    assert bot.sql("SELECT chat_id FROM staff_chats ORDER BY 1") == [(-9,), (9,)]
+    assert bot.sql("SELECT chat FROM staff_chats ORDER BY 1") == [("telegram:-9",), ("telegram:9",)]
 
 
 async def test_a_code_expires_and_is_not_stored_in_clear(bot):
@@ -56,7 +56,7 @@ async def test_a_group_that_moved_unannounced_is_followed(bot, owner):
     bot.server.moved[clerk.chat_id] = -1009
     await owner.inquire()
     assert "END-2026-0001" in bot.server.chats[-1009][0].text
-    assert bot.sql("SELECT chat_id FROM staff_chats") == [(-1009,)]
+    assert bot.sql("SELECT chat FROM staff_chats") == [("telegram:-1009",)]
 
 
 async def test_an_inquiry_for_a_chat_that_removed_the_bot_waits_for_the_next(bot, owner):
@@ -79,3 +79,12 @@ async def test_a_new_group_is_greeted_so_that_a_bare_command_gets_through(bot):
     change = {"old_chat_member": member | {"status": "left"}, "new_chat_member": member}
     bot.server.push(my_chat_member={"chat": chat_json(-9), "from": group.user, "date": 1} | change)
     assert "/team CODE" in (await group.settled()).text
+
+
+async def test_cards_go_to_the_topic_that_was_bound_and_answers_to_where_was_asked(bot, owner):
+    clerk, code = stranger(bot), await bot.invitation("endingen")
+    await clerk.say(f"/team {code}", is_topic_message=True, message_thread_id=7)
+    await owner.inquire()
+    await clerk.say("/offen", is_topic_message=True, message_thread_id=8)
+    await clerk.say("/offen", message_thread_id=9)  # a reply outside a topic has one too
+    assert [shown.message_thread_id for shown in clerk.seen] == ["7", "7", "7", "8", None]

@@ -75,7 +75,7 @@ async def test_forged_and_forwarded_buttons_change_nothing(bot, clerk, owner):
     for person in owner, await bot.staff("rafz"):
         before = len(person.seen)
         await person.press(card, data)
-        await person.press(card, "s:card:1")
+        await person.press(card, f"s:card:{data.split(':')[2]}")
         assert len(person.seen) == before
     await clerk.press(card, data.replace("in_progress", "approved"))
     assert bot.sql("SELECT status FROM inquiries") == [("new",)]

@@ -1,48 +1,36 @@
-"""The tariffs of a running bot. It follows the operator's folder, and outlives a broken file."""
+"""Tariffs that follow the operator's folder, and outlive a broken file."""
 
 import base64
 import json
 from contextlib import suppress
+from pathlib import Path
 
-from bot.settings import Settings
-from storage import meta
-from storage.database import Connection
 from tariffs.catalogue import Catalogue
 from tariffs.files import read_bytes, toml_files
 from tariffs.problems import Problem
 
-_LAST_GOOD = "tariff_files"
-
 
 class TariffWatch:
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    """Begins with `last_good`, as an earlier watch gave it, so that a restart changes no price."""
+
+    def __init__(self, folder: Path, last_good: str | None) -> None:
+        self._folder = folder
         self._signature: object = None
-        self.catalogue = Catalogue()
         self.problems: list[Problem] = []
-
-    @property
-    def networks(self) -> list[str]:
-        """Those that are served. One whose file has gone is left out."""
+        stored = json.loads(last_good or "{}")
         try:
-            return self._settings.served(self.catalogue)
-        except Problem:
-            return [n for n in self._settings.networks if n in self.catalogue.networks]
-
-    async def restore(self, db: Connection) -> None:
-        """Begin with the files that worked last, so that a restart changes no price."""
-        stored = json.loads(await meta.get(db, _LAST_GOOD) or "{}")
-        with suppress(Problem):
             self.catalogue = Catalogue({n: base64.b64decode(c) for n, c in stored.items()})
+        except Problem:
+            self.catalogue = Catalogue()
 
-    async def remember(self, db: Connection) -> None:
-        files = {name: base64.b64encode(c).decode() for name, c in self.catalogue.files.items()}
-        await meta.put(db, _LAST_GOOD, json.dumps(files))
+    def last_good(self) -> str:
+        files = self.catalogue.files
+        return json.dumps({name: base64.b64encode(c).decode() for name, c in files.items()})
 
     def refresh(self) -> bool:
         """Look at the folder, and say whether anything in it has changed."""
         try:
-            paths = toml_files(self._settings.tariffs)
+            paths = toml_files(self._folder)
         except Problem as problem:
             changed = self._signature != str(problem)
             self._signature, self.problems = str(problem), [problem]

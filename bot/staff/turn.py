@@ -1,21 +1,24 @@
 """A staff chat's turn. All access to inquiries goes through here, by the chat's networks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from bot.app import Transaction
+from bot.chat.commands import CommandSpec
 from bot.chat.events import Incoming
 from bot.chat.messages import Message
-from bot.work import Work
 from locales.translator import Translator
 from storage.inquiries import Inquiry
 from tariffs.problems import Problem
 
 
 @dataclass(frozen=True)
-class Shift:
-    work: Work
+class StaffTurn:
+    tx: Transaction
     incoming: Incoming
     tr: Translator
     networks: list[str]
+    commands: Sequence[CommandSpec]
 
     @property
     def clerk(self) -> str:
@@ -28,7 +31,4 @@ class Shift:
         return inquiry
 
     async def reply(self, message: Message | str, inquiry: Inquiry | None = None) -> None:
-        """Name the inquiry if the reply has its personal data, so that deleting reaches it."""
-        await self.work.send(
-            self.incoming.chat_id, message, inquiry_id=inquiry.id if inquiry else None
-        )
+        await self.tx.send(self.incoming.reply_to, message, inquiry.id if inquiry else None)

@@ -1,0 +1,66 @@
+"""Every command. Routing, aliases, menus and help follow from this table, in its order."""
+
+from functools import partial
+
+from bot.chat.commands import CommandSpec as Spec
+from bot.dialogue import actions, beginnings, information
+from bot.owner import desk, follow_up, personal_data, subscribing, talk
+from bot.staff import approving, finding, joining
+from bot.staff import talk as staff_talk
+from locales.folding import folded
+from locales.translator import later
+
+# fmt: off
+TABLE = (
+    Spec("owner", "start", beginnings.start, later("Estimate the costs of a connection"),
+         "neu new nouveau nuovo", "neue schätzung|weiteres gebäude|start|new estimate"),
+    Spec("owner", "status", follow_up.status, later("My inquiries"), "statut stato"),
+    Spec("owner", "tarif", information.prices, later("Current prices"),
+         "tarife tariff tariffa preise"),
+    Spec("owner", "info", information.info, later("Common questions")),
+    Spec("owner", "kunde", information.customer,
+         later("For customers: change of load, termination"), "customer client cliente"),
+    Spec("owner", "abos", subscribing.overview, later("Notices of price changes"),
+         "abo abonnieren subscriptions", "abbestellen|désabonner|unsubscribe"),
+    Spec("owner", "sprache", information.language, later("Language"), "language langue lingua"),
+    Spec("owner", "privacy", information.privacy_notice, later("Privacy, my data"),
+         "datenschutz confidentialite", "datenschutz"),
+    Spec("owner", "abbrechen", beginnings.cancel, later("Cancel the form"),
+         "cancel stop annuler annulla", "abbrechen|annuler|annulla|cancel"),
+    Spec("owner", "hilfe", information.help_, later("Help"),
+         "help aide aiuto", "hilfe|aide|aiuto|help"),
+    Spec("owner", "weiter", beginnings.resume, aliases="continue continuer continua"),
+    Spec("owner", "zurueck", actions.go_back, aliases="back retour indietro"),
+    Spec("owner", "letzte", beginnings.last_estimate),
+    Spec("owner", "leistung", partial(beginnings.begin_side, "capacity")),
+    Spec("owner", "kuendigung", partial(beginnings.begin_side, "termination")),
+    Spec("owner", "gesendet", follow_up.already_sent),
+    Spec("owner", "pdf", follow_up.pdf),
+    Spec("owner", "rechenweg", follow_up.working),
+    Spec("owner", "rueckzug", follow_up.withdraw),
+    Spec("owner", "antworten", talk.begin),
+    Spec("owner", "senden", talk.send_held),
+    Spec("owner", "formular", desk.use_held_for_form),
+    Spec("owner", "folgen", subscribing.follow_named),
+    Spec("owner", "abbestellen", subscribing.unfollow),
+    Spec("owner", "meinedaten", personal_data.download, aliases="mydata"),
+    Spec("owner", "loeschen", personal_data.delete, aliases="delete supprimer cancella",
+         words="daten löschen|meine daten löschen|delete my data"),
+
+    Spec("staff", "offen", finding.open_inquiries, later("Open inquiries, oldest first"), "open"),
+    Spec("staff", "suche", finding.search, later("Search by reference, name or address"), "search"),
+    Spec("staff", "export", finding.export, later("All inquiries as an Excel file")),
+    Spec("staff", "zahlen", finding.figures, later("Figures"), "statistik stats"),
+    Spec("staff", "notiz", staff_talk.note, later("Internal note, as a reply to a card"), "note"),
+    Spec("staff", "mitteilung", approving.draft_announcement,
+         later("Announcement to subscribers"), "announce"),
+    Spec("staff", "hilfe", joining.help_, later("Help")),
+    Spec("group", "start", joining.help_),
+    Spec("anyone", "team", joining.join),
+)
+# fmt: on
+
+OWNERS = [command for command in TABLE if command.audience == "owner"]
+IN_GROUPS = [command for command in TABLE if command.audience != "owner"]
+CLERKS = [command for command in IN_GROUPS if command.audience != "group"]
+NAMES = {alias: c.name for c in TABLE for alias in folded(f"{c.name} {c.aliases}").split()}

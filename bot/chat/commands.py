@@ -1,0 +1,28 @@
+"""What a command is. All of them are listed in `bot.channels.commands`."""
+
+from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from locales.translator import Translator
+
+
+@dataclass(frozen=True)
+class CommandSpec:
+    audience: Literal["owner", "staff", "group", "anyone"]
+    name: str
+    handler: Callable[[Any, str], Awaitable[None] | None]
+    """Takes the audience's turn, and what follows the name."""
+    help: str = ""
+    """Its line in menu and help. Without one, it is reached by a button."""
+    aliases: str = ""
+    words: str = ""
+    """What stands for it wherever it is typed, even without a slash; separated by |."""
+
+
+def menu(tr: Translator, commands: Iterable[CommandSpec]) -> list[tuple[str, str]]:
+    return [(command.name, tr(command.help)) for command in commands if command.help]
+
+
+def help_lines(tr: Translator, commands: Iterable[CommandSpec]) -> str:
+    return "\n".join(f"/{name} – {purpose}" for name, purpose in menu(tr, commands))

@@ -1,0 +1,67 @@
+"""Deleting personal data, on request and by age: here, and in the staff's chats."""
+
+from bot.app import Transaction
+from bot.chat.addresses import Address
+from bot.chat.messages import Retraction, Screen, read_message
+from bot.dialogue.state import read_conversation
+from locales.translator import translator
+from storage import chats, erasure, files, inquiries, outbox, posts, scrubbing, staff
+from storage.inquiries import Inquiry
+from tariffs.customers import add_months
+from tariffs.problems import Phrase
+
+_EXPIRY_BATCH = 200
+
+
+async def _blank(tx: Transaction, inquiry: Inquiry, *, bulk: bool) -> None:
+    """Take back what names the inquiry in the staff's chats, or is still on its way there."""
+    languages = {b.chat: b.language for b in await staff.chats(tx.db, inquiry.network)}
+    for chat in languages:
+        for item in await outbox.of_chat(tx.db, chat):
+            message = None if item.inquiry_id else read_message(item.payload)
+            if isinstance(message, Screen) and inquiry.id in message.lists:
+                await outbox.remove(tx.db, [item.id])
+    for post in await posts.of_inquiry(tx.db, inquiry.id):
+        if post.chat != inquiry.chat or post.chat in languages:
+            tr = translator(languages.get(post.chat) or tx.settings.language)
+            blank = f"{inquiry.reference}: {tr('The personal data has been deleted.')}"
+            retraction = Retraction(message_id=post.message_id, text="" if post.is_file else blank)
+            await tx.send(post.recipient, retraction, bulk=bulk)
+
+
+async def erase_owner(tx: Transaction, chat: Address) -> None:
+    await erasure.drop_unsent(tx.db, chat)
+    for inquiry in await inquiries.of_chat(tx.db, chat):
+        await _blank(tx, inquiry, bulk=False)
+        news = Phrase(
+            "{reference}: The owner has deleted their data. Please also delete the e-mails and "
+            "exports about it, and whatever is left of it in this chat.",
+            reference=inquiry.reference,
+        )
+        await tx.tell_staff(inquiry.network, news, "🗑 ")
+    await erasure.erase_chat(tx.db, chat)
+    tx.erased = True
+
+
+async def expire_inquiries(tx: Transaction) -> bool:
+    """Some of those that were closed long enough ago. False if none is left."""
+    cutoff = add_months(tx.today, -tx.settings.keep_inquiries_months)
+    before = tx.now.replace(cutoff.year, cutoff.month, cutoff.day).timestamp()
+    expired = await inquiries.closed_before(tx.db, before, _EXPIRY_BATCH)
+    for inquiry in expired:
+        await _blank(tx, inquiry, bulk=True)
+        await erasure.anonymise(tx.db, inquiry.id)
+    return bool(expired)
+
+
+async def expire_forms(tx: Transaction) -> None:
+    db, idle_since = tx.db, tx.timestamp - tx.settings.keep_forms_days * 86_400
+    await erasure.expire(db, tx.timestamp, idle_since)
+    for chat, state in await chats.idle_with_input(db, idle_since):
+        await chats.set_emptied(db, chat, read_conversation(state).emptied().stored())
+        await scrubbing.ask_for_scrubbing(db)
+    for file_id, chat in await files.unassigned(db):
+        forms = read_conversation((await chats.load(db, chat)).state).forms
+        if all(file.local_id != file_id for form in forms for file in form.files):
+            await files.remove(db, file_id)
+            await scrubbing.ask_for_scrubbing(db)

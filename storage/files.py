@@ -1,0 +1,26 @@
+"""Attachments that the bot holds itself, because their channel does not."""
+
+from storage.database import Connection, rows, scalar
+
+
+async def add(db: Connection, chat: str, content: bytes) -> int:
+    sql = "INSERT INTO files (chat, content) VALUES (?, ?) RETURNING id"
+    return int(await scalar(db, sql, chat, content))
+
+
+async def content(db: Connection, file_id: int) -> bytes:
+    return bytes(await scalar(db, "SELECT content FROM files WHERE id = ?", file_id))
+
+
+async def assign(db: Connection, file_id: int | None, inquiry_id: int) -> None:
+    await rows(db, "UPDATE files SET inquiry_id = ? WHERE id = ?", inquiry_id, file_id)
+
+
+async def unassigned(db: Connection) -> list[tuple[int, str]]:
+    """Each id with the chat that sent it."""
+    found = await rows(db, "SELECT id, chat FROM files WHERE inquiry_id IS NULL")
+    return [(file_id, chat) for file_id, chat in found]
+
+
+async def remove(db: Connection, file_id: int) -> None:
+    await rows(db, "DELETE FROM files WHERE id = ?", file_id)

@@ -1,0 +1,58 @@
+"""Changing inquiries. Only `bot.inquiries` may call these."""
+
+from collections.abc import Mapping
+
+from storage.database import Connection, fresh_id, marks, rows, scalar
+from storage.inquiries import Entry
+
+
+async def next_reference(db: Connection, prefix: str, year: int) -> str:
+    series = f"{prefix}-{year}"
+    sql = "INSERT INTO counters VALUES (?, 1) ON CONFLICT DO UPDATE SET last = last + 1"
+    number = await scalar(db, f"{sql} RETURNING last", series)
+    return f"{series}-{number:04d}"
+
+
+async def add(
+    db: Connection, columns: Mapping[str, object], estimate: str | None, now: float
+) -> int:
+    inquiry_id = await fresh_id(db, "inquiries", now)
+    values = [inquiry_id, now, now, now, *columns.values()]
+    names = ", ".join(("id", "created_at", "status_at", "consent_at", *columns))
+    await rows(db, f"INSERT INTO inquiries ({names}) VALUES ({marks(values)})", *values)
+    if estimate:
+        await rows(db, "INSERT INTO estimates VALUES (?, ?)", inquiry_id, estimate)
+    await record(db, inquiry_id, Entry(now, "status", "", "new"))
+    return inquiry_id
+
+
+async def set_status(
+    db: Connection, inquiry_id: int, status: str, *, is_open: bool, actor: str, now: float
+) -> None:
+    """The first of the staff to move an inquiry becomes its clerk."""
+    sql = (
+        "UPDATE inquiries SET status = ?, open = ?, status_at = ?,"
+        " clerk = coalesce(nullif(clerk, ''), ?) WHERE id = ?"
+    )
+    await rows(db, sql, status, is_open, now, actor, inquiry_id)
+    await record(db, inquiry_id, Entry(now, "status", actor, status))
+
+
+async def set_talked(db: Connection, inquiry_id: int, now: float) -> None:
+    await rows(db, "UPDATE inquiries SET talked_at = ? WHERE id = ?", now, inquiry_id)
+
+
+async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> None:
+    sql = (
+        "UPDATE inquiries SET attachments = json_insert(attachments, '$[#]', json(?)) WHERE id = ?"
+    )
+    await rows(db, sql, attachment, inquiry_id)
+
+
+async def set_announced(db: Connection, inquiry_id: int, announced: bool) -> None:
+    await rows(db, "UPDATE inquiries SET announced = ? WHERE id = ?", announced, inquiry_id)
+
+
+async def record(db: Connection, inquiry_id: int, entry: Entry) -> None:
+    sql = "INSERT INTO history (inquiry_id, at, kind, actor, text) VALUES (?, ?, ?, ?, ?)"
+    await rows(db, sql, inquiry_id, entry.at, entry.kind, entry.actor, entry.text)

@@ -1,0 +1,1 @@
+"""Numbered SQL scripts, and the functions that they call."""
