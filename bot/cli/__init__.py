@@ -29,10 +29,22 @@ _COMMANDS = {
 }
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print("fernwaerme", import_module("importlib.metadata").version("fernwaerme-bot"))
+        raise typer.Exit
+
+
+def _options(
+    _: bool = typer.Option(False, "--version", help="Print the version", callback=_print_version),
+) -> None:
+    pass
+
+
 def _app(first_argument: str) -> typer.Typer:
     """Imports only the command that is called, so that it starts quickly."""
     app = console.group("Cost estimates and connection inquiries for district heating.")
-    app.callback()(lambda: None)
+    app.callback()(_options)
     for name in [first_argument] if first_argument in _COMMANDS else _COMMANDS:
         module = import_module(f"{__name__}.{_COMMANDS[name]}")
         if hasattr(module, "app"):

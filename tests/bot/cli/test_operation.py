@@ -1,11 +1,16 @@
 import asyncio
 import logging
+import re
 import shutil
+import tomllib
+from pathlib import Path
 
 import pytest
 
-from bot.settings import load_settings
+from bot.settings import Settings, load_settings
 from tests.support.telegram_server import TOKEN
+
+ROOT = Path(__file__).parents[3]
 
 
 @pytest.fixture(autouse=True)
@@ -92,3 +97,19 @@ async def test_a_backup_of_the_running_bot_restores_inquiries_and_open_forms(ins
     async with installation.running():
         assert "END-2026-0001" in (await sent.say("/status")).text
         assert "CHF 21'485.10" in (await halfway.say("12", "18")).text
+
+
+def test_the_version_is_the_projects(cli):
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    outcome = cli("--version")
+    assert (outcome.status, outcome.out) == (0, f"fernwaerme {version}\n")
+
+
+def test_the_example_env_has_every_setting_and_works_as_it_is_and_all_turned_on(tmp_path):
+    text = (ROOT / ".env.example").read_text("utf-8")
+    names = re.findall(r"^#?FERNWAERME_(\w+)=", text, re.MULTILINE)
+    assert sorted(map(str.lower, names)) == sorted(Settings.model_fields)
+    (tmp_path / ".env").write_text(text, "utf-8")
+    assert load_settings().smtp_host == ""
+    (tmp_path / ".env").write_text(text.replace("#FERN", "FERN"), "utf-8")
+    assert load_settings().mail_address("rafz") == "werk@example.org"
