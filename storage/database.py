@@ -13,7 +13,6 @@ import aiosqlite
 
 from storage.schema import migrate, refuse_foreign
 
-Connection = aiosqlite.Connection
 BUSY_SECONDS = 5
 
 _OUTAGES = {
@@ -30,12 +29,26 @@ _OUTAGES = {
 }
 
 
+class Connection(aiosqlite.Connection):
+    """Whatever can wait for a lock or for the disk runs in aiosqlite's thread."""
+
+    def __init__(self, path: Path) -> None:
+        self.direct = sqlite3.connect(
+            path, isolation_level=None, timeout=BUSY_SECONDS, check_same_thread=False
+        )
+        self.direct.row_factory = sqlite3.Row
+        super().__init__(lambda: self.direct, iter_chunk_size=64)
+
+
 def is_outage(error: BaseException) -> bool:
     """Whether the database as a whole is unusable, as against one statement being wrong."""
     return getattr(error, "sqlite_errorcode", 0) & 0xFF in _OUTAGES
 
 
 async def rows(db: Connection, sql: str, *values: object) -> Sequence[Any]:
+    # In a transaction the lock is held, and a statement is far quicker than a change of thread.
+    if db.direct.in_transaction:
+        return db.direct.execute(sql, values).fetchall()
     return list(await db.execute_fetchall(sql, values))
 
 
@@ -63,10 +76,7 @@ async def fresh_id(db: Connection, table: str, now: float) -> int:
 
 
 async def _connect(path: Path) -> Connection:
-    # If aiosqlite fails to open a file, its thread can outlive the loop and print a traceback.
-    sqlite3.connect(path).close()
-    db = await aiosqlite.connect(path, isolation_level=None, timeout=BUSY_SECONDS)
-    db.row_factory = sqlite3.Row
+    await (db := Connection(path))
     return db
 
 
@@ -81,7 +91,7 @@ class Database:
         """All or nothing, and on disk when the block ends."""
         async with self.exclusively() as db:
             try:
-                await rows(db, "BEGIN IMMEDIATE")
+                await db.execute_fetchall("BEGIN IMMEDIATE")
                 yield db
                 await db.commit()
             except BaseException:
