@@ -40,6 +40,12 @@ def misplaced_edges() -> Problem:
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
+    @classmethod
+    def model_rebuild(cls, **options: Any) -> bool | None:
+        """Without the caller's variables: reading them in a comprehension crashes Python 3.13.0."""
+        options["_parent_namespace_depth"] = 0
+        return super().model_rebuild(**options)
+
 
 class Labelled(Section):
     label: Text = Field("", description="The name that people read")
