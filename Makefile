@@ -1,14 +1,18 @@
 PYTHON ?= python3
-BIN := .venv/bin
-READY := .venv/installed
+VENV := .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/installed
 
-.PHONY: chat test lint bench catalogues transcripts
+.PHONY: chat test test-run lint bench catalogues transcripts
 
 chat: $(READY)
 	@$(BIN)/fernwaerme chat
 
 test: $(READY)
 	$(BIN)/pytest -n 3
+
+test-run: $(READY)
+	$(BIN)/pytest tests/process/test_whole_run.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -26,7 +30,7 @@ transcripts: $(READY)
 	$(BIN)/pytest tests/conversations --refresh-transcripts
 
 $(READY): pyproject.toml constraints.txt
-	@echo "Installing into .venv ..." >&2
-	@$(PYTHON) -m venv .venv
+	@echo "Installing into $(VENV) ..." >&2
+	@$(PYTHON) -m venv $(VENV)
 	@$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]' >&2
 	@touch $@
