@@ -2,6 +2,7 @@
 
 import json
 import re
+import sqlite3
 import sys
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
@@ -28,6 +29,8 @@ Day = Annotated[str | None, typer.Option("--date", help="2027-04-01 or 1.4.2027;
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON")]
 Network = Annotated[str, typer.Argument(help="As in `tariffs list`")]
 
+_OLDEST_SQLITE = (3, 35)  # for RETURNING
+
 _language = DEFAULT
 
 
@@ -42,6 +45,16 @@ def reset() -> None:
     _language = DEFAULT
 
 
+def refuse_old_sqlite() -> None:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise Problem(
+            "This Python has SQLite {found}, but the bot needs {needed} or newer. Update the "
+            "system, or use a Python with a newer SQLite.",
+            found=".".join(map(str, sqlite3.sqlite_version_info)),
+            needed=".".join(map(str, _OLDEST_SQLITE)),
+        )
+
+
 @dataclass(frozen=True)
 class Session:
     settings: Settings
@@ -54,6 +67,7 @@ class Session:
     def app(self) -> AbstractAsyncContextManager["App"]:
         from bot.app import open_app
 
+        refuse_old_sqlite()
         return open_app(self.settings)
 
 

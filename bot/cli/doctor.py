@@ -142,6 +142,7 @@ async def _staff(app: App) -> Findings:
 
 
 async def _installation(settings: Settings) -> Findings:
+    console.refuse_old_sqlite()
     async with open_app(settings) as app:
         for examination in _database, _staff:
             async for finding in examination(app):

@@ -59,6 +59,7 @@ async def run() -> None:
 def backup(file: Path, lang: Language = None) -> None:
     """Write a consistent copy of the database, also while the bot runs."""
     session = console.begin(lang)
+    console.refuse_old_sqlite()
     source = session.settings.db
     if not source.is_file():
         raise Problem("There is no database yet.").at(f"FERNWAERME_DB={source}")
