@@ -13,6 +13,7 @@ def copy_database(source: Path, target: Path) -> None:
     partial = Path(name)
     try:
         with closing(sqlite3.connect(source)) as db:
+            db.execute("PRAGMA temp_store = MEMORY")  # never the system's temporary folder
             db.execute("VACUUM INTO ?", (name,))
         os.fsync(handle)
         partial.replace(target)

@@ -12,6 +12,7 @@ from typing import Any
 import aiosqlite
 
 from storage.schema import migrate, refuse_foreign
+from storage.scratch import remove_abandoned
 
 BUSY_SECONDS = 5
 
@@ -33,10 +34,13 @@ class Connection(aiosqlite.Connection):
     """Whatever can wait for a lock or for the disk runs in aiosqlite's thread."""
 
     def __init__(self, path: Path) -> None:
+        self.path = path
         self.direct = sqlite3.connect(
             path, isolation_level=None, timeout=BUSY_SECONDS, check_same_thread=False
         )
         self.direct.row_factory = sqlite3.Row
+        # Else sorting and VACUUM write personal data to the system's temporary folder.
+        self.direct.execute("PRAGMA temp_store = MEMORY")
         super().__init__(lambda: self.direct, iter_chunk_size=64)
 
 
@@ -135,6 +139,7 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
         )
         await migrate(db, path)
         await rows(db, "PRAGMA foreign_keys = ON")
+        remove_abandoned(path)
         yield Database(path, db)
     finally:
         await db.close()

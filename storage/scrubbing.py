@@ -2,9 +2,10 @@
 
 from storage import meta
 from storage.database import BUSY_SECONDS, Connection, Database, row, rows
+from storage.scratch import remove_abandoned
 
 _UNSCRUBBED = "unscrubbed"
-_REBUILD_UP_TO_BYTES = 50_000_000
+_REBUILD_UP_TO_BYTES = 50_000_000  # the copy is made in memory
 
 
 async def ask_for_scrubbing(db: Connection) -> None:
@@ -22,6 +23,7 @@ async def scrub(database: Database) -> None:
     can keep a stale copy of a row that moved. So a database of ordinary size is also rebuilt.
     If a reader is in the way, the next call tries again.
     """
+    remove_abandoned(database.path)
     async with database.exclusively() as db:
         if database.path.stat().st_size <= _REBUILD_UP_TO_BYTES:
             await rows(db, "VACUUM")

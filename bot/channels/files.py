@@ -63,7 +63,7 @@ async def _export(app: App, item: Item, wanted: Export) -> Made | None:
             return None
         tr, networks = translator(own[0].language), [binding.network for binding in own]
         chosen = inquiries.Filter(networks, wanted.statuses, wanted.since, wanted.until)
-        file = tempfile.TemporaryFile()  # noqa: SIM115 - the channel closes it
+        file = tempfile.TemporaryFile(dir=db.path.parent)  # noqa: SIM115 - the channel closes it
         count = await exports.export(db, tr, chosen, wanted.format, file)
     file.seek(0)
     name = f"{tr('inquiries')}-{app.today}.{wanted.format}"

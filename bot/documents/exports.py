@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from datetime import datetime
 from decimal import Decimal
+from pathlib import Path
 from typing import IO, Any
 
 from bot.documents import description, wording
@@ -18,6 +19,7 @@ from locales.translator import Translator, later
 from storage import inquiries
 from storage.database import Connection
 from storage.inquiries import Filter, Inquiry
+from storage.scratch import scratch_folder
 
 Cell = str | Decimal | datetime | None
 Write = Callable[[Inquiry], None]
@@ -110,7 +112,7 @@ def _csv_cell(tr: Translator, cell: Cell) -> str:
 
 
 @contextmanager
-def _csv(tr: Translator, file: IO[bytes]) -> Iterator[Write]:
+def _csv(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     text = io.TextIOWrapper(file, encoding="utf-8", newline="")
     text.write("\ufeff")
     writer = csv.writer(text, delimiter=";")
@@ -122,7 +124,7 @@ def _csv(tr: Translator, file: IO[bytes]) -> Iterator[Write]:
 
 
 @contextmanager
-def _json(tr: Translator, file: IO[bytes]) -> Iterator[Write]:
+def _json(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     separator = b"\n"
 
     def write(inquiry: Inquiry) -> None:
@@ -137,10 +139,10 @@ def _json(tr: Translator, file: IO[bytes]) -> Iterator[Write]:
 
 
 @contextmanager
-def _xlsx(tr: Translator, file: IO[bytes]) -> Iterator[Write]:
+def _xlsx(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     import xlsxwriter
 
-    workbook = xlsxwriter.Workbook(file, {"constant_memory": True})
+    workbook = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch})
     sheet = workbook.add_worksheet(tr("Inquiries"))
     heading = workbook.add_format({"bold": True, "bg_color": "#F1F4F6"})
     moment = workbook.add_format({"num_format": "dd.mm.yyyy hh:mm"})
@@ -168,7 +170,7 @@ def _xlsx(tr: Translator, file: IO[bytes]) -> Iterator[Write]:
     workbook.close()
 
 
-FORMATS: dict[str, Callable[[Translator, IO[bytes]], AbstractContextManager[Write]]] = {
+FORMATS: dict[str, Callable[[Translator, IO[bytes], Path], AbstractContextManager[Write]]] = {
     "xlsx": _xlsx,
     "csv": _csv,
     "json": _json,
@@ -190,7 +192,7 @@ async def export(
 
     def write_all() -> int:
         count = 0
-        with FORMATS[file_format](tr, file) as write:
+        with scratch_folder(db.path) as scratch, FORMATS[file_format](tr, file, scratch) as write:
             while batch := asyncio.run_coroutine_threadsafe(next_batch(), loop).result():
                 count += len(batch)
                 for inquiry in batch:
