@@ -22,6 +22,9 @@ _MAX_NESTING = 12
 _MAX_DIGITS = 50
 _LOOSE_LITERAL = re.compile(r"(\s*[\w.]+\s*=\s*)(-?\d[\d'’ .,]*?[-–]*)")
 _DEEP_KEY = re.compile(r"""^[ \t\[]*(?:[\w"' -]{1,80}\.){20}""", re.MULTILINE)
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+# Latin letters, punctuation and the BOM. Windows-1252 can pass for other UTF-8 by chance, as in ß».
+_SURELY_UTF_8 = re.compile(r"[\xa0-\u017f\u2010-\u22ff\ufeff]")
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -53,6 +56,21 @@ def read_folder(folder: Path) -> dict[str, bytes]:
     return {path.name: read_bytes(path) for path in toml_files(folder)}
 
 
+def _refuse_damaged_utf_8(content: bytes) -> None:
+    """Read as Windows-1252 for the sake of a stray byte, it would lose all its umlauts."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = _STRAY_BYTE.findall(text)
+    if not strays or text.count("\0") > 1:
+        return
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    if _SURELY_UTF_8.search(text) or beyond_ascii > 2 * len(strays):
+        line = len(re.split(r"\r\n?|\n", text.partition(strays[0])[0]))
+        raise Problem(
+            "Line {n} has a character that is not UTF-8, unlike the rest. Type the line anew.",
+            n=str(line),
+        )
+
+
 def encoding_of(content: bytes) -> str:
     """Which of the encodings that Notepad saves the text is in."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -60,6 +78,7 @@ def encoding_of(content: bytes) -> str:
     elif b"\0" in content[:2]:
         encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
     else:
+        _refuse_damaged_utf_8(content)
         encodings = ["utf-8-sig", "cp1252"]
     for encoding in encodings:
         with suppress(UnicodeDecodeError):
