@@ -1,10 +1,15 @@
 """Settings, from the environment or a .env file in the working folder."""
 
+import io
+import os
 import re
+from collections.abc import Iterator
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import urlsplit
 
+from dotenv.parser import parse_stream
 from platformdirs import user_data_path
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
@@ -12,7 +17,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from tariffs.catalogue import Catalogue
 from tariffs.files import encoding_of, explain, read_bytes
 from tariffs.literals import read_number
-from tariffs.problems import Problem, at_key, excerpt
+from tariffs.problems import Phrase, Problem, at_key, excerpt, unknown_name
 
 PREFIX = "FERNWAERME_"
 ENV_FILE = Path(".env")
@@ -119,6 +124,50 @@ def env_file_encoding() -> str | None:
     content = read_bytes(ENV_FILE)
     with at_key(str(ENV_FILE)):
         return encoding_of(content)
+
+
+def _misnamed(name: str, *, in_file: bool) -> Problem | None:
+    """The environment is shared with other programs, so there the prefix must be near ours."""
+    fields = [field.upper() for field in Settings.model_fields]
+    name = name.upper()
+    if name in (PREFIX + field for field in fields):
+        return None
+    plain = re.sub(r"[^A-Z]+", "_", re.sub("Ä|A\u0308", "AE", name)).strip("_")
+    heads = [plain.partition("_")[0], plain[: len(PREFIX) - 1]]
+    ours = "FERNWAERME" in plain or get_close_matches("FERNWAERME", heads, cutoff=0.75)
+    same_end = [field for field in fields if f"_{plain}".endswith(f"_{field}")]
+    if not ours and not (in_file and (same_end or get_close_matches(plain, fields, cutoff=0.8))):
+        return None
+    if near := same_end or get_close_matches(plain, fields, cutoff=0.8):
+        meant = PREFIX + near[0]
+        return Problem(
+            "«{name}» is unknown. Did you mean «{near}»?", name=excerpt(name), near=meant
+        )
+    return unknown_name(name, [PREFIX + field for field in fields])
+
+
+def setting_slips() -> Iterator[Phrase]:
+    """What was meant as a setting and has no effect. Values may be secret, and are never shown."""
+    for name in sorted(os.environ):
+        if problem := _misnamed(name, in_file=False):
+            yield problem
+    text = ENV_FILE.read_text(encoding) if (encoding := env_file_encoding()) else ""
+    given: set[str] = set()
+    for key, value, (written, first), failed in parse_stream(io.StringIO(text)):
+        line = first + written.removesuffix(written.lstrip()).count("\n")
+        if key is None and not failed:
+            continue
+        name = (key or "").upper()
+        # A quote that is left open swallows the lines up to the next quote.
+        if not re.fullmatch(r"[\w.-]+", name) or value is None or f"\n{PREFIX}" in value:
+            problem = Problem("Cannot be read. Write NAME=value, and close any quotes.")
+        elif name in given and name.startswith(PREFIX):
+            problem = Problem("{name} is set twice; this line counts.", name=excerpt(name))
+        else:
+            given |= {name} if value else set()
+            problem = _misnamed(name, in_file=True)
+        if problem:
+            yield Phrase("{file}, line {n}: {cause}", file=ENV_FILE, n=str(line), cause=problem)
 
 
 def load_settings() -> Settings:

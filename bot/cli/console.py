@@ -1,6 +1,7 @@
 """What all commands share: settings, language, reading options, and writing results."""
 
 import json
+import logging
 import re
 import sqlite3
 import sys
@@ -14,7 +15,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from bot.chat.markup import as_terminal
-from bot.settings import Settings, load_settings
+from bot.settings import Settings, load_settings, setting_slips
 from locales.reading import Flaw, Reading, Unreadable, read_quantity
 from locales.translator import DEFAULT, LANGUAGES, Translator, translator
 from tariffs.catalogue import Catalogue, load_tariffs
@@ -71,9 +72,11 @@ class Session:
         return open_app(self.settings)
 
 
-def begin(language: str | None = None) -> Session:
+def begin(language: str | None = None, *, names_slips: bool = False) -> Session:
     """Load the settings, and fix the language of this command's errors."""
     global _language
+    # The library warns of a broken line of .env too, but in English.
+    logging.getLogger("dotenv").setLevel(logging.ERROR if names_slips else logging.NOTSET)
     code = language and language.lower()[:3].rstrip("-_")
     _language = code if code in LANGUAGES else DEFAULT
     settings = load_settings()
@@ -81,6 +84,13 @@ def begin(language: str | None = None) -> Session:
     if language and code not in LANGUAGES:
         raise unknown_name(language, LANGUAGES).at("--lang")
     return Session(settings, translator(_language))
+
+
+def begin_with_warnings(language: str | None = None) -> Session:
+    session = begin(language, names_slips=True)
+    for slip in setting_slips():
+        fail(Phrase("Warning: {text}", text=slip))
+    return session
 
 
 def say(text: str) -> None:

@@ -1,14 +1,12 @@
 """doctor: checks the installation, and says how to mend what is wrong."""
 
-import os
-import re
 import shutil
 from collections.abc import AsyncIterator
 
 from bot.app import App, open_app
 from bot.cli import console
 from bot.cli.console import Language
-from bot.settings import ENV_FILE, EVERY_NETWORK, PREFIX, Settings, env_file_encoding
+from bot.settings import EVERY_NETWORK, Settings, setting_slips
 from locales.translator import Translator
 from storage import meta, outbox, staff
 from tariffs.catalogue import load_tariffs
@@ -30,13 +28,8 @@ def _warning(text: Phrase) -> Phrase:
 
 
 async def _settings(settings: Settings) -> Findings:
-    known = {f"{PREFIX}{name}".upper() for name in Settings.model_fields}
-    names = set(os.environ)
-    if encoding := env_file_encoding():
-        names |= set(re.findall(r"^\s*(\w+)\s*=", ENV_FILE.read_text(encoding), re.MULTILINE))
-    for name in sorted({name.upper() for name in names} - known):
-        if name.startswith(PREFIX):
-            yield _warning(unknown_name(name, known))
+    for slip in setting_slips():
+        yield _warning(slip)
     if settings.operator_name and settings.operator_contact:
         yield Fine("Operator: {name}", name=settings.operator_name)
     else:
@@ -171,6 +164,6 @@ async def _examine(tr: Translator, settings: Settings) -> bool:
 
 async def doctor(lang: Language = None) -> None:
     """Check token, database, staff chats, tariffs, e-mail and the operator's details."""
-    session = console.begin(lang)
+    session = console.begin(lang, names_slips=True)
     if not await _examine(session.tr, session.settings):
         raise Problem("Something needs mending: see the lines marked ✗.")

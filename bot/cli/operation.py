@@ -24,7 +24,7 @@ async def chat(
     """Hold the dialogue in the terminal. It needs no token."""
     from bot.channels import terminal
 
-    session = console.begin(lang)
+    session = console.begin_with_warnings(lang)
     logs.configure([], logging.ERROR)
     async with session.app() as bot:
         chosen = network and bot.tariffs.catalogue.network_id(network)
@@ -36,7 +36,7 @@ async def run() -> None:
     from bot.channels.telegram.client import token_of
     from bot.service.tasks import serve
 
-    session = console.begin()
+    session = console.begin_with_warnings()
     password = session.settings.smtp_password
     logs.configure(
         [token_of(session.settings), *([password.get_secret_value()] if password else [])]
