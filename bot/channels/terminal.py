@@ -7,6 +7,7 @@ import shutil
 import sys
 import textwrap
 import threading
+from collections.abc import Iterator
 from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
@@ -29,6 +30,8 @@ from storage import files as stored_files
 from storage import outbox
 from storage.locks import try_lock
 from storage.outbox import Item
+
+_LONGEST_LINE = 20_000  # bytes; more characters than the inbox takes, in any script
 
 
 class Terminal:
@@ -155,15 +158,25 @@ class Terminal:
             print("  " + "  ".join(f"[{label}]" for label in labels))
 
 
-async def _input() -> bytes:
+def _lines() -> Iterator[bytes]:
+    """Each cut to the longest. Not by sys.stdin, whose lock would abort the exit on Ctrl-C."""
+    line = b""
+    while chunk := os.read(sys.stdin.fileno(), 65_536):
+        *ends, rest = chunk.split(b"\n")
+        for end in ends:
+            yield (line + end + b"\n")[:_LONGEST_LINE]
+            line = b""
+        line = (line + rest)[:_LONGEST_LINE]
+    yield line
+
+
+async def _input(lines: Iterator[bytes]) -> bytes:
     """One line, read in a thread that cannot keep the process from ending on Ctrl-C."""
     loop = asyncio.get_running_loop()
     line: asyncio.Future[bytes] = loop.create_future()
 
     def read() -> None:
-        content = b""
-        while not content.endswith(b"\n") and (byte := os.read(sys.stdin.fileno(), 1)):
-            content += byte if len(content) < 20_000 or byte == b"\n" else b""
+        content = next(lines, b"")
         loop.call_soon_threadsafe(lambda: None if line.done() else line.set_result(content))
 
     threading.Thread(target=read, daemon=True).start()
@@ -187,12 +200,15 @@ async def chat(app: App, language: str, network: str) -> None:
         terminal.report_tariff_problems()
         await terminal.show_waiting()
         await terminal.say(Command("start", network))
+        lines = _lines()
         while True:
             print("\n> ", end="", flush=True)
-            if not (line := _decoded(await _input())):
+            if not (line := _decoded(content := await _input(lines))):
                 print()
                 return
             if not sys.stdin.isatty():
                 print(markup.clipped(cleaned(line), 200))
-            if event := await terminal.read(line):
+            if len(content) == _LONGEST_LINE:
+                await terminal.say(Typed(line))  # untrimmed, so that it is refused as too long
+            elif event := await terminal.read(line):
                 await terminal.say(event)
