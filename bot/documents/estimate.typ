@@ -7,6 +7,8 @@
 
 #set document(title: data.title + " " + data.network)
 #set text(font: "Libertinus Serif", size: 10.5pt, lang: data.language, region: "CH", number-width: "tabular")
+// A fixed height, so that a line in a fallback font stays level with its label.
+#set text(top-edge: 0.645em)
 #set page(
   paper: "a4",
   margin: (x: 22mm, top: 20mm, bottom: 22mm),
@@ -49,6 +51,7 @@
   row-gutter: 0.65em,
   ..data.answers.map(((label, value)) => (text(fill: grey, label), value)).flatten(),
 )
+#if "caveat" in data { text(size: 8.5pt, fill: grey, data.caveat) }
 
 #for costs in data.blocks {
   heading(costs.title)

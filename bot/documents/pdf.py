@@ -1,6 +1,7 @@
 """The estimate as an A4 document. All text reaches the template as data, never as markup."""
 
 import json
+import re
 import threading
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Decimal
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 YEARS = 20
 _TEMPLATE = Path(__file__).with_name("estimate.typ")
 _one_at_a_time = threading.Lock()
+# Beyond the Latin letters and the signs that Typst's own font is known to have.
+_UNUSUAL = re.compile(r"[^\0-\u017f–—‘’‚“”„•…−€]")
 
 
 @cache
@@ -30,6 +33,26 @@ def _compiler() -> "typst.Compiler":
     import typst
 
     return typst.Compiler(_TEMPLATE)
+
+
+def _compile(content: dict[str, Any], standards: "typst.PDFStandards" = None) -> bytes:
+    inputs = {"content": json.dumps(content)}
+    with _one_at_a_time:
+        pdf = _compiler().compile(format="pdf", sys_inputs=inputs, pdf_standards=standards or [])
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _lacks_a_font(content: dict[str, Any]) -> bool:
+    """Typst falls back on the system's fonts, then on boxes. Only for PDF/A does it say so."""
+    import typst
+
+    try:
+        if _UNUSUAL.search(json.dumps(content, ensure_ascii=False)):
+            _compile(content, "a-2b")
+    except typst.TypstError as error:
+        return "could not be displayed" in str(error)
+    return False
 
 
 def _block(tr: Translator, title: str, block: Block, rate: Decimal) -> dict[str, Any]:
@@ -123,11 +146,13 @@ def estimate_pdf(
     contact: Sequence[tuple[str, str]] = (),
 ) -> bytes:
     """Takes a moment: call it in a thread. Typst lets other threads run meanwhile."""
-    content = json.dumps(_content(tr, estimate, profile, settings, reference, contact))
-    with _one_at_a_time:
-        pdf = _compiler().compile(format="pdf", sys_inputs={"content": content})
-    assert isinstance(pdf, bytes)
-    return pdf
+    content = _content(tr, estimate, profile, settings, reference, contact)
+    if _lacks_a_font(content):
+        content["caveat"] = tr(
+            "Boxes stand for characters that the server has no font for. "
+            "The text itself is stored correctly."
+        )
+    return _compile(content)
 
 
 def inquiry_pdf(tr: Translator, inquiry: Inquiry, settings: Settings) -> bytes | None:

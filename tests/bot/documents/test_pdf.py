@@ -1,8 +1,10 @@
 import io
+import os
 from datetime import date
 from decimal import Decimal
 
 import pytest
+import typst
 from pypdf import PdfReader
 
 from bot.documents.pdf import estimate_pdf
@@ -35,6 +37,23 @@ def test_it_has_both_blocks_the_chart_and_the_small_print():
 @pytest.mark.parametrize("name", ["Ana Petrović", '#panic("x") *a* _b_ $c$ @d <e> \\ // f'])
 def test_a_name_prints_as_typed(name):
     assert name in text_of(pages(contact=[("Name", name)]))
+
+
+@pytest.mark.parametrize(
+    ("name", "font"), [("கமல", "Lohit Tamil"), ("王小明", "WenQuanYi Micro Hei")]
+)
+def test_other_scripts_are_set_in_the_systems_fonts(name, font):
+    if font not in typst.Fonts().families() and not os.environ.get("CI"):
+        pytest.skip(f"{font} is not installed; see .ci/run")
+    text = text_of(pages(contact=[("Name", name)]))
+    assert name in text
+    assert "Kästchen" not in text
+
+
+@pytest.mark.parametrize(("name", "boxes"), [("Anna \u0378", True), ("Ελένη Иванова", False)])
+def test_it_says_so_if_no_font_has_a_character(name, boxes):
+    """Unicode has not assigned U+0378, so no font has it."""
+    assert ("Kästchen" in text_of(pages(contact=[("Name", name)]))) == boxes
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
