@@ -34,6 +34,7 @@ class Connection(aiosqlite.Connection):
     """Whatever can wait for a lock or for the disk runs in aiosqlite's thread."""
 
     def __init__(self, path: Path) -> None:
+        super().__init__(lambda: self.direct, iter_chunk_size=64)
         self.path = path
         self.direct = sqlite3.connect(
             path, isolation_level=None, timeout=BUSY_SECONDS, check_same_thread=False
@@ -41,7 +42,6 @@ class Connection(aiosqlite.Connection):
         self.direct.row_factory = sqlite3.Row
         # Else sorting and VACUUM write personal data to the system's temporary folder.
         self.direct.execute("PRAGMA temp_store = MEMORY")
-        super().__init__(lambda: self.direct, iter_chunk_size=64)
 
 
 def is_outage(error: BaseException) -> bool:
