@@ -5,6 +5,7 @@ German in the tariff files and translated in <language>/tariffs.po. Both are rea
 there are no .mo files to go stale.
 """
 
+import re
 from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
@@ -19,6 +20,9 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 LANGUAGES = {"de": "Deutsch", "fr": "Français", "it": "Italiano", "en": "English"}
 DEFAULT = "de"
 FOLDER = Path(__file__).parent
+# CLDR gives fr_CH a decimal comma, but a point in money, as all the other languages have.
+_MONEY_POINT = "."
+_MONEY_UNIT = re.compile(r"\s*(chf|s?fr|franken|rp|rappen|ct)s?\b", re.IGNORECASE)
 
 
 @runtime_checkable
@@ -32,6 +36,11 @@ class Deferred(Protocol):
 def later(message: str) -> str:
     """Marks a message for the catalogues that is translated elsewhere, when it is used."""
     return message
+
+
+def is_money(unit: str) -> bool:
+    """Amounts and prices: CHF, CHF/kW, Rp./kWh."""
+    return bool(_MONEY_UNIT.match(unit))
 
 
 def _read(language: str, domain: str) -> dict[str, str]:
@@ -67,7 +76,8 @@ class Translator:
             case str():
                 return value
             case Decimal() | int():
-                return self.number(Decimal(value), places=12, trim=False)
+                money = is_money(getattr(value, "unit", ""))
+                return self.number(Decimal(value), places=12, trim=False, money=money)
             case datetime():
                 return f"{self.day(value)} {value:%H:%M}"
             case date():
@@ -83,7 +93,9 @@ class Translator:
             text = text[DEFAULT]
         return self._tariff_texts.get(text, text)
 
-    def number(self, value: Decimal, places: int = 4, *, trim: bool = True) -> str:
+    def number(
+        self, value: Decimal, places: int = 4, *, trim: bool = True, money: bool = False
+    ) -> str:
         """With at most `places` decimals, rounded half up; `trim` drops trailing zeros."""
         whole, _, fraction = f"{abs(value):,f}".partition(".")
         if len(fraction) > places:
@@ -92,11 +104,12 @@ class Translator:
         if trim:
             fraction = fraction.rstrip("0")
         sign = "−" if value < 0 else ""
-        return sign + whole.replace(",", self._group) + (fraction and self._point + fraction)
+        point = _MONEY_POINT if money else self._point
+        return sign + whole.replace(",", self._group) + (fraction and point + fraction)
 
     def amount(self, value: Decimal) -> str:
         """Francs with two decimals, without the currency."""
-        return self.number(value.quantize(Decimal("0.01"), ROUND_HALF_UP), trim=False)
+        return self.number(value.quantize(Decimal("0.01"), ROUND_HALF_UP), trim=False, money=True)
 
     def currency(self, figure: str) -> str:
         return f"{figure} CHF" if self.language == "fr" else f"CHF {figure}"
@@ -107,7 +120,8 @@ class Translator:
     def quantity(self, value: Decimal, unit: str, places: int = 4) -> str:
         if unit == "CHF":
             return self.money(value)
-        return f"{self.number(value, places)} {self.tariff_text(unit)}".rstrip()
+        figure = self.number(value, places, money=is_money(unit))
+        return f"{figure} {self.tariff_text(unit)}".rstrip()
 
     def day(self, day: date) -> str:
         return f"{day:%d.%m.%Y}"

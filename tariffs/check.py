@@ -9,7 +9,7 @@ from tariffs.building import KINDS, MAX_KW, TYPICAL_HOUSES, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.literals import read_number
-from tariffs.money import ARITHMETIC, ZERO, rounded
+from tariffs.money import ARITHMETIC, ZERO, InUnit, rounded
 from tariffs.pricing import price, total
 from tariffs.problems import Phrase, Problem, unknown_name
 from tariffs.result import Estimate, Span
@@ -92,11 +92,12 @@ def _run_example(catalogue: Catalogue, tariff: Tariff, example: Example) -> Iter
             actual = rounded(actual, Decimal("0.01"))
             expected = expected and rounded(expected, Decimal("0.01"))
         if actual != expected:
+            unit = "CHF" if name in totals else tariff.rules[name].spec.unit
             yield Phrase(
                 "{name} comes to {actual}, but the example expects {expected}.",
                 name=name,
-                actual="open" if actual is None else actual,
-                expected="open" if expected is None else expected,
+                actual="open" if actual is None else InUnit(actual, unit),
+                expected="open" if expected is None else InUnit(expected, unit),
             )
 
 
@@ -140,8 +141,8 @@ def _jump(tariff: Tariff, rule: Rule, index: int, edge: Decimal, span: Span) -> 
             "At {edge} {unit} the result jumps from {before} to {after}.",
             edge=edge,
             unit=span.unit,
-            before=rounded(before),
-            after=rounded(after),
+            before=InUnit(rounded(before), rule.spec.unit),
+            after=InUnit(rounded(after), rule.spec.unit),
         )
 
 
@@ -180,9 +181,9 @@ def _sweep(tariff: Tariff) -> list[Finding]:
                 message = Phrase(
                     "The total falls as the load grows: from CHF {high} at {kw} kW "
                     "to CHF {low} at {to_kw} kW.",
-                    high=peak[1],
+                    high=InUnit(peak[1], "CHF"),
                     kw=peak[0],
-                    low=trough[1],
+                    low=InUnit(trough[1], "CHF"),
                     to_kw=trough[0],
                 )
                 found.setdefault((key, peak[0]), Finding(key, message))
@@ -226,6 +227,6 @@ def _plausibility(tariff: Tariff) -> Iterator[Finding]:
     if estimate.yearly.complete and not low <= estimate.rappen_per_kwh <= high:
         message = Phrase(
             "A typical house pays {rappen} Rp./kWh. Are Rappen, MWh and months converted?",
-            rappen=estimate.rappen_per_kwh,
+            rappen=InUnit(estimate.rappen_per_kwh, "Rp./kWh"),
         )
         yield Finding("yearly", message)

@@ -14,6 +14,17 @@ _ROUNDING = Context(prec=76, rounding=ROUND_HALF_UP)
 _NOISE = Decimal("1e-20")
 
 
+class InUnit(Decimal):
+    """A message's argument that knows its unit, since French writes money unlike other numbers."""
+
+    unit: str
+
+    def __new__(cls, value: Decimal, unit: str) -> "InUnit":
+        figure = super().__new__(cls, value)
+        figure.unit = unit
+        return figure
+
+
 def settled(value: Decimal) -> Decimal:
     """Drop the tail that a division leaves, so that 1/3 × 1.5 counts as exactly one half."""
     return value.quantize(_NOISE, ROUND_HALF_UP, _ROUNDING)

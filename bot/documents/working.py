@@ -7,7 +7,7 @@ from decimal import Decimal
 from bot.chat.markup import bold, lines, paragraphs, section
 from bot.documents import wording
 from locales.translator import Translator, later
-from tariffs.money import francs
+from tariffs.money import InUnit, francs
 from tariffs.result import Block, Costs, Figure, Line, Span, Step
 
 _TOKEN = re.compile(r"\{(\d+)\}|(\d*\.?\d+)|([a-z]+)(?=\()")
@@ -19,8 +19,8 @@ _FUNCTIONS = {
 }
 
 
-def formula(tr: Translator, notation: str, inputs: Iterable[str]) -> str:
-    """The notation in the reader's number format, with its gaps filled."""
+def formula(tr: Translator, notation: str, inputs: Iterable[str], unit: str = "") -> str:
+    """The notation with its gaps filled. Bare numbers are written like the result, in `unit`."""
     gaps = list(inputs)
 
     def write(token: re.Match[str]) -> str:
@@ -29,7 +29,7 @@ def formula(tr: Translator, notation: str, inputs: Iterable[str]) -> str:
             powered = notation[token.end() : token.end() + 1] in ("²", "^") and " " in gap
             return f"({gap})" if powered or gap.startswith("−") else gap
         if token[2]:
-            return tr.write(Decimal(token[2]))
+            return tr.write(InUnit(Decimal(token[2]), unit))
         return tr(_FUNCTIONS[token[3]]) if token[3] in _FUNCTIONS else token[3]
 
     return _TOKEN.sub(write, notation)
@@ -58,7 +58,7 @@ def _value(tr: Translator, item: Figure) -> str:
     if item.value is None or (item.unit == "CHF" and item.value == francs(item.value)):
         return wording.figure(tr, item)
     if item.unit == "CHF":
-        return tr.currency(tr.number(item.value))
+        return tr.currency(tr.number(item.value, money=True))
     return tr.quantity(item.value, item.unit, places=4 if item.unit else 8)
 
 
@@ -67,8 +67,9 @@ def equation(tr: Translator, step: Step) -> list[str]:
     result = _value(tr, step.result)
     if not re.search(r"[^\d.{}]", step.formula):
         return [result]
-    in_words = formula(tr, step.formula, (tr.tariff_text(item.label) for item in step.inputs))
-    in_numbers = formula(tr, step.formula, (_value(tr, item) for item in step.inputs))
+    unit = step.result.unit
+    in_words = formula(tr, step.formula, (tr.tariff_text(i.label) for i in step.inputs), unit)
+    in_numbers = formula(tr, step.formula, (_value(tr, item) for item in step.inputs), unit)
     return list(dict.fromkeys((in_words, in_numbers, result)))
 
 
