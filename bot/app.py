@@ -9,19 +9,18 @@ from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from bot.chat.addresses import Address, parts, without_topic
-from bot.chat.messages import Message, Screen
+from bot.chat.addresses import Address, address, parts, without_topic
+from bot.chat.messages import Mail, Message, Screen
 from bot.settings import Settings
 from locales.translator import Translator, translator
-from storage import meta, outbox, scrubbing, staff
+from storage import meta, outbox, remembered, scrubbing, staff
 from storage.database import Connection, Database, open_database
 from storage.schema import WrongFormat
 from tariffs.catalogue import Catalogue
 from tariffs.literals import ZURICH
 from tariffs.problems import Phrase, Problem
-from tariffs.watch import TariffWatch
+from tariffs.watch import TariffWatch, read_files
 
-LAST_GOOD_TARIFFS = "tariff_files"
 _REPLY_SECONDS = 0.015
 
 
@@ -55,6 +54,7 @@ class Transaction:
         *,
         notice_id: int | None = None,
         bulk: bool = False,
+        delay: float = 0,
     ) -> None:
         """Name the inquiry if the message has its personal data, so that deleting reaches it."""
         message = Screen(text=message) if isinstance(message, str) else message
@@ -69,6 +69,7 @@ class Transaction:
             inquiry_id=inquiry_id,
             notice_id=notice_id,
             created_at=self.timestamp,
+            not_before=delay and self.timestamp + delay,
         )
 
     async def staff_of(self, network: str | None) -> list[tuple[Address, Translator]]:
@@ -80,9 +81,30 @@ class Transaction:
         for to, tr in await self.staff_of(network):
             await self.send(to, mark + tr.write(news))
 
-    async def alert(self, network: str | None, fault: Phrase) -> None:
-        for to, tr in await self.staff_of(network):
+    async def mail(self, network: str, mail: Mail, inquiry_id: int | None = None) -> bool:
+        """False if the network has no address."""
+        if to := self.settings.mail_address(network):
+            await self.send(address("mail", network), mail, inquiry_id)
+        return bool(to)
+
+    async def alert(
+        self, network: str | None, fault: Phrase, *, by_mail: bool | None = None
+    ) -> bool:
+        """In the chats, and unless `by_mail` says, by e-mail if none can be reached.
+
+        False if there is nobody to tell.
+        """
+        chats = await self.staff_of(network)
+        for to, tr in chats:
             await self.send(to, Screen(warning=tr.write(fault), role="alert"))
+        if by_mail is None:
+            by_mail = not await staff.reachable(self.db, network)
+        mail = Mail(warning=translator(self.settings.language).write(fault))
+        one_each = {
+            self.settings.mail_address(n): n for n in ([network] if network else self.networks)
+        }
+        mailed = [await self.mail(n, mail) for n in one_each.values() if by_mail]
+        return bool(chats) or any(mailed)
 
 
 @dataclass
@@ -148,17 +170,23 @@ def database_problem(settings: Settings, error: Exception) -> Problem:
 
 
 @asynccontextmanager
-async def open_app(settings: Settings, clock: Callable[[], datetime] = _now) -> AsyncIterator[App]:
+async def open_app(
+    settings: Settings, clock: Callable[[], datetime] = _now, *, to_serve: bool = True
+) -> AsyncIterator[App]:
     async with AsyncExitStack() as stack:
         try:
             database = await stack.enter_async_context(open_database(settings.db))
         except (OSError, sqlite3.Error, WrongFormat) as error:
             raise database_problem(settings, error) from None
         async with database.exclusively() as db:
-            tariffs = TariffWatch(settings.tariffs, await meta.get(db, LAST_GOOD_TARIFFS))
-        tariffs.refresh()
+            tariffs = TariffWatch(
+                settings.tariffs, read_files(await meta.get(db, remembered.TARIFFS))
+            )
         try:
-            settings.served(tariffs.catalogue)
+            if to_serve:
+                settings.served(tariffs.catalogue)
         except Problem as problem:
-            raise next(iter(tariffs.problems), problem) from None
+            raise next(
+                iter(tariffs.problems if tariffs.lost else tariffs.broken), problem
+            ) from None
         yield App(settings, database, tariffs, clock)

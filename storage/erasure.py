@@ -1,5 +1,7 @@
 """Deleting personal data: on request, and by age. Only `bot.inquiries` may call these."""
 
+import hashlib
+
 from storage.database import Connection, rows, scalar
 from storage.scrubbing import ask_for_scrubbing
 
@@ -17,10 +19,16 @@ async def drop_unsent(db: Connection, chat: str) -> None:
     )
 
 
-async def erase_chat(db: Connection, chat: str) -> None:
+def short_hash(chat: str) -> str:
+    """Enough to find a chat again in a backup, and too short to tell whose it was."""
+    return hashlib.sha256(chat.encode()).hexdigest()[:7]
+
+
+async def erase_chat(db: Connection, chat: str, now: float) -> None:
     """All that is stored about an owner. Queued messages about their inquiries go too."""
     for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes", "told"):
         await rows(db, f"DELETE FROM {table} WHERE chat = ?", chat)
+    await rows(db, "INSERT OR REPLACE INTO gone VALUES ('chats', ?, ?)", short_hash(chat), now)
     await ask_for_scrubbing(db)
 
 
@@ -34,7 +42,7 @@ async def anonymise(db: Connection, inquiry_id: int) -> None:
         inquiry_id,
     )
     await rows(db, "DELETE FROM history WHERE inquiry_id = ? AND kind != 'status'", inquiry_id)
-    await rows(db, "UPDATE history SET actor = '' WHERE inquiry_id = ?", inquiry_id)
+    await rows(db, "UPDATE history SET actor = '', origin = NULL WHERE inquiry_id = ?", inquiry_id)
     for table in ("posts", "outbox", "files"):
         await rows(db, f"DELETE FROM {table} WHERE inquiry_id = ?", inquiry_id)
     await ask_for_scrubbing(db)
@@ -65,5 +73,6 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
     if await scalar(db, "SELECT total_changes()") > deleted:
         await ask_for_scrubbing(db)
     await rows(db, "DELETE FROM seen_updates WHERE at < ?", now - _UPDATE_MEMORY)
+    await rows(db, "DELETE FROM seen_messages WHERE at < ?", idle_since)
     await rows(db, "DELETE FROM invitations WHERE expires_at < ?", now)
     await rows(db, "DELETE FROM wrong_codes WHERE at < ?", now - _DAY)

@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass, fields
 from typing import Literal
 
-from storage.database import Connection, marks, rows, scalar
+from storage.database import Connection, marks, row, rows, scalar
 
 EntryKind = Literal["status", "note", "to_owner", "from_owner"]
 
@@ -40,6 +40,7 @@ class Entry:
     kind: EntryKind
     actor: str
     text: str
+    origin: str | None = None
 
 
 @dataclass(frozen=True)
@@ -151,6 +152,12 @@ async def unannounced(db: Connection, network: str, limit: int) -> list[Inquiry]
     return await _select(db, clause, network, limit)
 
 
+async def unseen(db: Connection, before: float) -> Sequence[tuple[str, int]]:
+    """By network, how many open ones wait for a staff chat."""
+    sql = "SELECT network, count(*) FROM inquiries WHERE NOT announced AND +open AND created_at < ?"
+    return await rows(db, f"{sql} GROUP BY 1", before)
+
+
 async def closed_before(db: Connection, moment: float, limit: int) -> list[Inquiry]:
     """Of those that still have their personal data."""
     clause = "WHERE NOT open AND chat IS NOT NULL AND status_at < ? LIMIT ?"
@@ -160,3 +167,37 @@ async def closed_before(db: Connection, moment: float, limit: int) -> list[Inqui
 async def history(db: Connection, inquiry_id: int) -> list[Entry]:
     sql = "SELECT at, kind, actor, text FROM history WHERE inquiry_id = ? ORDER BY id"
     return [Entry(*found) for found in await rows(db, sql, inquiry_id)]
+
+
+async def entry_from(db: Connection, origin: str) -> tuple[Inquiry, Entry] | None:
+    """The newest entry that came from that message."""
+    sql = "SELECT inquiry_id, at, kind, actor, text FROM history WHERE origin = ? ORDER BY id DESC"
+    found = await row(db, sql, origin)
+    inquiry = await by_id(db, found[0]) if found else None
+    return (inquiry, Entry(*found[1:])) if inquiry else None
+
+
+async def overtaken_text(db: Connection, entry_id: int | None) -> str:
+    """An entry's text, if its side has written again since."""
+    sql = (
+        "SELECT text FROM history this WHERE id = ? AND EXISTS (SELECT 1 FROM history"
+        " WHERE inquiry_id = this.inquiry_id AND kind = this.kind AND id > this.id)"
+    )
+    return str(await scalar(db, sql, entry_id) or "")
+
+
+async def was_erased(db: Connection, inquiry_id: int) -> bool:
+    return bool(
+        await row(db, "SELECT 1 FROM gone WHERE kind = 'inquiries' AND key = ?", inquiry_id)
+    )
+
+
+async def open_ids(db: Connection, network: str) -> list[int]:
+    sql = "SELECT id FROM inquiries WHERE open AND announced AND network = ? ORDER BY id"
+    return [number for (number,) in await rows(db, sql, network)]
+
+
+async def unindexed(db: Connection) -> Sequence[tuple[int, str, str, str, str]]:
+    """Id, reference, name, address and network, where the search text goes beyond ASCII."""
+    sql = "SELECT id, reference, name, address, network FROM inquiries WHERE search GLOB '*[^ -~]*'"
+    return await rows(db, sql)

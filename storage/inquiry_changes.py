@@ -1,6 +1,7 @@
 """Changing inquiries. Only `bot.inquiries` may call these."""
 
 from collections.abc import Mapping
+from dataclasses import astuple
 
 from storage.database import Connection, fresh_id, marks, rows, scalar
 from storage.inquiries import Entry
@@ -53,6 +54,11 @@ async def set_announced(db: Connection, inquiry_id: int, announced: bool) -> Non
     await rows(db, "UPDATE inquiries SET announced = ? WHERE id = ?", announced, inquiry_id)
 
 
-async def record(db: Connection, inquiry_id: int, entry: Entry) -> None:
-    sql = "INSERT INTO history (inquiry_id, at, kind, actor, text) VALUES (?, ?, ?, ?, ?)"
-    await rows(db, sql, inquiry_id, entry.at, entry.kind, entry.actor, entry.text)
+async def record(db: Connection, inquiry_id: int, entry: Entry) -> int:
+    sql = "INSERT INTO history VALUES (NULL, ?, ?, ?, ?, ?, ?) RETURNING id"
+    return int(await scalar(db, sql, inquiry_id, *astuple(entry)))
+
+
+async def set_keys(db: Connection, inquiry_id: int, search: str, address_key: str) -> None:
+    sql = "UPDATE inquiries SET search = ?, address_key = ? WHERE id = ?"
+    await rows(db, sql, search, address_key, inquiry_id)

@@ -30,5 +30,13 @@ async def claim_updates(
     return {(number, mark) for number, mark in await rows(db, sql, now, *chain(*updates))}
 
 
+async def is_new_version(db: Connection, message: str, content: str, now: float) -> bool:
+    sql = (
+        "INSERT INTO seen_messages VALUES (?1, ?2, ?3)"
+        " ON CONFLICT DO UPDATE SET content = ?2 WHERE content != ?2 RETURNING 1"
+    )
+    return bool(await rows(db, sql, message, content, now))
+
+
 async def integrity(db: Connection) -> str:
     return str(await scalar(db, "PRAGMA quick_check(1)"))

@@ -27,6 +27,10 @@ class Notice:
     failed: int
     created_at: float
 
+    @property
+    def drafted(self) -> int:
+        return int(self.created_at * 1000)
+
 
 async def add(
     db: Connection,

@@ -21,6 +21,8 @@ class Item:
     attempts: int
     not_before: float
     failure: str | None
+    refusal: str | None
+    passable: bool
 
 
 async def add(db: Connection, **columns: object) -> None:
@@ -37,7 +39,8 @@ async def heads(db: Connection, channel: str, bulk: bool, now: float, limit: int
             SELECT (SELECT min(recipient) {lane} AND recipient > lanes.recipient)
             FROM lanes WHERE recipient IS NOT NULL)
         SELECT head.* FROM lanes CROSS JOIN outbox head
-            ON head.id = (SELECT min(id) {lane} AND recipient = lanes.recipient)
+            ON head.id = (SELECT min(id) {lane} AND recipient = lanes.recipient
+                          AND NOT (passable AND not_before > ?3))
         WHERE not_before <= ?3 LIMIT ?4"""
     return [Item(*item) for item in await rows(db, sql, channel, bulk, now, limit)]
 
@@ -61,25 +64,42 @@ async def remove(db: Connection, ids: Sequence[int]) -> None:
     await rows(db, f"DELETE FROM outbox WHERE id IN ({marks(ids)})", *ids)
 
 
-async def postpone(db: Connection, item_id: int, not_before: float) -> None:
-    sql = "UPDATE outbox SET attempts = attempts + 1, not_before = ? WHERE id = ?"
-    await rows(db, sql, not_before, item_id)
+async def postpone(
+    db: Connection, item_id: int, until: float, refusal: str | None = None, passable: bool = False
+) -> None:
+    sql = (
+        "UPDATE outbox SET attempts = attempts + 1, not_before = ?, refusal = coalesce(?, refusal),"
+        " passable = ? WHERE id = ?"
+    )
+    await rows(db, sql, until, refusal, passable, item_id)
 
 
 async def hurry(db: Connection, channel: str) -> None:
     await rows(db, "UPDATE outbox SET not_before = 0 WHERE channel = ?", channel)
 
 
+async def hurry_refused(db: Connection, chat: str) -> None:
+    await rows(db, "UPDATE outbox SET not_before = 0 WHERE chat = ? AND refusal NOTNULL", chat)
+
+
+async def readdress(db: Connection, item_id: int, chat: str) -> None:
+    sql = "UPDATE outbox SET chat = ?1, recipient = ?1, not_before = 0 WHERE id = ?2"
+    await rows(db, sql, chat, item_id)
+
+
+async def troubled(db: Connection) -> list[Item]:
+    """Those that are refused for now, or set aside."""
+    sql = "SELECT * FROM outbox WHERE failure NOTNULL OR refusal NOTNULL"
+    return [Item(*item) for item in await rows(db, sql)]
+
+
 async def set_aside(db: Connection, item_id: int, failure: str) -> None:
     await rows(db, "UPDATE outbox SET failure = ?, notice_id = NULL WHERE id = ?", failure, item_id)
 
 
-async def aside(db: Connection) -> list[Item]:
-    return [Item(*item) for item in await rows(db, "SELECT * FROM outbox WHERE failure NOTNULL")]
-
-
 async def retry_aside(db: Connection) -> int:
-    sql = "UPDATE outbox SET failure = NULL, attempts = 0, not_before = 0 WHERE failure NOTNULL"
+    sql = "UPDATE outbox SET failure = NULL, attempts = 0, not_before = 0"
+    sql += " WHERE failure NOTNULL OR refusal NOTNULL"
     return len(await rows(db, f"{sql} RETURNING id"))
 
 

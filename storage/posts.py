@@ -1,6 +1,7 @@
 """Which of the bot's messages is about which inquiry."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, fields
+from operator import attrgetter
 from typing import Literal
 
 from storage.database import Connection, row, rows, scalar
@@ -16,16 +17,20 @@ class Post:
     inquiry_id: int
     role: Role
     is_file: bool
+    entry_id: int | None
+
+
+_COLUMNS = attrgetter(*(field.name for field in fields(Post)))
 
 
 async def add(db: Connection, post: Post) -> bool:
     """False if the inquiry has been deleted while the message was on its way."""
-    values = "SELECT ?1, ?2, ?3, id, ?5, ?6 FROM inquiries WHERE id = ?4"
+    values = "SELECT ?1, ?2, ?3, id, ?5, ?6, ?7 FROM inquiries WHERE id = ?4"
     sql = f"INSERT OR REPLACE INTO posts {values} RETURNING 1"
-    return bool(await rows(db, sql, *astuple(post)))
+    return bool(await rows(db, sql, *_COLUMNS(post)))
 
 
-async def find(db: Connection, chat: str, message_id: int) -> Post | None:
+async def find(db: Connection, chat: str, message_id: int | None) -> Post | None:
     sql = "SELECT * FROM posts WHERE chat = ? AND message_id = ?"
     found = await row(db, sql, chat, message_id)
     return Post(*found) if found else None

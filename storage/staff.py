@@ -43,12 +43,28 @@ async def unbind(db: Connection, chat: str, network: str) -> set[int]:
     return {inquiry_id for (inquiry_id,) in await rows(db, sql, network, chat)}
 
 
+async def reachable(db: Connection, network: str | None) -> bool:
+    """Whether one of the chats takes texts."""
+    sql = (
+        "SELECT 1 FROM staff_chats s WHERE network = coalesce(?, network) AND NOT EXISTS"
+        " (SELECT 1 FROM outbox o WHERE o.chat = s.chat AND o.recipient = s.recipient"
+        " AND refusal NOTNULL AND failure IS NULL AND NOT passable)"
+    )
+    return bool(await row(db, sql, network))
+
+
 async def move(db: Connection, old: str, new: str) -> None:
-    """The chat has a new address, at which the old message ids mean nothing."""
-    for table in "staff_chats", "outbox":
-        sql = f"UPDATE OR REPLACE {table} SET chat = ?1, recipient = ?1 WHERE chat = ?2"
-        await rows(db, sql, new, old)
-    await rows(db, "DELETE FROM posts WHERE chat = ?", old)
+    """From a chat, or from a topic in it, to a chat as a whole."""
+    sql = (
+        "UPDATE OR REPLACE staff_chats SET chat = ?1, recipient = ?1 WHERE ?2 IN (chat, recipient)"
+    )
+    await rows(db, sql, new, old)
+    await rows(db, "INSERT OR REPLACE INTO moved_chats VALUES (?, ?)", old, new)
+
+
+async def moved_to(db: Connection, chat: str) -> str | None:
+    new: str | None = await scalar(db, "SELECT new FROM moved_chats WHERE old = ?", chat)
+    return new
 
 
 async def invite(

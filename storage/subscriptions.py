@@ -27,12 +27,12 @@ async def of_chats(db: Connection, chats: Sequence[str]) -> list[Subscription]:
 
 async def remove(
     db: Connection, chat: str, *, network: str | None = None, subscription_id: int | None = None
-) -> None:
+) -> bool:
     sql = (
         "DELETE FROM subscriptions WHERE chat = ?"
-        " AND network = coalesce(?, network) AND id = coalesce(?, id)"
+        " AND network = coalesce(?, network) AND id = coalesce(?, id) RETURNING 1"
     )
-    await rows(db, sql, chat, network, subscription_id)
+    return bool(await rows(db, sql, chat, network, subscription_id))
 
 
 async def audience(

@@ -11,7 +11,7 @@ import tomlkit
 
 from tariffs.catalogue import Catalogue, file_order
 from tariffs.fields import FORMAT
-from tariffs.money import rounded
+from tariffs.money import InUnit, rounded
 from tariffs.problems import Problem, unknown_name
 from tariffs.tariff import Tariff
 
@@ -80,8 +80,8 @@ def _refuse_slip(tariff: Tariff, name: str, value: Decimal) -> None:
             "{name} would go from {old} to {new}{unit}: at least double or half. Check the unit "
             "and, for an index, the series. If it is right, add --force.",
             name=name,
-            old=old,
-            new=value,
+            old=InUnit(old, tariff.settable[name].unit),
+            new=InUnit(value, tariff.settable[name].unit),
             unit=f" {tariff.settable[name].unit}".rstrip(),
         )
 

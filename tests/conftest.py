@@ -1,5 +1,4 @@
 import os
-import socket
 from dataclasses import dataclass
 
 import pytest
@@ -8,7 +7,7 @@ from hypothesis import settings
 from bot.channels.telegram import sender
 from bot.cli import execute
 from bot.service import tasks
-from tests.support.installation import Installation
+from tests.support.installation import Installation, free_port
 from tests.support.telegram_server import TelegramServer
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
@@ -42,9 +41,7 @@ async def server(monkeypatch):
 
 @pytest.fixture
 def port():
-    """A free one on loopback."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    return free_port()
 
 
 @pytest.fixture
@@ -57,8 +54,10 @@ async def bot(installation):
     async with installation.running():
         yield installation
     harmless = ("not modified", "blocked", "supergroup", "not found", "retry after")
+    harmless += ("rights", "TOPIC_CLOSED", "can't be deleted", "can't be edited")
     refused = [why for _, why in installation.server.refusals]
     assert [why for why in refused if not any(word in why for word in harmless)] == []
+    assert installation.server.surprises == []
 
 
 @pytest.fixture

@@ -54,6 +54,7 @@ TABLE = (
     Spec("staff", "notiz", staff_talk.note, later("Internal note, as a reply to a card"), "note"),
     Spec("staff", "mitteilung", approving.draft_announcement,
          later("Announcement to subscribers"), "announce"),
+    Spec("group", "tarif", finding.prices, later("Current prices")),
     Spec("staff", "hilfe", joining.help_, later("Help")),
     Spec("group", "start", joining.help_),
     Spec("anyone", "team", joining.join),

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import IO
 
@@ -21,6 +22,8 @@ class Made:
     name: str
     content: IO[bytes]
     caption: str = ""
+    lists: Sequence[int] = ()
+    """The inquiries in it, so that deleting one of them takes it back."""
 
 
 def pdf_name(tr: Translator, subject: str) -> str:
@@ -64,7 +67,7 @@ async def _export(app: App, item: Item, wanted: Export) -> Made | None:
         tr, networks = translator(own[0].language), [binding.network for binding in own]
         chosen = inquiries.Filter(networks, wanted.statuses, wanted.since, wanted.until)
         file = tempfile.TemporaryFile(dir=db.path.parent)  # noqa: SIM115 - the channel closes it
-        count = await exports.export(db, tr, chosen, wanted.format, file)
+        ids = await exports.export(db, tr, chosen, wanted.format, file)
     file.seek(0)
     name = f"{tr('inquiries')}-{app.today}.{wanted.format}"
-    return Made(name, file, tr("Inquiries: {n}", n=count))
+    return Made(name, file, tr("Inquiries: {n}", n=len(ids)), ids)

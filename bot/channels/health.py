@@ -1,4 +1,4 @@
-"""Whether receiving and sending tx, and the endpoint that says so."""
+"""Whether receiving and sending work and staff are reached, and the endpoint that says so."""
 
 import time
 from collections.abc import AsyncIterator, Mapping
@@ -6,6 +6,8 @@ from contextlib import asynccontextmanager
 
 from aiohttp import web
 
+from bot.app import App
+from bot.inquiries.reachability import obstacles
 from tariffs.problems import Problem
 
 STUCK_SECONDS = 30
@@ -16,6 +18,8 @@ class Health:
 
     def __init__(self) -> None:
         self._failing_since: float | None = None
+        self.fault = False
+        """Known from elsewhere to be stuck."""
 
     @property
     def failing(self) -> bool:
@@ -24,7 +28,7 @@ class Health:
     @property
     def stuck(self) -> bool:
         since = self._failing_since
-        return since is not None and time.monotonic() - since >= STUCK_SECONDS
+        return self.fault or (since is not None and time.monotonic() - since >= STUCK_SECONDS)
 
     def failed(self) -> None:
         self._failing_since = self._failing_since or time.monotonic()
@@ -33,10 +37,13 @@ class Health:
         self._failing_since = None
 
 
-def health_app(parts: Mapping[str, Health]) -> web.Application:
+def health_app(app: App, parts: Mapping[str, Health]) -> web.Application:
     async def report(_: web.Request) -> web.Response:
         states = {name: "stuck" if part.stuck else "ok" for name, part in parts.items()}
-        return web.json_response(states, status=503 if "stuck" in states.values() else 200)
+        async with app.database.reader() as db:
+            if await obstacles(db, app.settings, app.clock().timestamp()):
+                states["staff"] = "unreachable"
+        return web.json_response(states, status=200 if {*states.values()} == {"ok"} else 503)
 
     application = web.Application()
     application.router.add_get("/health", report)

@@ -10,8 +10,9 @@ from bot.app import App, Transaction
 from bot.channels import commands
 from bot.chat.actions import Command
 from bot.chat.addresses import Address
-from bot.chat.events import Incoming, Membership, Receipt, Relocation, Typed
-from bot.inquiries.reachability import lost
+from bot.chat.events import Edited, Incoming, Membership, Receipt, Relocation, Typed
+from bot.chat.markup import as_plain
+from bot.inquiries.reachability import lost, relocate
 from bot.owner import desk as owner_desk
 from bot.staff import desk as staff_desk
 from bot.staff.joining import greet
@@ -96,16 +97,21 @@ class Inbox:
 
 
 async def _route(tx: Transaction, incoming: Incoming) -> Receipt | None:
+    is_new = incoming.version and await meta.is_new_version(tx.db, *incoming.version, tx.timestamp)
+    if isinstance(incoming.event, Edited) and not is_new:
+        return None
+    if not incoming.private:  # an admin may just have lifted something
+        await outbox.hurry_refused(tx.db, incoming.chat)
     match incoming.event:
         case Relocation(old=old, new=new):
-            await staff.move(tx.db, old, new)
+            await relocate(tx, old, new)
         case Membership(present=False):
             await lost(tx, incoming.chat)
         case Membership() if incoming.private:
             await chats.set_blocked(tx.db, incoming.chat, False)
         case Membership():
-            await greet(tx, incoming.chat)
-        case Typed(text=text) if len(text) > MAX_TEXT:
+            await greet(tx, incoming)
+        case Typed(text=text) if len(as_plain(text)) > MAX_TEXT:
             refusal = Phrase("A text may have {limit} characters at most.", limit=MAX_TEXT)
             await _reply(tx, incoming, refusal)
         case _:
@@ -119,6 +125,8 @@ async def _to_desk(tx: Transaction, incoming: Incoming) -> Receipt | None:
         name = commands.NAMES.get(folded(command.name), command.name)
         incoming = replace(incoming, event=replace(command, name=name))
     if not incoming.private:
+        if new := await staff.moved_to(tx.db, incoming.chat):  # a tap on an old message
+            incoming = replace(incoming, reply_to=new, message_id=None)
         return await staff_desk.handle(tx, incoming, commands.IN_GROUPS, owners_too=False)
     owners_too = any(command.name == name for command in commands.OWNERS)
     receipt = await staff_desk.handle(tx, incoming, commands.CLERKS, owners_too=owners_too)

@@ -1,4 +1,4 @@
-"""Each inquiry as an e-mail to its network's address, sent from the outbox."""
+"""Inquiries and warnings as e-mails to their network's address, sent from the outbox."""
 
 import asyncio
 import logging
@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING
 
 from bot.app import App
 from bot.channels import files
+from bot.chat.addresses import parts
 from bot.chat.markup import as_plain, paragraphs
+from bot.chat.messages import Mail, read_message
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
 from bot.records.stored import attachments_of
 from bot.settings import Settings
 from locales.translator import translator
 from storage import inquiries, outbox
-from storage.database import Connection
-from storage.inquiries import Inquiry
+from storage.database import Connection, is_outage
 from storage.outbox import Item
 from tariffs.problems import Phrase
 
@@ -52,37 +53,74 @@ def _header_text(text: str) -> str:
     return " ".join(text.split()).replace("=?", "= ?")
 
 
-async def compose(app: App, db: Connection, inquiry: Inquiry, recipient: str) -> EmailMessage:
-    settings, tr = app.settings, translator(app.settings.language)
+def _ascii_domain(address: str) -> str:
+    """Few servers take an umlaut, and all take its IDNA form."""
+    import idna
+
+    name, _, domain = address.rpartition("@")
+    return address if domain.isascii() else f"{name}@{idna.encode(domain, uts46=True).decode()}"
+
+
+def envelope(settings: Settings, recipient: str) -> tuple[str, str]:
     sender = settings.mail_from or (settings.smtp_user if "@" in settings.smtp_user else recipient)
+    return _ascii_domain(sender), _ascii_domain(recipient)
+
+
+def cause_of(error: Exception) -> str:
+    """Without the server's words, which may quote the mail."""
+    refusals = getattr(error, "recipients", None) or [error]
+    return f"{type(error).__name__} {getattr(refusals[0], 'code', '')}".strip()
+
+
+async def compose(app: App, db: Connection, item: Item, recipient: str) -> EmailMessage | None:
+    """None if there is nothing to send any more."""
+    settings, tr, wanted = (
+        app.settings,
+        translator(app.settings.language),
+        read_message(item.payload),
+    )
+    assert isinstance(wanted, Mail)
+    sender, recipient = envelope(settings, recipient)
     mail = EmailMessage()
     mail["From"], mail["To"], mail["Date"] = sender, recipient, format_datetime(app.clock())
-    subject = tr("Inquiry {reference}", reference=inquiry.reference)
-    mail["Subject"] = _header_text(f"{subject}: {inquiry.name}, {inquiry.address}")
     # The same id on every try lets a mail program drop a copy that was sent twice.
-    mail["Message-ID"] = f"<{inquiry.reference}.{int(inquiry.created_at)}@{sender.split('@')[1]}>"
+    mail["Message-ID"] = f"<{item.id}.{int(item.created_at)}@{sender.split('@')[1]}>"
+    if wanted.warning:
+        mail["Subject"] = tr("District-heating bot: please note")
+        mail.set_content(wanted.warning, cte="quoted-printable")
+        return mail
+    if not (inquiry := await inquiries.by_id(db, item.inquiry_id)):
+        return None
+    subject = tr("Inquiry {reference}", reference=inquiry.reference)
+    if wanted.is_news:
+        subject = tr("News about {reference}", reference=inquiry.reference)
+    mail["Subject"] = _header_text(f"{subject}: {inquiry.name}, {inquiry.address}")
     if inquiry.email:
-        mail["Reply-To"] = Address(addr_spec=inquiry.email)
+        mail["Reply-To"] = Address(addr_spec=_ascii_domain(inquiry.email))
     text = await inquiry_text(db, tr, app.tariffs.catalogue, inquiry, app.today)
     footer = (
         tr("The owner's attachments are in the staff's chat.") if attachments_of(inquiry) else ""
     )
     mail.set_content(as_plain(paragraphs(text, footer)), cte="quoted-printable")
-    if pdf := await asyncio.to_thread(inquiry_pdf, tr, inquiry, settings):
+    if not wanted.is_news and (pdf := await asyncio.to_thread(inquiry_pdf, tr, inquiry, settings)):
         name = files.pdf_name(tr, inquiry.reference)
         mail.add_attachment(pdf, "application", "pdf", filename=name)
     return mail
 
 
 def _is_final(error: Exception) -> bool:
-    """The server has refused this very mail. A server that is down or a wrong login can mend."""
-    from aiosmtplib import SMTPDataError, SMTPException, SMTPRecipientsRefused
+    """It is this very mail that cannot go. An admin can mend the rest: server, login, addresses."""
+    from aiosmtplib import SMTPDataError, SMTPException
 
-    if isinstance(error, SMTPRecipientsRefused):
-        return all(refusal.code >= 500 for refusal in error.recipients)
     if isinstance(error, SMTPDataError):
         return error.code >= 500
     return not isinstance(error, SMTPException | OSError)
+
+
+def _is_refusal(error: Exception) -> bool:
+    """The server is there, and will not take it until something is changed."""
+    refusals = getattr(error, "recipients", None) or [error]
+    return not isinstance(error, OSError) and not 400 <= getattr(refusals[0], "code", 0) < 500
 
 
 class Courier:
@@ -92,48 +130,57 @@ class Courier:
         self._started = False
 
     async def step(self, reader: Connection) -> None:
-        """Send what is due, in order."""
+        """Send what is due. One that fails holds up no other."""
         app = self._app
         if not self._started:  # a restart may have mended the settings
             async with app.transaction() as tx:
                 await outbox.hurry(tx.db, "mail")
             self._started = True
-        while items := await outbox.heads(reader, "mail", False, app.clock().timestamp(), 1):
-            item = items[0]
-            inquiry = await inquiries.by_id(reader, item.inquiry_id)
-            recipient = inquiry and app.settings.mail_address(inquiry.network)
-            if inquiry and recipient and item.id not in self._sent:
-                try:
-                    mail = await compose(app, reader, inquiry, recipient)
-                    async with client(app.settings) as smtp:
-                        await smtp.send_message(mail)
-                        self._sent.add(item.id)  # not again, should the commit below fail
-                except Exception as error:
-                    if item.id not in self._sent:
-                        await self._failed(item, inquiry, error)
-                        continue
-            async with app.transaction() as tx:
-                if inquiry and not recipient:
-                    await outbox.set_aside(tx.db, item.id, "no address")
-                else:
-                    await outbox.remove(tx.db, [item.id])
-            self._sent.discard(item.id)
+        while items := await outbox.heads(reader, "mail", False, app.clock().timestamp(), 100):
+            for item in items:
+                await self._send(reader, item)
 
-    async def _failed(self, item: Item, inquiry: Inquiry, error: Exception) -> None:
-        why = f"{type(error).__name__} {getattr(error, 'code', '')}".strip()
-        final = _is_final(error)
+    async def _send(self, reader: Connection, item: Item) -> None:
+        app = self._app
+        recipient = app.settings.mail_address(parts(item.chat)[1])
+        try:
+            if (
+                recipient
+                and item.id not in self._sent
+                and (mail := await compose(app, reader, item, recipient))
+            ):
+                async with client(app.settings) as smtp:
+                    await smtp.send_message(mail)
+                    self._sent.add(item.id)  # not again, should the commit below fail
+        except Exception as error:
+            if is_outage(error):
+                raise
+            if item.id not in self._sent:
+                await self._failed(item, error)
+                return
+        async with app.transaction() as tx:
+            if recipient:
+                await outbox.remove(tx.db, [item.id])
+            else:
+                await outbox.set_aside(tx.db, item.id, "no address")
+        self._sent.discard(item.id)
+
+    async def _failed(self, item: Item, error: Exception) -> None:
+        why, final = cause_of(error), _is_final(error)
+        lasting = _is_refusal(error) or item.attempts >= _ALERT_AT_ATTEMPT
         log.warning("E-mail %d %s: %s", item.id, "is set aside" if final else "must wait", why)
         async with self._app.transaction() as tx:
             if final:
                 await outbox.set_aside(tx.db, item.id, why)
             else:
-                pause = min(2 ** min(item.attempts + 1, 10), _LONGEST_PAUSE)
-                await outbox.postpone(tx.db, item.id, tx.timestamp + pause)
-            if final or item.attempts == _ALERT_AT_ATTEMPT:
+                until = tx.timestamp + min(2 ** min(item.attempts + 1, 10), _LONGEST_PAUSE)
+                await outbox.postpone(tx.db, item.id, until, why if lasting else None, True)
+            inquiry = await inquiries.by_id(tx.db, item.inquiry_id)
+            if inquiry and (final or (lasting and not item.refusal)):
                 alert = Phrase(
                     "The e-mail about {reference} could not be sent ({why}). It is kept; see "
                     "«fernwaerme doctor».",
                     reference=inquiry.reference,
                     why=why,
                 )
-                await tx.alert(inquiry.network, alert)
+                await tx.alert(inquiry.network, alert, by_mail=False)

@@ -54,10 +54,7 @@ class Terminal:
 
     def report_tariff_problems(self) -> None:
         for problem in self._app.tariffs.problems:
-            text = self._tr(
-                "A tariff file is broken. The last good prices stay. {cause}", cause=problem
-            )
-            print(text, file=sys.stderr)
+            print(self._tr.write(problem), file=sys.stderr)
 
     async def show_waiting(self) -> bool:
         async with self._app.database.exclusively() as db:

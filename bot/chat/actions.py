@@ -55,6 +55,8 @@ class Decide:
     seen: str
     """The stamp of the tapped preview."""
     verdict: str
+    drafted: int = 0
+    """When, in milliseconds: after a restore, another draft can have the same number."""
 
 
 StaffAction = Move | ShowCard | ListOpen | Decide
@@ -78,7 +80,7 @@ def pack(action: Action) -> str:
     if isinstance(action, Command):
         head = f"i:{action.inquiry}:" if action.inquiry else "c:"
         return f"{head}{action.name} {action.argument}".rstrip()
-    values = (str(getattr(action, field.name)) for field in fields(action))
+    values = (str(v) if (v := getattr(action, f.name)) != f.default else "" for f in fields(action))
     return _PREFIXES[type(action)] + ":".join(values).rstrip(":")
 
 

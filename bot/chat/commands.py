@@ -10,6 +10,7 @@ from locales.translator import Translator
 @dataclass(frozen=True)
 class CommandSpec:
     audience: Literal["owner", "staff", "group", "anyone"]
+    """Staff in a "group" only, because in a private chat owners have a command of that name."""
     name: str
     handler: Callable[[Any, str], Awaitable[None] | None]
     """Takes the audience's turn, and what follows the name."""

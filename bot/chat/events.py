@@ -10,29 +10,55 @@ from bot.records.attachment import Attachment
 from locales.folding import cleaned
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _Message:
+    """What is passed on with a text or file, beside its content."""
+
+    origin: int | None = None
+    """The channel's id for it, by which an edit is traced."""
+    quote: str = ""
+    forwarded_from: str = ""
+    corrects: bool = False
+    stilled: bool = False
+    """It was live, and only its first place or picture is taken."""
+
+
 @dataclass(frozen=True, slots=True)
-class Typed:
+class Contact:
+    name: str
+    phone: str
+
+
+@dataclass(frozen=True, slots=True)
+class Typed(_Message):
     text: str
+    shared: Contact | Literal["location"] | None = None
+    """The text was not typed, but describes this."""
     file: ClassVar[None] = None
     album: ClassVar[None] = None
 
 
 @dataclass(frozen=True, slots=True)
-class Upload:
+class Upload(_Message):
     file: Attachment
     text: str = ""
     album: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
+class Edited:
+    now: Upload | Typed | Command
+    origin: int
+
+
+@dataclass(frozen=True, slots=True)
 class Tap:
     action: Action | None
-    message_id: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Unusable:
-    what: Literal["edit", "voice", "sticker", "location", "other"]
+    what: Literal["sticker", "other"]
     album: str | None = None
 
 
@@ -52,14 +78,15 @@ class Relocation:
 
 
 Said = Upload | Typed
-Event = Said | Command | Tap | Unusable | Membership | Relocation
+Event = Said | Edited | Command | Tap | Unusable | Membership | Relocation
 
 
 @dataclass(frozen=True, slots=True)
 class Quoted:
     """The bot's own message that someone replies to, with the action of its first button."""
 
-    message_id: int
+    message_id: int | None
+    """None if it stands in another chat or topic."""
     action: Action | None = None
 
 
@@ -72,8 +99,11 @@ class Incoming:
     title: str = ""
     language_code: str | None = None
     quoted: Quoted | None = None
+    message_id: int | None = None
     key: tuple[int, str] | None = None
     """The same if the channel delivers it again."""
+    version: tuple[str, str] | None = None
+    """A mark for the message and one for its content, to tell a real edit from a reaction."""
 
     @property
     def chat(self) -> Address:
@@ -85,6 +115,7 @@ class Receipt:
     """Feedback on a tap. It is not stored: the next message says all that matters."""
 
     toast: str = ""
+    must_be_read: bool = False
     record: str = ""
     """Replaces the tapped message, so that the chat shows what was chosen."""
 

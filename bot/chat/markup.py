@@ -1,17 +1,31 @@
-"""Texts are plain, with two control characters around what is bold.
+"""Texts are plain, with control characters around what has a style.
 
 Users' text loses all control characters on the way in, and the whole message is escaped once on
 the way out. So no code in between can forget to escape.
 """
 
 import re
+from collections.abc import Iterator, Mapping
 
-_BOLD = re.compile("\x02([^\x02\x03]*)\x03")
-_MARKS = {2: None, 3: None}
+# style: the characters that begin and end it
+STYLES = {
+    "bold": "\x02\x03",
+    "italic": "\x04\x05",
+    "underline": "\x06\x07",
+    "strikethrough": "\x0e\x0f",
+    "spoiler": "\x10\x11",
+}
+_MARKS = {mark: style for style, marks in STYLES.items() for mark in marks}
+_MARK = re.compile(f"([{''.join(_MARKS)}])")
+_PLAIN = {"strikethrough": ("~~", "~~")}  # the one style without which a text says something else
+
+
+def marked(style: str, text: str) -> str:
+    return STYLES[style][0] + text + STYLES[style][1]
 
 
 def bold(text: str) -> str:
-    return f"\x02{text}\x03"
+    return marked("bold", text)
 
 
 def lines(*parts: str | None) -> str:
@@ -27,17 +41,32 @@ def section(title: str, items: list[str]) -> str:
     return lines(bold(title), *(f"• {item}" for item in items)) if items else ""
 
 
+def runs(text: str) -> Iterator[tuple[str, list[str]]]:
+    """Each stretch with its styles. The last has those that hold at the end, even if empty."""
+    styles: list[str] = []
+    for part in _MARK.split(text):
+        if (style := _MARKS.get(part)) is None:
+            yield part, styles
+        else:
+            styles = [s for s in styles if s != style] + [style] * (part == STYLES[style][0])
+
+
+def styled(text: str, tags: Mapping[str, tuple[str, str]]) -> str:
+    """With a channel's own tags around each style that it has."""
+    written = []
+    for part, styles in runs(text):
+        for begin, end in (tags[style] for style in styles if part and style in tags):
+            part = begin + part + end
+        written.append(part)
+    return "".join(written)
+
+
 def as_plain(text: str) -> str:
-    return text.translate(_MARKS)
-
-
-def styled(text: str, begin: str, end: str) -> str:
-    """With a channel's own marks around what is bold."""
-    return as_plain(_BOLD.sub(lambda found: begin + found[1] + end, text))
+    return styled(text, _PLAIN)
 
 
 def as_terminal(text: str, *, with_style: bool) -> str:
-    return styled(text, "\x1b[1m", "\x1b[0m") if with_style else as_plain(text)
+    return styled(text, _PLAIN | {"bold": ("\x1b[1m", "\x1b[0m")}) if with_style else as_plain(text)
 
 
 def clipped(text: str, limit: int) -> str:

@@ -67,10 +67,12 @@ class Screen(BaseModel, frozen=True):
     buttons: Keyboard = []
     asks_for: Literal["text", "file"] | None = None
 
-    role: Literal["to_staff", "to_owner", "list", "alert"] | None = None
+    role: Literal["to_staff", "to_owner", "list", "alert", "greeting"] | None = None
     """A reply to either side's talk is passed on. An alert that fails is not reported in turn."""
     lists: list[int] = []
     """The inquiries that a list names, so that deleting one of them blanks it."""
+    entry: int | None = None
+    """The entry of the inquiry's history that it passes on."""
     under_card: bool = False
     replaces: int | None = None
 
@@ -102,6 +104,8 @@ class File(BaseModel, frozen=True):
     file: Attachment
     caption: str
     role: Literal["to_staff", "to_owner", "paper"] = "paper"
+    entry: int | None = None
+    buttons: Keyboard = []
 
 
 class Download(BaseModel, frozen=True):
@@ -120,15 +124,22 @@ class Export(BaseModel, frozen=True):
 
 
 class Retraction(BaseModel, frozen=True):
-    """Takes a message back: a text is overwritten with `text`, a file is deleted."""
+    """Takes a message back: it is overwritten with `text`, or deleted if it is a file."""
 
     type: Literal["retraction"] = "retraction"
     message_id: int
     text: str = ""
+    is_file: bool = False
+    if_it_stays: str = ""
+    """What the chat is told if that cannot be done."""
 
 
 class Mail(BaseModel, frozen=True):
+    """The inquiry that the outbox item belongs to, as it is when this is sent; or a warning."""
+
     type: Literal["mail"] = "mail"
+    is_news: bool = False
+    warning: str = ""
 
 
 Message = Screen | Card | Pdf | File | Download | Export | Retraction | Mail
@@ -137,3 +148,11 @@ _ADAPTER: TypeAdapter[Message] = TypeAdapter(Annotated[Message, Field(discrimina
 
 def read_message(payload: str) -> Message:
     return _ADAPTER.validate_json(payload)
+
+
+def peek(payload: str) -> Message | None:
+    """For those who only look through the outbox: an unreadable item is its channel's to report."""
+    try:
+        return read_message(payload)
+    except ValueError:
+        return None

@@ -5,6 +5,7 @@ import logging
 import re
 import sqlite3
 import sys
+from collections.abc import Mapping
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from datetime import date
@@ -18,7 +19,10 @@ from bot.chat.markup import as_terminal
 from bot.settings import Settings, load_settings, setting_slips
 from locales.reading import Flaw, Reading, Unreadable, read_quantity
 from locales.translator import DEFAULT, LANGUAGES, Translator, translator
-from tariffs.catalogue import Catalogue, load_tariffs
+from storage import remembered
+from tariffs import watch
+from tariffs.catalogue import Catalogue
+from tariffs.files import read_folder
 from tariffs.literals import read_date, today
 from tariffs.problems import Phrase, Problem, at_key, excerpt, unknown_name
 
@@ -61,15 +65,28 @@ class Session:
     settings: Settings
     tr: Translator
 
+    def tariff_files(self) -> dict[str, bytes]:
+        """Those in the folder, and with a warning those that were there and are lost."""
+        folder = self.settings.tariffs
+        present = read_folder(folder)
+        last_good = watch.read_files(remembered.read(self.settings.db, folder))
+        if lost := watch.lost_files(folder, present, last_good):
+            fail(Phrase("Warning: {text}", text=watch.loss(folder, list(lost))))
+        return present | lost
+
     def catalogue(self) -> Catalogue:
         """Strictly: a broken file is an error here, never a silently older price."""
-        return load_tariffs(self.settings.tariffs)
+        return Catalogue(self.tariff_files())
 
-    def app(self) -> AbstractAsyncContextManager["App"]:
+    def remember(self, files: Mapping[str, bytes]) -> None:
+        """So that their loss is noticed, even if the bot is not running now."""
+        remembered.write(self.settings.db, self.settings.tariffs, watch.write_files(files))
+
+    def app(self, *, to_serve: bool = True) -> AbstractAsyncContextManager["App"]:
         from bot.app import open_app
 
         refuse_old_sqlite()
-        return open_app(self.settings)
+        return open_app(self.settings, to_serve=to_serve)
 
 
 def begin(language: str | None = None, *, names_slips: bool = False) -> Session:

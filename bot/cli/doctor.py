@@ -6,10 +6,10 @@ from collections.abc import AsyncIterator
 from bot.app import App, open_app
 from bot.cli import console
 from bot.cli.console import Language
+from bot.inquiries import networks, reachability
 from bot.settings import EVERY_NETWORK, Settings, setting_slips
 from locales.translator import Translator
 from storage import meta, outbox, staff
-from tariffs.catalogue import load_tariffs
 from tariffs.check import check
 from tariffs.problems import Phrase, Problem, unknown_name
 
@@ -21,6 +21,9 @@ _LATE_SECONDS = 600
 
 class Fine(Phrase):
     """Shown with ✓. A Problem is shown with ✗, and any other Phrase as a warning."""
+
+
+_MARKS = {Fine: "✓", Problem: "✗"}
 
 
 def _warning(text: Phrase) -> Phrase:
@@ -39,9 +42,13 @@ async def _settings(settings: Settings) -> Findings:
         )
 
 
-async def _tariffs(settings: Settings) -> Findings:
-    catalogue = load_tariffs(settings.tariffs)
-    for network in settings.served(catalogue):
+async def _tariffs(app: App) -> Findings:
+    catalogue = app.tariffs.catalogue
+    async with app.database.reader() as db:
+        problems = [*app.tariffs.problems, *await networks.left_behind(app, db)]
+    for problem in problems:
+        yield problem
+    for network in app.settings.served(catalogue):
         versions = catalogue.versions(network)
         last = versions[-1]
         own = (t for t in versions if t.file in catalogue.files and not t.revision)
@@ -49,7 +56,7 @@ async def _tariffs(settings: Settings) -> Findings:
             yield Problem(
                 "{network}: The tariff has errors. Run: fernwaerme tariffs check", network=network
             )
-        else:
+        elif not app.tariffs.problems:
             yield Fine(
                 "Tariff of {network}: last changed as of {date}",
                 network=network,
@@ -58,15 +65,22 @@ async def _tariffs(settings: Settings) -> Findings:
 
 
 async def _token(settings: Settings) -> Findings:
-    from bot.channels.telegram.client import own_username
+    from bot.channels.telegram.client import ask, own_username
+    from bot.channels.telegram.webhook import webhook_fault
 
     yield Fine("Token: it belongs to @{name}", name=await own_username(settings))
+    if settings.webhook_url:
+        info = await ask(settings, "getWebhookInfo")
+        if fault := webhook_fault(info, settings.webhook_url):
+            yield fault if info.get("url") else _warning(fault)
+        else:
+            yield Fine("Webhook: Telegram reports no fault")
 
 
 async def _mail(settings: Settings) -> Findings:
     from aiosmtplib import SMTPException
 
-    from bot.channels.mail import client
+    from bot.channels.mail import cause_of, client, envelope
 
     if not settings.smtp_host:
         off = Fine(
@@ -75,8 +89,22 @@ async def _mail(settings: Settings) -> Findings:
         yield _warning(off) if settings.mail_to else off
         return
     try:
-        async with client(settings):
+        async with client(settings) as smtp:
             yield Fine("E-mail: the SMTP server {host} answers", host=settings.smtp_host)
+            for address in dict.fromkeys(settings.mail_to.values()):
+                try:  # all of sending but the mail itself
+                    sender, recipient = envelope(settings, address)
+                    how = "ascii" if (sender + recipient).isascii() else "utf-8"
+                    await smtp.mail(sender, options=["SMTPUTF8"] * (how != "ascii"), encoding=how)
+                    await smtp.rcpt(recipient, encoding=how)
+                except (SMTPException, ValueError) as error:
+                    yield Problem(
+                        "E-mail: the server takes none for {address} ({why}). Check "
+                        "FERNWAERME_MAIL_TO and FERNWAERME_MAIL_FROM.",
+                        address=address,
+                        why=cause_of(error),
+                    )
+                await smtp.rset()
     except (SMTPException, OSError, ValueError) as error:
         yield Problem(
             "E-mail: the SMTP server fails ({why}). Check FERNWAERME_SMTP_HOST, _PORT, "
@@ -91,7 +119,7 @@ async def _database(app: App) -> Findings:
         await meta.put(tx.db, "checked", "1")  # proves that it can be written
     async with app.database.reader() as db:
         sound = await meta.integrity(db) == "ok"
-        aside = await outbox.aside(db)
+        aside = [item for item in await outbox.troubled(db) if item.failure]
         oldest = [await outbox.oldest(db, channel) for channel in ("telegram", "mail")]
     if sound:
         yield Fine("Database: {path}", path=str(path))
@@ -118,12 +146,17 @@ async def _staff(app: App) -> Findings:
         yield unknown_name(name, app.tariffs.catalogue.networks).at("FERNWAERME_MAIL_TO")
     async with app.database.reader() as db:
         bound = await staff.chats(db)
+        obstacles = await reachability.obstacles(db, settings, app.clock().timestamp())
+        reached = {network: await staff.reachable(db, network) for network in app.networks}
+    for obstacle in obstacles:
+        yield obstacle
     for network in app.networks:
-        if titles := [chat.title for chat in bound if chat.network == network]:
+        titles = [chat.title for chat in bound if chat.network == network]
+        if reached[network]:
             yield Fine(
                 "Staff chat of {network}: {titles}", network=network, titles=", ".join(titles)
             )
-        else:
+        elif not titles:
             yield Phrase(
                 "{network} has no staff chat. Run: fernwaerme staff invite {network}",
                 network=network,
@@ -136,26 +169,19 @@ async def _staff(app: App) -> Findings:
 
 async def _installation(settings: Settings) -> Findings:
     console.refuse_old_sqlite()
-    async with open_app(settings) as app:
-        for examination in _database, _staff:
+    async with open_app(settings, to_serve=False) as app:
+        for examination in _database, _staff, _tariffs:
             async for finding in examination(app):
                 yield finding
 
 
 async def _examine(tr: Translator, settings: Settings) -> bool:
     healthy = True
-    for examination in _token, _installation, _tariffs, _mail, _settings:
+    for examination in _token, _installation, _mail, _settings:
         try:
             async for finding in examination(settings):
-                mark = (
-                    "✗"
-                    if isinstance(finding, Problem)
-                    else "✓"
-                    if isinstance(finding, Fine)
-                    else "!"
-                )
-                print(mark, tr.write(finding), flush=True)
-                healthy &= mark != "✗"
+                print(_MARKS.get(type(finding), "!"), tr.write(finding), flush=True)
+                healthy &= not isinstance(finding, Problem)
         except Problem as problem:
             print("✗", tr.write(problem), flush=True)
             healthy = False

@@ -115,6 +115,6 @@ async def export(
             console.refuse_overwriting_database(output, session.settings)
             private = os.open(output, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600)
             with os.fdopen(private, "wb") as file:
-                count = await exports.export(db, session.tr, wanted, chosen, file)
+                ids = await exports.export(db, session.tr, wanted, chosen, file)
         print(session.tr("Saved: {path}", path=str(output)))
-        print(session.tr("Inquiries: {n}", n=count))
+        print(session.tr("Inquiries: {n}", n=len(ids)))

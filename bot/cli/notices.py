@@ -25,8 +25,8 @@ _RECENT = 10
 
 
 async def _drafts(bot: App, network: str | None = None, number: int | None = None) -> list[Notice]:
-    if bot.tariffs.problems:
-        raise bot.tariffs.problems[0]
+    if bot.tariffs.broken:
+        raise bot.tariffs.broken[0]
     async with bot.transaction() as tx:
         await drafts.synchronise(tx)
         found = await notices.in_state(tx.db, "draft")

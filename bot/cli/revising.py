@@ -74,6 +74,7 @@ def revise(
     rates = tuple(changed_rates(old, revision.catalogue.tariff(network, day)))
     houses = typical_houses(tr, network, (catalogue, day), (revision.catalogue, day))
     path = revision.save(session.settings.tariffs)
+    session.remember(revision.catalogue.files)
     warnings = [lead_time_warning(tr, old.spec.changes, day, today())]
     if day < today():
         warnings.insert(
@@ -109,8 +110,9 @@ def withdraw(network: Network, valid_from: From, lang: Language = None) -> None:
     """Take back the revisions of a day that has not yet come."""
     session = console.begin(lang)
     day = console.day("--from", valid_from)
-    folder = session.settings.tariffs
-    for path in revisions.withdraw(session.catalogue(), folder, network, day, today()):
+    folder, catalogue = session.settings.tariffs, session.catalogue()
+    session.remember(catalogue.files)
+    for path in revisions.withdraw(catalogue, folder, network, day, today()):
         print(session.tr("Withdrawn, and kept as: {path}", path=str(path)))
     print(
         session.tr("If its notice has gone out, a draft now calls it off: fernwaerme notices list")

@@ -9,7 +9,7 @@ import typer
 from pydantic import TypeAdapter
 
 from bot.chat.markup import bold, paragraphs, section
-from bot.cli import console, revising
+from bot.cli import console, removals, revising
 from bot.cli.console import Day, Language, Network
 from bot.documents.tariff_text import difference_lines, tariff_text
 from tariffs import check as checks
@@ -23,6 +23,8 @@ from tariffs.schema import AnyFile, TariffFile, VatFile
 app = console.group("Look at, check and revise tariffs.")
 for command in revising.revise, revising.withdraw, revising.propose:
     app.command()(command)
+for remedy in removals.accept_removal, removals.rename, removals.recover:
+    app.command()(remedy)
 
 
 @app.command("list")
@@ -95,7 +97,7 @@ def check(
             own = read_folder(folder)
         own[file.name] = content
     else:
-        own = read_folder(folder)
+        own = session.tariff_files()
         for stray in folder.glob("*.toml.txt"):
             print(tr("Warning: {file} is ignored. Its name must end in .toml.", file=stray.name))
     catalogue = Catalogue(own)

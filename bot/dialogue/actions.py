@@ -1,10 +1,11 @@
 """What an answer or a form's button does."""
 
 from bot.chat.actions import Action, InForm, tag
-from bot.chat.events import Receipt
+from bot.chat.events import Contact, Receipt
 from bot.chat.markup import lines
 from bot.chat.messages import Button, Keyboard, Pdf, flat
 from bot.dialogue import beginnings, building_questions, screens
+from bot.dialogue.contact_questions import CONTACT, NAME
 from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.question import SKIPPED, Question
 from bot.dialogue.turn import Follow, Submit, Turn
@@ -29,6 +30,24 @@ def answer(turn: Turn, filled: FilledForm, question: Question, value: str, *, ty
     if question is building_questions.LINE and value == SKIPPED:
         lead = lines(tr("The length stays open."), tr(building_questions.LINE_EXPLANATION))
     turn.show(lead)
+
+
+def take_contact(turn: Turn, contact: Contact) -> None:
+    """A contact card answers the open question if it can, and any other that has no answer yet."""
+    assert turn.form
+    filled, taken = turn.filled(turn.form), []
+    for question, text in (NAME, contact.name), (CONTACT, contact.phone):
+        wanted = question is filled.question or question.id not in turn.form.answers
+        if (
+            wanted
+            and question.read
+            and isinstance(value := question.read(filled.answers, text), str)
+        ):
+            turn.form.answers[question.id] = value
+            taken.append(f"✓ {question.title(filled.answers)}: {value}")
+            if question is filled.question:
+                turn.form.focus, turn.form.editing = None, False
+    turn.show(lines(*taken), "" if taken else turn.tr("I cannot use that contact card here."))
 
 
 def go_back(turn: Turn, _: str) -> None:

@@ -41,7 +41,7 @@ def start(turn: Turn, argument: str) -> None:
     tr, conversation = turn.tr, turn.conversation
     network = named_network(turn, argument)
     fresh, old = turn.new_form("inquiry", network), conversation.form
-    conversation.side = conversation.spare = None
+    conversation.side = conversation.previous = conversation.offered = None
     step = turn.filled(old).step if old and old.answers.keys() - {"network"} else None
     if old and step not in (None, "estimate"):
         _offer(turn, old, fresh)
@@ -50,7 +50,7 @@ def start(turn: Turn, argument: str) -> None:
     unknown = argument and not network and tr("I do not know the network in that link.")
     screen = screens.screen(turn.filled(fresh))
     if old and step:
-        conversation.spare, old.buttons = old, []
+        conversation.previous, old.buttons = old, []
         previous = command_button(tr("Back to the last estimate"), "letzte", words=words.CONTINUE)
         screen = screen.model_copy(update={"buttons": [*screen.buttons, [previous]]})
     else:
@@ -67,26 +67,25 @@ def _offer(turn: Turn, old: Form, fresh: Form) -> None:
     go_on = command_button("▶️ " + tr("Continue"), "weiter", words=f"{words.CONTINUE}|{words.YES}")
     old.doubts, fresh.buttons = [], [anew, *flat(screens.screen(filled).buttons)]
     turn.close_side()
-    turn.conversation.spare = fresh
+    turn.conversation.offered = fresh
     text = tr("You have already begun a form. Would you like to continue, or to begin anew?")
     turn.ask(text, [[go_on], [anew]])
 
 
-def take_up_spare(turn: Turn) -> None:
-    conversation = turn.conversation
-    conversation.form, conversation.spare, conversation.side = conversation.spare, None, None
-
-
 def last_estimate(turn: Turn, _: str) -> None:
-    spare = turn.conversation.spare
-    if spare and not spare.buttons:  # with buttons, it is the fresh form on offer
-        take_up_spare(turn)
+    conversation = turn.conversation
+    if conversation.previous:
+        conversation.form, conversation.previous, conversation.side = (
+            conversation.previous,
+            None,
+            None,
+        )
     resume(turn, "")
 
 
 def resume(turn: Turn, _: str) -> None:
-    turn.conversation.next_text = "for_form"
     if turn.form:
+        turn.conversation.next_text = "for_form"
         turn.show()
     else:
         turn.lead_on(turn.tr("No form is open."))
@@ -99,7 +98,7 @@ def cancel(turn: Turn, _: str) -> None:
         turn.tell(tr("Cancelled."))
     elif conversation.form:
         turn.give_up(conversation.form)
-        conversation.form = conversation.spare = None
+        conversation.form = conversation.previous = conversation.offered = None
         turn.lead_on(tr("Cancelled. Your answers are discarded."))
     else:
         resume(turn, "")

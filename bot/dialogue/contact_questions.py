@@ -1,6 +1,7 @@
 """Name, address and a way to reach the owner. They are asked only after the estimate."""
 
 import re
+from contextlib import suppress
 
 from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, Reader, text
 from bot.dialogue.words import DONT_KNOW
@@ -51,13 +52,16 @@ def _email(candidate: str) -> str | None:
 def _phone(candidate: str) -> str | None:
     import phonenumbers
 
-    try:
-        number = phonenumbers.parse(re.sub(r"['’]", " ", candidate), "CH")
-    except phonenumbers.NumberParseException:
-        return None
-    if not phonenumbers.is_valid_number(number):
-        return None
-    return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.INTERNATIONAL)
+    candidate = re.sub(r"['’]", " ", candidate)
+    # A shared contact may have its country's code without the plus.
+    international = re.fullmatch(r"[1-9]\d{10,13}", candidate)
+    for spelling in [candidate, "+" + candidate] if international else [candidate]:
+        with suppress(phonenumbers.NumberParseException):
+            if phonenumbers.is_valid_number(number := phonenumbers.parse(spelling, "CH")):
+                return phonenumbers.format_number(
+                    number, phonenumbers.PhoneNumberFormat.INTERNATIONAL
+                )
+    return None
 
 
 def _read_contact(answers: Answers, typed: str) -> str | Hint | Doubt:
@@ -93,7 +97,7 @@ def _read_remark(answers: Answers, typed: str) -> str | Hint:
     return _too_long(answers, typed, MAX_REMARK) if len(typed) > MAX_REMARK else typed
 
 
-QUESTIONS = (
+QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
     Question(
         id="name",
         part="contact",

@@ -1,7 +1,8 @@
 """The dialogue's entry: it hands each event to what deals with it, and touches no database."""
 
 from bot.chat.actions import Action, Command, InForm
-from bot.chat.events import Event, Receipt, Tap, Typed, Unusable, Upload
+from bot.chat.events import Contact, Edited, Event, Receipt, Tap, Typed, Unusable, Upload
+from bot.chat.markup import as_plain
 from bot.chat.messages import Button, command_button, flat
 from bot.dialogue import actions, beginnings, information, screens, uploads, words
 from bot.dialogue.forms import MENUS, FilledForm
@@ -12,30 +13,29 @@ from locales.translator import later
 
 _STALE_SECONDS = 24 * 3600
 UNUSABLE = {
-    "edit": later("I do not take over edited messages. Please go back, or send a new message."),
-    "voice": later("I cannot listen to voice messages. Please type your answer."),
     "sticker": later("I cannot read stickers. Please type your answer or tap a button."),
-    "location": later("I cannot read locations. Please type your answer."),
     "other": later("I can only read text, PDF files and photos."),
 }
 _AFTER_SENDING = {"pdf": "pdf", "working": "rechenweg", "follow": "folgen", "send": "gesendet"}
 
 
 def _form_buttons(turn: Turn) -> list[Button]:
-    return [b for form in (turn.form, turn.conversation.spare) if form for b in form.buttons]
+    return [b for form in (turn.form, turn.conversation.offered) if form for b in form.buttons]
 
 
 def interpret(turn: Turn, event: Event) -> Event:
     """A typed label is a tap, and a tap on a command's button is that command."""
     conversation = turn.conversation
-    if isinstance(event, Typed):
+    if isinstance(event, Typed) and not event.shared:
         own = _form_buttons(turn)
         if isinstance(conversation.next_text, ForStaff):
             own = []
         elif conversation.next_text != "for_form":  # "ja" may well be meant for the clerk
             own = [button.model_copy(update={"words": ""}) for button in own]
         anywhere = (command_button("", c.name, words=c.words) for c in turn.commands if c.words)
-        if button := words.typed_button(event.text, [*conversation.buttons, *own, *anywhere]):
+        if button := words.typed_button(
+            as_plain(event.text), [*conversation.buttons, *own, *anywhere]
+        ):
             event = Tap(button.action)
     match event, conversation.sent:
         case Tap(action=Command() as command), _:
@@ -50,7 +50,7 @@ def finish(turn: Turn, filled: FilledForm, reference: str) -> None:
     buttons = flat(screens.estimate_buttons(filled) + screens.summary_buttons(filled))
     lasting = [button.action for button in buttons if actions.verb_of(button) in _AFTER_SENDING]
     turn.conversation.sent = SentForm(reference=reference, actions=lasting)
-    turn.conversation.form = turn.conversation.spare = None
+    turn.conversation.form = turn.conversation.previous = turn.conversation.offered = None
 
 
 def respond(turn: Turn, event: Event) -> None:
@@ -58,31 +58,52 @@ def respond(turn: Turn, event: Event) -> None:
     match event:
         case Tap(action=action):
             _tap(turn, action)
+        case Edited():
+            _warn(
+                turn,
+                turn.tr(
+                    "I do not take over edited messages. Please go back, or send a new message."
+                ),
+            )
+        case Typed(shared=Contact() as contact) if turn.form and turn.form.inquiring:
+            actions.take_contact(turn, contact)
+        case Typed(shared="location"):
+            _warn(turn, turn.tr("I cannot read locations. Please type your answer."))
+        case Typed(shared=Contact()):
+            _warn(turn, turn.tr("I need no contact details before you make an inquiry."))
         case Typed(text=text):
-            _typed(turn, text)
+            _typed(turn, as_plain(text))
         case Upload() if turn.form:
             uploads.attach(turn, turn.filled(turn.form), event)
-        case Upload(album=album) if uploads.first_of_album(turn, album, "idle"):
-            turn.lead_on(turn.tr("You can attach files at the end, before you send the inquiry."))
+        case Upload(file=file, album=album) if uploads.first_of_album(turn, album, "idle"):
+            turn.lead_on(
+                uploads.refusal(turn.tr, file)
+                or turn.tr("You can attach files at the end, before you send the inquiry.")
+            )
         case Unusable(what=what, album=album) if uploads.first_of_album(turn, album, what):
-            if turn.form:
-                turn.show(warning=turn.tr(UNUSABLE[what]))
-            else:
-                turn.lead_on("⚠️ " + turn.tr(UNUSABLE[what]))
+            _warn(turn, turn.tr(UNUSABLE[what]))
+
+
+def _warn(turn: Turn, warning: str) -> None:
+    if turn.form:
+        turn.show(warning=warning)
+    else:
+        turn.lead_on("⚠️ " + warning)
 
 
 def _acted(turn: Turn, action: InForm) -> bool:
     conversation = turn.conversation
-    if not (form := next((f for f in conversation.forms if f.id == action.form), None)):
+    at_hand = conversation.side, conversation.form, conversation.offered
+    if not (form := next((f for f in at_hand if f and f.id == action.form), None)):
         return False
     filled = turn.filled(form)
-    if not any(button.action == action for button in form.buttons) and (
-        form is conversation.spare or action not in actions.lasting(filled)
-    ):
+    paused = conversation.side and form is conversation.form
+    current = not paused and any(button.action == action for button in form.buttons)
+    if not (current or action in actions.lasting(filled)):
         return False
-    if form is conversation.spare:
+    if form is conversation.offered:
         turn.give_up(conversation.form)
-        beginnings.take_up_spare(turn)
+        conversation.form, conversation.offered = form, None
     elif form is conversation.form:
         conversation.side = None
     return actions.act(turn, filled, action)

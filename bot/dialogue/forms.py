@@ -46,7 +46,7 @@ class FilledForm:
         """Answers that do not apply are passed over but kept: they count again once they do."""
         answers = self.answers
         questions = _questions(self.form.goal, answers)
-        if len(answers.networks) == 1:
+        if len(answers.networks) == 1 and answers.given.get("network") in (None, *answers.networks):
             answers[next(questions).id] = answers.networks[0]
         for question in questions:
             if (self.form.inquiring or question.part == "building") and question.applies(answers):
@@ -101,7 +101,7 @@ class FilledForm:
     def estimate(self) -> Estimate | None:
         """At today's prices. None without a load, or if the tariff fails on this building."""
         try:
-            if house := self.profile.building():
+            if self.priceable and (house := self.profile.building()):
                 network = self.answers["network"]
                 return self.answers.catalogue.estimate(network, house, self.answers.today)
         except Problem as problem:

@@ -35,14 +35,19 @@ class Form(BaseModel):
 
 class ForStaff(BaseModel, frozen=True):
     reference: str
+    otherwise: Literal["for_form", "unclear"] = "unclear"
 
 
-NextText = Literal["for_form", "unclear", "joins_held"] | ForStaff
+class JoinsHeld(BaseModel, frozen=True):
+    batch: int
+
+
+NextText = Literal["for_form", "unclear"] | JoinsHeld | ForStaff
 """What the next text or file is for.
 
 for_form    the open form, if there is one
 unclear     staff and owner have talked since the form was last used, so it may be for either
-joins_held  the owner has just been asked whom the held messages are for
+JoinsHeld   the owner has just been asked whom those held messages are for
 ForStaff    the owner has chosen to write about that inquiry
 """
 
@@ -68,13 +73,15 @@ class Conversation(BaseModel):
     form: Form | None = None
     side: Form | None = None
     """An existing customer's question. While it is open, it gets the answers."""
-    spare: Form | None = None
-    """A finished estimate that /start has replaced, or the fresh form that /start offers."""
+    previous: Form | None = None
+    """A finished estimate that /start has replaced."""
+    offered: Form | None = None
+    """The fresh form that /start has just offered instead of the open one."""
     sent: SentForm | None = None
     last_form: int = 0
     next_text: NextText = "for_form"
-    held: list[Said] = Field(default_factory=list)
-    """Sent without it being clear to whom. It stays until the owner says."""
+    held: dict[int, list[Said]] = Field(default_factory=dict)
+    """Sent without it being clear to whom, by batch. Each stays until the owner says."""
     buttons: list[Button] = Field(default_factory=list)
     """Those of the last reply, if it was not a form's."""
     last_tap: Packed | None = None
@@ -82,7 +89,7 @@ class Conversation(BaseModel):
 
     @property
     def forms(self) -> list[Form]:
-        return [form for form in (self.side, self.form, self.spare) if form]
+        return [form for form in (self.side, self.form, self.previous, self.offered) if form]
 
     def emptied(self) -> "Conversation":
         """Without anything that the owner has typed or sent."""

@@ -88,8 +88,7 @@ class Turn:
                 changed = self.tr("The prices have changed since your last estimate.")
                 warning = paragraphs(warning, changed)
             form.prices_seen = filled.prices
-        if conversation.spare and conversation.spare.buttons:  # /start's offer has lapsed
-            conversation.spare = None
+        conversation.offered = None
         form.buttons, conversation.buttons = flat(screen.buttons), []
         self.replies.append(screen.model_copy(update={"lead": lead, "warning": warning}))
 

@@ -1,7 +1,9 @@
 """Files sent into a form. An album gets one reply, not one for each photo."""
 
+import mimetypes
+
 from bot.chat.events import Upload
-from bot.chat.markup import lines
+from bot.chat.markup import as_plain, lines
 from bot.chat.messages import Screen, flat
 from bot.dialogue import screens
 from bot.dialogue.contact_questions import MAX_REMARK
@@ -12,12 +14,19 @@ from bot.records.attachment import Attachment
 from locales.translator import Translator
 
 
-def refusal(tr: Translator, file: Attachment) -> str | None:
-    """Why a file cannot be taken, if it cannot."""
+def refusal(tr: Translator, file: Attachment, *, recordings: bool = False) -> str | None:
+    """Why a file cannot be taken, if it cannot. `recordings` lets sound and film pass."""
+    types = [file.mime_type, mimetypes.guess_type(file.name)[0] or ""]
+    recording = file.kind not in ("photo", "document") or file.mime_type.startswith(
+        ("audio/", "video/")
+    )
+    if recording and recordings:
+        return None
+    if file.kind in ("voice", "audio", "video_note"):
+        return tr("I cannot listen to voice messages. Please type your answer.")
     if file.size > screens.MAX_FILE_MB * 1024 * 1024:
         return tr("That file is larger than {size} MB.", size=screens.MAX_FILE_MB)
-    picture = file.kind == "photo" or file.mime_type.startswith("image/")
-    if not (picture or file.mime_type == "application/pdf" or file.name.lower().endswith(".pdf")):
+    if file.kind != "photo" and not any(t.startswith(("image/", "application/pdf")) for t in types):
         return tr("I can take PDF files and photos only.")
     return None
 
@@ -36,7 +45,7 @@ def first_of_album(turn: Turn, album: str | None, outcome: str) -> bool:
 def attach(turn: Turn, filled: FilledForm, upload: Upload) -> None:
     tr, form = turn.tr, filled.form
     refused = refusal(tr, upload.file)
-    if not form.inquiring or filled.unanswered:
+    if upload.file.kind in ("photo", "document") and (not form.inquiring or filled.unanswered):
         refused = tr("You can attach files at the end, before you send the inquiry.")
     elif len(form.files) >= screens.MAX_FILES:
         refused = tr("I can take {count} files at most.", count=screens.MAX_FILES)
@@ -48,7 +57,7 @@ def attach(turn: Turn, filled: FilledForm, upload: Upload) -> None:
         form.files.append(upload.file)
     form.focus, form.editing = None, False
     lead = "✓ " + (tr("Your files are attached.") if upload.album else tr("The file is attached."))
-    remark = lines(form.answers.get("remark"), upload.text)
+    remark = lines(form.answers.get("remark"), as_plain(upload.text))
     if len(remark) > MAX_REMARK:
         lead = lines(lead, tr("Its caption was too long for the remark and is left out."))
     elif remark:

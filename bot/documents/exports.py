@@ -4,7 +4,8 @@ import asyncio
 import csv
 import io
 import json
-from collections.abc import Callable, Iterator
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from datetime import datetime
 from decimal import Decimal
@@ -179,8 +180,8 @@ FORMATS: dict[str, Callable[[Translator, IO[bytes], Path], AbstractContextManage
 
 async def export(
     db: Connection, tr: Translator, wanted: Filter, file_format: str, file: IO[bytes]
-) -> int:
-    """Write the file, and return the number of inquiries in it.
+) -> Sequence[int]:
+    """Write the file, and return the ids of the inquiries in it.
 
     The work is done in a thread, which leaves the event loop to the conversations.
     """
@@ -190,13 +191,13 @@ async def export(
     async def next_batch() -> list[Inquiry]:
         return await anext(batches, [])
 
-    def write_all() -> int:
-        count = 0
+    def write_all() -> Sequence[int]:
+        ids = array("q")
         with scratch_folder(db.path) as scratch, FORMATS[file_format](tr, file, scratch) as write:
             while batch := asyncio.run_coroutine_threadsafe(next_batch(), loop).result():
-                count += len(batch)
+                ids.extend(inquiry.id for inquiry in batch)
                 for inquiry in batch:
                     write(inquiry)
-        return count
+        return ids
 
     return await asyncio.to_thread(write_all)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from bot.chat.markup import bold, clipped, lines, paragraphs, section
+from bot.chat.markup import as_plain, bold, clipped, lines, paragraphs, section
 from bot.chat.messages import Section
 from bot.documents import description, wording
 from bot.records import statuses
@@ -60,7 +60,9 @@ def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list
 
 
 def _entry(tr: Translator, entry: Entry, brief: bool) -> str:
-    text = clipped(" ".join(entry.text.split()), _CARD_ENTRY_LENGTH) if brief else entry.text
+    text = (
+        clipped(" ".join(as_plain(entry.text).split()), _CARD_ENTRY_LENGTH) if brief else entry.text
+    )
     if entry.kind == "status":
         text = tr(statuses.NAMES[entry.text])
     elif entry.kind == "note":

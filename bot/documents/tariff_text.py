@@ -70,7 +70,7 @@ def _condition(tr: Translator, tariff: Tariff, condition: Condition) -> str:
 
 
 def _branch(tr: Translator, tariff: Tariff, branch: Branch, unit: str) -> str:
-    formula = _formula(tr, tariff, branch)
+    formula = _formula(tr, tariff, branch, unit)
     if re.fullmatch(r"[\d.]+", branch.notation):
         formula = tr.quantity(Decimal(branch.notation), unit)
     if branch.span:
@@ -78,7 +78,7 @@ def _branch(tr: Translator, tariff: Tariff, branch: Branch, unit: str) -> str:
     return f"{_condition(tr, tariff, branch.when)}: {formula}" if branch.when else formula
 
 
-def _formula(tr: Translator, tariff: Tariff, branch: Branch) -> str:
+def _formula(tr: Translator, tariff: Tariff, branch: Branch, result_unit: str) -> str:
     def named(name: str) -> str:
         label, unit = tariff.labels[name]
         value = tariff.constants.get(name)
@@ -86,7 +86,7 @@ def _formula(tr: Translator, tariff: Tariff, branch: Branch) -> str:
             return tr.quantity(value, unit)
         return tr("open") if name == "unknown" else tr.tariff_text(label)
 
-    return working.formula(tr, branch.notation, map(named, branch.formula.names))
+    return working.formula(tr, branch.notation, map(named, branch.formula.names), result_unit)
 
 
 def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:

@@ -1,17 +1,18 @@
 """An inquiry's card in the staff's chat: its buttons, posting it, and keeping it current."""
 
 from datetime import date
+from typing import Literal
 
 from bot.app import Transaction
 from bot.chat.actions import Move
-from bot.chat.addresses import Address
+from bot.chat.addresses import Address, without_topic
 from bot.chat.markup import bold, lines
-from bot.chat.messages import Button, Card, File, Pdf, Screen, Section, in_rows
+from bot.chat.messages import Button, Card, File, Mail, Pdf, Screen, Section, in_rows
 from bot.documents.inquiry_text import inquiry_text
 from bot.records import statuses
 from bot.records.stored import attachments_of
 from locales.translator import Translator, later, translator
-from storage import inquiries, inquiry_changes, outbox, staff
+from storage import inquiries, inquiry_changes, outbox, posts, staff
 from storage.database import Connection
 from storage.inquiries import Inquiry
 from tariffs.catalogue import Catalogue
@@ -74,7 +75,7 @@ async def announce(tx: Transaction, inquiry: Inquiry) -> None:
         await inquiry_changes.set_announced(tx.db, inquiry.id, True)
     for to, tr in chats:
         await tx.send(to, Card(), inquiry.id)
-        if inquiry.open:
+        if inquiry.open or inquiry.talked_at:
             await send_papers(tx, to, tr, inquiry)
         for entry in await inquiries.history(tx.db, inquiry.id):
             if entry.kind == "from_owner":
@@ -86,27 +87,40 @@ async def refresh(
 ) -> bool:
     """In every staff chat, with the news under it. False if there is no such chat."""
     chats = await tx.staff_of(inquiry.network)
+    shown = {
+        post.recipient for post in await posts.of_inquiry(tx.db, inquiry.id) if post.role == "card"
+    }
     for to, tr in chats:
-        await tx.send(to, Card(), inquiry.id, bulk=bulk)
+        in_other_topics = sorted(t for t in shown - {to} if without_topic(t) == without_topic(to))
+        for place in to, *in_other_topics:
+            await tx.send(place, Card(), inquiry.id, bulk=bulk)
         if news:
             await tx.send(to, Screen(text=tr.write(news), under_card=True), inquiry.id)
     return bool(chats)
 
 
-async def refresh_or_hold(tx: Transaction, inquiry: Inquiry, news: Phrase | None = None) -> None:
-    """After news from the owner. Without a staff chat, the next one gets the inquiry again."""
+async def pass_news(
+    tx: Transaction, inquiry: Inquiry, news: Phrase | None = None
+) -> Literal["chat", "mail"] | None:
+    """After news from the owner; returns the way by which staff hear of it now.
+
+    Without a staff chat, the next one gets the inquiry again.
+    """
     if not await refresh(tx, inquiry, news):
         await inquiry_changes.set_announced(tx.db, inquiry.id, False)
+    if await staff.reachable(tx.db, inquiry.network):
+        return "chat"
+    return "mail" if await tx.mail(inquiry.network, Mail(is_news=True), inquiry.id) else None
 
 
 def owner_words(tr: Translator, inquiry: Inquiry, text: str) -> str:
     return lines(bold(f"💬 {inquiry.reference} · " + tr("{name} writes:", name=inquiry.name)), text)
 
 
-def owner_message(tr: Translator, inquiry: Inquiry, text: str) -> Screen:
+def owner_message(tr: Translator, inquiry: Inquiry, text: str, entry: int | None = None) -> Screen:
     footer = Section(text="↩️ " + tr("A reply to this goes to the owner."))
     text = owner_words(tr, inquiry, text)
-    return Screen(text=text, sections=[footer], role="to_staff", under_card=True)
+    return Screen(text=text, sections=[footer], role="to_staff", entry=entry, under_card=True)
 
 
 async def backlog(db: Connection) -> list[Inquiry]:

@@ -2,7 +2,7 @@
 
 from bot.app import Transaction
 from bot.chat.addresses import Address
-from bot.chat.messages import Retraction, Screen, read_message
+from bot.chat.messages import Mail, Retraction, Screen, peek
 from bot.dialogue.state import read_conversation
 from locales.translator import translator
 from storage import chats, erasure, files, inquiries, outbox, posts, scrubbing, staff
@@ -18,15 +18,28 @@ async def _blank(tx: Transaction, inquiry: Inquiry, *, bulk: bool) -> None:
     languages = {b.chat: b.language for b in await staff.chats(tx.db, inquiry.network)}
     for chat in languages:
         for item in await outbox.of_chat(tx.db, chat):
-            message = None if item.inquiry_id else read_message(item.payload)
+            message = None if item.inquiry_id else peek(item.payload)
             if isinstance(message, Screen) and inquiry.id in message.lists:
                 await outbox.remove(tx.db, [item.id])
     for post in await posts.of_inquiry(tx.db, inquiry.id):
         if post.chat != inquiry.chat or post.chat in languages:
             tr = translator(languages.get(post.chat) or tx.settings.language)
             blank = f"{inquiry.reference}: {tr('The personal data has been deleted.')}"
-            retraction = Retraction(message_id=post.message_id, text="" if post.is_file else blank)
+            stays = tr(
+                "{reference}: I could not remove one of my messages about it. Please delete it "
+                "yourself.",
+                reference=inquiry.reference,
+            )
+            retraction = Retraction(
+                message_id=post.message_id, text=blank, is_file=post.is_file, if_it_stays=stays
+            )
             await tx.send(post.recipient, retraction, bulk=bulk)
+
+
+async def _tell(tx: Transaction, network: str, news: Phrase) -> None:
+    await tx.tell_staff(network, news, "🗑 ")
+    if not await staff.reachable(tx.db, network):
+        await tx.mail(network, Mail(warning=translator(tx.settings.language).write(news)))
 
 
 async def erase_owner(tx: Transaction, chat: Address) -> None:
@@ -38,8 +51,8 @@ async def erase_owner(tx: Transaction, chat: Address) -> None:
             "exports about it, and whatever is left of it in this chat.",
             reference=inquiry.reference,
         )
-        await tx.tell_staff(inquiry.network, news, "🗑 ")
-    await erasure.erase_chat(tx.db, chat)
+        await _tell(tx, inquiry.network, news)
+    await erasure.erase_chat(tx.db, chat, tx.timestamp)
     tx.erased = True
 
 
@@ -51,6 +64,13 @@ async def expire_inquiries(tx: Transaction) -> bool:
     for inquiry in expired:
         await _blank(tx, inquiry, bulk=True)
         await erasure.anonymise(tx.db, inquiry.id)
+    for network in {inquiry.network for inquiry in expired}:
+        news = Phrase(
+            "{references}: The time for keeping the personal data is over, and I have deleted it. "
+            "Please also delete the e-mails and exports about it, and your own messages here.",
+            references=", ".join(i.reference for i in expired if i.network == network),
+        )
+        await _tell(tx, network, news)
     return bool(expired)
 
 

@@ -1,29 +1,57 @@
 """Telling which inquiry is meant: by a reply, by words, or by the same address."""
 
 import re
+from dataclasses import dataclass, replace
 
+from bot.app import Transaction
 from bot.chat.actions import Command, Move
-from bot.chat.events import Incoming
+from bot.chat.events import Incoming, Said
+from bot.chat.markup import as_plain, clipped
 from locales.folding import folded
-from storage import inquiries, posts
+from storage import inquiries, inquiry_changes, posts
 from storage.database import Connection
-from storage.inquiries import Inquiry
 
 REFERENCE = re.compile(r"[A-Za-z]{2,5}-\d{4}-\d{4,}")
 
 
-async def quoted(db: Connection, incoming: Incoming) -> tuple[Inquiry | None, posts.Role | None]:
-    """What the message that is replied to is about, and its role. Check who may see that."""
+@dataclass(frozen=True)
+class RepliedTo:
+    """One of the bot's messages. The caller must check who may see its inquiry."""
+
+    role: posts.Role | None = None
+    inquiry_id: int | None = None
+    entry_id: int | None = None
+
+
+async def replied_to(db: Connection, incoming: Incoming) -> RepliedTo:
     if not incoming.quoted:
-        return None, None
+        return RepliedTo()
     if post := await posts.find(db, incoming.chat, incoming.quoted.message_id):
-        return await inquiries.by_id(db, post.inquiry_id), post.role
-    match incoming.quoted.action:  # it is not on record after a crash in mid-send
+        return RepliedTo(post.role, post.inquiry_id, post.entry_id)
+    match incoming.quoted.action:  # it is not on record after a crash in mid-send, or a restore
         case Move(inquiry=number):
-            return await inquiries.by_id(db, number), "card"
+            return RepliedTo("card", number)
         case Command(name="antworten", inquiry=int(number)):
-            return await inquiries.by_id(db, number), "to_owner"
-    return None, None
+            return RepliedTo("to_owner", number)
+    return RepliedTo()
+
+
+async def with_context(db: Connection, said: Said, replied: RepliedTo) -> Said:
+    """A reply to an older message quotes it: "Das passt" may mean either of two proposals."""
+    earlier = said.quote or clipped(
+        as_plain(await inquiries.overtaken_text(db, replied.entry_id)), 200
+    )
+    return replace(said, quote=earlier)
+
+
+async def refresh_keys(tx: Transaction) -> None:
+    """Keys that were stored before a letter could be folded."""
+    for number, reference, name, address, network in await inquiries.unindexed(tx.db):
+        keys = (
+            search_text(reference, name, address),
+            address_key(address, tx.catalogue.name(network)),
+        )
+        await inquiry_changes.set_keys(tx.db, number, *keys)
 
 
 def search_text(*parts: str) -> str:

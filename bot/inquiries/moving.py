@@ -33,4 +33,4 @@ async def withdraw(tx: Transaction, inquiry: Inquiry) -> None:
         tx.db, inquiry.id, "withdrawn", is_open=False, actor="", now=tx.timestamp
     )
     news = Phrase("{reference}: The owner has withdrawn the inquiry.", reference=inquiry.reference)
-    await cards.refresh_or_hold(tx, inquiry, news)
+    await cards.pass_news(tx, inquiry, news)

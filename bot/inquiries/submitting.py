@@ -1,7 +1,9 @@
 """A filled form becomes an inquiry, and goes to the staff."""
 
+import logging
+
 from bot.app import Transaction
-from bot.chat.addresses import Address, address, is_terminal
+from bot.chat.addresses import Address, is_terminal
 from bot.chat.messages import Mail
 from bot.dialogue.contact_questions import email_and_phone
 from bot.dialogue.forms import FilledForm
@@ -12,6 +14,8 @@ from bot.records.stored import write_attachments, write_estimate
 from storage import files, inquiries, inquiry_changes
 from storage.inquiries import Inquiry
 from tariffs.problems import Problem
+
+log = logging.getLogger(__name__)
 
 INQUIRIES_PER_DAY = 50
 
@@ -51,6 +55,7 @@ async def submit(tx: Transaction, chat: Address, filled: FilledForm) -> Inquiry:
     inquiry = await inquiries.by_id(tx.db, inquiry_id)
     assert inquiry
     await announce(tx, inquiry)
-    if tx.settings.mail_address(inquiry.network):
-        await tx.send(address("mail", inquiry.network), Mail(), inquiry.id)
+    mailed = await tx.mail(inquiry.network, Mail(), inquiry.id)
+    if not (mailed or await tx.staff_of(inquiry.network)):
+        log.warning("An inquiry for %s waits: it has no staff chat or e-mail", inquiry.network)
     return inquiry

@@ -1,77 +1,125 @@
 """What staff and owner write to each other about an inquiry, and the staff's own notes."""
 
+from dataclasses import replace
+from typing import Any
+
 from bot.app import Transaction
 from bot.chat.actions import Command
-from bot.chat.events import Said, Upload
+from bot.chat.addresses import Address
+from bot.chat.events import Edited, Said
 from bot.chat.markup import bold, lines
 from bot.chat.messages import Button, File, Screen
 from bot.inquiries import cards
-from locales.translator import translator
-from storage import chats, files, inquiry_changes
+from bot.records.stored import attachments_of
+from locales.translator import Translator, later, translator
+from storage import chats, files, inquiries, inquiry_changes
 from storage.inquiries import Entry, EntryKind, Inquiry
 from tariffs.problems import Phrase, Problem
 
+STILLED = later("Of a live location or photo, only the first place or picture is passed on.")
+
+
+def _words(tr: Translator, said: Said) -> str:
+    return lines(
+        "✏️ " + tr("Correction of an earlier message:") if said.corrects else "",
+        said.forwarded_from and tr("Forwarded from {name}:", name=said.forwarded_from),
+        said.quote and tr("About «{quote}»:", quote=said.quote),
+        said.text,
+    )
+
+
+def _as_entry(tx: Transaction, said: Said) -> str:
+    words = _words(translator(tx.settings.language), said)
+    return " ".join(filter(None, ("📎", said.file.name, words))) if said.file else words
+
+
+def _origin(chat: Address, message_id: int | None) -> str | None:
+    return None if message_id is None else f"{chat} {message_id}"
+
+
+async def _record(
+    tx: Transaction, inquiry: Inquiry, kind: EntryKind, by: str, chat: Address, said: Said
+) -> int:
+    entry = Entry(tx.timestamp, kind, by, _as_entry(tx, said), _origin(chat, said.origin))
+    return await inquiry_changes.record(tx.db, inquiry.id, entry)
+
+
+async def edited(tx: Transaction, chat: Address, edit: Edited) -> tuple[Inquiry, Entry] | None:
+    """What became of the message before it was edited, if it is part of an inquiry."""
+    return await inquiries.entry_from(tx.db, _origin(chat, edit.origin) or "")
+
+
+def is_unchanged(tx: Transaction, entry: Entry, said: Said) -> bool:
+    return entry.text in (_as_entry(tx, replace(said, corrects=c)) for c in (False, True))
+
 
 async def tell_owner(
-    tx: Transaction, inquiry: Inquiry, news: Phrase | Said, *, invites_answer: bool = True
+    tx: Transaction,
+    inquiry: Inquiry,
+    news: Phrase | Said,
+    *,
+    entry: int | None = None,
+    invites_answer: bool = True,
 ) -> None:
     """A reply to it comes back to the staff."""
-    if inquiry.chat is None:
-        raise Problem("Not sent. The personal data has been deleted.")
+    assert inquiry.chat
     tr = translator((await chats.load(tx.db, inquiry.chat)).language or inquiry.language)
     heading = f"💬 {inquiry.reference} · {tx.catalogue.name(inquiry.network)}"
+    answer = Button(label=tr("Answer"), action=Command("antworten", inquiry.reference, inquiry.id))
+    common: dict[str, Any] = {"buttons": [[answer]], "role": "to_owner", "entry": entry}
     message: File | Screen
-    if isinstance(news, Upload):
-        message = File(file=news.file, caption=lines(bold(heading), news.text), role="to_owner")
+    if isinstance(news, Phrase):
+        message = Screen(heading=heading, text=tr.write(news), **common)
+    elif news.file:
+        message = File(file=news.file, caption=lines(bold(heading), _words(tr, news)), **common)
     else:
-        text = (
-            tr.write(news)
-            if isinstance(news, Phrase)
-            else lines(tr("The operator writes:"), news.text)
-        )
-        answer = Button(
-            label=tr("Answer"), action=Command("antworten", inquiry.reference, inquiry.id)
-        )
-        message = Screen(heading=heading, text=text, buttons=[[answer]], role="to_owner")
+        text = lines(tr("The operator writes:"), _words(tr, news))
+        message = Screen(heading=heading, text=text, **common)
     await tx.send(inquiry.chat, message, inquiry.id)
     await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
     if invites_answer:
         await chats.set_asked(tx.db, inquiry.chat)
 
 
-async def _record(tx: Transaction, inquiry: Inquiry, kind: EntryKind, by: str, said: Said) -> None:
-    text = f"📎 {said.file.name} {said.text}".strip() if isinstance(said, Upload) else said.text
-    await inquiry_changes.record(tx.db, inquiry.id, Entry(tx.timestamp, kind, by, text))
-
-
-async def to_owner(tx: Transaction, inquiry: Inquiry, clerk: str, said: Said) -> None:
-    await tell_owner(tx, inquiry, said)
-    await _record(tx, inquiry, "to_owner", clerk, said)
+async def to_owner(
+    tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said
+) -> None:
+    """`chat` is where the clerk has written it."""
+    if inquiry.chat is None:
+        raise Problem("Not sent. The personal data has been deleted.")
+    if await chats.is_blocked(tx.db, inquiry.chat):
+        raise Problem("Not sent. The owner has blocked the bot. Please use e-mail or phone.")
+    entry = await _record(tx, inquiry, "to_owner", clerk, chat, said)
+    await tell_owner(tx, inquiry, said, entry=entry)
     await cards.refresh(tx, inquiry)
 
 
-async def note(tx: Transaction, inquiry: Inquiry, clerk: str, said: Said) -> None:
+async def note(tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said) -> None:
     if inquiry.chat is None:
         raise Problem("The personal data has been deleted.")
-    await _record(tx, inquiry, "note", clerk, said)
+    await _record(tx, inquiry, "note", clerk, chat, said)
     await cards.refresh(tx, inquiry)
 
 
-async def from_owner(tx: Transaction, inquiry: Inquiry, messages: list[Said]) -> None:
+async def from_owner(tx: Transaction, inquiry: Inquiry, messages: list[Said]) -> bool:
+    """False if it has to wait, because no staff chat can be reached and no e-mail has it whole."""
+    attached = {(file.name, file.size) for file in attachments_of(inquiry)}
     for said in messages:
+        entry = await _record(tx, inquiry, "from_owner", "", inquiry.chat or "", said)
         for to, tr in await tx.staff_of(inquiry.network):
-            message: File | Screen = cards.owner_message(tr, inquiry, said.text)
-            if isinstance(said, Upload):
-                caption = cards.owner_words(tr, inquiry, said.text)
-                message = File(file=said.file, caption=caption, role="to_staff")
+            words = _words(tr, said)
+            message: File | Screen = cards.owner_message(tr, inquiry, words, entry)
+            if said.file:
+                caption = cards.owner_words(tr, inquiry, words)
+                message = File(file=said.file, caption=caption, role="to_staff", entry=entry)
             await tx.send(to, message, inquiry.id)
-        if isinstance(said, Upload):
+        if said.file and not (said.corrects and (said.file.name, said.file.size) in attached):
             await inquiry_changes.add_attachment(tx.db, inquiry.id, said.file.model_dump_json())
             await files.assign(tx.db, said.file.local_id, inquiry.id)
-        await _record(tx, inquiry, "from_owner", "", said)
     if inquiry.status == "waiting":
         await inquiry_changes.set_status(
             tx.db, inquiry.id, "in_progress", is_open=True, actor="", now=tx.timestamp
         )
     await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
-    await cards.refresh_or_hold(tx, inquiry)
+    way = await cards.pass_news(tx, inquiry)
+    return way == "chat" or (way == "mail" and not any(said.file for said in messages))

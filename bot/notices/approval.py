@@ -4,7 +4,7 @@ from datetime import date
 
 from bot.app import Transaction
 from bot.chat.checksum import checksum
-from bot.chat.markup import bold, lines, paragraphs
+from bot.chat.markup import as_plain, bold, lines, paragraphs
 from bot.documents.tariff_text import lead_time_warning
 from bot.notices.drafts import change_of
 from bot.notices.letters import Writer
@@ -45,7 +45,7 @@ def preview(
 async def add_announcement(tx: Transaction, network: str, text: str) -> None:
     if not text:
         raise Problem("Write the announcement after it: /mitteilung text")
-    if len(text) > MAX_ANNOUNCEMENT:
+    if len(as_plain(text)) > MAX_ANNOUNCEMENT:
         raise Problem("A text may have {limit} characters at most.", limit=MAX_ANNOUNCEMENT)
     await notices.add(tx.db, network, tx.timestamp, text=text)
 

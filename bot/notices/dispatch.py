@@ -50,8 +50,12 @@ async def _preview(app: App, reader: Connection, notice: Notice) -> None:
         await notices.set_previewed(tx.db, notice.id, stamp)
         for chat, tr in await tx.staff_of(notice.network):
             buttons = [
-                Button(label=tr("Send to all"), action=Decide(notice.id, stamp, "send")),
-                Button(label=tr("Discard"), action=Decide(notice.id, stamp, "discard")),
+                Button(
+                    label=tr("Send to all"), action=Decide(notice.id, stamp, "send", notice.drafted)
+                ),
+                Button(
+                    label=tr("Discard"), action=Decide(notice.id, stamp, "discard", notice.drafted)
+                ),
             ]
             text = approval.preview(tr, catalogue, notice, recipients, tx.today)
             await tx.send(chat, Screen(text=text, buttons=[buttons]))

@@ -6,6 +6,7 @@ from bot.app import Transaction
 from bot.chat.actions import Command
 from bot.chat.commands import CommandSpec
 from bot.chat.events import Incoming, Receipt, Tap
+from bot.chat.markup import as_plain
 from bot.chat.messages import Pdf
 from bot.dialogue import beginnings, engine, information
 from bot.dialogue.state import read_conversation
@@ -63,7 +64,7 @@ async def _respond(turn: OwnerTurn) -> None:
     if not isinstance(event := turn.event, Command):
         engine.respond(turn, event)
     elif command := next((c for c in turn.commands if c.name == event.name), None):
-        if pending := command.handler(turn, event.argument):
+        if pending := command.handler(turn, as_plain(event.argument)):
             await pending
     else:
         information.help_(turn, "", turn.tr("I do not know that command. These work:"))
@@ -77,8 +78,8 @@ async def _respond(turn: OwnerTurn) -> None:
                 await chats.count_dropout(turn.tx.db, network, step)
 
 
-async def use_held_for_form(turn: OwnerTurn, _: str) -> None:
-    held, turn.conversation.held = turn.conversation.held, []
+async def use_held_for_form(turn: OwnerTurn, batch: str) -> None:
+    held = talk.release(turn, batch)
     turn.conversation.next_text, turn.conversation.buttons = "for_form", []
     for said in held:
         turn.event = engine.interpret(turn, said)

@@ -3,6 +3,7 @@
 import json
 
 from bot.chat.addresses import parts
+from bot.chat.markup import as_plain
 from bot.chat.messages import Download, command_button
 from bot.dialogue import words
 from bot.dialogue.state import Conversation
@@ -18,7 +19,11 @@ async def download(turn: OwnerTurn, _: str) -> None:
     sent = []
     for inquiry in await inquiries.of_chat(db, turn.chat):
         history = [
-            {"at": swiss_time(entry.at).isoformat(), "kind": entry.kind, "text": entry.text}
+            {
+                "at": swiss_time(entry.at).isoformat(),
+                "kind": entry.kind,
+                "text": as_plain(entry.text),
+            }
             for entry in await inquiries.history(db, inquiry.id)
             if entry.kind != "note"
         ]
@@ -30,7 +35,9 @@ async def download(turn: OwnerTurn, _: str) -> None:
             {"answers": form.answers, "attachments": [f.name or f.kind for f in form.files]}
             for form in turn.conversation.forms
         ],
-        "held_messages": [said.text for said in turn.conversation.held],
+        "held_messages": [
+            as_plain(said.text) for batch in turn.conversation.held.values() for said in batch
+        ],
         "inquiries": sent,
         "subscriptions": [
             {

@@ -79,7 +79,7 @@ async def unfollow(turn: OwnerTurn, argument: str) -> None:
     """One subscription (#7), or all in a network."""
     db, number = turn.tx.db, argument.removeprefix("#")
     if argument.startswith("#") and number.isdecimal() and len(number) < 18:
-        await subscriptions.remove(db, turn.chat, subscription_id=int(number))
+        ended = await subscriptions.remove(db, turn.chat, subscription_id=int(number))
     else:
-        await subscriptions.remove(db, turn.chat, network=argument.lower() or None)
-    await overview(turn, "", "✓ " + turn.tr("Unsubscribed."))
+        ended = await subscriptions.remove(db, turn.chat, network=argument.lower() or None)
+    await overview(turn, "", "✓ " + turn.tr("Unsubscribed.") if ended else "")

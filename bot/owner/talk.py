@@ -1,19 +1,24 @@
 """What an owner writes to the staff. Where it is unclear whom a message is for, they are asked."""
 
+from dataclasses import replace
+from typing import Literal
+
 from bot.chat.actions import Command
-from bot.chat.events import Incoming, Receipt, Said, Typed, Unusable
-from bot.chat.markup import clipped, lines, paragraphs
+from bot.chat.events import Edited, Incoming, Receipt, Said, Unusable
+from bot.chat.markup import as_plain, clipped, lines, paragraphs
 from bot.chat.messages import command_button, in_rows
 from bot.dialogue import engine, uploads, words
-from bot.dialogue.state import Conversation, ForStaff
+from bot.dialogue.state import Conversation, ForStaff, JoinsHeld, NextText
 from bot.inquiries import matching, talk
 from bot.owner.turn import OwnerTurn, button_for
 from storage import inquiries
 from storage.inquiries import Inquiry
+from tariffs.problems import Problem
 
 _RECENT_SECONDS = 14 * 86_400
 _MOST_CHOICES = 5
 _MOST_HELD = 20
+_MOST_BATCHES = 10
 
 
 def note_staff_wrote(conversation: Conversation) -> None:
@@ -33,36 +38,51 @@ async def begin(turn: OwnerTurn, reference: str) -> None:
 
 
 def _await_message(turn: OwnerTurn, reference: str, text: str) -> None:
-    turn.conversation.next_text = ForStaff(reference=reference)
+    settled = turn.conversation.next_text == "for_form"
+    otherwise: Literal["for_form", "unclear"] = "for_form" if settled else "unclear"
+    turn.conversation.next_text = ForStaff(reference=reference, otherwise=otherwise)
     turn.ask(text, [[command_button(turn.tr("Cancel"), "abbrechen")]])
 
 
-async def send_held(turn: OwnerTurn, reference: str) -> None:
-    inquiry, held = await turn.own_inquiry(reference), turn.conversation.held
-    turn.conversation.held = []
-    if held:
+def release(turn: OwnerTurn, batch: str) -> list[Said]:
+    return turn.conversation.held.pop(int(batch[:18]) if batch.isdecimal() else 0, [])
+
+
+async def send_held(turn: OwnerTurn, argument: str) -> None:
+    reference, _, batch = argument.partition(" ")
+    inquiry = await turn.own_inquiry(reference)
+    if held := release(turn, batch):
         await _pass_on(turn, inquiry, held)
     else:
-        turn.receipt = Receipt(toast=turn.tr("That button is out of date."))
+        turn.receipt = Receipt(toast=turn.tr("That message has been sent or discarded already."))
 
 
 async def take(turn: OwnerTurn, incoming: Incoming) -> bool:
     """Deal with what is, or may be, for the staff. False leaves it to commands and dialogue."""
     conversation, said = turn.conversation, incoming.event
     purpose = conversation.next_text
-    if purpose != "for_form":  # a choice holds for one turn
-        conversation.next_text = "unclear"
+    if not isinstance(purpose, str):  # it holds for one turn
+        conversation.next_text = purpose.otherwise if isinstance(purpose, ForStaff) else "unclear"
+    if isinstance(purpose, JoinsHeld) and turn.event == Command("abbrechen"):
+        conversation.held.pop(purpose.batch, None)
+        turn.lead_on(turn.tr("All right, I will not send it."))
+        return True
     if isinstance(purpose, ForStaff) and turn.event == Command("abbrechen"):
         turn.tell(turn.tr("Cancelled."))
         return True
     if isinstance(purpose, ForStaff) and isinstance(said, Unusable):
         _await_message(turn, purpose.reference, "⚠️ " + turn.tr(engine.UNUSABLE[said.what]))
         return True
-    if not isinstance(said, Said) or said == Typed(""):
+    if isinstance(said, Edited):
+        conversation.next_text = purpose
+        return await _correct(turn, said)
+    if not isinstance(said, Said) or not (said.text or said.file):
         return False
-    inquiry, role = await matching.quoted(turn.tx.db, incoming)
-    if inquiry and role == "to_owner" and inquiry.chat == turn.chat:
-        await _pass_on(turn, inquiry, [said])
+    if (replied := await matching.replied_to(turn.tx.db, incoming)).role == "to_owner":
+        inquiry = await inquiries.by_id(turn.tx.db, replied.inquiry_id)
+        if not inquiry or inquiry.chat != turn.chat:
+            raise Problem("Not passed on: I no longer have that inquiry. See /status.")
+        await _pass_on(turn, inquiry, [await matching.with_context(turn.tx.db, said, replied)])
         return True
     if turn.form and purpose == "for_form":
         return False
@@ -76,11 +96,11 @@ async def take(turn: OwnerTurn, incoming: Incoming) -> bool:
     elif album and album.id == said.album:
         evident = [i for i in own if i.reference == album.reference]
     else:
-        evident = [] if turn.form or purpose == "joins_held" else recent
+        evident = [] if turn.form or isinstance(purpose, JoinsHeld) else recent
     if len(evident) == 1:
         await _pass_on(turn, evident[0], [said])
     elif own and (recent or not turn.form):
-        _ask(turn, [i for i in own if i.open or i in recent] or own, said)
+        _ask(turn, [i for i in own if i.open or i in recent] or own, said, purpose)
     else:  # the talk is long past
         conversation.next_text = "for_form"
         turn.event = engine.interpret(turn, said)
@@ -88,40 +108,79 @@ async def take(turn: OwnerTurn, incoming: Incoming) -> bool:
     return True
 
 
-def _ask(turn: OwnerTurn, choices: list[Inquiry], said: Said) -> None:
-    tr, held = turn.tr, turn.conversation.held
+async def _correct(turn: OwnerTurn, edit: Edited) -> bool:
+    """False if the message was not one for the staff."""
+    said = edit.now
+    if not isinstance(said, Said):
+        return False
+    for held in turn.conversation.held.values():
+        if any(earlier.origin == edit.origin for earlier in held):
+            held[:] = [said if earlier.origin == edit.origin else earlier for earlier in held]
+            return True
+    found = await talk.edited(turn.tx, turn.chat, edit)
+    if found and not talk.is_unchanged(turn.tx, found[1], said):
+        await _pass_on(turn, found[0], [replace(said, corrects=True)])
+    return bool(found)
+
+
+def _ask(turn: OwnerTurn, choices: list[Inquiry], said: Said, purpose: NextText) -> None:
+    tr, batches = turn.tr, turn.conversation.held
+    batch = max([int(turn.tx.timestamp), *(number + 1 for number in batches)])
+    batch = purpose.batch if isinstance(purpose, JoinsHeld) else batch
+    held = batches.setdefault(batch, [])
+    for oldest in sorted(batches)[:-_MOST_BATCHES]:
+        del batches[oldest]
     if len(choices) == 1:
         reference = choices[0].reference
         question = tr("Is this a message about your inquiry {reference}?", reference=reference)
-        buttons = [button_for(choices[0], tr("Send it to the operator"), "senden", words=words.YES)]
+        buttons = [
+            button_for(
+                choices[0], tr("Send it to the operator"), "senden", str(batch), words=words.YES
+            )
+        ]
     else:
         question = tr("Which of your inquiries is this message about?")
         buttons = [
-            button_for(i, clipped(f"{i.reference}, {i.address}", 40), "senden")
+            button_for(i, clipped(f"{i.reference}, {i.address}", 40), "senden", str(batch))
             for i in choices[-_MOST_CHOICES:]
         ]
-    for_form = command_button(tr("Use it for the form"), "formular", words=words.NO)
+    for_form = command_button(tr("Use it for the form"), "formular", str(batch), words=words.NO)
     buttons.append(for_form if turn.form else turn.new_estimate())
-    turn.conversation.next_text = "joins_held"
+    turn.conversation.next_text = JoinsHeld(batch=batch)
     if len(held) < _MOST_HELD:
         held.append(said)
     else:
         question = "⚠️ " + tr("I cannot hold any more. Please choose first.")
-    quotes = (f"📎 {h.file.name}" if h.file else f"«{clipped(h.text, 150)}»" for h in held)
+    quotes = (
+        f"📎 {h.file.name}".strip() if h.file else f"«{clipped(as_plain(h.text), 150)}»"
+        for h in held
+    )
     if uploads.first_of_album(turn, said.album, question):
         turn.ask(paragraphs(lines(*quotes), question), in_rows(buttons))
+        turn.conversation.buttons.append(command_button("", "abbrechen", words=words.NO))
 
 
 async def _pass_on(turn: OwnerTurn, inquiry: Inquiry, messages: list[Said]) -> None:
     tr, conversation, reference = turn.tr, turn.conversation, inquiry.reference
     album = messages[0].album if len(messages) == 1 else None
-    refusals = {said: said.file and uploads.refusal(tr, said.file) for said in messages}
+    refusals = {
+        said: said.file and uploads.refusal(tr, said.file, recordings=True) for said in messages
+    }
     refused = next(filter(None, refusals.values()), None)
     if accepted := [said for said in messages if not refusals[said]]:
-        await talk.from_owner(turn.tx, inquiry, accepted)
+        if await talk.from_owner(turn.tx, inquiry, accepted):
+            text = "✓ " + tr("Passed on to the operator ({reference}).", reference=reference)
+        else:
+            text = tr(
+                "Your message is stored with {reference}. I cannot reach the operator just now, "
+                "and will pass it on as soon as I can.",
+                reference=reference,
+            )
+        if any(said.stilled for said in accepted):
+            text = lines(text, tr(talk.STILLED))
         conversation.next_text = "unclear"
         if uploads.first_of_album(turn, album, reference):
-            turn.tell("✓ " + tr("Passed on to the operator ({reference}).", reference=reference))
+            turn.tell(text)
         if album and conversation.album:
             conversation.album.reference = reference
     if refused and uploads.first_of_album(turn, album, refused):

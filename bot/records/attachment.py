@@ -5,12 +5,13 @@ from typing import Literal
 from pydantic import BaseModel
 
 LOCAL = "local:"
+Kind = Literal["photo", "document", "video", "animation", "video_note", "voice", "audio"]
 
 
 class Attachment(BaseModel, frozen=True):
     file_id: str
     """Its channel's name for it, or local:N for a file in the database."""
-    kind: Literal["photo", "document"]
+    kind: Kind
     name: str = ""
     mime_type: str = ""
     size: int = 0

@@ -2,12 +2,12 @@
 
 import logging
 
-from bot.app import LAST_GOOD_TARIFFS, App, Transaction
-from bot.inquiries import cards, erasing
+from bot.app import App, Transaction
+from bot.inquiries import cards, erasing, matching, networks
 from bot.notices import drafts
-from storage import meta, scrubbing
+from storage import copies, meta, remembered, scrubbing, staff
 from storage.database import Connection
-from tariffs.problems import Phrase
+from tariffs.watch import read_files, write_files
 
 log = logging.getLogger(__name__)
 
@@ -18,7 +18,8 @@ _REPORTED = "tariff_problems"
 class Housekeeping:
     def __init__(self, app: App) -> None:
         self._app = app
-        self._tariffs_unsettled = True
+        self._settled: object = None
+        """The last good tariffs and the staff chats, when the tariffs were last settled."""
         self._next_expiry = 0.0
 
     async def step(self, reader: Connection) -> None:
@@ -26,40 +27,48 @@ class Housekeeping:
         app = self._app
         if app.tariffs.refresh():
             log.info("The tariff folder has changed")
-            self._tariffs_unsettled = True
-        if self._tariffs_unsettled:
+            self._settled = None
+        # A command may have accepted a removal, or a chat been bound that has yet to be warned.
+        if self._settled != await _facts(reader):
             async with app.transaction() as tx:
                 await self._settle_tariffs(tx)
-            self._tariffs_unsettled = False
+                facts = await _facts(tx.db)
+            self._settled = facts
         if await cards.backlog(reader):
             async with app.transaction() as tx:
                 await cards.announce_backlog(tx)
-        if (now := app.clock()).timestamp() >= self._next_expiry:
+        if (now := app.clock().timestamp()) >= self._next_expiry:
             await self._expire()
-            self._next_expiry = now.timestamp() + _EXPIRY_SECONDS
+            self._next_expiry = now + _EXPIRY_SECONDS
         if await scrubbing.needs_scrubbing(reader):
             await scrubbing.scrub(app.database)
 
     async def _settle_tariffs(self, tx: Transaction) -> None:
-        watch = self._app.tariffs
+        app, watch = self._app, self._app.tariffs
         # Again under the write lock, lest a draft from a file written just now be dropped.
-        watch.refresh()
-        tx.catalogue, tx.networks = watch.catalogue, self._app.networks
-        await meta.put(tx.db, LAST_GOOD_TARIFFS, watch.last_good())
+        watch.begin_with(read_files(await meta.get(tx.db, remembered.TARIFFS)))
+        tx.catalogue, tx.networks = watch.catalogue, app.networks
+        await meta.put(tx.db, remembered.TARIFFS, write_files(watch.catalogue.files))
+        await meta.put(tx.db, remembered.FOLDER, str(app.settings.tariffs.resolve()))
         await drafts.synchronise(tx)
-        reported = (await meta.get(tx.db, _REPORTED) or "").splitlines()
-        await meta.put(tx.db, _REPORTED, "\n".join(map(str, watch.problems)))
-        for problem in watch.problems:
-            log.error("A tariff file is broken; the last good prices stay: %s", problem)
-            if str(problem) not in reported:
-                alert = Phrase(
-                    "A tariff file is broken. The last good prices stay. {cause}", cause=problem
-                )
-                await tx.alert(None, alert)
+        reported, told = (await meta.get(tx.db, _REPORTED) or "").splitlines(), []
+        for problem in *watch.problems, *await networks.left_behind(app, tx.db):
+            log.error("%s", problem)
+            if str(problem) in reported or await tx.alert(None, problem):
+                told.append(str(problem))
+        await meta.put(tx.db, _REPORTED, "\n".join(told))
 
     async def _expire(self) -> None:
+        settings = self._app.settings
+        copies.forget_safety_copies(settings.db, settings.keep_forms_days)
         while True:
             async with self._app.transaction() as tx:
                 if not await erasing.expire_inquiries(tx):
                     await erasing.expire_forms(tx)
+                    if not self._next_expiry:
+                        await matching.refresh_keys(tx)
                     return
+
+
+async def _facts(db: Connection) -> object:
+    return await meta.get(db, remembered.TARIFFS), await staff.chats(db)

@@ -65,7 +65,7 @@ async def serve(app: App, stop: asyncio.Event) -> None:
         if settings.health_port:
             place = (settings.health_host, settings.health_port)
             await stack.enter_async_context(
-                listening(health_app(health), *place, "FERNWAERME_HEALTH_PORT")
+                listening(health_app(app, health), *place, "FERNWAERME_HEALTH_PORT")
             )
         sender = Sender(app, bot, health["sending"])
         jobs: list[Coroutine[Any, Any, object]] = [

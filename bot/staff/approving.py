@@ -24,7 +24,8 @@ async def draft_announcement(turn: StaffTurn, text: str) -> None:
 async def decide(turn: StaffTurn, tap: Decide) -> None:
     tx, send = turn.tx, tap.verdict == "send"
     notice = await notices.get(tx.db, tap.notice)
-    if notice is None or notice.network not in turn.networks:
+    known = notice and tap.drafted in (0, notice.drafted) and tap.verdict in ("send", "discard")
+    if not (notice and known and notice.network in turn.networks):
         raise Problem("This draft no longer exists.")
     current = is_current(tx.catalogue, notice)
     if (

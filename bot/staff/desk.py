@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from bot.app import Transaction
 from bot.chat.actions import Command, Decide, ListOpen, Move, ShowCard, StaffAction
 from bot.chat.commands import CommandSpec
-from bot.chat.events import Incoming, Receipt, Said, Tap, Unusable, Upload
+from bot.chat.events import Edited, Incoming, Receipt, Tap, Upload
+from bot.chat.markup import as_plain
 from bot.inquiries import matching
-from bot.staff import approving, finding, talk, workflow
+from bot.staff import approving, finding, joining, talk, workflow
 from bot.staff.turn import StaffTurn
 from locales.translator import translator
 from storage import staff
@@ -23,8 +24,11 @@ async def handle(
         (c for c in commands if isinstance(event, Command) and c.name == event.name), None
     )
     for_staff = command or (isinstance(event, Tap) and isinstance(event.action, StaffAction))
-    captioned = isinstance(event, Upload) and event.text[:1] == "/" and not incoming.quoted
-    if not (for_staff or captioned or incoming.quoted):
+    captioned = (
+        isinstance(event, Upload) and as_plain(event.text)[:1] == "/" and not incoming.quoted
+    )
+    stray = isinstance(event, Command) and not incoming.private
+    if not (for_staff or captioned or stray or incoming.quoted or isinstance(event, Edited)):
         return None
     bindings = await staff.bindings(tx.db, incoming.chat)
     if not (bindings or (command and command.audience == "anyone")):
@@ -39,11 +43,15 @@ async def handle(
             return await _tap(turn, event)
         elif captioned:
             raise Problem("A command does not work as a file's caption. Please send it as text.")
-        elif not await _reply(turn):
-            return None
+        elif isinstance(event, Edited):
+            return Receipt() if await _edited(turn, event) else None
+        elif not (incoming.quoted and await talk.reply(turn)):
+            if not stray:
+                return None
+            await joining.help_(turn, "")
     except Problem as problem:
         if isinstance(event, Tap):
-            return Receipt(toast=tr.write(problem))
+            return Receipt(toast=tr.write(problem), must_be_read=True)
         await turn.reply("⚠️ " + tr.write(problem))
     return Receipt()
 
@@ -64,25 +72,17 @@ async def _tap(turn: StaffTurn, tap: Tap) -> Receipt:
         case ShowCard(inquiry=number):
             await finding.show_card(turn, number)
         case ListOpen(page=page):
-            await finding.open_inquiries(turn, str(page), tap.message_id)
+            await finding.open_inquiries(turn, str(page), turn.incoming.message_id)
         case Decide():
             await approving.decide(turn, tap.action)
     return Receipt()
 
 
-async def _reply(turn: StaffTurn) -> bool:
-    event, private = turn.incoming.event, turn.incoming.private
-    inquiry, role = await matching.quoted(turn.tx.db, turn.incoming)
-    own_paper = role == "paper" and inquiry and inquiry.chat == turn.incoming.chat
-    if private and (role in (None, "to_owner") or own_paper):
-        return False  # a clerk's private chat is an owner's chat too
-    if role not in ("card", "to_staff"):
-        inquiry = None
-    if not isinstance(event, Said | Unusable):
-        if inquiry and isinstance(event, Command) and not private:
-            raise Problem("Not sent: I do not know that command. For a note, begin with /notiz.")
-        return False
-    if inquiry is None:
-        raise Problem("Not sent. To write to an owner, reply to the card.")
-    await talk.pass_on(turn, turn.own(inquiry), event)
-    return True
+async def _edited(turn: StaffTurn, edit: Edited) -> bool:
+    """False for what was never meant for the bot, or for its staff's side."""
+    if await talk.correct(turn, edit):
+        return True
+    replied = await matching.replied_to(turn.tx.db, turn.incoming)
+    if isinstance(edit.now, Command) or replied.role in ("card", "to_staff"):
+        raise Problem("That edit changes nothing here. Please send it as a new message.")
+    return False

@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from bot.chat.actions import ListOpen, ShowCard
-from bot.chat.markup import bold, clipped, lines, paragraphs, section
+from bot.chat.markup import as_plain, bold, clipped, lines, paragraphs, section
 from bot.chat.messages import Button, Card, Export, Screen, Section, in_rows
 from bot.documents.exports import FORMATS
+from bot.documents.tariff_text import tariff_text
 from bot.inquiries.cards import send_papers
 from bot.inquiries.matching import search_words
 from bot.records import statuses
@@ -77,7 +78,7 @@ async def open_inquiries(turn: StaffTurn, argument: str, replaces: int | None = 
 
 
 async def search(turn: StaffTurn, query: str) -> None:
-    tr, db = turn.tr, turn.tx.db
+    tr, db, query = turn.tr, turn.tx.db, as_plain(query)
     if not (words := search_words(query[:200])):
         raise Problem("Write what to look for after it, for example: /suche Müller")
     exact = await inquiries.by_reference(db, query)
@@ -94,9 +95,15 @@ async def search(turn: StaffTurn, query: str) -> None:
 
 
 async def show_card(turn: StaffTurn, inquiry_id: int) -> None:
-    inquiry = turn.own(await inquiries.by_id(turn.tx.db, inquiry_id))
+    inquiry = await turn.made_for(inquiry_id)
     await turn.reply(Card(anew=True), inquiry)
     await send_papers(turn.tx, turn.incoming.reply_to, turn.tr, inquiry)
+
+
+async def prices(turn: StaffTurn, name: str) -> None:
+    tx, named = turn.tx, [n for n in turn.networks if folded(n) == folded(name)]
+    for network in named or turn.networks:
+        await turn.reply(tariff_text(turn.tr, tx.catalogue, network, tx.today))
 
 
 async def figures(turn: StaffTurn, _: str) -> None:
@@ -113,6 +120,7 @@ async def figures(turn: StaffTurn, _: str) -> None:
     ]
     unfinished = await chats.unfinished(db, turn.networks)
     left = {tr(name): sum(unfinished[s] for s in steps.split()) for name, steps in _STEPS.items()}
+    left[tr("Other questions")] = unfinished.total() - sum(left.values())
     text = paragraphs(
         section(tr("Inquiries, with the load asked for"), [*rows, tally(tr("In all"), *by_status)]),
         section(

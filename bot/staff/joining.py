@@ -6,9 +6,11 @@ import secrets
 from datetime import datetime, timedelta
 
 from bot.app import Transaction
-from bot.chat.addresses import Address
 from bot.chat.commands import help_lines
-from bot.chat.markup import bold, paragraphs
+from bot.chat.events import Incoming
+from bot.chat.markup import as_plain, bold, paragraphs
+from bot.chat.messages import Screen
+from bot.inquiries import reachability
 from bot.inquiries.cards import announce_backlog
 from bot.staff.turn import StaffTurn
 from locales.translator import Translator, translator
@@ -19,6 +21,7 @@ VALID_FOR = timedelta(hours=48)
 TRIES_PER_HOUR = 5
 _ALPHABET = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # without look-alikes
 _LENGTH = 12
+_RELOCATION_SECONDS = 3
 
 
 def _help_text(turn: StaffTurn, tr: Translator) -> str:
@@ -45,13 +48,15 @@ async def invite(tx: Transaction, network: str, language: str) -> tuple[str, dat
     return code, expires
 
 
-async def greet(tx: Transaction, chat: Address) -> None:
+async def greet(tx: Transaction, incoming: Incoming) -> None:
     """A group may withhold a bare /team from the bot, but not a reply to it."""
-    if not await staff.bindings(tx.db, chat):
+    bound = await staff.chats(tx.db)
+    if all(binding.chat != incoming.chat for binding in bound):
         tr = translator(tx.settings.language)
-        await tx.send(
-            chat, tr("To get inquiries here, reply to this message with your line /team CODE.")
-        )
+        text = tr("To get inquiries here, reply to this message with your line /team CODE.")
+        # It may be a staff chat under a new address, of which the news is yet to come.
+        delay = _RELOCATION_SECONDS * any(binding.title == incoming.title for binding in bound)
+        await tx.send(incoming.chat, Screen(text=text, role="greeting"), delay=delay)
 
 
 async def join(turn: StaffTurn, code: str) -> None:
@@ -63,13 +68,16 @@ async def join(turn: StaffTurn, code: str) -> None:
     if await staff.count_wrong_codes(tx.db, chat, now - 3600) >= TRIES_PER_HOUR:
         await turn.reply(tr("Too many wrong codes. Please try again in an hour."))
         return
-    if not (invitation := await staff.redeem(tx.db, _hashed(code), now)):
+    if not (invitation := await staff.redeem(tx.db, _hashed(as_plain(code)), now)):
         await staff.add_wrong_code(tx.db, chat, now)
         await turn.reply(tr("That code is wrong, used or expired. Please ask for a new one."))
         return
     network, language = invitation
     tr = translator(language)
     title = incoming.title or incoming.sender
+    for earlier in await staff.bindings(tx.db, chat):
+        if earlier.network == network:  # it moves to another topic
+            await reachability.unbind(tx, earlier)
     await staff.bind(tx.db, Binding(chat, incoming.reply_to, network, title, language, now))
     welcome = tr(
         "This chat now gets the inquiries for {network}.", network=tx.catalogue.name(network)

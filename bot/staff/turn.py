@@ -8,6 +8,7 @@ from bot.chat.commands import CommandSpec
 from bot.chat.events import Incoming
 from bot.chat.messages import Message
 from locales.translator import Translator
+from storage import inquiries
 from storage.inquiries import Inquiry
 from tariffs.problems import Problem
 
@@ -29,6 +30,17 @@ class StaffTurn:
         if inquiry is None or inquiry.network not in self.networks:
             raise Problem("This chat has no such inquiry.")
         return inquiry
+
+    async def made_for(self, inquiry_id: int) -> Inquiry:
+        """The inquiry that one of the bot's messages or buttons was made for."""
+        if inquiry := await inquiries.by_id(self.tx.db, inquiry_id):
+            return self.own(inquiry)
+        if await inquiries.was_erased(self.tx.db, inquiry_id):
+            raise Problem("The personal data has been deleted.")
+        raise Problem(
+            "Nothing was sent or changed. This card is from after the backup that was restored, "
+            "so I no longer have its inquiry. Please use e-mail or phone."
+        )
 
     async def reply(self, message: Message | str, inquiry: Inquiry | None = None) -> None:
         await self.tx.send(self.incoming.reply_to, message, inquiry.id if inquiry else None)

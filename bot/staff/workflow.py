@@ -6,17 +6,12 @@ from bot.chat.messages import Card
 from bot.inquiries import moving
 from bot.records import statuses
 from bot.staff.turn import StaffTurn
-from storage import inquiries
 
 
 async def move(turn: StaffTurn, tap: Move) -> Receipt:
-    tr, inquiry = turn.tr, turn.own(await inquiries.by_id(turn.tx.db, tap.inquiry))
-    moved = inquiry.status == tap.seen and await moving.move(
-        turn.tx, inquiry, tap.target, turn.clerk
-    )
-    if not moved or turn.incoming.reply_to not in dict(await turn.tx.staff_of(inquiry.network)):
-        await turn.reply(Card(), inquiry)
-    if moved:
+    tr, inquiry = turn.tr, await turn.made_for(tap.inquiry)
+    if inquiry.status == tap.seen and await moving.move(turn.tx, inquiry, tap.target, turn.clerk):
         return Receipt(toast=tr("Status: {status}", status=tr(statuses.NAMES[tap.target])))
+    await turn.reply(Card(), inquiry)
     status = tr(statuses.NAMES[inquiry.status])
     return Receipt(toast=tr("Nothing changed. The status is already: {status}", status=status))

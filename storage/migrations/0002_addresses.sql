@@ -64,6 +64,7 @@ CREATE TABLE new_posts (
     inquiry_id INTEGER NOT NULL REFERENCES inquiries ON DELETE CASCADE,
     role TEXT NOT NULL,  -- card, to_staff, to_owner, paper, list
     is_file INTEGER NOT NULL,
+    entry_id INTEGER,  -- the entry of the history that it passes on
     PRIMARY KEY (chat, message_id, inquiry_id)
 );
 -- In a clerk's own inquiry one chat has both sides of the talk; the history has them in order.
@@ -80,7 +81,7 @@ SELECT address(p.chat_id), address(p.chat_id), message_id, p.inquiry_id,
             WHERE n = p.n) THEN 'to_staff'
         ELSE 'to_owner'
     END,
-    p.kind IN ('file', 'talk_file')
+    p.kind IN ('file', 'talk_file'), NULL
 FROM (SELECT *, row_number() OVER (
           PARTITION BY chat_id, inquiry_id, kind LIKE 'talk%' ORDER BY message_id) AS n FROM posts) p
 JOIN inquiries i ON i.id = p.inquiry_id;
@@ -98,11 +99,14 @@ CREATE TABLE new_outbox (
     parts_sent INTEGER NOT NULL DEFAULT 0,  -- of a message that its channel has to split
     attempts INTEGER NOT NULL DEFAULT 0,
     not_before REAL NOT NULL DEFAULT 0,
-    failure TEXT  -- why it was set aside
+    failure TEXT,  -- why it was set aside
+    refusal TEXT,  -- what an admin has to lift before it can go
+    passable INTEGER NOT NULL DEFAULT 0  -- while it waits, later ones may go first
 );
 INSERT INTO new_outbox
 SELECT id, iif(queue IN ('live', 'bulk'), 'telegram', queue), queue = 'bulk', chat, chat,
-    message(payload, for_owner), inquiry_id, notice_id, created_at, 0, attempts, not_before, failure
+    message(payload, for_owner), inquiry_id, notice_id, created_at, 0, attempts, not_before,
+    failure, NULL, 0
 FROM (SELECT o.*, iif(queue = 'mail', 'mail:' || i.network, address(o.chat_id)) AS chat,
           o.chat_id IS i.chat_id AS for_owner
       FROM outbox o LEFT JOIN inquiries i ON i.id = inquiry_id);
@@ -155,6 +159,30 @@ CREATE TABLE new_told (
 ) WITHOUT ROWID;
 INSERT INTO new_told SELECT address(chat_id), network, valid_from FROM told;
 
+-- The message that an entry came from, as its chat and its id there: an edit of it corrects this.
+ALTER TABLE history ADD COLUMN origin TEXT;
+CREATE INDEX history_by_origin ON history (origin) WHERE origin NOTNULL;
+
+-- Checksums of each message that came in, and of its content.
+CREATE TABLE seen_messages (message TEXT PRIMARY KEY, content TEXT NOT NULL, at REAL NOT NULL)
+WITHOUT ROWID;
+
+CREATE TABLE moved_chats (old TEXT PRIMARY KEY, new TEXT NOT NULL);
+
+-- What was deleted on purpose, so that a restore does not bring it back. No personal data:
+-- the key is an inquiry's or subscription's id, a staff chat's bound_at, or a chat's short hash.
+CREATE TABLE gone (kind TEXT NOT NULL, key NOT NULL, at REAL, PRIMARY KEY (kind, key));
+WITH RECURSIVE given (name, id) AS (
+    SELECT name, seq FROM sqlite_sequence WHERE name IN ('inquiries', 'subscriptions')
+    UNION ALL SELECT name, id - 1 FROM given WHERE id > 1)
+INSERT INTO gone SELECT name, id, NULL FROM given
+WHERE iif(name = 'inquiries', id NOT IN (SELECT id FROM inquiries),
+          id NOT IN (SELECT id FROM subscriptions));
+
+-- It tells a backup of this installation from another's. Format 1 had none, so all of it is one.
+INSERT INTO meta SELECT 'installation',
+    iif(EXISTS (SELECT 1 FROM meta UNION SELECT 1 FROM chats), 'format 1', hex(randomblob(8)));
+
 -- Marks are made in another way now. An empty one matches whatever comes with its update id.
 UPDATE OR REPLACE seen_updates SET mark = '';
 
@@ -190,3 +218,10 @@ CREATE INDEX outbox_lanes ON outbox (channel, bulk, recipient, id) WHERE failure
 CREATE INDEX outbox_by_chat ON outbox (chat);
 CREATE INDEX outbox_by_inquiry ON outbox (inquiry_id) WHERE inquiry_id IS NOT NULL;
 CREATE INDEX outbox_by_notice ON outbox (notice_id) WHERE notice_id IS NOT NULL;
+
+CREATE TRIGGER inquiry_gone AFTER DELETE ON inquiries
+BEGIN INSERT OR IGNORE INTO gone VALUES ('inquiries', old.id, NULL); END;
+CREATE TRIGGER subscription_gone AFTER DELETE ON subscriptions
+BEGIN INSERT OR IGNORE INTO gone VALUES ('subscriptions', old.id, NULL); END;
+CREATE TRIGGER staff_chat_gone AFTER DELETE ON staff_chats
+BEGIN INSERT OR IGNORE INTO gone VALUES ('staff_chats', old.bound_at, NULL); END;

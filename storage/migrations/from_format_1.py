@@ -21,12 +21,17 @@ def _buttons(old: list[Json]) -> list[Json]:
 
 def _conversation(old: Json) -> Json:
     kept = ("language", "form", "side", "last_form")
-    new = {key: old[key] for key in kept if key in old} | {"spare": old.get("earlier")}
+    new = {key: old[key] for key in kept if key in old}
     buttons = _buttons(old.get("buttons", []))
-    for form in filter(None, (new.get("form"), new.get("side"), new["spare"])):
+    earlier = old.get("earlier")
+    for form in filter(None, (new.get("form"), new.get("side"), earlier)):
         form["buttons"] = [b for b in buttons if b["action"].startswith(f"f:{form['id']}:")]
+    if earlier and "form" in old and earlier["id"] < old["form"]["id"]:
+        new["previous"] = earlier
+    elif earlier and earlier["buttons"]:
+        new["offered"] = earlier
     new["buttons"] = _buttons(old.get("aside", []))
-    new["held"] = old.get("held", [])
+    new["held"] = {0: old["held"]} if old.get("held") else {}
     new["last_tap"] = old.get("last_tap") or None
     if redirects := old.get("redirects"):
         reference = next(iter(redirects.values())).split()[1]
@@ -34,7 +39,7 @@ def _conversation(old: Json) -> Json:
     if old.get("writing_to"):
         new["next_text"] = {"reference": old["writing_to"]}
     elif new["held"]:
-        new["next_text"] = "joins_held"
+        new["next_text"] = {"batch": 0}
     elif old.get("unsettled"):
         new["next_text"] = "unclear"
     if old.get("album"):
@@ -64,6 +69,8 @@ def message(payload: str, for_owner: bool) -> str:
         new["role"] = "alert"
     elif new.get("lists"):
         new["role"] = "list"
+    if new["type"] == "retraction":
+        new["is_file"] = not new.get("text")
     if new["type"] == "text":
         new |= {"type": "screen", "asks_for": "text" if new.pop("asks_for_text", False) else None}
     return json.dumps(new, ensure_ascii=False)

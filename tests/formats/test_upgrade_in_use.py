@@ -193,7 +193,8 @@ async def test_subscriptions_hold_and_notices_go_on(upgraded, installation):
     for person in subscriber, upgraded.sent:
         assert "von CHF 2'702.81 auf CHF 2'936.31" in person.last.text
 
-    next(installation.tariffs.glob("wuerenlingen-*")).unlink()
+    revision = next(installation.tariffs.glob("wuerenlingen-*"))
+    revision.rename(f"{revision}.withdrawn")
     await until(lambda: "noch nicht versandt" in upgraded.late_team.last.text)
     await upgraded.late_team.tap("An alle senden")
     await until(lambda: all("Änderung entfällt" in person.last.text for person in (told, untold)))

@@ -1,6 +1,7 @@
 """The whole bot, running in the test's own process against the loopback server."""
 
 import asyncio
+import socket
 import sqlite3
 from contextlib import asynccontextmanager, closing
 from datetime import datetime, timedelta
@@ -25,6 +26,11 @@ async def until(condition, seconds=20):
     return result
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 def query(path, sql, *values):
     with closing(sqlite3.connect(path, timeout=10)) as db, db:
         return db.execute(sql, values).fetchall()
@@ -43,6 +49,7 @@ class Installation:
 
     def wait(self, **time):
         self._offset += timedelta(**time)
+        self.server.hours_ahead += timedelta(**time) / timedelta(hours=1)
 
     def sql(self, sql, *values):
         return query(self.db, sql, *values)
@@ -69,8 +76,9 @@ class Installation:
             yield
 
     async def settle(self):
-        """Until all updates are confirmed, all taps answered and all replies delivered."""
+        """Until all updates are confirmed, taps answered, and replies delivered or refused."""
         waiting = "SELECT 1 FROM outbox WHERE channel = 'telegram' AND NOT bulk AND failure IS NULL"
+        waiting += " AND recipient NOT IN (SELECT recipient FROM outbox WHERE refusal NOTNULL)"
 
         def quiet():
             assert not self.task.done(), self.task.exception()

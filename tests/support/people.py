@@ -3,7 +3,7 @@
 import time
 from itertools import count
 
-from tests.support.telegram_server import chat_json
+from tests.support.telegram_server import BOT, chat_json
 
 TO_ESTIMATE = ("Einfamilienhaus", "Bestehendes Gebäude", "Mit Warmwasser")
 _ids = count(1)
@@ -42,7 +42,11 @@ class Person:
 
     def send_text(self, text, **how):
         if text.startswith("/"):
-            how["entities"] = [{"type": "bot_command", "offset": 0, "length": len(text.split()[0])}]
+            name = text.split()[0]
+            if self.chat_id < 0 and not self.seen and "@" not in name:  # as picked from the menu
+                text = text.replace(name, name := f"{name}@{BOT['username']}", 1)
+            command = {"type": "bot_command", "offset": 0, "length": len(name)}
+            how["entities"] = [command, *how.get("entities", [])]
         return self.send_message(text=text, **how)
 
     def button(self, label, shown=None):
@@ -68,6 +72,16 @@ class Person:
             self.send_message(document=file | {"file_name": name, "mime_type": mime_type}, **how)
         else:
             self.send_message(photo=[file | {"width": 800, "height": 600}], **how)
+
+    def send_recording(self, kind, **how):
+        file = {"file_id": f"file{next(_ids)}", "file_unique_id": "u", "duration": 2}
+        self.server.files[file["file_id"]] = kind
+        self.send_message(**{kind: file}, **how)
+
+    async def edit(self, update, **changes):
+        """Without changes, it is what a reaction can cause."""
+        self.server.push(edited_message=update["message"] | changes)
+        return await self.settled()
 
     async def settled(self):
         await self._settle()

@@ -1,13 +1,19 @@
-"""What Telegram refuses: unknown parameters, bad HTML, and whatever is too long or too fast."""
+"""What Telegram refuses, and what it makes of a text. Its own parser, tdjson, runs offline."""
 
-import html
+import json
 import re
 import time
 from collections import defaultdict, deque
 
-# method: (required, optional)
+import tdjson
+
 _MESSAGE = "parse_mode reply_markup"
 _NEW = f"{_MESSAGE} reply_parameters message_thread_id"
+FILES = {
+    "send" + kind.title().replace("_", ""): kind
+    for kind in ("document", "photo", "video", "animation", "voice", "audio", "video_note")
+}
+# method: (required, optional)
 PARAMETERS = {
     "getMe": ("", ""),
     "getUpdates": ("", "offset limit timeout allowed_updates"),
@@ -16,12 +22,14 @@ PARAMETERS = {
     "setMyCommands": ("commands", "scope language_code"),
     "sendMessage": ("chat_id text", f"{_NEW} link_preview_options"),
     "editMessageText": ("chat_id message_id text", f"{_MESSAGE} link_preview_options"),
-    "sendDocument": ("chat_id document", f"{_NEW} caption"),
-    "sendPhoto": ("chat_id photo", f"{_NEW} caption"),
+    "getWebhookInfo": ("", ""),
+    **{method: (f"chat_id {kind}", f"{_NEW} caption") for method, kind in FILES.items()},
+    "sendVideoNote": ("chat_id video_note", "reply_markup reply_parameters message_thread_id"),
+    "editMessageMedia": ("chat_id message_id media", ""),
+    "editMessageCaption": ("chat_id message_id", "caption"),
     "deleteMessage": ("chat_id message_id", ""),
     "answerCallbackQuery": ("callback_query_id", "text show_alert"),
 }
-_TAGS = {"b", "i", "u", "s", "a", "code", "pre", "blockquote"}
 
 
 class Refusal(Exception):
@@ -48,25 +56,54 @@ def check_parameters(method, given):
         raise bad(f"missing or unknown parameters {sorted(wrong)}")
 
 
-def visible(text, parse_mode, limit):
-    """The text as its reader sees it."""
+def _td(request, **fields):
+    return json.loads(tdjson.td_execute(json.dumps({"@type": request, **fields}).encode()))
+
+
+_td("setLogVerbosityLevel", new_verbosity_level=0)
+
+
+def _spans(text, entities):
+    units = text.encode("utf-16-le")
+    for entity in entities:
+        part = units[2 * entity["offset"] : 2 * (entity["offset"] + entity["length"])]
+        yield entity["type"]["@type"].removeprefix("textEntityType"), part.decode("utf-16-le")
+
+
+def parsed(text, parse_mode, limit):
+    """The text as its reader sees it, and the kind and text of each of its entities."""
+    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        raise bad("control characters in the text")
+    entities = []
     if parse_mode == "HTML":
-        opened = []
-        for closing, tag in re.findall(r"<(/?)([^\s>]*)[^>]*>?", text):
-            if tag not in _TAGS or (closing and opened[-1:] != [tag]):
-                raise bad(f'can\'t parse entities: unsupported tag "{tag}"')
-            opened = opened[:-1] if closing else [*opened, tag]
-        text = re.sub(r"<[^>]*>", "", text)
-        if opened or re.search(r"&(?!(lt|gt|amp|quot|#\d+);)|>", text):
-            raise bad("can't parse entities")
-        text = html.unescape(text)
+        result = _td("parseTextEntities", text=text, parse_mode={"@type": "textParseModeHTML"})
+        if result["@type"] == "error":
+            raise bad(result["message"])
+        text, entities = result["text"], result["entities"]
     elif parse_mode:
         raise bad("unsupported parse_mode")
     if len(text.encode("utf-16-le")) // 2 > limit:
         raise bad("message is too long")
-    if re.search(r"[\x00-\x08]", text):
-        raise bad("control characters in the text")
-    return text.strip()
+    entities += _td("getTextEntities", text=text)["entities"]
+    return text.strip(), list(_spans(text, entities))
+
+
+def visible(text, parse_mode, limit):
+    """Word joiners take no room, so nobody sees them."""
+    return parsed(text, parse_mode, limit)[0].replace("\u2060", "")
+
+
+def reaches_the_bot(message, bot, posted_last):
+    """With group privacy on."""
+    command = re.match(r"/\w+(?:@(\w+))?", message.get("text", ""))
+    replied = message.get("reply_to_message", {}).get("from")
+    replied = replied or message.get("external_reply", {}).get("origin", {}).get("sender_user")
+    return (
+        message["chat"]["type"] == "private"
+        or any(key.startswith(("migrate_", "forum_topic_")) for key in message)
+        or replied == bot
+        or bool(command and (command[1] == bot["username"] if command[1] else posted_last))
+    )
 
 
 def check_keyboard(markup):

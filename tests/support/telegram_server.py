@@ -6,22 +6,29 @@ import time
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
 
 from aiohttp import web
 
+from bot.channels.commands import TABLE
 from tests.support import telegram_rules as rules
 from tests.support.telegram_rules import Refusal, bad
 
 TOKEN = "123456:made-up-token-for-the-loopback-server"
 BOT = {"id": 123456, "is_bot": True, "first_name": "Fernwärme", "username": "muster_waerme_bot"}
-_JSON = ("reply_markup", "reply_parameters", "commands", "scope", "allowed_updates")
+_JSON = ("reply_markup", "reply_parameters", "commands", "scope", "allowed_updates", "media")
+_COMMANDS = {f"/{command.name}" for command in TABLE}
 
 
 def chat_json(chat_id):
     if chat_id > 0:
         return {"id": chat_id, "type": "private"}
-    return {"id": chat_id, "type": "group", "title": "Team Fernwärme"}
+    return {
+        "id": chat_id,
+        "type": "group" if chat_id > -1000 else "supergroup",
+        "title": "Team Fernwärme",
+    }
 
 
 @dataclass
@@ -36,6 +43,9 @@ class Shown:
     content: bytes | None = None
     under: int | None = None
     message_thread_id: str | None = None
+    kind: str = "text"
+    entities: list = field(default_factory=list)
+    sent_on: float = 0
     edits: int = 0
     deleted: bool = False
     at: float = field(default_factory=time.perf_counter)
@@ -64,6 +74,15 @@ class TelegramServer:
         self.webhook = None
         self.blocked = set()
         self.moved = {}
+        self.topics = defaultdict(dict)
+        """By chat, whether each of its topics is open."""
+        self.forbidden = defaultdict(set)
+        """By chat, the kinds of message that the bot may not send: text, document, …"""
+        self.webhook_error = None
+        self.hours_ahead = 0
+        self.surprises = []
+        """Commands and links that Telegram finds in the bot's texts, and that nobody has meant."""
+        self._typed = []
         self.files = {}
         self.calls = Counter()
         self.refusals = []
@@ -91,6 +110,11 @@ class TelegramServer:
 
     def push(self, **content):
         update = {"update_id": next(self.update_ids), **content}
+        message = content.get("message") or content.get("edited_message")
+        if isinstance(message, dict) and isinstance(message.get("chat"), dict):
+            self._typed.append(str(message))
+            if not rules.reaches_the_bot(message, BOT, bool(self.chats[message["chat"]["id"]])):
+                return update
         self.pending.append(update)
         self._arrived.set()
         return update
@@ -111,9 +135,16 @@ class TelegramServer:
                 raise Refusal(401, "Unauthorized")
             if self.fault and (response := self.fault(method, given)) is not None:
                 return await response if asyncio.iscoroutine(response) else response
+            attached = {
+                n: given.pop(n) for n in list(given) if f"attach://{n}" in given.get("media", "")
+            }
             rules.check_parameters(method, given)
+            given |= {"attached": attached} if attached else {}
             given |= {name: json.loads(given[name]) for name in _JSON if name in given}
-            result = getattr(self, f"_{method}")(**given)
+            kind = rules.FILES.get(method)
+            result = (partial(self._send_file, kind) if kind else getattr(self, f"_{method}"))(
+                **given
+            )
             body = {"ok": True, "result": await result if method == "getUpdates" else result}
         except Refusal as refusal:
             body = refusal.body
@@ -148,75 +179,114 @@ class TelegramServer:
         self.webhook = (url, secret_token)
         return True
 
+    def _getWebhookInfo(self):
+        info = {"url": self.webhook[0] if self.webhook else "", "pending_update_count": 0}
+        if self.webhook_error:
+            error = {"last_error_date": int(time.time()), "last_error_message": self.webhook_error}
+            info |= error | {"pending_update_count": 3}
+        return info | {"has_custom_certificate": False}
+
     def _setMyCommands(self, commands, scope=None, language_code=None):
         rules.check_commands(commands)
         self.menus[scope and scope["type"], language_code] = commands
         return True
 
-    def _answerCallbackQuery(self, callback_query_id, text=""):
+    def _answerCallbackQuery(self, callback_query_id, text="", show_alert=None):
         if self.toasts.get(callback_query_id, "") is not None:
             raise bad("query is too old and response timeout expired or query ID is invalid")
         self.toasts[callback_query_id] = rules.visible(text, None, 200)
         return True
 
-    def _admit(self, chat_id, reply_markup):
+    def _admit(self, chat_id, reply_markup=None):
         chat_id = int(chat_id)
         if chat_id in self.blocked:
             raise Refusal(403, "Forbidden: bot was blocked by the user")
-        if chat_id in self.moved:
-            why = "group chat was upgraded to a supergroup chat"
-            raise bad(why, migrate_to_chat_id=self.moved[chat_id])
         if reply_markup:
             rules.check_keyboard(reply_markup)
         if self.limits:
             self.limits.admit(chat_id)
         return chat_id, reply_markup["inline_keyboard"] if reply_markup else []
 
-    def _show(self, chat_id, text, reply_markup=None, reply_parameters=None, **file):
+    def _read(self, text, parse_mode, limit):
+        text, entities = rules.parsed(text, parse_mode, limit)
+        for kind, part in entities:
+            ours = part in _COMMANDS or part.startswith("https://www.openstreetmap.org/")
+            if kind in ("BotCommand", "Url") and not (ours or any(part in t for t in self._typed)):
+                self.surprises.append(part)
+        return text.replace("\u2060", ""), entities
+
+    def _show(self, chat_id, read, kind, reply_markup=None, reply_parameters=None, **more):
         chat_id, keyboard = self._admit(chat_id, reply_markup)
-        under = reply_parameters and reply_parameters["message_id"]
-        shown = Shown(chat_id, next(self.message_ids), text, keyboard, under=under, **file)
+        if chat_id in self.moved:  # its old messages can still be edited
+            why = "group chat was upgraded to a supergroup chat"
+            raise bad(why, migrate_to_chat_id=self.moved[chat_id])
+        if topic := more.get("message_thread_id"):
+            if int(topic) not in self.topics[chat_id]:
+                raise bad("message thread not found")
+            if not self.topics[chat_id][int(topic)]:
+                raise bad("TOPIC_CLOSED")
+        if kind in self.forbidden[chat_id]:
+            raise bad(f"not enough rights to send {kind} messages to the chat")
+        more |= {"under": reply_parameters and reply_parameters["message_id"], "kind": kind}
+        shown = Shown(chat_id, next(self.message_ids), read[0], keyboard, entities=read[1], **more)
+        shown.sent_on = self.hours_ahead
         self.chats[chat_id].append(shown)
         self._shown[chat_id].set()
         return shown.json()
 
     def _sendMessage(self, chat_id, text, parse_mode=None, link_preview_options=None, **rest):
-        if not (text := rules.visible(text, parse_mode, 4096)):
+        if not (read := self._read(text, parse_mode, 4096))[0]:
             raise bad("message text is empty")
-        return self._show(chat_id, text, **rest)
+        return self._show(chat_id, read, "text", **rest)
 
-    def _send_file(self, kind, chat_id, file, caption="", parse_mode=None, **rest):
-        caption = rules.visible(caption, parse_mode, 1024)
+    def _send_file(self, kind, chat_id, caption="", parse_mode=None, **rest):
+        read, file = self._read(caption, parse_mode, 1024), rest.pop(kind)
         if isinstance(file, str):
             if self.files.get(file) != kind:
                 raise bad("wrong file identifier/HTTP URL specified")
-            return self._show(chat_id, caption, file=file, **rest)
+            return self._show(chat_id, read, kind, file=file, **rest)
         if not (content := file.file.read()):
             raise bad("file must be non-empty")
-        return self._show(chat_id, caption, file=file.filename, content=content, **rest)
-
-    def _sendDocument(self, chat_id, document, **rest):
-        return self._send_file("document", chat_id, document, **rest)
-
-    def _sendPhoto(self, chat_id, photo, **rest):
-        return self._send_file("photo", chat_id, photo, **rest)
+        return self._show(chat_id, read, kind, file=file.filename, content=content, **rest)
 
     def _find(self, chat_id, message_id, action):
-        for shown in reversed(self.chats[chat_id]):
+        for shown in reversed(self.chats[int(chat_id)]):
             if shown.id == int(message_id) and not shown.deleted:
                 return shown
         raise bad(f"message to {action} not found")
 
     def _editMessageText(self, chat_id, message_id, text, parse_mode=None, reply_markup=None, **_):
         chat_id, keyboard = self._admit(chat_id, reply_markup)
-        shown, text = self._find(chat_id, message_id, "edit"), rules.visible(text, parse_mode, 4096)
+        shown, (text, entities) = (
+            self._find(chat_id, message_id, "edit"),
+            self._read(text, parse_mode, 4096),
+        )
         if shown.file:
             raise bad("there is no text in the message to edit")
         if (shown.text, shown.keyboard) == (text, keyboard):
             raise bad("message is not modified")
-        shown.text, shown.keyboard, shown.edits = text, keyboard, shown.edits + 1
+        shown.text, shown.entities, shown.keyboard = text, entities, keyboard
+        shown.edits += 1
+        return shown.json()
+
+    def _editMessageMedia(self, chat_id, message_id, media, attached):
+        shown = self._find(self._admit(chat_id)[0], message_id, "edit")
+        if shown.kind in ("voice", "video_note"):
+            raise bad("message media can't be edited")
+        file = attached[media["media"].removeprefix("attach://")]
+        shown.kind, shown.file, shown.content = media["type"], file.filename, file.file.read()
+        return self._editMessageCaption(chat_id, message_id, media.get("caption", ""))
+
+    def _editMessageCaption(self, chat_id, message_id, caption=""):
+        shown = self._find(chat_id, message_id, "edit")
+        if shown.kind in ("text", "video_note"):
+            raise bad("there is no caption in the message to edit")
+        shown.text, shown.keyboard = rules.visible(caption, None, 1024), []
         return shown.json()
 
     def _deleteMessage(self, chat_id, message_id):
-        self._find(int(chat_id), message_id, "delete").deleted = True
+        shown = self._find(chat_id, message_id, "delete")
+        if self.hours_ahead - shown.sent_on > 48:
+            raise bad("message can't be deleted")
+        shown.deleted = True
         return True

@@ -7,6 +7,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from datetime import timedelta
 from typing import Any
+from urllib.request import getproxies, proxy_bypass
 
 import aiohttp
 from telegram import Bot
@@ -115,27 +116,46 @@ def refused_token() -> Problem:
     return Problem("Telegram refuses FERNWAERME_TOKEN: it is wrong or revoked. Ask @BotFather.")
 
 
+def _proxy_for(origin: URL) -> str | None:
+    """From HTTPS_PROXY and its kin, once: aiohttp would look them up for each request."""
+    proxies = getproxies()
+    scheme = origin.scheme if origin.scheme in proxies else "all"
+    if scheme not in proxies or proxy_bypass(origin.host_port_subcomponent or ""):
+        return None
+    proxy = proxies[scheme] if "://" in proxies[scheme] else f"http://{proxies[scheme]}"
+    if not proxy.startswith(("http://", "https://")):
+        problem = Problem("Must be an address that begins with http:// or https://.")
+        raise problem.at(f"{scheme.upper()}_PROXY")
+    return proxy
+
+
 @asynccontextmanager
 async def connect(settings: Settings) -> AsyncIterator[Bot]:
     warnings.filterwarnings("ignore", message="Please use 'Bot.")
     token = token_of(settings)
     origin = settings.api_url.rstrip("/").removesuffix("/bot")
+    proxy = _proxy_for(URL(origin))
     connector = aiohttp.TCPConnector(limit=0)
     async with aiohttp.ClientSession(
-        connector=connector, cookie_jar=aiohttp.DummyCookieJar()
+        connector=connector, cookie_jar=aiohttp.DummyCookieJar(), proxy=proxy
     ) as session:
         request = AiohttpRequest(session)
         yield Bot(token, f"{origin}/bot", request=request, get_updates_request=request)
 
 
-async def own_username(settings: Settings) -> str:
+async def ask(settings: Settings, method: str) -> dict[str, Any]:
+    """One question, for a command."""
     async with connect(settings) as bot:
         try:
-            return (await bot.get_me()).username or ""
+            return dict(await call(bot, method, {}))
         except InvalidToken:
             raise refused_token() from None
-        except (TelegramError, TypeError, AttributeError) as error:
+        except (TelegramError, TypeError, ValueError) as error:
             raise Problem(
                 "Telegram cannot be reached ({why}). Check the connection and FERNWAERME_API_URL.",
                 why=str(error),
             ) from None
+
+
+async def own_username(settings: Settings) -> str:
+    return str((await ask(settings, "getMe")).get("username", ""))

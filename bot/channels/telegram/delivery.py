@@ -1,16 +1,17 @@
 """One outbox item as calls to Telegram."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from telegram import Bot, InputFile
-from telegram.error import BadRequest
+from telegram import Bot, InputFile, InputMediaDocument
+from telegram.error import BadRequest, ChatMigrated, TelegramError
 
 from bot.app import App
 from bot.channels import files
 from bot.channels.telegram.client import call
-from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, pieces
+from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, fits, pieces
 from bot.chat.actions import pack
 from bot.chat.addresses import parts
 from bot.chat.messages import (
@@ -19,28 +20,39 @@ from bot.chat.messages import (
     Export,
     File,
     Keyboard,
+    Message,
     Pdf,
     Retraction,
     Screen,
-    read_message,
 )
 from bot.inquiries import cards
+from bot.records.attachment import Attachment
 from storage import posts
 from storage.database import Connection
 from storage.outbox import Item
 from storage.posts import Post
 
 _CARD_FOOTER = 200
+_LIFTABLE = re.compile(
+    r"rights|topic_closed|chat_\w*(forbidden|restricted|required)", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Call:
+    """A new message, unless it `replaces` one."""
+
     method: str
     parameters: dict[str, Any]
     role: posts.Role | None = None
     """How the message is recorded, if it is about inquiries."""
-    lists: list[int] = field(default_factory=list)
+    lists: Sequence[int] = ()
+    entry: int | None = None
     replaces: int | None = None
+
+    @property
+    def is_file(self) -> bool:
+        return self.method != "sendMessage"
 
 
 def _keyboard(buttons: Keyboard) -> dict[str, Any] | None:
@@ -57,32 +69,38 @@ def _texts(screen: Screen, role: posts.Role | None, card: int | None) -> list[Ca
     plain = {"parse_mode": "HTML", "link_preview_options": {"is_disabled": True}} | _under(card)
     texts = [plain | {"text": as_html(piece)} for piece in pieces(str(screen))]
     texts[-1]["reply_markup"] = _keyboard(screen.buttons)
-    return [Call("sendMessage", text, role, screen.lists, screen.replaces) for text in texts]
+    return [
+        Call("sendMessage", t, role, screen.lists, screen.entry, screen.replaces) for t in texts
+    ]
 
 
-def _file(
-    file: files.Made | File, caption: str, role: posts.Role, card: int | None, buttons: Keyboard
-) -> list[Call]:
-    content: object
-    if isinstance(file, File):
-        kind, content = file.file.kind, file.file.file_id
-    else:
-        name = re.sub(r"[^\w. -]", "_", file.name)  # aiohttp streams the content, and closes it
-        kind, content = "document", InputFile(file.content, name, read_file_handle=False)
-    given = {kind: content, "reply_markup": _keyboard(buttons), "parse_mode": "HTML"} | _under(card)
-    given["caption"] = as_html(clipped(caption, MAX_CAPTION)) or None
-    return [Call(f"send{kind.title()}", given, role)]
+def _file(message: File, made: files.Made | None, card: int | None) -> list[Call]:
+    """What does not fit into the caption follows as a text."""
+    kind, caption, rest = message.file.kind, message.caption, ""
+    content: object = message.file.file_id
+    if made:  # aiohttp streams the content, and closes it
+        name = re.sub(r"[^\w. -]", "_", made.name)
+        kind, content = "document", InputFile(made.content, name, read_file_handle=False)
+    if kind == "video_note":
+        caption, rest = "", caption
+    elif not fits(as_html(caption), MAX_CAPTION):
+        caption, rest = clipped(caption.partition("\n")[0], MAX_CAPTION // 2), caption
+    given = {kind: content, "reply_markup": _keyboard(message.buttons)} | _under(card)
+    if caption:
+        given |= {"caption": as_html(caption), "parse_mode": "HTML"}
+    method, lists = "send" + kind.title().replace("_", ""), made.lists if made else ()
+    text = Screen(text=rest, entry=message.entry, buttons=message.buttons)
+    more = _texts(text, message.role, card) if rest else []
+    return [Call(method, given, "list" if lists else message.role, lists, message.entry), *more]
 
 
-async def prepare(app: App, db: Connection, item: Item) -> list[Call]:
+async def prepare(app: App, db: Connection, item: Item, message: Message) -> list[Call]:
     """No calls if there is nothing to send any more."""
-    message = read_message(item.payload)
     card = await posts.card(db, item.recipient, item.inquiry_id) if item.inquiry_id else None
     match message:
         case Screen(role=role):
-            return _texts(
-                message, None if role == "alert" else role, card if message.under_card else None
-            )
+            recorded = role if role != "alert" and role != "greeting" else None
+            return _texts(message, recorded, card if message.under_card else None)
         case Card(anew=anew):
             catalogue = app.tariffs.catalogue
             if screen := await cards.render(db, catalogue, item.chat, item.inquiry_id, app.today):
@@ -91,13 +109,10 @@ async def prepare(app: App, db: Connection, item: Item) -> list[Call]:
                 return _texts(screen.model_copy(update=in_one), "card", None)
         case Pdf() | Download() | Export() if made := await files.make(app, db, item, message):
             buttons = message.buttons if isinstance(message, Pdf) else []
-            return _file(made, made.caption, "paper", card, buttons)
+            file = Attachment(file_id="", kind="document")
+            return _file(File(file=file, caption=made.caption, buttons=buttons), made, card)
         case File():
-            file = await files.local_file(db, message.file) or message
-            return _file(file, message.caption, message.role, card, [])
-        case Retraction(message_id=number, text=text):
-            given: dict[str, Any] = {"message_id": number, "text": text or None}
-            return [Call("editMessageText" if text else "deleteMessage", given)]
+            return _file(message, await files.local_file(db, message.file), card)
     return []
 
 
@@ -105,21 +120,41 @@ async def make(bot: Bot, item: Item, one: Call) -> list[Post]:
     """Raises what the library does."""
     _, chat_id, topic = parts(item.recipient)
     given, sent = one.parameters | {"chat_id": chat_id}, None
-    try:
-        if one.replaces:
+    if one.replaces:
+        try:
             sent = await call(bot, "editMessageText", given | {"message_id": one.replaces})
-        elif not one.method.startswith("send"):
-            await call(bot, one.method, given)
-    except BadRequest as error:
-        # Else the old message is gone or cannot be changed, and a new one takes its place.
-        if "not modified" in error.message:
-            return []
-    if one.method.startswith("send") and not sent:
-        sent = await call(bot, one.method, given | {"message_thread_id": topic or None})
-    if not sent:
-        return []
-    number, is_file = int(sent["message_id"]), one.method != "sendMessage"
+        except BadRequest as error:
+            if "not modified" in error.message:
+                return []
+            # The old message is gone or cannot be edited: a new one takes its place.
+    sent = sent or await call(bot, one.method, given | {"message_thread_id": topic or None})
+    place = item.chat, item.recipient, int(sent["message_id"])
     about = [item.inquiry_id] if item.inquiry_id else one.lists
-    return [
-        Post(item.chat, item.recipient, number, i, one.role, is_file) for i in about if one.role
-    ]
+    return [Post(*place, i, one.role, one.is_file, one.entry) for i in about if one.role]
+
+
+async def retract(bot: Bot, item: Item, message: Retraction) -> bool:
+    """False if it stays. A bot deletes for 48 hours only, but edits for ever, most files too."""
+    place = {"chat_id": parts(item.chat)[1], "message_id": message.message_id}
+    text = message.text or "–"
+    ways: list[tuple[str, dict[str, Any]]] = [("editMessageText", {"text": text})]
+    if message.is_file:
+        blank = InputMediaDocument(text.encode(), caption=text, filename="-.txt", parse_mode=None)
+        ways = [("deleteMessage", {}), ("editMessageMedia", {"media": blank})]
+        ways.append(("editMessageCaption", {"caption": text}))  # a voice message keeps its sound
+    for method, given in ways:
+        try:
+            await call(bot, method, place | given)
+            return method != "editMessageCaption"
+        except ChatMigrated:
+            pass  # its id would name another message in the new chat
+        except BadRequest as error:
+            if re.search(r"not modified|message to \w+ not found", error.message, re.IGNORECASE):
+                return True
+            if can_be_lifted(error) and method != "deleteMessage":
+                raise
+    return False
+
+
+def can_be_lifted(error: TelegramError) -> bool:
+    return bool(_LIFTABLE.search(error.message))

@@ -1,12 +1,11 @@
 """What came of sending an outbox item, and what is stored about it."""
 
 import logging
-from contextlib import suppress
 from dataclasses import dataclass
 
 from bot.app import Transaction
 from bot.chat.addresses import Address
-from bot.chat.messages import Retraction, Screen, read_message
+from bot.chat.messages import Retraction, Screen, peek
 from bot.inquiries import reachability
 from storage import inquiries, notices, outbox, posts, staff
 from storage.outbox import Item
@@ -20,11 +19,15 @@ log = logging.getLogger(__name__)
 class Sent:
     posts: list[Post]
     whole: bool = True
+    then_tell: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Later:
     seconds: float
+    refusal: str | None = None
+    """What an admin has to lift."""
+    passable: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +37,8 @@ class Blocked:
 
 @dataclass(frozen=True, slots=True)
 class Moved:
-    to: Address
+    old: Address
+    new: Address
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +54,10 @@ async def settle(tx: Transaction, results: list[tuple[Item, Outcome]]) -> None:
     await outbox.remove(db, [item.id for item, o in results if isinstance(o, Sent) and o.whole])
     for item, outcome in results:
         match outcome:
-            case Sent(posts=made, whole=whole):
+            case Sent(posts=made, whole=whole, then_tell=text):
+                if text:
+                    to = await staff.moved_to(db, item.chat) or item.recipient
+                    await tx.send(to, Screen(warning=text, role="alert"))
                 if not whole:
                     await outbox.note_part_sent(db, item.id)
                 elif item.notice_id:
@@ -58,13 +65,16 @@ async def settle(tx: Transaction, results: list[tuple[Item, Outcome]]) -> None:
                 # Its owner may have deleted the inquiry while the message was on its way.
                 orphans = [post for post in made if not await posts.add(db, post)]
                 if orphans and await staff.bindings(db, item.chat):
-                    await tx.send(item.recipient, Retraction(message_id=orphans[0].message_id))
-            case Later(seconds=seconds):
-                await outbox.postpone(db, item.id, tx.timestamp + seconds)
+                    number, is_file = orphans[0].message_id, orphans[0].is_file
+                    await tx.send(item.recipient, Retraction(message_id=number, is_file=is_file))
+            case Later(seconds=seconds, refusal=refusal, passable=passable):
+                if refusal:
+                    await reachability.refused(tx, item.chat, refusal)
+                await outbox.postpone(db, item.id, tx.timestamp + seconds, refusal, passable)
             case Blocked():
                 await reachability.lost(tx, item.chat)
-            case Moved(to=new):
-                await staff.move(tx.db, item.chat, new)
+            case Moved(old=old, new=new):
+                await reachability.relocate(tx, old, new)
             case Refused(why=why):
                 await _set_aside(tx, item, why)
 
@@ -74,16 +84,11 @@ async def _set_aside(tx: Transaction, item: Item, why: str) -> None:
     await outbox.set_aside(tx.db, item.id, why)
     if item.notice_id:
         await notices.tally(tx.db, item.notice_id, "failed")
-    elif not _is_alert(item):
+    elif not (isinstance(message := peek(item.payload), Screen) and message.role == "alert"):
         inquiry = await inquiries.by_id(tx.db, item.inquiry_id)
         alert = Phrase(
             "A message could not be delivered and is set aside ({about}). See «fernwaerme doctor».",
             about=f"{inquiry.reference}: {why}" if inquiry else why,
         )
-        await tx.alert(inquiry.network if inquiry else None, alert)
-
-
-def _is_alert(item: Item) -> bool:
-    with suppress(ValueError):
-        return isinstance(message := read_message(item.payload), Screen) and message.role == "alert"
-    return False
+        for_staff = bool(await staff.bindings(tx.db, item.chat))  # then the alert may fail too
+        await tx.alert(inquiry.network if inquiry else None, alert, by_mail=for_staff or None)

@@ -47,5 +47,5 @@ class Receiver:
                     await self._sender.recorded(incoming.reply_to)
         receipts = await self._inbox.handle(arrivals) if arrivals else []
         for arrival, query_id, receipt in zip(arrivals, queries, receipts, strict=True):
-            if isinstance(tap := arrival.event, Tap):
-                self._sender.acknowledge(query_id, arrival.reply_to, tap.message_id, receipt)
+            if isinstance(arrival.event, Tap):
+                self._sender.acknowledge(query_id, arrival.reply_to, arrival.message_id, receipt)

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import secrets
+from functools import partial
 
 from telegram import Bot, BotCommandScopeAllGroupChats
 from telegram.error import BadRequest
@@ -10,16 +11,19 @@ from telegram.error import BadRequest
 from bot.app import App
 from bot.channels import commands
 from bot.channels.health import Health, listening
+from bot.channels.telegram.client import call
 from bot.channels.telegram.polling import patiently, poll
 from bot.channels.telegram.receiver import Receiver
 from bot.channels.telegram.sender import Sender
 from bot.channels.telegram.updates import WANTED
-from bot.channels.telegram.webhook import webhook_app
+from bot.channels.telegram.webhook import webhook_app, webhook_fault
 from bot.chat.commands import menu
 from locales.translator import DEFAULT, LANGUAGES, translator
 from tariffs.problems import Problem
 
 log = logging.getLogger(__name__)
+
+WEBHOOK_CHECK_SECONDS = 10
 
 
 async def receive(app: App, bot: Bot, sender: Sender, health: Health) -> None:
@@ -46,7 +50,15 @@ async def receive(app: App, bot: Bot, sender: Sender, health: Health) -> None:
     async with listening(application, host, port, "FERNWAERME_WEBHOOK_PORT"):
         if refusal := await patiently("Setting the webhook", health, register):
             raise Problem("Telegram refuses it ({why}).", why=refusal).at("FERNWAERME_WEBHOOK_URL")
-        await asyncio.Event().wait()
+        while True:
+            info = await patiently(
+                "Checking the webhook", Health(), partial(call, bot, "getWebhookInfo", {})
+            )
+            fault = webhook_fault(info, settings.webhook_url) if isinstance(info, dict) else None
+            if fault and not health.fault:
+                log.error("%s", fault)
+            health.fault = bool(fault)
+            await asyncio.sleep(WEBHOOK_CHECK_SECONDS)
 
 
 async def publish_menus(app: App, bot: Bot) -> None:

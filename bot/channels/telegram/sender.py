@@ -22,6 +22,7 @@ from bot.channels.telegram.text import clipped
 from bot.chat.addresses import Address, address, parts
 from bot.chat.events import Receipt
 from bot.chat.markup import as_plain
+from bot.chat.messages import Retraction, read_message
 from storage import outbox
 from storage.database import Connection, is_outage
 from storage.outbox import Item
@@ -57,7 +58,8 @@ class Sender:
     def acknowledge(self, query_id: str, to: Address, tapped: int | None, receipt: Receipt) -> None:
         """Stop the button's spinner now, and note the choice after the reply has gone."""
         toast = clipped(as_plain(receipt.toast), 200) or None
-        answer = {"callback_query_id": query_id, "text": toast}
+        answer: dict[str, Any] = {"callback_query_id": query_id, "text": toast}
+        answer |= {"show_alert": True} if receipt.must_be_read else {}
         self._spawn(self._at_best("answerCallbackQuery", answer))
         if text := clipped(as_plain(receipt.record), 1000):
             self._records[to] = {"chat_id": parts(to)[1], "message_id": tapped, "text": text}
@@ -158,30 +160,32 @@ class Sender:
 
     async def _attempt(self, db: Connection, item: Item, began: float) -> Outcome:
         try:
-            calls = (await delivery.prepare(self._app, db, item))[item.parts_sent :]
+            message = read_message(item.payload)
+            calls = (await delivery.prepare(self._app, db, item, message))[item.parts_sent :]
         except Exception as error:
             log.exception("Message %d cannot be prepared", item.id)
             passing = is_outage(error) or item.attempts < 2
             return Later(1) if passing else Refused(type(error).__name__)
-        if not calls:
-            return Sent([])
         try:
-            outcome = Sent(await delivery.make(self._bot, item, calls[0]), whole=len(calls) == 1)
+            if isinstance(message, Retraction):
+                gone = await delivery.retract(self._bot, item, message)
+                outcome = Sent([], then_tell="" if gone else message.if_it_stays)
+            elif calls:
+                outcome = Sent(await delivery.make(self._bot, item, calls[0]), len(calls) == 1)
+            else:
+                return Sent([])
         except RetryAfter as error:
             log.warning("Telegram asks for a pause of %.0f s", seconds_of(error))
             self._pacer.hold_bulk(time.monotonic() + seconds_of(error))
             self._health.failed()
             return Later(seconds_of(error))
         except ChatMigrated as error:
-            return Moved(address("telegram", error.new_chat_id))
-        except Forbidden:
-            return Blocked()
+            return Moved(item.chat, address("telegram", error.new_chat_id))
         except InvalidToken:
             self._revoked = True
             return Later(0)
-        except BadRequest as error:
-            # Up to the first quote or colon: beyond them, Telegram repeats what was sent.
-            return Refused(re.split(r"[\"':]", error.message)[0][:80])
+        except (BadRequest, Forbidden) as error:
+            return _refusal(item, error, passable=not calls or calls[0].is_file)
         except Exception as error:
             return self._setback(item, type(error).__name__)
         self._pacer.note_answered(began, time.monotonic())
@@ -200,3 +204,17 @@ class Sender:
         wait = min(0.5 * 2 ** min(item.attempts, 10), _LONGEST_PAUSE)
         self._pacer.hold_bulk(time.monotonic() + min(wait, 1))
         return Later(wait)
+
+
+def _refusal(item: Item, error: BadRequest | Forbidden, *, passable: bool) -> Outcome:
+    """A group may take texts and refuse files, so these must not hold up the next card."""
+    # Up to the first quote or colon: beyond them, Telegram repeats what was sent.
+    why = re.split(r"[\"':]", error.message.removeprefix("Forbidden: "))[0][:80]
+    if delivery.can_be_lifted(error):
+        longest = _LONGEST_PAUSE * (4 if passable else 0.5)
+        return Later(min(2 ** min(item.attempts, 10), longest), why, passable)
+    if item.recipient != item.chat and re.search(
+        "thread not found|topic_deleted", why, re.IGNORECASE
+    ):
+        return Moved(item.recipient, item.chat)
+    return Blocked() if isinstance(error, Forbidden) else Refused(why)

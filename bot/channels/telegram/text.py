@@ -1,16 +1,34 @@
 """Text as Telegram takes it: escaped as HTML, and within its limits, which count UTF-16 units."""
 
 import html
+import re
 from collections.abc import Iterator
 
-from bot.chat.markup import styled
+from bot.chat.markup import STYLES, runs, styled
 
 MAX_MESSAGE = 4000
 MAX_CAPTION = 1024
+_TAGS = {
+    "bold": "b",
+    "italic": "i",
+    "underline": "u",
+    "strikethrough": "s",
+    "spoiler": "tg-spoiler",
+}
+_HTML = {style: (f"<{tag}>", f"</{tag}>") for style, tag in _TAGS.items()}
+# Telegram makes a command of the /kWh in Rp./kWh, unless a word joiner follows the slash.
+_FALSE_COMMAND = re.compile(r"(?<=[^\s\w/:«(\x00-\x1f])/(?=[A-Za-z0-9_])")
+_LINK = re.compile(r"(\w{2,10}://\S+)")
 
 
 def as_html(text: str) -> str:
-    return styled(html.escape(text, quote=False), "<b>", "</b>")
+    parts = _LINK.split(text)
+    parts[::2] = (_FALSE_COMMAND.sub("/\u2060", part) for part in parts[::2])
+    return styled(html.escape("".join(parts), quote=False), _HTML)
+
+
+def fits(text: str, limit: int) -> bool:
+    return _fitting(text, limit) == text
 
 
 def _fitting(text: str, limit: int) -> str:
@@ -18,7 +36,7 @@ def _fitting(text: str, limit: int) -> str:
 
 
 def clipped(text: str, limit: int) -> str:
-    return text if _fitting(text, limit) == text else _fitting(text, limit - 1) + "…"
+    return text if fits(text, limit) else _fitting(text, limit - 1) + "…"
 
 
 def pieces(text: str) -> Iterator[str]:
@@ -26,8 +44,9 @@ def pieces(text: str) -> Iterator[str]:
     while (head := _fitting(text, MAX_MESSAGE)) != text:
         cuts = (head.rfind(separator) for separator in ("\n\n", "\n", " "))
         cut = next((cut for cut in cuts if cut > len(head) // 2), len(head))
-        if text[:cut].strip():
+        *_, (_, open_styles) = stretches = list(runs(text[:cut]))
+        if any(part.strip() for part, _ in stretches):
             yield text[:cut]
-        text = text[cut:].lstrip()
-    if text:
+        text = "".join(STYLES[style][0] for style in open_styles) + text[cut:].lstrip()
+    if any(part.strip() for part, _ in runs(text)):
         yield text

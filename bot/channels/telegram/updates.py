@@ -1,71 +1,42 @@
 """From Telegram's updates to the bot's own events."""
 
-from typing import Any, Literal
-
 from telegram import User
 
-from bot.chat.actions import unpack
+from bot.channels.telegram.content import Json, label, name_of, read_content
+from bot.chat.actions import Command, unpack
 from bot.chat.addresses import address
 from bot.chat.checksum import checksum
-from bot.chat.events import (
-    Event,
-    Incoming,
-    Membership,
-    Quoted,
-    Relocation,
-    Tap,
-    Unusable,
-    Upload,
-    read_text,
-)
-from bot.chat.markup import clipped
-from bot.records.attachment import Attachment
+from bot.chat.events import Edited, Event, Incoming, Membership, Quoted, Relocation, Said, Tap
 from locales.folding import cleaned
 
-Json = dict[str, Any]
 WANTED = ("message", "edited_message", "callback_query", "my_chat_member")
-_UNUSABLE: dict[Literal["voice", "sticker", "location", "other"], str] = {
-    "voice": "voice audio video_note",
-    "sticker": "sticker",
-    "location": "location",
-    "other": "video animation contact poll dice story game checklist",
-}
 
 
-def _label(*parts: str | None) -> str:
-    return clipped(" ".join(cleaned(" ".join(filter(None, parts))).split()), 80)
-
-
-def _attachment(message: Json) -> Attachment | None:
-    if not (file := message["photo"][-1] if "photo" in message else message.get("document")):
-        return None
-    return Attachment(
-        file_id=file["file_id"],
-        kind="photo" if "photo" in message else "document",
-        name=_label(file.get("file_name")),
-        mime_type=file.get("mime_type", ""),
-        size=file.get("file_size", 0),
-    )
-
-
-def _event(message: Json, me: User) -> Event | None:
-    chat, album = message["chat"], message.get("media_group_id")
-    if message.keys() & {"migrate_from_chat_id", "migrate_to_chat_id"}:
-        ids = (message.get(f"migrate_{side}_chat_id", chat["id"]) for side in ("from", "to"))
+def _event(kind: str, body: Json, me: User) -> Event | None:
+    if kind == "callback_query":
+        return Tap(unpack(cleaned(body.get("data", ""))))
+    if kind == "my_chat_member":
+        member = body["new_chat_member"]
+        return Membership(
+            member["status"] not in ("kicked", "left") and member.get("is_member", True)
+        )
+    if body.keys() & {"migrate_from_chat_id", "migrate_to_chat_id"}:
+        ids = (body.get(f"migrate_{side}_chat_id", body["chat"]["id"]) for side in ("from", "to"))
         return Relocation(*(address("telegram", int(number)) for number in ids))
-    if "text" in message:
-        return read_text(message["text"], me.username or "")
-    if "contact" in message and chat["type"] == "private":
-        return read_text(message["contact"]["phone_number"])
-    if "animation" not in message and (file := _attachment(message)):
-        return Upload(file, cleaned(message.get("caption", "")), album)
-    for what, fields in _UNUSABLE.items():
-        if message.keys() & fields.split():
-            return Unusable(what, album)
-    return None  # somebody joined, a message was pinned, and the like
+    content = read_content(body, me.username or "")
+    if kind == "message":
+        return content
+    if isinstance(content, Said | Command) and "location" not in body:  # a live one moves by edits
+        return Edited(content, int(body["message_id"]))
+    return None
 
 
 def _quoted(message: Json, me: User) -> Quoted | None:
+    if (
+        message.get("external_reply", {}).get("origin", {}).get("sender_user", {}).get("id")
+        == me.id
+    ):
+        return Quoted(None)
     quoted = message.get("reply_to_message")
     if (
         not quoted
@@ -77,23 +48,22 @@ def _quoted(message: Json, me: User) -> Quoted | None:
     return Quoted(int(quoted["message_id"]), unpack(rows[0][0]["callback_data"]) if rows else None)
 
 
+def _version(chat: Json, message: Json, event: Event) -> tuple[str, str] | None:
+    content = event.now if isinstance(event, Edited) else event
+    if not isinstance(content, Said | Command):
+        return None
+    file = content.file if isinstance(content, Said) else None
+    words = content.text if isinstance(content, Said) else content
+    return checksum((chat["id"], message["message_id"])), checksum((words, file and file.size))
+
+
 def read_update(raw: Json, me: User) -> Incoming | None:
     """None for an update that means nothing to the bot."""
     kind = next((kind for kind in WANTED if kind in raw), "")
     body = raw.get(kind, {})
     message, user = body.get("message", body), body.get("from", {})
-    if not (chat := message.get("chat")) or chat["type"] == "channel":
-        return None
-    event: Event | None
-    if kind == "callback_query":
-        event = Tap(unpack(cleaned(body.get("data", ""))), int(message["message_id"]))
-    elif kind == "my_chat_member":
-        event = Membership(body["new_chat_member"]["status"] not in ("kicked", "left"))
-    elif kind == "edited_message":
-        event = None if "location" in body else Unusable("edit")
-    else:
-        event = _event(body, me)
-    if event is None:
+    chat = message.get("chat")
+    if not chat or chat["type"] == "channel" or not (event := _event(kind, body, me)):
         return None
     # A plain group's replies have a thread id too, which must not be sent back.
     topic = message.get("is_topic_message") and int(message["message_thread_id"])
@@ -103,9 +73,11 @@ def read_update(raw: Json, me: User) -> Incoming | None:
         reply_to=address("telegram", int(chat["id"]), topic),
         event=event,
         private=chat["type"] == "private",
-        sender=_label(user.get("first_name"), user.get("last_name")),
-        title=_label(chat.get("title")),
+        sender=name_of(body.get("sender_chat") or user),  # an anonymous admin writes as the group
+        title=label(chat.get("title")),
         language_code=user.get("language_code"),
         quoted=_quoted(body, me),
+        message_id=message.get("message_id"),
         key=(raw["update_id"], mark),
+        version=_version(chat, message, event),
     )

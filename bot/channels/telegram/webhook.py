@@ -3,16 +3,27 @@
 import hmac
 import json
 import logging
+from typing import Any
 
 from aiohttp import web
 
 from bot.channels.health import Health
 from bot.channels.telegram.receiver import Receiver, is_update
+from tariffs.problems import Problem, excerpt
 
 log = logging.getLogger(__name__)
 
 MAX_BODY = 256 * 1024
 _HEADER = "X-Telegram-Bot-Api-Secret-Token"
+
+
+def webhook_fault(info: dict[str, Any], url: str) -> Problem | None:
+    """From getWebhookInfo: setWebhook also succeeds for an address that cannot be reached."""
+    if info.get("url") != url:
+        return Problem("Telegram does not call this webhook. Is «fernwaerme run» running?")
+    if info.get("pending_update_count") and (why := info.get("last_error_message")):
+        return Problem("Telegram cannot reach the webhook ({why}).", why=excerpt(why, 100))
+    return None
 
 
 def webhook_app(receiver: Receiver, secret: str, health: Health) -> web.Application:

@@ -1,3 +1,4 @@
+import asyncio
 import ssl
 from contextlib import contextmanager
 from email import message_from_bytes, policy
@@ -15,6 +16,10 @@ pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data", "ignore:Req
 class Mailbox:
     def __init__(self, answer="250 OK"):
         self.mails, self.answer = [], answer
+
+    async def handle_MAIL(self, server, session, envelope, address, options):
+        envelope.mail_from = address
+        return "550 No" if address.startswith("refused@") else "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
         mail = message_from_bytes(envelope.content, policy=policy.default)
@@ -103,3 +108,40 @@ async def test_a_mail_that_is_refused_is_kept_and_reported(installation, setting
     assert installation.sql("SELECT failure FROM outbox WHERE channel = 'mail'") == [
         ("SMTPDataError 554",)
     ]
+
+
+async def test_an_umlaut_domain_needs_no_smtputf8(installation, settings, port):
+    with smtp_server(port, enable_SMTPUTF8=False) as mails:
+        async with installation.running(**settings | {"mail_to": "info@fernwärme.example"}):
+            await installation.owner().inquire()
+            [(recipients, _, _)] = await until(lambda: mails)
+    assert recipients == ["info@" + "fernwärme.example".encode("idna").decode()]
+
+
+@pytest.mark.parametrize("address", ["refused@example.org", "wärme@example.org"])
+async def test_one_address_holds_up_no_other_and_is_reported(
+    installation, settings, port, cli, monkeypatch, address
+):
+    settings["mail_to"] = f"endingen={address}, rafz=rafz@example.org"
+    for name, value in settings.items():
+        monkeypatch.setenv(f"FERNWAERME_{name.upper()}", str(value))
+    with smtp_server(port, enable_SMTPUTF8=False) as mails:
+        async with installation.running():
+            clerk = await installation.staff()
+            await installation.owner().inquire()
+            await installation.owner().inquire("rafz")
+            assert (await until(lambda: mails))[0][0] == ["rafz@example.org"]
+            await until(lambda: "E-Mail zu END-2026-0001" in clerk.last.text)
+            out = (await asyncio.to_thread(cli, "doctor")).out
+    assert any(line[0] == "✗" and address in line for line in out.splitlines())
+
+
+async def test_without_a_staff_chat_an_owners_message_is_mailed(installation, settings, port):
+    with smtp_server(port) as mails:
+        async with installation.running(**settings):
+            owner = installation.owner()
+            await owner.inquire()
+            assert "✓" in (await owner.say("/antworten END-2026-0001", "Neue Nummer")).text
+            await until(lambda: len(mails) == 2)
+    assert "Neue Nummer" in mails[1][1].get_body().get_content()
+    assert mails[0][1]["Message-ID"] != mails[1][1]["Message-ID"]

@@ -6,7 +6,9 @@ from aiohttp import web
 
 from bot.channels.telegram.webhook import MAX_BODY
 from tariffs import Problem
-from tests.support.installation import until
+from tests.bot.channels.test_reaching_staff import health
+from tests.support.installation import free_port, until
+from tests.support.telegram_server import TOKEN
 
 HEADER = "X-Telegram-Bot-Api-Secret-Token"
 
@@ -86,3 +88,34 @@ async def test_health_turns_bad_while_something_is_stuck(
         assert (await health_becomes(503))[part] == "stuck"
         installation.server.fault = None
         await health_becomes(200)
+
+
+async def test_a_webhook_that_telegram_cannot_reach_is_known(installation, port, cli, monkeypatch):
+    monkeypatch.setattr("bot.channels.telegram.running.WEBHOOK_CHECK_SECONDS", 0.01)
+    monkeypatch.setenv("FERNWAERME_WEBHOOK_URL", "https://bot.example.org/hook")
+    monkeypatch.setenv("FERNWAERME_TOKEN", TOKEN)
+    server, hook = installation.server, free_port()
+    async with installation.running(webhook_port=hook, health_port=port):
+        for server.webhook_error, status in ("Connection refused", 503), (None, 200):
+            asked = server.calls["getWebhookInfo"]
+            await until(lambda n=asked: server.calls["getWebhookInfo"] > n + 1)
+            assert await health(port) == status
+            out = (await asyncio.to_thread(cli, "doctor")).out
+            assert ("Connection refused" in out) == (status == 503)
+
+
+async def test_the_proxy_of_the_environment_is_used(server, cli, monkeypatch, port):
+    asked = []
+
+    async def proxy(reader, writer):
+        asked.append(await reader.readline())
+        writer.close()
+
+    for name in "no_proxy", "NO_PROXY", "https_proxy":
+        monkeypatch.delenv(name, raising=False)
+    async with await asyncio.start_server(proxy, "127.0.0.1", port):
+        monkeypatch.setenv("HTTPS_PROXY", f"127.0.0.1:{port}")
+        monkeypatch.setenv("FERNWAERME_API_URL", server.url.replace("http:", "https:"))
+        monkeypatch.setenv("FERNWAERME_TOKEN", TOKEN)
+        await asyncio.to_thread(cli, "links")
+    assert asked[0].startswith(f"CONNECT {server.url.removeprefix('http://')} ".encode())

@@ -26,7 +26,7 @@ def test_numbers_and_dates_may_be_typed_the_swiss_way(cli, kw):
 
 
 @pytest.mark.parametrize(
-    ("language", "total"), [("fr", "2'702,81 CHF"), ("it", "CHF 2'702.81"), ("en", "CHF 2'702.81")]
+    ("language", "total"), [("fr", "2'702.81 CHF"), ("it", "CHF 2'702.81"), ("en", "CHF 2'702.81")]
 )
 def test_each_language_has_its_own_texts_and_format(cli, language, total):
     out = cli(f"{HOUSE} --network endingen --kw 12 --line 26 --working --lang {language}").out

@@ -26,7 +26,7 @@ def test_a_command_ends_with_one_line_and_touches_nothing(cli, monkeypatch, tmp_
 def test_doctor_names_it_and_goes_on(cli):
     out = cli("doctor").out
     assert "✗ Dieses Python hat SQLite 3.34.1" in out
-    assert "✓ Tarif" in out
+    assert "✓ E-Mail" in out
 
 
 def test_the_oldest_that_works_is_let_through(cli, monkeypatch):

@@ -27,7 +27,7 @@ async def test_a_change_that_is_withdrawn_is_called_off_for_those_who_were_told(
     revision = await bot.revise("endingen", "2027-04-01", energy_price=8.1)
     await send(bot, clerk)
     newcomer = await subscriber(bot)
-    revision.unlink()
+    revision.rename(f"{revision}.withdrawn")
     assert "1 von 1" in await send(bot, clerk)
     assert "Änderung entfällt" in owner.last.text
     assert notices_to(newcomer) == []

@@ -61,7 +61,7 @@ async def test_a_discarded_draft_stays_discarded(bot, clerk):
 async def test_a_draft_goes_with_its_revision(bot, clerk):
     revision = await bot.revise("endingen", "2027-04-01", energy_price=8.1)
     await preview(clerk)
-    revision.unlink()
+    revision.rename(f"{revision}.withdrawn")
     await until(lambda: not bot.sql("SELECT * FROM notices"))
     await clerk.tap("An alle senden")
     assert "gibt es nicht mehr" in clerk.toast

@@ -65,7 +65,9 @@ async def test_deleting_also_empties_the_queues(installation, port):
         await owner.inquire(name="Zyxwina Muster")
         assert installation.sql("SELECT channel FROM outbox") == [("mail",)]
         await owner.say("/loeschen", "ja")
-        assert installation.sql("SELECT * FROM outbox") == []
+        assert installation.sql("SELECT channel, inquiry_id FROM outbox") == [
+            ("mail", None)
+        ]  # a reminder
         await until(lambda: not traces(installation))
 
 
@@ -110,5 +112,26 @@ async def test_a_closed_inquiry_loses_its_personal_data_after_24_months(bot, own
         ("declined", "", "12"),
         ("new", "Noch Offen", "12"),
     ]
-    await until(lambda: not any("Zyxwina" in s.text for s in clerk.seen if not s.deleted))
+    await until(lambda: not bot.sql("SELECT 1 FROM outbox"))
+    assert not any("Zyxwina" in shown.text for shown in clerk.seen)
+    assert [s.file for s in clerk.seen if s.file] == [
+        "-.txt",
+        "-.txt",
+        "Kostenschaetzung-END-2026-0002.pdf",
+    ]
+    assert "END-2026-0001: Die Aufbewahrungsfrist" in clerk.find("🗑").text
     assert "Personendaten wurden gelöscht" in (await clerk.say("/suche END-2026-0001")).text
+
+
+async def test_deleting_reaches_old_files_and_exports_and_names_what_stays(bot, owner):
+    clerk = await history(bot, owner)
+    owner.send_recording("voice")
+    await clerk.say("/export csv", "/export csv bewilligt")
+    empty_export = clerk.last
+    bot.wait(days=3)
+    await owner.say("/loeschen", "ja")
+    assert not any("Zyxwina" in shown.text for shown in clerk.seen)
+    kept = [shown for shown in clerk.seen if shown.file and shown.file != "-.txt"]
+    assert [shown.kind for shown in kept] == ["voice", "document"]
+    assert kept[1] is empty_export
+    assert sum("selbst" in shown.text and "⚠️" in shown.text for shown in clerk.seen) == 1

@@ -79,7 +79,7 @@ async def test_a_file_that_was_asked_for_does_not_land_in_another_form(bot, cler
 async def test_writing_to_staff_never_touches_the_form(clerk, owner):
     await owner.estimate("rafz")
     await owner.say("Anfrage stellen", "/antworten END-2026-0001")
-    owner.send_message(voice={"file_id": "v", "file_unique_id": "v", "duration": 2})
+    owner.send_message(dice={"emoji": "🎲", "value": 2})
     await owner.say("Rufen Sie an", "Bin ab 14 Uhr zu Hause", "ja")
     assert received(clerk) == ["Rufen Sie an", "Bin ab 14 Uhr zu Hause"]
     await owner.say("/antworten END-2026-0001", "/abbrechen")
@@ -94,9 +94,7 @@ async def test_a_message_waits_for_the_next_staff_chat(bot, clerk, owner):
     assert received(await bot.staff()) == [text]
 
 
-@pytest.mark.parametrize(
-    "between", ["/status", "/hilfe", "/start rafz", "/abbrechen", "Datenschutz"]
-)
+@pytest.mark.parametrize("between", ["/status", "/hilfe", "/start rafz", "Datenschutz"])
 async def test_a_held_message_outlasts_whatever_comes_before_the_tap(clerk, owner, between):
     question = await owner.say("Meine Nummer ist falsch")
     await owner.say(between)
@@ -109,3 +107,25 @@ async def test_a_yes_to_the_clerk_does_not_confirm_an_earlier_question(bot, cler
     await ask(clerk)
     await owner.say("ja")
     assert received(clerk) == ["ja"]
+
+
+@pytest.mark.parametrize("refusal", ["nein", "/abbrechen", "Neue Schätzung"])
+async def test_a_held_message_does_not_go_out_with_a_later_one(clerk, owner, refusal):
+    await owner.say("So ein teurer Mist", refusal, "/abbrechen", "Wann kommt die Offerte?", "ja")
+    assert received(clerk) == ["Wann kommt die Offerte?"]
+
+
+async def test_a_held_message_does_not_land_in_a_later_form(clerk, owner):
+    await owner.say("Danke vielmals")
+    await owner.estimate("rafz")
+    await owner.tap("Anfrage stellen")
+    await ask(clerk)
+    await owner.say("Anna Muster")
+    assert "Adresse des Gebäudes" in (await owner.tap("Ins Formular")).text
+
+
+async def test_cancelling_a_message_leaves_the_form_in_charge(clerk, owner):
+    await clerk.tap("Übernehmen")
+    await owner.say("/start rafz", "efh", "alt", "ja")
+    await owner.tap("Antworten", "Abbrechen")
+    assert "✓ 12 kW" in (await owner.say("12")).text

@@ -5,6 +5,7 @@ import re
 import openpyxl
 import pytest
 
+from tests.support.installation import until
 from tests.support.samples import multiply
 
 
@@ -83,3 +84,17 @@ async def test_the_export_takes_filters(bot, owner, words, count):
     clerk = await bot.staff()
     await owner.inquire()
     assert len(json.loads((await clerk.say(f"/export json {words}")).content)) == count
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"), [("Yıldız", "Yildiz"), ("Łukasz Sørli", "lukasz sorli"), ("Đorđe", "dorde")]
+)
+async def test_letters_without_a_plain_form_are_found_also_from_before(installation, name, typed):
+    async with installation.running():
+        clerk = await installation.staff()
+        await installation.owner().inquire(name=name)
+        assert references(await clerk.say(f"/suche {typed}")) == ["END-2026-0001"]
+    installation.sql("UPDATE inquiries SET search = ?", name.lower())  # as format 1 has it
+    async with installation.running():
+        await until(lambda: installation.sql("SELECT search FROM inquiries")[0][0].isascii())
+        assert references(await clerk.say(f"/suche {typed}")) == ["END-2026-0001"]

@@ -83,6 +83,7 @@ async def test_a_new_group_is_greeted_so_that_a_bare_command_gets_through(bot):
 
 async def test_cards_go_to_the_topic_that_was_bound_and_answers_to_where_was_asked(bot, owner):
     clerk, code = stranger(bot), await bot.invitation("endingen")
+    bot.server.topics[clerk.chat_id] = {7: True, 8: True}
     await clerk.say(f"/team {code}", is_topic_message=True, message_thread_id=7)
     await owner.inquire()
     await clerk.say("/offen", is_topic_message=True, message_thread_id=8)

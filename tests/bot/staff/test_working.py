@@ -128,7 +128,7 @@ async def test_notes_and_other_talk_stay_inside(clerk, owner):
     await clerk.say("Kaffee?")
     assert len(clerk.seen) == told
     assert len(owner.seen) == before
-    assert "interne Notiz: schwierig" in card.text
+    assert "interne Notiz: 📎 schwierig" in card.text
 
 
 async def test_staff_are_told_when_the_owner_has_blocked_the_bot(bot, clerk, owner):
