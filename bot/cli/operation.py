@@ -1,4 +1,4 @@
-"""chat, run, backup, links and resend."""
+"""chat, run, links and resend."""
 
 import asyncio
 import logging
@@ -13,7 +13,6 @@ from bot.cli import console
 from bot.cli.console import Language
 from bot.service import logs
 from storage import outbox
-from storage.backup import copy_database
 from tariffs.problems import Problem
 
 
@@ -54,21 +53,6 @@ async def run() -> None:
         except Exception:
             logging.getLogger(__name__).exception("The bot has failed")
             raise typer.Exit(1) from None
-
-
-def backup(file: Path, lang: Language = None) -> None:
-    """Write a consistent copy of the database, also while the bot runs."""
-    session = console.begin(lang)
-    console.refuse_old_sqlite()
-    source = session.settings.db
-    if not source.is_file():
-        raise Problem("There is no database yet.").at(f"FERNWAERME_DB={source}")
-    console.refuse_overwriting_database(file, session.settings)
-    try:
-        copy_database(source, file)
-    except OSError as error:
-        raise Problem("Cannot be written ({why}).", why=error.strerror).at(str(file)) from None
-    print(session.tr("Saved: {path}", path=str(file)))
 
 
 async def links(
