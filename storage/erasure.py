@@ -72,6 +72,12 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
     )
     if await scalar(db, "SELECT total_changes()") > deleted:
         await ask_for_scrubbing(db)
+    await rows(  # for a place that is no longer bound, nobody will lift the refusal
+        db,
+        "DELETE FROM outbox WHERE created_at < ? AND recipient IN (SELECT recipient FROM outbox"
+        " WHERE refusal NOTNULL AND channel != 'mail' EXCEPT SELECT recipient FROM staff_chats)",
+        now - 2 * _DAY,
+    )
     await rows(db, "DELETE FROM seen_updates WHERE at < ?", now - _UPDATE_MEMORY)
     await rows(db, "DELETE FROM seen_messages WHERE at < ?", idle_since)
     await rows(db, "DELETE FROM invitations WHERE expires_at < ?", now)

@@ -41,6 +41,7 @@ class Entry:
     actor: str
     text: str
     origin: str | None = None
+    album: str | None = None
 
 
 @dataclass(frozen=True)

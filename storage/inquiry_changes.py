@@ -55,10 +55,19 @@ async def set_announced(db: Connection, inquiry_id: int, announced: bool) -> Non
 
 
 async def record(db: Connection, inquiry_id: int, entry: Entry) -> int:
-    sql = "INSERT INTO history VALUES (NULL, ?, ?, ?, ?, ?, ?) RETURNING id"
+    sql = "INSERT INTO history VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) RETURNING id"
     return int(await scalar(db, sql, inquiry_id, *astuple(entry)))
 
 
 async def set_keys(db: Connection, inquiry_id: int, search: str, address_key: str) -> None:
     sql = "UPDATE inquiries SET search = ?, address_key = ? WHERE id = ?"
     await rows(db, sql, search, address_key, inquiry_id)
+
+
+async def sent_of_album(db: Connection, inquiry_id: int, album: str) -> list[int]:
+    sql = "SELECT id FROM history WHERE inquiry_id = ? AND album = ? AND kind = 'to_owner'"
+    return [entry_id for (entry_id,) in await rows(db, sql, inquiry_id, album)]
+
+
+async def make_note(db: Connection, entry_id: int) -> None:
+    await rows(db, "UPDATE history SET kind = 'note' WHERE id = ?", entry_id)

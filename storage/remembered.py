@@ -15,18 +15,17 @@ def _connected(database: Path) -> Iterator[sqlite3.Connection]:
         yield db
 
 
-def read(database: Path, folder: Path) -> str | None:
-    """None without a database, or if the bot that runs on it follows another folder."""
+def read(database: Path) -> tuple[Path | None, str | None]:
+    """The folder that the bot follows, if that is known, and its files; None without a database."""
     with suppress(sqlite3.Error), _connected(database) as db:
         facts = dict(db.execute("SELECT * FROM meta WHERE key IN (?, ?)", (TARIFFS, FOLDER)))
-        if facts.get(FOLDER) in (None, str(folder.resolve())):
-            return str(facts.get(TARIFFS, ""))
-    return None
+        return Path(facts[FOLDER]) if FOLDER in facts else None, facts.get(TARIFFS, "")
+    return None, None
 
 
 def write(database: Path, folder: Path, files: str) -> None:
     """If this fails, the running bot does it later."""
-    if read(database, folder) is not None:
+    if read(database)[0] in (None, folder.resolve()):
         with suppress(sqlite3.Error), _connected(database) as db:
             facts = (TARIFFS, files), (FOLDER, str(folder.resolve()))
             db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts)

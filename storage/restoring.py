@@ -20,6 +20,12 @@ FROM_ANY = (
     "DELETE FROM subscriptions WHERE id IN (SELECT key FROM gone WHERE kind = 'subscriptions')",
 )
 FROM_SAME_INSTALLATION = (
+    "DELETE FROM main.staff_chats"
+    " WHERE (chat, network) NOT IN (SELECT chat, network FROM old.staff_chats)",
+    "DELETE FROM main.chats WHERE chat NOT IN (SELECT chat FROM old.chats"
+    " UNION SELECT chat FROM main.inquiries WHERE chat NOTNULL"
+    " UNION SELECT chat FROM main.subscriptions)"
+    " AND updated_at <= (SELECT value + 0 FROM old.meta WHERE key = 'unrecorded_until')",
     "DELETE FROM main.outbox WHERE (id, created_at) NOT IN (SELECT id, created_at FROM old.outbox)",
     "INSERT OR REPLACE INTO notices SELECT * FROM old.notices WHERE state != 'draft'",
     "INSERT OR IGNORE INTO told SELECT * FROM old.told",
@@ -60,6 +66,12 @@ async def missing(db: Connection) -> list[tuple[str, str]]:
     sql = "SELECT network, reference FROM old.inquiries"
     sql += " WHERE id NOT IN (SELECT id FROM main.inquiries)"
     return [(network, reference) for network, reference in await rows(db, f"{sql} ORDER BY id")]
+
+
+async def given_twice(db: Connection) -> list[str]:
+    """As when the bot has gone on with an empty database after a loss."""
+    sql = "SELECT reference FROM old.inquiries a JOIN main.inquiries b USING (reference)"
+    return [reference for (reference,) in await rows(db, f"{sql} WHERE a.id != b.id")]
 
 
 async def outdated(db: Connection) -> list[tuple[str, str]]:

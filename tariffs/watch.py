@@ -2,6 +2,7 @@
 
 import base64
 import json
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +13,7 @@ from tariffs.problems import Problem
 from tariffs.schema import TariffFile
 
 Files = Mapping[str, bytes]
+_WITHDRAWING_SECONDS = 60  # by then the command has noted it in the database
 
 
 def write_files(files: Files) -> str:
@@ -23,13 +25,14 @@ def read_files(written: str | None) -> dict[str, bytes]:
 
 
 def lost_files(folder: Path, present: Files, last_good: Files) -> dict[str, bytes]:
-    """Those that are gone, and were neither renamed nor withdrawn."""
+    """Those that are gone, and were neither renamed nor withdrawn just now."""
     renamed = [content for name, content in present.items() if name not in last_good]
     lost = {n: c for n, c in last_good.items() if n not in present and c not in renamed}
     with suppress(OSError):
         for record in folder.glob("*.withdrawn*") if lost else ():
             name = record.name.rpartition(".withdrawn")[0]
-            if name in lost and lost[name] == record.read_bytes():
+            recent = record.stat().st_ctime > time.time() - _WITHDRAWING_SECONDS
+            if recent and lost.get(name) == record.read_bytes():
                 del lost[name]
     return lost
 

@@ -17,7 +17,7 @@ from bot.documents.pdf import inquiry_pdf
 from bot.records.stored import attachments_of
 from bot.settings import Settings
 from locales.translator import translator
-from storage import inquiries, outbox
+from storage import inquiries, outbox, staff
 from storage.database import Connection, is_outage
 from storage.outbox import Item
 from tariffs.problems import Phrase
@@ -97,10 +97,15 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
     mail["Subject"] = _header_text(f"{subject}: {inquiry.name}, {inquiry.address}")
     if inquiry.email:
         mail["Reply-To"] = Address(addr_spec=_ascii_domain(inquiry.email))
-    text = await inquiry_text(db, tr, app.tariffs.catalogue, inquiry, app.today)
+    # No notes: a reply goes to the owner, and quotes all this.
+    text = await inquiry_text(db, tr, app.tariffs.catalogue, inquiry, app.today, with_notes=False)
     footer = (
         tr("The owner's attachments are in the staff's chat.") if attachments_of(inquiry) else ""
     )
+    if footer and not await staff.chats(db, inquiry.network):
+        footer = tr(
+            "The owner's attachments wait until a staff chat is bound: fernwaerme staff invite"
+        )
     mail.set_content(as_plain(paragraphs(text, footer)), cte="quoted-printable")
     if not wanted.is_news and (pdf := await asyncio.to_thread(inquiry_pdf, tr, inquiry, settings)):
         name = files.pdf_name(tr, inquiry.reference)

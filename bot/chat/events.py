@@ -99,6 +99,8 @@ class Incoming:
     title: str = ""
     language_code: str | None = None
     quoted: Quoted | None = None
+    quote: str = ""
+    """The part of another message that a command quotes."""
     message_id: int | None = None
     key: tuple[int, str] | None = None
     """The same if the channel delivers it again."""

@@ -69,7 +69,17 @@ class Session:
         """Those in the folder, and with a warning those that were there and are lost."""
         folder = self.settings.tariffs
         present = read_folder(folder)
-        last_good = watch.read_files(remembered.read(self.settings.db, folder))
+        followed, stored = remembered.read(self.settings.db)
+        last_good = watch.read_files(stored)
+        if followed not in (None, folder.resolve()):  # a trial, or a slip in the setting
+            if watch.lost_files(folder, present, last_good):
+                fail(
+                    Phrase(
+                        "Warning: The bot has its prices from another folder: {path}",
+                        path=str(followed),
+                    )
+                )
+            return present
         if lost := watch.lost_files(folder, present, last_good):
             fail(Phrase("Warning: {text}", text=watch.loss(folder, list(lost))))
         return present | lost

@@ -48,6 +48,8 @@ async def _tariffs(app: App) -> Findings:
         problems = [*app.tariffs.problems, *await networks.left_behind(app, db)]
     for problem in problems:
         yield problem
+    if any(problem.file in catalogue.files for problem in app.tariffs.broken):
+        yield Phrase("To get the last good version back, run: fernwaerme tariffs recover")
     for network in app.settings.served(catalogue):
         versions = catalogue.versions(network)
         last = versions[-1]

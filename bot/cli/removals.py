@@ -26,6 +26,8 @@ async def accept_removal(lang: Language = None) -> None:
     session = console.begin(lang)
     async with session.app(to_serve=False) as bot, bot.transaction() as tx:
         if not bot.tariffs.lost:
+            if bot.tariffs.broken:
+                raise bot.tariffs.broken[0]
             print(session.tr("Nothing is missing."))
             return
         await _accept(session, bot, tx, Catalogue(read_folder(session.settings.tariffs)))
@@ -42,6 +44,8 @@ async def rename(old: str, new: str, lang: Language = None) -> None:
         lost = lost_files(session.settings.tariffs, present, before.files)
         catalogue = Catalogue(present | {n: c for n, c in lost.items() if n not in own})
         new = catalogue.network_id(new)
+        if old in catalogue.networks and (not bot.settings.networks or old in bot.networks):
+            raise Problem("«{network}» is still being served. Remove it first.", network=old)
         if old == new or not await networks.carry_over(tx, old, new):
             raise Problem("Nothing is stored under «{network}».", network=excerpt(old))
         await _accept(session, bot, tx, catalogue)
@@ -55,13 +59,16 @@ async def rename(old: str, new: str, lang: Language = None) -> None:
 
 
 async def recover(lang: Language = None) -> None:
-    """Write the files that are gone from the tariff folder again, from the database."""
+    """Write lost or broken tariff files again as they last worked, from the database."""
     session = console.begin(lang)
     folder = session.settings.tariffs
     async with session.app(to_serve=False) as bot:
-        lost = lost_files(folder, read_folder(folder), bot.tariffs.catalogue.files)
+        good, broken = bot.tariffs.catalogue.files, {problem.file for problem in bot.tariffs.broken}
+    lost = lost_files(folder, read_folder(folder), good) | {n: good[n] for n in good if n in broken}
     for name, content in lost.items():
         folder.mkdir(parents=True, exist_ok=True)
+        if (folder / name).exists():
+            (folder / name).replace(folder / f"{name}.broken")
         (folder / name).write_bytes(content)
         print(session.tr("Saved: {path}", path=str(folder / name)))
     if not lost:

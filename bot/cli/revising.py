@@ -75,6 +75,9 @@ def revise(
     houses = typical_houses(tr, network, (catalogue, day), (revision.catalogue, day))
     path = revision.save(session.settings.tariffs)
     session.remember(revision.catalogue.files)
+    for record in path.parent.glob(f"{path.name}.withdrawn*"):
+        if record.read_bytes() == revision.content:  # it is withdrawn no longer
+            record.unlink()
     warnings = [lead_time_warning(tr, old.spec.changes, day, today())]
     if day < today():
         warnings.insert(
@@ -111,8 +114,10 @@ def withdraw(network: Network, valid_from: From, lang: Language = None) -> None:
     session = console.begin(lang)
     day = console.day("--from", valid_from)
     folder, catalogue = session.settings.tariffs, session.catalogue()
-    session.remember(catalogue.files)
-    for path in revisions.withdraw(catalogue, folder, network, day, today()):
+    records = revisions.withdraw(catalogue, folder, network, day, today())
+    withdrawn = {record.name.rpartition(".withdrawn")[0] for record in records}
+    session.remember({n: c for n, c in catalogue.files.items() if n not in withdrawn})
+    for path in records:
         print(session.tr("Withdrawn, and kept as: {path}", path=str(path)))
     print(
         session.tr("If its notice has gone out, a draft now calls it off: fernwaerme notices list")

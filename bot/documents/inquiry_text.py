@@ -80,6 +80,7 @@ async def inquiry_text(
     today: date,
     *,
     brief: bool = False,
+    with_notes: bool = True,
 ) -> str:
     """`brief` keeps the history short enough for a card."""
     profile, estimate = profile_of(inquiry), estimate_of(inquiry)
@@ -100,7 +101,7 @@ async def inquiry_text(
         warnings.append(tr("Same address as: {references}", references=", ".join(twins)))
     if await chats.is_blocked(db, inquiry.chat):
         warnings.append(tr("The owner has blocked the bot. Please use e-mail or phone."))
-    history = await inquiries.history(db, inquiry.id)
+    history = [e for e in await inquiries.history(db, inquiry.id) if with_notes or e.kind != "note"]
     shown = history[-_CARD_ENTRIES:] if brief else history
     entries = [_entry(tr, entry, brief) for entry in shown]
     return paragraphs(

@@ -1,11 +1,12 @@
 """An inquiry's card in the staff's chat: its buttons, posting it, and keeping it current."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import Literal
 
 from bot.app import Transaction
 from bot.chat.actions import Move
-from bot.chat.addresses import Address, without_topic
+from bot.chat.addresses import Address, address, without_topic
 from bot.chat.markup import bold, lines
 from bot.chat.messages import Button, Card, File, Mail, Pdf, Screen, Section, in_rows
 from bot.documents.inquiry_text import inquiry_text
@@ -69,11 +70,11 @@ async def send_papers(tx: Transaction, to: Address, tr: Translator, inquiry: Inq
         await tx.send(to, File(file=file, caption=caption), inquiry.id)
 
 
-async def announce(tx: Transaction, inquiry: Inquiry) -> None:
+async def announce(tx: Transaction, inquiry: Inquiry, but: Collection[Address] = ()) -> None:
     """Post card and papers. Without a staff chat, the inquiry waits for `announce_backlog`."""
     if chats := await tx.staff_of(inquiry.network):
         await inquiry_changes.set_announced(tx.db, inquiry.id, True)
-    for to, tr in chats:
+    for to, tr in (chat for chat in chats if chat[0] not in but):
         await tx.send(to, Card(), inquiry.id)
         if inquiry.open or inquiry.talked_at:
             await send_papers(tx, to, tr, inquiry)
@@ -110,7 +111,9 @@ async def pass_news(
         await inquiry_changes.set_announced(tx.db, inquiry.id, False)
     if await staff.reachable(tx.db, inquiry.network):
         return "chat"
-    return "mail" if await tx.mail(inquiry.network, Mail(is_news=True), inquiry.id) else None
+    earlier = await outbox.of_chat(tx.db, address("mail", inquiry.network))
+    mailed = await tx.mail(inquiry.network, Mail(is_news=True), inquiry.id)
+    return "mail" if mailed and not any(item.attempts or item.failure for item in earlier) else None
 
 
 def owner_words(tr: Translator, inquiry: Inquiry, text: str) -> str:

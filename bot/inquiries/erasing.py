@@ -42,9 +42,10 @@ async def _tell(tx: Transaction, network: str, news: Phrase) -> None:
         await tx.mail(network, Mail(warning=translator(tx.settings.language).write(news)))
 
 
-async def erase_owner(tx: Transaction, chat: Address) -> None:
+async def erase_owner(tx: Transaction, chat: Address, untold: list[Inquiry] | None = None) -> None:
+    """Staff are told of each inquiry, or only of those that are `untold`."""
     await erasure.drop_unsent(tx.db, chat)
-    for inquiry in await inquiries.of_chat(tx.db, chat):
+    for inquiry in await inquiries.of_chat(tx.db, chat) if untold is None else untold:
         await _blank(tx, inquiry, bulk=False)
         news = Phrase(
             "{reference}: The owner has deleted their data. Please also delete the e-mails and "

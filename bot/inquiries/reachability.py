@@ -1,6 +1,7 @@
 """What follows when a chat refuses or removes the bot, moves, or is unbound."""
 
 import logging
+from collections.abc import Iterable
 
 from bot.app import Transaction
 from bot.chat.addresses import Address, without_topic
@@ -8,7 +9,7 @@ from bot.chat.messages import Card, Mail, Retraction, Screen, peek
 from bot.inquiries import cards
 from bot.settings import Settings
 from locales.translator import translator
-from storage import chats, inquiries, inquiry_changes, notices, outbox, staff, subscriptions
+from storage import chats, inquiries, inquiry_changes, notices, outbox, posts, staff, subscriptions
 from storage.database import Connection
 from storage.staff import Binding
 from tariffs.problems import Phrase, Problem
@@ -18,20 +19,49 @@ log = logging.getLogger(__name__)
 _GRACE_SECONDS = 30
 
 
+async def _hand_to_others(tx: Transaction, inquiry_ids: Iterable[int | None]) -> None:
+    """To the staff chats that have never had them; without one, they wait for the next."""
+    for inquiry_id in inquiry_ids:
+        if inquiry := await inquiries.by_id(tx.db, inquiry_id):
+            await inquiry_changes.set_announced(tx.db, inquiry.id, False)
+            posted = {post.recipient for post in await posts.of_inquiry(tx.db, inquiry.id)}
+            await cards.announce(
+                tx, inquiry, but=posted | await outbox.recipients(tx.db, inquiry.id)
+            )
+
+
 async def unbind(tx: Transaction, binding: Binding) -> None:
-    """What the chat has not been sent waits for the next one."""
-    undelivered = await staff.unbind(tx.db, binding.chat, binding.network)
-    for inquiry_id in () if await tx.staff_of(binding.network) else undelivered:
-        await inquiry_changes.set_announced(tx.db, inquiry_id, False)
+    await _hand_to_others(tx, sorted(await staff.unbind(tx.db, binding.chat, binding.network)))
 
 
-async def refused(tx: Transaction, chat: Address, why: str) -> None:
+async def bind(tx: Transaction, binding: Binding) -> None:
+    for earlier in await staff.chats(tx.db, binding.network):
+        if earlier.chat == binding.chat:  # it moves to another topic
+            await unbind(tx, earlier)
+    await staff.bind(tx.db, binding)
+
+
+async def share_refused(tx: Transaction, network: str) -> None:
+    """What waits for a chat that refuses it goes to the network's other chats."""
+    for binding in await staff.chats(tx.db, network):
+        items = await outbox.of_chat(tx.db, binding.chat)
+        if any(item.refusal or item.failure for item in items):
+            await _hand_to_others(tx, dict.fromkeys(item.inquiry_id for item in items))
+
+
+async def refused(tx: Transaction, recipient: Address, why: str) -> None:
     """Called before the refusal is stored, so that each outage is reported once."""
-    if any(item.refusal for item in await outbox.of_chat(tx.db, chat)):
-        return
+    chat = without_topic(recipient)
+    items = [item for item in await outbox.of_chat(tx.db, chat) if item.recipient == recipient]
     for binding in await staff.bindings(tx.db, chat):
-        log.error("A staff chat of %s refuses messages: %s", binding.network, why)
-        await tx.alert(binding.network, _refusing(binding, why), by_mail=True)
+        if binding.recipient == recipient and not any(item.refusal for item in items):
+            log.error("A staff chat of %s refuses messages: %s", binding.network, why)
+            await tx.alert(binding.network, _refusing(binding, why), by_mail=True)
+            talk = (i for i in items if getattr(peek(i.payload), "role", None) == "to_staff")
+            for inquiry_id in dict.fromkeys(item.inquiry_id for item in talk):
+                inquiry = await inquiries.by_id(tx.db, inquiry_id)
+                if inquiry and inquiry.network == binding.network:
+                    await tx.mail(binding.network, Mail(is_news=True), inquiry_id)
 
 
 def _refusing(binding: Binding, why: str) -> Problem:
@@ -60,7 +90,12 @@ async def relocate(tx: Transaction, old: Address, new: Address) -> None:
         if isinstance(message := peek(item.payload), Screen) and message.role == "greeting":
             await outbox.remove(db, [item.id])
     for binding in moved:
-        if ids := await inquiries.open_ids(db, binding.network):
+        waiting = {
+            item.inquiry_id
+            for item in await outbox.of_chat(db, new)
+            if peek(item.payload) == Card()
+        }
+        if ids := [n for n in await inquiries.open_ids(db, binding.network) if n not in waiting]:
             tr = translator(binding.language)
             await tx.send(new, tr("This chat has changed. Please use the cards that follow."))
         for inquiry_id in ids:
@@ -69,16 +104,16 @@ async def relocate(tx: Transaction, old: Address, new: Address) -> None:
 
 async def obstacles(db: Connection, settings: Settings, now: float) -> list[Problem]:
     """Why inquiries do not reach staff just now."""
-    bound, found = {binding.chat: binding for binding in await staff.chats(db)}, {}
+    bound, found = {binding.recipient: binding for binding in await staff.chats(db)}, {}
     for item in await outbox.troubled(db):
-        if item.chat in bound and item.refusal and not item.failure:
-            found[item.chat] = _refusing(bound[item.chat], item.refusal)
+        if item.recipient in bound and item.refusal and not item.failure:
+            found[item.chat] = _refusing(bound[item.recipient], item.refusal)
         elif item.inquiry_id and isinstance(peek(item.payload), Card | Mail):
             why = item.failure or item.refusal
             found[f"{item.chat} {why}"] = Problem(
                 "Inquiries are not getting to {place} ({why}). Mend the cause, then run: "
                 "fernwaerme resend",
-                place=bound[item.chat].title if item.chat in bound else item.chat,
+                place=bound[item.recipient].title if item.recipient in bound else item.chat,
                 why=why,
             )
     served = {binding.network for binding in await staff.chats(db)}

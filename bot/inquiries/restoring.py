@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from bot.app import Transaction
 from bot.chat.messages import Retraction, peek
-from bot.inquiries import cards
-from storage import erasure, inquiries, restoring
+from bot.inquiries import cards, erasing
+from storage import inquiries, restoring
 from storage.database import rows
 from tariffs.problems import Phrase
 
@@ -30,14 +30,22 @@ async def catch_up(tx: Transaction, *, old_is_attached: bool) -> list[Phrase]:
     for statement in restoring.FROM_ANY + restoring.FROM_SAME_INSTALLATION * same:
         await read(rows(db, statement), [])
     for chat in await restoring.erased_chats(db):
-        await erasure.drop_unsent(db, chat)
-        await erasure.erase_chat(db, chat, tx.timestamp)
-        tx.erased = True
+        own = await inquiries.of_chat(db, chat)
+        untold = [inquiry for inquiry in own if not await inquiries.was_erased(db, inquiry.id)]
+        await erasing.erase_owner(tx, chat, untold)
     for to, payload in await read(restoring.unsent_to_staff(db), []):
         if isinstance(message := peek(payload), Retraction):
             await tx.send(to, message)
     await restoring.void_invitations(db)
-    report = await _gaps(
+    tx.erased = True
+    if twice := await read(restoring.given_twice(db), []):
+        clash = Phrase(
+            "These references were given out twice, and now mean the earlier inquiry: {references}",
+            references=", ".join(twice),
+        )
+        await tx.alert(None, clash)
+    report = [clash] if twice else []
+    report += await _gaps(
         tx, await read(restoring.missing(db), []), await read(restoring.outdated(db), [])
     )
     if count := await read(restoring.missing_subscriptions(db), 0):

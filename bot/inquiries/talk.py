@@ -1,21 +1,22 @@
 """What staff and owner write to each other about an inquiry, and the staff's own notes."""
 
-from dataclasses import replace
 from typing import Any
 
 from bot.app import Transaction
 from bot.chat.actions import Command
 from bot.chat.addresses import Address
-from bot.chat.events import Edited, Said
+from bot.chat.events import Edited, Said, Upload
 from bot.chat.markup import bold, lines
-from bot.chat.messages import Button, File, Screen
+from bot.chat.messages import Button, File, Screen, peek
 from bot.inquiries import cards
 from bot.records.stored import attachments_of
 from locales.translator import Translator, later, translator
-from storage import chats, files, inquiries, inquiry_changes
+from storage import chats, files, inquiries, inquiry_changes, outbox
 from storage.inquiries import Entry, EntryKind, Inquiry
 from tariffs.problems import Phrase, Problem
 
+ALBUM_SECONDS = 2
+"""A clerk's album waits so long: the caption that makes it a note may be on its last file."""
 STILLED = later("Of a live location or photo, only the first place or picture is passed on.")
 
 
@@ -40,7 +41,9 @@ def _origin(chat: Address, message_id: int | None) -> str | None:
 async def _record(
     tx: Transaction, inquiry: Inquiry, kind: EntryKind, by: str, chat: Address, said: Said
 ) -> int:
-    entry = Entry(tx.timestamp, kind, by, _as_entry(tx, said), _origin(chat, said.origin))
+    entry = Entry(
+        tx.timestamp, kind, by, _as_entry(tx, said), _origin(chat, said.origin), said.album
+    )
     return await inquiry_changes.record(tx.db, inquiry.id, entry)
 
 
@@ -50,7 +53,8 @@ async def edited(tx: Transaction, chat: Address, edit: Edited) -> tuple[Inquiry,
 
 
 def is_unchanged(tx: Transaction, entry: Entry, said: Said) -> bool:
-    return entry.text in (_as_entry(tx, replace(said, corrects=c)) for c in (False, True))
+    """The entry may begin with a line on what it corrects or quotes."""
+    return entry.text == _as_entry(tx, said) or entry.text.endswith(f":\n{said.text}")
 
 
 async def tell_owner(
@@ -75,16 +79,15 @@ async def tell_owner(
     else:
         text = lines(tr("The operator writes:"), _words(tr, news))
         message = Screen(heading=heading, text=text, **common)
-    await tx.send(inquiry.chat, message, inquiry.id)
+    delay = ALBUM_SECONDS if isinstance(news, Upload) and news.album else 0
+    await tx.send(inquiry.chat, message, inquiry.id, delay=delay)
     await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
     if invites_answer:
         await chats.set_asked(tx.db, inquiry.chat)
 
 
-async def to_owner(
-    tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said
-) -> None:
-    """`chat` is where the clerk has written it."""
+async def to_owner(tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said) -> int:
+    """`chat` is where the clerk has written it. Returns the entry of the history."""
     if inquiry.chat is None:
         raise Problem("Not sent. The personal data has been deleted.")
     if await chats.is_blocked(tx.db, inquiry.chat):
@@ -92,6 +95,26 @@ async def to_owner(
     entry = await _record(tx, inquiry, "to_owner", clerk, chat, said)
     await tell_owner(tx, inquiry, said, entry=entry)
     await cards.refresh(tx, inquiry)
+    return entry
+
+
+async def hold_back(tx: Transaction, inquiry: Inquiry, chat: Address, album: str) -> bool:
+    """The album's earlier files become notes, and are not confirmed. False if one has left."""
+    entries = set(await inquiry_changes.sent_of_album(tx.db, inquiry.id, album))
+    left = set(entries)
+    for place in {inquiry.chat or "", chat}:
+        for item in await outbox.of_chat(tx.db, place):
+            message = peek(item.payload)
+            if (
+                isinstance(message, File | Screen)
+                and message.entry in entries
+                and item.not_before > tx.timestamp
+            ):
+                await outbox.remove(tx.db, [item.id])
+                if message.role == "to_owner" and message.entry:
+                    await inquiry_changes.make_note(tx.db, message.entry)
+                    left.discard(message.entry)
+    return not left
 
 
 async def note(tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said) -> None:

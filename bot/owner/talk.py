@@ -184,4 +184,6 @@ async def _pass_on(turn: OwnerTurn, inquiry: Inquiry, messages: list[Said]) -> N
         if album and conversation.album:
             conversation.album.reference = reference
     if refused and uploads.first_of_album(turn, album, refused):
-        _await_message(turn, reference, "⚠️ " + refused)
+        captioned = any(said.text for said in messages if refusals[said])
+        more = tr("Its caption has not been passed on either.") if captioned else ""
+        _await_message(turn, reference, lines("⚠️ " + refused, more))

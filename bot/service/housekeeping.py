@@ -7,6 +7,7 @@ from bot.inquiries import cards, erasing, matching, networks
 from bot.notices import drafts
 from storage import copies, meta, remembered, scrubbing, staff
 from storage.database import Connection
+from tariffs.problems import Problem
 from tariffs.watch import read_files, write_files
 
 log = logging.getLogger(__name__)
@@ -52,7 +53,12 @@ class Housekeeping:
         await meta.put(tx.db, remembered.FOLDER, str(app.settings.tariffs.resolve()))
         await drafts.synchronise(tx)
         reported, told = (await meta.get(tx.db, _REPORTED) or "").splitlines(), []
-        for problem in *watch.problems, *await networks.left_behind(app, tx.db):
+        problems = [*watch.problems, *await networks.left_behind(app, tx.db)]
+        try:
+            app.settings.served(watch.catalogue)
+        except Problem as unknown:
+            problems.append(unknown)
+        for problem in problems:
             log.error("%s", problem)
             if str(problem) in reported or await tx.alert(None, problem):
                 told.append(str(problem))

@@ -18,6 +18,8 @@ async def draft_announcement(turn: StaffTurn, text: str) -> None:
         if not named:
             raise Problem("Name the network first: /mitteilung {network} text", network=network)
         network = named[0]
+    if text and turn.incoming.quote:
+        text = f"«{turn.incoming.quote}»\n{text}"
     await approval.add_announcement(turn.tx, network, text)
 
 

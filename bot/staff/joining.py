@@ -75,13 +75,11 @@ async def join(turn: StaffTurn, code: str) -> None:
     network, language = invitation
     tr = translator(language)
     title = incoming.title or incoming.sender
-    for earlier in await staff.bindings(tx.db, chat):
-        if earlier.network == network:  # it moves to another topic
-            await reachability.unbind(tx, earlier)
-    await staff.bind(tx.db, Binding(chat, incoming.reply_to, network, title, language, now))
+    await reachability.bind(tx, Binding(chat, incoming.reply_to, network, title, language, now))
     welcome = tr(
         "This chat now gets the inquiries for {network}.", network=tx.catalogue.name(network)
     )
     await turn.reply(paragraphs(bold("✅ " + welcome), _help_text(turn, tr)))
     await announce_backlog(tx)
+    await reachability.share_refused(tx, network)
     await notices.preview_again(tx.db, network)

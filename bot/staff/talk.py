@@ -6,6 +6,7 @@ from dataclasses import replace
 from bot.chat.actions import Command
 from bot.chat.events import Edited, Said, Typed, Unusable
 from bot.chat.markup import as_plain, lines
+from bot.chat.messages import Screen
 from bot.inquiries import matching, talk
 from bot.staff.turn import StaffTurn
 from storage import inquiries, meta
@@ -80,13 +81,19 @@ async def _pass_on(turn: StaffTurn, inquiry: Inquiry, said: Said, remark: str = 
     if _looks_internal(said):
         if said.album:
             await meta.put(db, f"internal_album:{chat}", said.album)
+            if not await talk.hold_back(turn.tx, inquiry, chat, said.album):
+                raise Problem(
+                    "The owner has your message as you first sent it. I cannot take it back."
+                )
         if not _NOTE.search(as_plain(said.text)):
             raise Problem("Not sent: I do not know that command. For a note, begin with /notiz.")
         await _note(turn, inquiry, said)
     elif not said.album or await meta.get(db, f"internal_album:{chat}") != said.album:
-        await talk.to_owner(turn.tx, inquiry, turn.clerk, chat, said)
+        entry = await talk.to_owner(turn.tx, inquiry, turn.clerk, chat, said)
         text = "✓ " + tr("{reference}: Passed on to the owner.", reference=inquiry.reference)
-        await turn.reply(lines(text, remark, tr(talk.STILLED) * said.stilled), inquiry)
+        tick = Screen(text=lines(text, remark, tr(talk.STILLED) * said.stilled), entry=entry)
+        delay = talk.ALBUM_SECONDS if said.album else 0
+        await turn.tx.send(turn.incoming.reply_to, tick, inquiry.id, delay=delay)
 
 
 async def note(turn: StaffTurn, argument: str) -> None:

@@ -161,6 +161,7 @@ INSERT INTO new_told SELECT address(chat_id), network, valid_from FROM told;
 
 -- The message that an entry came from, as its chat and its id there: an edit of it corrects this.
 ALTER TABLE history ADD COLUMN origin TEXT;
+ALTER TABLE history ADD COLUMN album TEXT;
 CREATE INDEX history_by_origin ON history (origin) WHERE origin NOTNULL;
 
 -- Checksums of each message that came in, and of its content.
@@ -182,6 +183,10 @@ WHERE iif(name = 'inquiries', id NOT IN (SELECT id FROM inquiries),
 -- It tells a backup of this installation from another's. Format 1 had none, so all of it is one.
 INSERT INTO meta SELECT 'installation',
     iif(EXISTS (SELECT 1 FROM meta UNION SELECT 1 FROM chats), 'format 1', hex(randomblob(8)));
+
+-- Format 1 noted no deletions: a chat from before this time that is not here has been deleted.
+INSERT INTO meta SELECT 'unrecorded_until', coalesce(max(at), 0)
+FROM (SELECT at FROM seen_updates UNION ALL SELECT updated_at FROM chats);
 
 -- Marks are made in another way now. An empty one matches whatever comes with its update id.
 UPDATE OR REPLACE seen_updates SET mark = '';

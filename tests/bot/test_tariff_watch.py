@@ -113,7 +113,9 @@ def test_a_trial_in_another_folder_does_not_mix_with_the_bots_prices(cli, tmp_pa
     cli("staff list")
     cli("tariffs revise endingen --from 1.12.2026 --set energy_price=11.5 --reason Holzpreis")
     monkeypatch.setenv("FERNWAERME_TARIFFS", str(tmp_path / "trial"))
-    assert OLD_PRICE in cli(f"{HOUSE} --date 21.12.2026").out
+    outcome = cli(f"{HOUSE} --date 21.12.2026")
+    assert OLD_PRICE in outcome.out
+    assert "anderen Ordner" in outcome.err
 
 
 async def test_renaming_a_file_is_no_loss(bot):
@@ -164,3 +166,26 @@ def test_a_last_good_file_with_a_stray_byte_keeps_its_prices(tmp_path):
     watch = TariffWatch(tmp_path, {"a.toml": content})
     assert watch.catalogue.versions("endingen")[-1].constants["energy_price"] == 11.5
     assert watch.broken
+
+
+def test_an_old_withdrawal_excuses_no_loss(cli, tmp_path):
+    revise = "tariffs revise endingen --from 1.4.2099 --set energy_price=11.5 --reason Holzpreis"
+    for command in "staff list", revise, "tariffs withdraw endingen --from 1.4.2099", revise:
+        assert cli(command).err == ""
+    (tmp_path / "tariffs/endingen-2099-04-01.toml").unlink()
+    assert RAISED in cli(f"{HOUSE} --date 1.4.2099").out
+
+
+def test_an_emptied_file_can_be_recovered(cli, tmp_path):
+    cli("staff list")
+    cli("tariffs revise endingen --from 1.12.2026 --set energy_price=11.5 --reason Holzpreis")
+    (tmp_path / "tariffs/endingen-2026-12-01.toml").write_bytes(b"")
+    assert "tariffs recover" in cli("doctor").out
+    cli("tariffs recover")
+    assert RAISED in cli(f"{HOUSE} --date 21.12.2026").out
+
+
+async def test_two_networks_that_are_served_are_not_merged(bot, cli):
+    await bot.staff()
+    assert (await asyncio.to_thread(cli, "tariffs rename endingen rafz")).status == 1
+    assert bot.sql("SELECT network FROM staff_chats") == [("endingen",)]

@@ -71,13 +71,16 @@ def _text(message: Json, own_name: str) -> Typed | Command | None:
     event = read_text(text, own_name)
     if isinstance(event, Command) and event.argument:
         whole = rich(text, entities, skip=text.index(name := text.split()[0]) + len(name) + 1)
-        return replace(event, argument=whole.split(maxsplit=1)[-1])
-    if not isinstance(event, Typed):
-        return event
-    whole, preview = rich(text, entities), message.get("link_preview_options", {}).get("url", "")
-    if preview.partition("://")[2].rstrip("/") not in whole:  # a link may live on in its preview
-        whole = lines(whole, cleaned(preview))
-    return Typed(whole)
+        return replace(event, argument=_with_preview(message, whole.split(maxsplit=1)[-1]))
+    return (
+        Typed(_with_preview(message, rich(text, entities))) if isinstance(event, Typed) else event
+    )
+
+
+def _with_preview(message: Json, text: str) -> str:
+    """A link may live on in its preview alone."""
+    link = message.get("link_preview_options", {}).get("url", "")
+    return text if link.partition("://")[2].rstrip("/") in text else lines(text, cleaned(link))
 
 
 def _upload(message: Json) -> Upload | None:

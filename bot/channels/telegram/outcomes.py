@@ -69,12 +69,17 @@ async def settle(tx: Transaction, results: list[tuple[Item, Outcome]]) -> None:
                     await tx.send(item.recipient, Retraction(message_id=number, is_file=is_file))
             case Later(seconds=seconds, refusal=refusal, passable=passable):
                 if refusal:
-                    await reachability.refused(tx, item.chat, refusal)
+                    await reachability.refused(tx, item.recipient, refusal)
                 await outbox.postpone(db, item.id, tx.timestamp + seconds, refusal, passable)
             case Blocked():
                 await reachability.lost(tx, item.chat)
             case Moved(old=old, new=new):
                 await reachability.relocate(tx, old, new)
+            case Refused(why=why) if "chat not found" in why.lower() and await staff.bindings(
+                db, item.chat
+            ):
+                await reachability.refused(tx, item.recipient, why)  # it holds for all that follows
+                await outbox.postpone(db, item.id, tx.timestamp + 60, why)
             case Refused(why=why):
                 await _set_aside(tx, item, why)
 

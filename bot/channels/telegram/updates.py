@@ -77,6 +77,7 @@ def read_update(raw: Json, me: User) -> Incoming | None:
         title=label(chat.get("title")),
         language_code=user.get("language_code"),
         quoted=_quoted(body, me),
+        quote=cleaned(body.get("quote", {}).get("text", "")),
         message_id=message.get("message_id"),
         key=(raw["update_id"], mark),
         version=_version(chat, message, event),

@@ -141,7 +141,12 @@ async def test_without_a_staff_chat_an_owners_message_is_mailed(installation, se
         async with installation.running(**settings):
             owner = installation.owner()
             await owner.inquire()
+            installation.sql(
+                "INSERT INTO history (inquiry_id, at, kind, actor, text)"
+                " SELECT id, 0, 'note', 'B', 'heikel' FROM inquiries"
+            )
             assert "✓" in (await owner.say("/antworten END-2026-0001", "Neue Nummer")).text
             await until(lambda: len(mails) == 2)
     assert "Neue Nummer" in mails[1][1].get_body().get_content()
+    assert "heikel" not in mails[1][1].get_body().get_content()
     assert mails[0][1]["Message-ID"] != mails[1][1]["Message-ID"]

@@ -224,3 +224,20 @@ async def test_an_anonymous_admin_writes_as_the_group(clerk):
 async def test_a_command_in_the_staffs_group_never_meets_silence(clerk):
     assert "7.2 Rp./kWh" in (await clerk.say("/tarif")).text
     assert "/offen –" in (await clerk.say("/status")).text
+
+
+@pytest.mark.parametrize(("caption", "files"), [("/notiz nur intern", 0), ("Die Pläne", 2)])
+async def test_the_caption_on_an_albums_last_file_holds_for_all(clerk, owner, caption, files):
+    how, before = {"reply_to": clerk.find("📋"), "media_group_id": "album"}, len(clerk.seen)
+    clerk.send_file("a.pdf", **how)
+    clerk.send_file("b.pdf", caption=caption, **how)
+    await clerk.settled()
+    assert sum(bool(shown.file) for shown in owner.seen) == files
+    assert sum("weitergeleitet" in shown.text for shown in clerk.seen[before:]) == files
+
+
+async def test_an_announcement_keeps_its_preview_and_quote(bot, clerk):
+    reader, quote = await subscriber(bot), {"text": "Montag", "position": 0}
+    await clerk.say("/mitteilung Siehe Plan", link_preview_options={"url": URL}, quote=quote)
+    await send(bot, clerk)
+    assert reader.last.text.endswith(f"«Montag»\nSiehe Plan\n{URL}")

@@ -8,6 +8,7 @@ import pytest
 from tests.bot.channels.test_mail import smtp_server
 from tests.support.installation import until
 from tests.support.people import Person
+from tests.support.telegram_rules import bad
 from tests.support.telegram_server import BOT, chat_json
 
 IN_TOPIC = {"is_topic_message": True, "message_thread_id": 7}
@@ -131,3 +132,34 @@ async def test_a_known_block_gets_no_tick(bot, owner):
     bot.server.blocked.add(owner.chat_id)
     await clerk.say("Eins", "Zwei", reply_to=clerk.find("📋"))
     assert clerk.last.text.startswith("⚠️ Nicht gesendet")
+
+
+async def test_a_new_chat_gets_what_the_old_one_refuses(bot, owner):
+    mute(bot.server, (await bot.staff()).chat_id, True)
+    await owner.inquire()
+    await owner.say("/antworten END-2026-0001", "Hallo")
+    new = await bot.staff()
+    assert [bool(new.find("📋")), bool(new.seen[2].file), "Hallo" in new.last.text] == [True] * 3
+
+
+async def test_leaving_a_closed_topic_for_another_mends_it(installation, port):
+    async with installation.running(health_port=port):
+        clerk = await forum(installation)
+        installation.server.topics[clerk.chat_id] = {7: False, 8: True}
+        await installation.owner().inquire()
+        code = await installation.invitation("endingen")
+        await clerk.say(f"/team {code}", **IN_TOPIC | {"message_thread_id": 8})
+        assert clerk.find("📋").message_thread_id == "8"
+        assert await health(port) == 200
+
+
+async def test_a_chat_that_is_not_found_gives_the_owner_no_tick(bot, owner):
+    clerk = await bot.staff()
+
+    def fault(_, given):
+        if given.get("chat_id") == str(clerk.chat_id):
+            raise bad("chat not found")
+
+    bot.server.fault = fault
+    await owner.inquire()
+    assert "✓" not in (await owner.say("/antworten END-2026-0001", "Hallo")).text

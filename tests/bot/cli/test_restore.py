@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.bot.notices.support import notices_to, preview, send, subscriber
-from tests.support.installation import until
+from tests.support.installation import query, until
 
 FORMAT_1 = Path(__file__).parents[2] / "formats/1/database.db"
 
@@ -178,3 +178,12 @@ async def test_the_bots_own_safety_copies_go_after_30_days(installation):
     async with installation.running():
         await until(lambda: not old.exists())
     assert young.exists()
+
+
+def test_what_format_1_has_removed_or_deleted_stays_so(cli, tmp_path):
+    live = shutil.copy(FORMAT_1, tmp_path / "bot.sqlite3")
+    query(live, "DELETE FROM staff_chats")
+    query(live, "DELETE FROM chats WHERE chat_id = 104")
+    assert cli("restore", FORMAT_1).status == 0
+    assert query(live, "SELECT * FROM staff_chats") == []
+    assert query(live, "SELECT * FROM chats WHERE chat = 'telegram:104'") == []
