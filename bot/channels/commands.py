@@ -1,4 +1,7 @@
-"""Every command. Routing, aliases, menus and help follow from this table, in its order."""
+"""Every command. Routing, aliases, menus and help follow from this table, in its order.
+
+What stands for a command without its slash is in the vocabulary, under [command].
+"""
 
 from functools import partial
 
@@ -13,7 +16,7 @@ from locales.translator import later
 # fmt: off
 TABLE = (
     Spec("owner", "start", beginnings.start, later("Estimate the costs of a connection"),
-         "neu new nouveau nuovo", "neue schätzung|weiteres gebäude|start|new estimate"),
+         "neu new nouveau nuovo"),
     Spec("owner", "status", follow_up.status, later("My inquiries"), "statut stato"),
     Spec("owner", "tarif", information.prices, later("Current prices"),
          "tarife tariff tariffa preise"),
@@ -21,14 +24,14 @@ TABLE = (
     Spec("owner", "kunde", information.customer,
          later("For customers: change of load, termination"), "customer client cliente"),
     Spec("owner", "abos", subscribing.overview, later("Notices of price changes"),
-         "abo abonnieren subscriptions", "abbestellen|désabonner|unsubscribe"),
+         "abo abonnieren subscriptions"),
     Spec("owner", "sprache", information.language, later("Language"), "language langue lingua"),
     Spec("owner", "privacy", information.privacy_notice, later("Privacy, my data"),
-         "datenschutz confidentialite", "datenschutz"),
+         "datenschutz confidentialite"),
     Spec("owner", "abbrechen", beginnings.cancel, later("Cancel the form"),
-         "cancel stop annuler annulla", "abbrechen|annuler|annulla|cancel"),
+         "cancel stop annuler annulla"),
     Spec("owner", "hilfe", information.help_, later("Help"),
-         "help aide aiuto", "hilfe|aide|aiuto|help"),
+         "help aide aiuto"),
     Spec("owner", "weiter", beginnings.resume, aliases="continue continuer continua"),
     Spec("owner", "zurueck", actions.go_back, aliases="back retour indietro"),
     Spec("owner", "letzte", beginnings.last_estimate),
@@ -44,8 +47,7 @@ TABLE = (
     Spec("owner", "folgen", subscribing.follow_named),
     Spec("owner", "abbestellen", subscribing.unfollow),
     Spec("owner", "meinedaten", personal_data.download, aliases="mydata"),
-    Spec("owner", "loeschen", personal_data.delete, aliases="delete supprimer cancella",
-         words="daten löschen|meine daten löschen|delete my data"),
+    Spec("owner", "loeschen", personal_data.delete, aliases="delete supprimer cancella"),
 
     Spec("staff", "offen", finding.open_inquiries, later("Open inquiries, oldest first"), "open"),
     Spec("staff", "suche", finding.search, later("Search by reference, name or address"), "search"),

@@ -17,8 +17,6 @@ class CommandSpec:
     help: str = ""
     """Its line in menu and help. Without one, it is reached by a button."""
     aliases: str = ""
-    words: str = ""
-    """What stands for it wherever it is typed, even without a slash; separated by |."""
 
 
 def menu(tr: Translator, commands: Iterable[CommandSpec]) -> list[tuple[str, str]]:

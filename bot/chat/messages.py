@@ -15,7 +15,7 @@ class Button(BaseModel, frozen=True):
     label: str
     action: Packed
     words: str = ""
-    """Other ways to type it, separated by |."""
+    """Other ways to type it, separated by |; @tag stands for the vocabulary's words of that tag."""
 
 
 Keyboard = list[list[Button]]

@@ -9,7 +9,7 @@ import typer
 from bot.app import App
 from bot.cli import console
 from bot.cli.console import Language, Network, Session
-from bot.dialogue.words import YES
+from bot.dialogue.words import YES, gist
 from bot.notices import approval, drafts
 from bot.notices.dispatch import report
 from bot.notices.letters import count_recipients
@@ -83,7 +83,7 @@ async def send(
             await _preview(session, bot, notice)
         if not yes:
             print(tr("Send? Type yes or no:"), end=" ", flush=True)
-            if sys.stdin.readline().strip().lower() not in YES.split("|"):
+            if gist(sys.stdin.readline()) != YES:
                 raise Problem("Nothing was sent. To send without being asked, add --yes.")
         async with bot.transaction() as tx:
             for notice in waiting:

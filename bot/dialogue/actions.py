@@ -4,7 +4,7 @@ from bot.chat.actions import Action, InForm, tag
 from bot.chat.events import Contact, Receipt
 from bot.chat.markup import lines
 from bot.chat.messages import Button, Keyboard, Pdf, flat
-from bot.dialogue import beginnings, building_questions, screens
+from bot.dialogue import beginnings, building_questions, screens, statements
 from bot.dialogue.contact_questions import CONTACT, NAME
 from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.question import SKIPPED, Question
@@ -13,17 +13,8 @@ from bot.documents.working import working_text
 
 
 def answer(turn: Turn, filled: FilledForm, question: Question, value: str, *, typed: bool) -> None:
-    tr, form = turn.tr, filled.form
-    shown = question.shown(filled.answers, value)
-    if form.answers.get(question.id) != value:
-        for key in question.resets(filled.answers, value):
-            form.answers.pop(key, None)
-        if question.part == "building":
-            form.prices_seen = ""
-    if "network" in filled.answers:
-        form.answers["network"] = filled.answers["network"]
-    form.answers[question.id] = value
-    form.focus, form.editing = None, False
+    tr, shown = turn.tr, question.shown(filled.answers, value)
+    statements.store(filled, question, value)
     turn.receipt = Receipt(record=f"✓ {question.title(filled.answers)}: {shown}")
     # A typed number is repeated, so that the owner sees how it was read.
     lead = f"✓ {shown}" if typed and question.part == "building" else ""

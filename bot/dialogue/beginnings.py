@@ -61,9 +61,7 @@ def start(turn: Turn, argument: str) -> None:
 def _offer(turn: Turn, old: Form, fresh: Form) -> None:
     """Ask whether to go on. An answer to either form decides it too."""
     tr, filled = turn.tr, turn.filled(fresh)
-    anew = screens.button(
-        filled, "start", tr("Begin anew"), "again", typed="neu|von vorne|neustart"
-    )
+    anew = screens.button(filled, "start", tr("Begin anew"), "again", typed="@say.new")
     go_on = command_button("▶️ " + tr("Continue"), "weiter", words=f"{words.CONTINUE}|{words.YES}")
     old.doubts, fresh.buttons = [], [anew, *flat(screens.screen(filled).buttons)]
     turn.close_side()

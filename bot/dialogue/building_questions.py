@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from bot.dialogue import numbers, words
 from bot.dialogue.answers import OPTION, profile
-from bot.dialogue.numbers import Measure
-from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, text
+from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
+from bot.dialogue.words import words_for
 from bot.documents import description
 from locales.translator import later
 from tariffs.building import checked
@@ -17,17 +17,21 @@ _USUAL_KW = {"single-family": (2, 40), "multi-family": (4, 1000), "commercial": 
 _USUAL_METRES = 200
 _USUAL_HOURS = (300, 8760)
 
-_KIND_WORDS = {
-    "single-family": "efh|einfamilien|reihenhaus|villa|maison|casa|house|single-family",
-    "multi-family": "mfh|mehrfamilien|zweifamilienhaus|wohnblock|immeuble|flats|multi-family",
-    "commercial": "gewerbebau|industrie|betrieb|firma|commerce|commercial|business",
-}
+IN_A_YEAR = later("{value} in one year?")
 
 
-def read_load(answers: Answers, typed: str) -> str | Hint | Doubt:
+def load_measure(answers: Answers) -> Measure:
     low, high = _USUAL_KW[answers.get("kind", "commercial")]
-    measure = Measure(("kW",), 12, lambda kw, _: checked("kw", kw), lambda kw, _: low <= kw <= high)
-    return numbers.read(answers, typed, measure)
+    return Measure(
+        ("kW",),
+        12,
+        lambda kw, _: checked("kw", kw),
+        lambda kw, _: low <= kw <= high,
+        later(
+            "{value} for the whole building?\nI need what it requires on a very cold day, "
+            "not what an old boiler can do."
+        ),
+    )
 
 
 def _loads_unusual_for(answers: Answers, kind: str) -> tuple[str, ...]:
@@ -36,23 +40,27 @@ def _loads_unusual_for(answers: Answers, kind: str) -> tuple[str, ...]:
     return tuple(name for name, kw in loads.items() if kw and not low <= kw <= high)
 
 
-def _read_line(answers: Answers, typed: str) -> str | Hint | Doubt:
-    measure = Measure(("m",), 18, lambda m, _: checked("line", m), lambda m, _: m <= _USUAL_METRES)
-    return numbers.read(answers, typed, measure)
+def _line_measure(answers: Answers) -> Measure:
+    return Measure(
+        ("m",),
+        18,
+        lambda m, _: checked("line", m),
+        lambda m, _: m <= _USUAL_METRES,
+        later("{value} from the street to the building, measured once?"),
+    )
 
 
-def _read_heat(answers: Answers, typed: str) -> str | Hint | Doubt:
+def _heat_measure(answers: Answers) -> Measure:
     kw = profile(answers).kw
 
     def usual(kwh: Decimal, _: str) -> bool:
         return kw is None or _USUAL_HOURS[0] <= kwh / kw <= _USUAL_HOURS[1]
 
-    measure = Measure(("kWh",), 80_000, lambda kwh, _: checked("kwh", kwh), usual)
-    return numbers.read(answers, typed, measure)
+    return Measure(("kWh",), 80_000, lambda kwh, _: checked("kwh", kwh), usual, IN_A_YEAR)
 
 
-def _read_water(answers: Answers, typed: str) -> str | Hint | Doubt:
-    return numbers.read(answers, typed, Measure(("m³",), 8000, lambda m3, _: checked("water", m3)))
+def _water_measure(answers: Answers) -> Measure:
+    return Measure(("m³",), 8000, lambda m3, _: checked("water", m3))
 
 
 def _needs_water(answers: Answers) -> bool:
@@ -85,7 +93,8 @@ KIND = Question(
     title=text("Building type"),
     prompt=text("What kind of building is it?"),
     choices=lambda a: [
-        Choice(kind, a.tr(label), _KIND_WORDS[kind]) for kind, label in description.KINDS.items()
+        Choice(kind, a.tr(label), words_for("kind", kind))
+        for kind, label in description.KINDS.items()
     ],
     resets=_loads_unusual_for,
 )
@@ -95,11 +104,11 @@ AGE = Question(
     title=text("New or existing"),
     prompt=text("Is the building being built, or does it stand already?"),
     choices=lambda a: [
-        Choice("new", a.tr(description.AGES[True]), "neu|neuf|nuovo|new"),
+        Choice("new", a.tr(description.AGES[True]), words_for("age", "new")),
         Choice(
             "existing",
             a.tr(description.AGES[False]),
-            "bestehend|bestand|alt|altbau|steht schon|existant|esistente|existing|old",
+            words_for("age", "existing"),
         ),
     ],
 )
@@ -109,11 +118,15 @@ HOT_WATER = Question(
     title=text("Hot water"),
     prompt=text("Shall district heating also heat the water for kitchen and bath?"),
     choices=lambda a: [
-        Choice("yes", a.tr(description.SUPPLIES[True]), f"mit|warmwasser|avec|con|{words.YES}"),
+        Choice(
+            "yes",
+            a.tr(description.SUPPLIES[True]),
+            words_for("hot_water", "yes", words.YES, "@say.hot_water"),
+        ),
         Choice(
             "no",
             a.tr(description.SUPPLIES[False]),
-            f"ohne|ohne warmwasser|heizung|sans|senza|without|{words.NO}",
+            words_for("hot_water", "no", words.NO),
         ),
     ],
     explanation=later(
@@ -128,8 +141,8 @@ LOAD = Question(
     prompt=text("What is the heat load per SIA 384, in kW?"),
     hint=text("Type the number, for example: 12"),
     choices=_dont_know,
-    read=read_load,
-    show=numbers.show,
+    **numbers.taking(load_measure),
+    subject="load",
     explanation=later(
         "The load is the heating power that the building needs on a very cold day. A planner or "
         "installer calculates it per the standard SIA 384; it is often in the building's papers "
@@ -150,8 +163,8 @@ LINE = Question(
     ),
     hint=text("Type the number, for example: 18"),
     choices=_dont_know,
-    read=_read_line,
-    show=numbers.show,
+    **numbers.taking(_line_measure),
+    subject="line",
     explanation=LINE_EXPLANATION,
 )
 HEAT = Question(
@@ -159,8 +172,8 @@ HEAT = Question(
     title=text("Yearly heat"),
     prompt=text("How much heat does the building need in a year, in kWh?"),
     choices=_skip,
-    read=_read_heat,
-    show=numbers.show,
+    **numbers.taking(_heat_measure),
+    subject="fuel",
     applies=lambda a: a["kind"] == "commercial",
     explanation=later(
         "The figure is in the SIA calculation of the building's heat demand. If you skip it, I "
@@ -172,8 +185,7 @@ WATER = Question(
     title=text("Water volume"),
     prompt=text("How much district-heating water will flow through in a year, in m³?"),
     choices=_skip,
-    read=_read_water,
-    show=numbers.show,
+    **numbers.taking(_water_measure),
     applies=_needs_water,
     explanation=later(
         "For large customers, the base costs depend on the volume of water: the more your "

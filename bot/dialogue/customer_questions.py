@@ -1,25 +1,52 @@
 """The two short forms for existing customers: a change of capacity, and termination."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 from bot.chat.messages import Screen
 from bot.dialogue import numbers
-from bot.dialogue.building_questions import NETWORK, read_load
-from bot.dialogue.question import Answers, Hint, Question, text
+from bot.dialogue.building_questions import NETWORK, load_measure
+from bot.dialogue.question import Answers, Doubt, Hint, Measure, Question, text
 from bot.documents.estimate_text import capacity_screen, termination_text
-from locales.reading import read_past_date
+from locales.reading import read_past_period
+from locales.translator import later
 from tariffs.customers import capacity_change, earliest_end
 from tariffs.problems import Problem
 
 
-def _read_connected(answers: Answers, typed: str) -> str | Hint:
-    day = read_past_date(typed, answers.today)
-    if day is None:
-        return Hint(answers.tr("I need a date with day, month and year, like 1.10.2021."))
-    if day > answers.today:
-        return Hint(answers.tr("That date lies in the future."))
-    return day.isoformat()
+def _days(answer: str) -> tuple[date, date]:
+    """An answer is a day, or the first and last day of a month or year with a slash between."""
+    first, _, last = answer.partition("/")
+    return date.fromisoformat(first), date.fromisoformat(last or first)
+
+
+def _show_connected(answers: Answers, answer: str) -> str:
+    first, last = _days(answer)
+    if first == last:
+        return answers.tr.day(first)
+    return answers.tr.month(first) if first.month == last.month else str(first.year)
+
+
+def _read_connected(answers: Answers, typed: str) -> str | Hint | Doubt:
+    """A month or year will do if none of its days gives another result."""
+    tr, period = answers.tr, read_past_period(typed, answers.today)
+    if period is None:
+        return Hint(tr("I need one date, like 1.10.2021. A month and year often do."))
+    if period.first > answers.today:
+        return Hint(tr("That date lies in the future."))
+    if _result(answers, period.first) != _result(answers, min(period.last, answers.today)):
+        return Hint(tr("Here the exact day matters. Please give it like 1.10.2021."))
+    answer = "/".join(dict.fromkeys(day.isoformat() for day in (period.first, period.last)))
+    ask = tr(
+        "Did the connection go into service then: {value}?", value=_show_connected(answers, answer)
+    )
+    return answer if period.certain else Doubt(ask, [answer])
+
+
+def _loads(meaning: str) -> Callable[[Answers], Measure]:
+    return lambda answers: replace(load_measure(answers), meaning=meaning)
 
 
 def _date_matters(answers: Answers) -> bool:
@@ -36,7 +63,7 @@ _CONNECTED = Question(
     prompt=text("When did your connection go into service?"),
     hint=text("For example: 1.10.2021"),
     read=_read_connected,
-    show=lambda a, answer: a.tr.day(date.fromisoformat(answer)),
+    show=_show_connected,
     applies=_date_matters,
 )
 CAPACITY = (
@@ -45,15 +72,15 @@ CAPACITY = (
         id="from_kw",
         title=text("Present load"),
         prompt=text("Which load is in your contract today, in kW?"),
-        read=read_load,
-        show=numbers.show,
+        **numbers.taking(_loads(later("Your contract has {value} today?"))),
+        subject="load",
     ),
     Question(
         id="to_kw",
         title=text("New load"),
         prompt=text("Which load would you like instead, in kW?"),
-        read=read_load,
-        show=numbers.show,
+        **numbers.taking(_loads(later("{value} in all, from now on?"))),
+        subject="load",
     ),
     _CONNECTED,
 )
@@ -61,8 +88,11 @@ TERMINATION = (NETWORK, _CONNECTED)
 
 
 def result(answers: Answers) -> Screen:
+    return _result(answers, _days(answers.get("connected", answers.today.isoformat()))[0])
+
+
+def _result(answers: Answers, connected: date) -> Screen:
     tr, today, spec = answers.tr, answers.today, answers.tariff.spec
-    connected = date.fromisoformat(answers.get("connected", today.isoformat()))
     if "to_kw" not in answers:
         end = earliest_end(spec.termination, connected, today)
         return Screen(text=termination_text(tr, spec, end, today))

@@ -4,14 +4,13 @@ from bot.chat.actions import Action, Command, InForm
 from bot.chat.events import Contact, Edited, Event, Receipt, Tap, Typed, Unusable, Upload
 from bot.chat.markup import as_plain
 from bot.chat.messages import Button, command_button, flat
-from bot.dialogue import actions, beginnings, information, screens, uploads, words
-from bot.dialogue.forms import MENUS, FilledForm
-from bot.dialogue.question import Doubt, Hint
+from bot.dialogue import actions, screens, typing_in, uploads, words
+from bot.dialogue.forms import FilledForm
 from bot.dialogue.state import ForStaff, SentForm
 from bot.dialogue.turn import Turn
 from locales.translator import later
+from locales.vocabulary import phrases
 
-_STALE_SECONDS = 24 * 3600
 UNUSABLE = {
     "sticker": later("I cannot read stickers. Please type your answer or tap a button."),
     "other": later("I can only read text, PDF files and photos."),
@@ -32,7 +31,11 @@ def interpret(turn: Turn, event: Event) -> Event:
             own = []
         elif conversation.next_text != "for_form":  # "ja" may well be meant for the clerk
             own = [button.model_copy(update={"words": ""}) for button in own]
-        anywhere = (command_button("", c.name, words=c.words) for c in turn.commands if c.words)
+        anywhere = (
+            command_button("", c.name, words=f"@command.{c.name}")
+            for c in turn.commands
+            if phrases(f"command.{c.name}")
+        )
         if button := words.typed_button(
             as_plain(event.text), [*conversation.buttons, *own, *anywhere]
         ):
@@ -122,48 +125,5 @@ def _tap(turn: Turn, action: Action | None) -> None:
 
 
 def _typed(turn: Turn, text: str) -> None:
-    tr, form = turn.tr, turn.form
-    if form is None:
-        if turn.conversation.last_form:
-            information.help_(turn, "", tr("No form is open. This is what I can do:"))
-        else:
-            beginnings.start(turn, text if beginnings.named_network(turn, text) else "")
-        return
-    filled = turn.filled(form)
-    question = filled.question if filled.step not in MENUS else None
-    if question is None or question.read is None:
-        choices = [b for b in _form_buttons(turn) if actions.verb_of(b) in ("choose", "open")]
-        if button := words.typed_button(text, choices, loosely=True):
-            _tap(turn, button.action)
-        else:
-            turn.show(warning=tr("I did not understand that. Please tap one of the buttons."))
-        return
-    if question.part == "contact":  # neither a name nor a remark, but a button further up
-        above = flat(screens.estimate_buttons(filled) + screens.summary_buttons(filled))
-        if button := words.typed_button(text, above):
-            if actions.verb_of(button) == "send":
-                form.focus, form.editing = None, False
-            if button.action in actions.lasting(filled):
-                _tap(turn, button.action)
-            else:
-                turn.show()
-            return
-    outcome = question.read(filled.answers, text) if text else Hint(tr("That was empty."))
-    if isinstance(outcome, str) and turn.now.timestamp() - form.touched > _STALE_SECONDS:
-        ask = tr(
-            "Your form from the other day is still open. Is «{value}» your answer to «{title}»? "
-            "To begin anew: /start",
-            value=question.shown(filled.answers, outcome),
-            title=question.title(filled.answers),
-        )
-        outcome = Doubt(ask, [outcome])
-    match outcome:
-        case Doubt(values=values) if values == form.doubts and len(values) == 1:
-            actions.answer(turn, filled, question, values[0], typed=True)  # typed again
-        case Doubt(text=ask, values=values):
-            form.doubts = values
-            turn.show(screen=screens.question_screen(filled, question, ask))
-        case Hint(text=hint):
-            turn.show(warning=hint)
-        case str():
-            actions.answer(turn, filled, question, outcome, typed=True)
+    if button := typing_in.respond(turn, text, _form_buttons(turn)):
+        _tap(turn, button.action)

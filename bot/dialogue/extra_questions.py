@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any
 
 from bot.dialogue import numbers, words
 from bot.dialogue.answers import OPTION, profile
-from bot.dialogue.numbers import Measure
-from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, text
+from bot.dialogue.building_questions import IN_A_YEAR
+from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
 from bot.documents.wording import cited
 from tariffs import schema
 from tariffs.building import MAX_OPTION, checked, within
@@ -20,30 +21,30 @@ def _none(answers: Answers) -> list[Choice]:
     return [Choice(SKIPPED, answers.tr("Does not apply"), f"{words.NO}|{words.SKIP}")]
 
 
-def _read_fuel_cost(answers: Answers, typed: str) -> str | Hint | Doubt:
+def _fuel_cost_measure(answers: Answers) -> Measure:
     kwh = profile(answers).kwh or Decimal(1)
     low, high = _USUAL_FRANCS_PER_KWH
-    measure = Measure(
+    return Measure(
         ("CHF",),
         2500,
         lambda cost, unit: within(Phrase("The amount"), cost, MAX_OPTION, unit, zero=False),
         lambda cost, _: low <= cost / kwh <= high,
+        IN_A_YEAR,
     )
-    return numbers.read(answers, typed, measure)
 
 
 def _load(answers: Answers) -> Decimal:
     return answers.number("load") or answers.number("own_load") or Decimal(0)
 
 
-def _read_reserve(answers: Answers, typed: str) -> str | Hint | Doubt:
+def _reserve_measure(answers: Answers) -> Measure:
     load = _load(answers)
 
     def check(kw: Decimal, _: str) -> None:
         if checked("dimensioned_kw", kw) < load:
             raise Problem("The dimensioned load must be at least the load of {kw} kW.", kw=load)
 
-    return numbers.read(answers, typed, Measure(("kW",), int(load) + 5, check))
+    return Measure(("kW",), int(load) + 5, check)
 
 
 FUEL_COST = Question(
@@ -51,8 +52,8 @@ FUEL_COST = Question(
     title=text("Fuel costs today"),
     prompt=text("What do you pay for that fuel in a year, in francs with VAT?"),
     choices=lambda a: [Choice(SKIPPED, a.tr("Skip"), words.SKIP)],
-    read=_read_fuel_cost,
-    show=numbers.show,
+    **numbers.taking(_fuel_cost_measure),
+    subject="cost",
     applies=lambda a: "made_hot_water" in a and _load(a) > 0,
     optional=True,
 )
@@ -64,8 +65,7 @@ RESERVE = Question(
         "in all?"
     ),
     choices=_none,
-    read=_read_reserve,
-    show=numbers.show,
+    **numbers.taking(_reserve_measure),
     applies=lambda a: _load(a) > 0 and a.tariff.uses("dimensioned_kw"),
     fits=lambda a, answer: not answer or Decimal(answer.partition(" ")[0]) >= _load(a),
     optional=True,
@@ -80,14 +80,13 @@ def _option(name: str, option: schema.Option) -> Question:
         ]
         return own + _none(answers)
 
-    def read(answers: Answers, typed: str) -> str | Hint | Doubt:
+    def measure(answers: Answers) -> Measure:
         label = answers.tr.tariff_text(option.label or name)
-        measure = Measure(
+        return Measure(
             (option.unit,),
             10_000 if option.unit == "CHF" else 2,
             lambda value, unit: within(label, value, MAX_OPTION, unit, zero=True),
         )
-        return numbers.read(answers, typed, measure)
 
     def applies(answers: Answers) -> bool:
         if not option.when:
@@ -95,13 +94,13 @@ def _option(name: str, option: schema.Option) -> Question:
         building = profile(answers).building()
         return building is not None and offers(answers.tariff, building, name)
 
+    takes: dict[str, Any] = {"show": numbers.show} if option.choices else numbers.taking(measure)
     return Question(
         id=OPTION + name,
         title=lambda a: a.tr.tariff_text(option.label or name),
         prompt=lambda a: cited(a.tr.tariff_text(option.question), option.source),
         choices=choices,
-        read=None if option.choices else read,
-        show=numbers.show,
+        **takes,
         applies=applies,
         optional=True,
     )

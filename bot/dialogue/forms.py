@@ -20,7 +20,8 @@ log = logging.getLogger(__name__)
 MENUS = ("edit", "special", "files")
 
 
-def _questions(goal: Goal, answers: Answers) -> Iterator[Question]:
+def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Question]:
+    """With `answers`, also those of the tariff that they name by then."""
     if goal != "inquiry":
         capacity = goal == "capacity"
         yield from customer_questions.CAPACITY if capacity else customer_questions.TERMINATION
@@ -28,7 +29,7 @@ def _questions(goal: Goal, answers: Answers) -> Iterator[Question]:
     yield from (building.NETWORK, building.KIND, building.AGE, building.HOT_WATER, building.LOAD)
     yield from load_questions.QUESTIONS
     yield from (building.LINE, building.HEAT, building.WATER, extra_questions.FUEL_COST)
-    yield from extra_questions.special_cases(answers)
+    yield from () if answers is None else extra_questions.special_cases(answers)
     yield from contact_questions.QUESTIONS
 
 
@@ -45,7 +46,7 @@ class FilledForm:
     def _walk(self) -> Question | None:
         """Answers that do not apply are passed over but kept: they count again once they do."""
         answers = self.answers
-        questions = _questions(self.form.goal, answers)
+        questions = all_questions(self.form.goal, answers)
         if len(answers.networks) == 1 and answers.given.get("network") in (None, *answers.networks):
             answers[next(questions).id] = answers.networks[0]
         for question in questions:

@@ -18,12 +18,13 @@ def help_(turn: Turn, _: str, lead: str = "") -> None:
     turn.lead_on(paragraphs(lead, help_lines(tr, turn.commands), contact))
 
 
-def network_for(turn: Turn, command: str, argument: str) -> str | None:
+def network_for(turn: Turn, command: str, argument: str, more: str = "") -> str | None:
     """The network that a command is about; if that is not evident, the owner is asked."""
     network = named_network(turn, argument) if argument else current_network(turn)
     if network is None:
         buttons = [
-            command_button(turn.catalogue.name(n), command, n, words=n) for n in turn.networks
+            command_button(turn.catalogue.name(n), command, f"{n} {more}".strip(), words=n)
+            for n in turn.networks
         ]
         turn.tell(turn.tr("For which network?"), in_rows(buttons, 2))
     return network
@@ -49,7 +50,7 @@ def prices(turn: Turn, argument: str) -> None:
 def info(turn: Turn, argument: str) -> None:
     tr = turn.tr
     name, _, wanted = argument.partition(" ")
-    if not (network := network_for(turn, "info", name)):
+    if not (network := network_for(turn, "info", name.strip("-"), wanted)):
         return
     tariff = turn.catalogue.tariff(network, turn.now.date())
     topics = tariff_text.topics(tr, tariff)
@@ -70,7 +71,7 @@ def customer(turn: Turn, _: str) -> None:
     tr = turn.tr
     buttons = [
         command_button(tr("Change my load"), "leistung"),
-        command_button(tr("Earliest termination"), "kuendigung", words="kündigung|kündigen"),
+        command_button(tr("Earliest termination"), "kuendigung", words="@say.terminate"),
     ]
     turn.tell(tr("Already connected? I can work these out for you:"), in_rows(buttons))
 
@@ -96,7 +97,7 @@ def privacy_notice(turn: Turn, _: str) -> None:
     tr = turn.tr
     names = [turn.catalogue.name(network) for network in turn.networks]
     buttons = [
-        command_button(tr("Get my data as a file"), "meinedaten", words="meine daten"),
-        command_button(tr("Delete my data"), "loeschen", words="löschen|daten löschen"),
+        command_button(tr("Get my data as a file"), "meinedaten", words="@say.my_data"),
+        command_button(tr("Delete my data"), "loeschen", words="@say.delete"),
     ]
     turn.tell(privacy.privacy_text(tr, turn.settings, names), in_rows(buttons))

@@ -5,9 +5,9 @@ from decimal import Decimal
 from bot.chat.markup import bold, paragraphs
 from bot.dialogue import numbers, words
 from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel, fuel_use
-from bot.dialogue.building_questions import read_load
-from bot.dialogue.numbers import Measure
-from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, text
+from bot.dialogue.building_questions import IN_A_YEAR, load_measure
+from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
+from bot.dialogue.words import words_for
 from bot.documents import description
 from locales.translator import later
 from tariffs import heat_load
@@ -21,12 +21,7 @@ _MOST_AREA = Decimal(100_000)
 _USUAL_KWH = {"single-family": (3_000, 120_000), "multi-family": (8_000, 3_000_000)}
 _USUAL_AREA = {"single-family": (40, 600), "multi-family": (100, 20_000)}
 _EXAMPLES = {"l": 2400, "kWh": 20_000, "kg": 5000, "Ster": 15}
-_FUEL_WORDS = {
-    "oil": "öl|ölheizung|mazout|gasolio|oil",
-    "gas": "erdgas|gasheizung|gaz",
-    "pellets": "pellet|granulés",
-    "electricity": "strom|elektro|elektrisch|électricité|elettricità|electricity",
-}
+_FUELS = ("oil", "gas", "pellets", "electricity")
 
 
 def _unknown(answers: Answers) -> bool:
@@ -37,11 +32,11 @@ def _bases(answers: Answers) -> list[Choice]:
     tr = answers.tr
     choices = []
     if answers["age"] == "existing":
-        choices = [Choice(f, tr(description.FUELS[f]), w) for f, w in _FUEL_WORDS.items()]
-        choices.insert(3, Choice("logs", tr("Logs"), "holz|bois|legna|wood"))
+        choices = [Choice(f, tr(description.FUELS[f]), words_for("basis", f)) for f in _FUELS]
+        choices.insert(3, Choice("logs", tr("Logs"), words_for("basis", "logs")))
     return [
         *choices,
-        Choice("area", tr("By floor area"), "fläche|wohnfläche|surface|superficie|area"),
+        Choice("area", tr("By floor area"), words_for("basis", "area")),
         Choice("none", tr("Go on without a load"), words.DONT_KNOW),
     ]
 
@@ -76,7 +71,7 @@ def _quantity_hint(answers: Answers) -> str:
     return answers.tr("For example: {example}", example=example)
 
 
-def _read_quantity(answers: Answers, typed: str) -> str | Hint | Doubt:
+def _quantity_measure(answers: Answers) -> Measure:
     content = _units(answers)
     low, high = _USUAL_KWH[answers["kind"]]
 
@@ -85,25 +80,26 @@ def _read_quantity(answers: Answers, typed: str) -> str | Hint | Doubt:
         within(Phrase("The yearly use"), quantity, most, unit, zero=False)
 
     units = tuple(content)
-    measure = Measure(units, _EXAMPLES[units[0]], check, lambda q, u: low <= q * content[u] <= high)
-    return numbers.read(answers, typed, measure)
+    return Measure(
+        units, _EXAMPLES[units[0]], check, lambda q, u: low <= q * content[u] <= high, IN_A_YEAR
+    )
 
 
-def _read_area(answers: Answers, typed: str) -> str | Hint | Doubt:
+def _area_measure(answers: Answers) -> Measure:
     low, high = _USUAL_AREA[answers["kind"]]
-    measure = Measure(
+    return Measure(
         ("m²",),
         180,
         lambda area, unit: within(Phrase("The floor area"), area, _MOST_AREA, unit, zero=False),
         lambda area, _: low <= area <= high,
+        later("{value} of heated floor, all storeys together?"),
     )
-    return numbers.read(answers, typed, measure)
 
 
 def _standards(answers: Answers) -> list[Choice]:
     new = answers["age"] == "new"
     return [
-        Choice(standard, answers.tr(label), {"poor": "schlecht", "good": "gut"}.get(standard, ""))
+        Choice(standard, answers.tr(label), words_for("standard", standard))
         for standard, label in description.STANDARDS.items()
         if not (new and standard in ("poor", "good"))
     ]
@@ -155,7 +151,7 @@ def _own_load_prompt(answers: Answers) -> str:
 def _own_load_choices(answers: Answers) -> list[Choice]:
     if kw := _usable(answers):
         label = answers.tr("Yes, use {kw}", kw=answers.tr.quantity(kw, "kW"))
-        return [Choice(f"{kw}{AS_ESTIMATED}", label, f"übernehmen|{words.YES}|{words.CONTINUE}")]
+        return [Choice(f"{kw}{AS_ESTIMATED}", label, f"@say.accept|{words.YES}|{words.CONTINUE}")]
     return [Choice(SKIPPED, answers.tr("Go on without a load"), f"{words.CONTINUE}|{words.SKIP}")]
 
 
@@ -167,7 +163,6 @@ def _own_load_fits(answers: Answers, answer: str) -> bool:
 QUESTIONS = (
     Question(
         id="basis",
-        number=4,
         title=text("Basis of the load"),
         prompt=_basis_prompt,
         choices=_bases,
@@ -180,23 +175,21 @@ QUESTIONS = (
     ),
     Question(
         id="wood",
-        number=4,
         title=text("Kind of wood"),
         prompt=text("Which wood do you mostly burn?"),
         choices=lambda a: [
-            Choice("softwood", a.tr("Softwood (fir, spruce)"), "weich|weichholz|tanne|fichte"),
-            Choice("hardwood", a.tr("Hardwood (beech, oak)"), "hart|hartholz|buche|eiche"),
+            Choice("softwood", a.tr("Softwood (fir, spruce)"), words_for("wood", "softwood")),
+            Choice("hardwood", a.tr("Hardwood (beech, oak)"), words_for("wood", "hardwood")),
         ],
         applies=lambda a: a.get("basis") == "logs",
     ),
     Question(
         id="quantity",
-        number=4,
         title=text("Yearly use"),
         prompt=_quantity_prompt,
         hint=_quantity_hint,
-        read=_read_quantity,
-        show=numbers.show,
+        **numbers.taking(_quantity_measure),
+        subject="fuel",
         applies=lambda a: fuel(a) is not None,
         resets=lambda a, _: ("own_load",),
         explanation=later(
@@ -206,12 +199,11 @@ QUESTIONS = (
     ),
     Question(
         id="made_hot_water",
-        number=4,
         title=text("Hot water today"),
         prompt=text("Does that amount also heat your water today?"),
         choices=lambda a: [
-            Choice("yes", a.tr("Yes"), f"mit warmwasser|{words.YES}"),
-            Choice("no", a.tr("No"), f"nur heizung|{words.NO}"),
+            Choice("yes", a.tr("Yes"), f"@choice.hot_water.yes|{words.YES}"),
+            Choice("no", a.tr("No"), f"@choice.hot_water.no|{words.NO}"),
         ],
         applies=lambda a: "quantity" in a,
         explanation=later(
@@ -221,12 +213,11 @@ QUESTIONS = (
     ),
     Question(
         id="area",
-        number=4,
         title=text("Floor area"),
         prompt=text("How large is the heated floor area, in m²?"),
         hint=text("For example: 180"),
-        read=_read_area,
-        show=numbers.show,
+        **numbers.taking(_area_measure),
+        subject="area",
         applies=lambda a: a.get("basis") == "area",
         resets=lambda a, _: ("own_load",),
         explanation=later(
@@ -235,7 +226,6 @@ QUESTIONS = (
     ),
     Question(
         id="standard",
-        number=4,
         title=text("Insulation"),
         prompt=text("How well is the building insulated?"),
         choices=_standards,
@@ -248,12 +238,11 @@ QUESTIONS = (
     ),
     Question(
         id="own_load",
-        number=4,
         title=text("Estimated load"),
         prompt=_own_load_prompt,
         choices=_own_load_choices,
-        read=read_load,
-        show=lambda a, answer: numbers.show(a, answer.replace(AS_ESTIMATED, " kW")),
+        **numbers.taking(load_measure),
+        subject="load",
         applies=lambda a: _unknown(a) and a.get("basis") != "none",
         fits=_own_load_fits,
     ),

@@ -1,30 +1,25 @@
 """Reading a typed number as an answer: limits, units, and asking back where in doubt."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import Any
 
-from bot.dialogue.question import Answers, Doubt, Hint
-from locales.reading import Flaw, Unreadable, read_quantity
+from bot.dialogue.answers import AS_ESTIMATED
+from bot.dialogue.question import Answers, Doubt, Hint, Measure
+from locales.reading import Flaw, Reading, Unreadable, read_quantity
 from locales.translator import Translator
 from tariffs.problems import Problem
 
 _MOST_DECIMALS = 4
 
 
-@dataclass(frozen=True)
-class Measure:
-    """What a question takes. Answers are stored as "12.5 kW"."""
-
-    units: tuple[str, ...]
-    example: int
-    check: Callable[[Decimal, str], object]
-    """Raises a Problem if a value in that unit is beyond the limits."""
-    usual: Callable[[Decimal, str], bool] = lambda value, unit: True
+def taking(measure: Callable[[Answers], Measure]) -> dict[str, Any]:
+    """The fields of a question that takes such a number."""
+    return {"measure": measure, "show": show, "read": lambda a, typed: _read(a, typed, measure(a))}
 
 
 def show(answers: Answers, answer: str) -> str:
-    number, _, unit = answer.partition(" ")
+    number, _, unit = answer.replace(AS_ESTIMATED, " kW").partition(" ")
     return answers.tr.quantity(Decimal(number), unit)
 
 
@@ -45,37 +40,58 @@ def _hint(tr: Translator, unreadable: Unreadable, units: tuple[str, ...]) -> str
             return tr("I cannot read that as an ordinary number.")
         case Flaw.TOO_LONG:
             return tr("That is too long for a number.")
-    return tr("I find no number in that. Please write it in digits.")
+    return tr("I find no number in that.")
 
 
-def read(answers: Answers, typed: str, measure: Measure) -> str | Hint | Doubt:
+def _read(answers: Answers, typed: str, measure: Measure) -> str | Hint | Doubt:
+    return judge(answers, read_quantity(typed, measure.units), measure)
+
+
+def _within(
+    values: Sequence[Decimal], units: Sequence[str], measure: Measure
+) -> tuple[list[str], Problem | None]:
+    found, refusal = [], None
+    for value in values:
+        for unit in units:
+            try:
+                measure.check(value, unit)
+                found.append(f"{value.normalize():f} {unit}")
+            except Problem as problem:
+                refusal = problem
+    return found, refusal
+
+
+def judge(
+    answers: Answers,
+    reading: Reading | Unreadable,
+    measure: Measure,
+    likely: Sequence[Decimal] = (),
+) -> str | Hint | Doubt:
     tr = answers.tr
-    reading = read_quantity(typed, measure.units)
-    if not isinstance(reading, Unreadable) and any(
-        value.adjusted() < 20 and value != round(value, _MOST_DECIMALS) for value in reading.values
-    ):
-        reading = Unreadable(Flaw.NOTATION)
+    if isinstance(reading, Reading):
+        if (reading.unit, measure.units) == ("m³", ("l",)):
+            reading = Reading(tuple(v * 1000 for v in reading.values), "l", reading.certain)
+            likely = [value * 1000 for value in likely]
+        if reading.unit not in (None, *measure.units):
+            reading = Unreadable(Flaw.WRONG_UNIT, reading.unit or "")
+        elif any(v.adjusted() < 20 and v != round(v, _MOST_DECIMALS) for v in reading.values):
+            reading = Unreadable(Flaw.NOTATION)
     if isinstance(reading, Unreadable):
         example = tr.quantity(Decimal(measure.example), measure.units[0])
         hint = _hint(tr, reading, measure.units)
         return Hint(f"{hint} {tr('For example: {example}', example=example)}")
     units = (reading.unit,) if reading.unit else measure.units
-    candidates, refusal = [], None
-    for value in reading.values:
-        for unit in units:
-            try:
-                measure.check(value, unit)
-                candidates.append((value, unit))
-            except Problem as problem:
-                refusal = problem
-    found = [f"{value.normalize():f} {unit}" for value, unit in candidates]
+    found, refusal = _within(reading.values, units, measure)
+    others = [answer for answer in _within(likely, units, measure)[0] if answer not in found]
     if not found:
         return Hint(tr.write(refusal))
     if len(found) > 1:
-        return Doubt(tr("That can mean several things. Which one shall I use?"), found)
-    shown = show(answers, found[0])
-    if not measure.usual(*candidates[0]):
-        return Doubt(tr("{value} is unusual for such a building. Is it right?", value=shown), found)
+        return Doubt(tr("That can mean several things. Which one shall I use?"), found + others)
+    shown, (number, _, unit) = show(answers, found[0]), found[0].partition(" ")
     if refusal or not reading.certain:
-        return Doubt(tr("Do you mean {value}?", value=shown), found)
+        labels = [tr("No, {value}", value=show(answers, other)) for other in others]
+        labels.insert(0, tr("Yes, {value}", value=shown))
+        return Doubt(tr(measure.meaning, value=shown), found + others, labels)
+    if not measure.usual(Decimal(number), unit):
+        return Doubt(tr("{value} is unusual for such a building. Is it right?", value=shown), found)
     return found[0]

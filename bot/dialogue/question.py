@@ -10,7 +10,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from locales.translator import Translator
+from locales.translator import Translator, later
 from tariffs.catalogue import Catalogue
 from tariffs.tariff import Tariff
 
@@ -58,6 +58,20 @@ class Doubt:
 
     text: str
     values: list[str]
+    labels: list[str] | None = None
+
+
+@dataclass(frozen=True)
+class Measure:
+    """The number that a question takes. Answers are stored as "12.5 kW"."""
+
+    units: tuple[str, ...]
+    example: int
+    check: Callable[[Decimal, str], object]
+    """Raises a Problem if a value in that unit is beyond the limits."""
+    usual: Callable[[Decimal, str], bool] = lambda value, unit: True
+    meaning: str = later("Do you mean {value}?")
+    """Asks back, and spells out what the number would be taken for."""
 
 
 Reader = Callable[[Answers, str], str | Hint | Doubt]
@@ -72,6 +86,7 @@ class Question:
     choices: Callable[[Answers], list[Choice]] = lambda answers: []
     read: Reader | None = None
     """Reads typed text. Without it, only the choices are answers."""
+    measure: Callable[[Answers], Measure] | None = None
     show: Callable[[Answers, str], str] = lambda answers, answer: answer
     applies: Callable[[Answers], bool] = lambda answers: True
     fits: Callable[[Answers, str], bool] = lambda answers, answer: True
@@ -83,6 +98,8 @@ class Question:
     optional: bool = False
     """Asked only if the owner opens it."""
     number: int | None = None
+    subject: str = ""
+    """What its number is about, if a sentence can answer it: load, line, fuel, area or cost."""
 
     def holds(self, answers: Answers, answer: str) -> bool:
         if self.read is None and all(choice.value != answer for choice in self.choices(answers)):

@@ -9,13 +9,15 @@ from bot.chat.messages import Button, Keyboard, Screen, Section
 from bot.dialogue import words
 from bot.dialogue.extra_questions import FUEL_COST
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.question import Question
+from bot.dialogue.load_questions import QUESTIONS as ESTIMATING
+from bot.dialogue.question import Doubt, Question
 from bot.documents import description, estimate_text, privacy, wording
 
 MAX_FILES = 10
 MAX_FILE_MB = 20
 _MAIN_QUESTIONS = 5
 _CONTACT_QUESTIONS = 3
+_ESTIMATING_QUESTIONS = 4
 _SHORT_LABEL = 15
 
 
@@ -48,20 +50,29 @@ def _heading(filled: FilledForm, question: Question) -> str:
         if question.part == "contact":
             return tr("Inquiry, step {n} of {total}", n=question.number, total=_CONTACT_QUESTIONS)
         return tr("Question {n} of {total}", n=question.number, total=_MAIN_QUESTIONS)
+    if question in ESTIMATING and filled.find("basis") and not filled.form.editing:
+        n = sum(q in ESTIMATING for q in filled.questions[: filled.questions.index(question) + 1])
+        total = _ESTIMATING_QUESTIONS + (n > 1 and filled.answers.get("basis") == "logs")
+        return tr("Estimating the load: {n} of {total}", n=n, total=total)
     return question.title(filled.answers)
 
 
-def question_screen(filled: FilledForm, question: Question, ask: str = "") -> Screen:
-    """`ask` replaces the prompt while the owner is asked what they meant."""
+def question_screen(filled: FilledForm, question: Question, doubt: Doubt | None = None) -> Screen:
+    """A doubt replaces the prompt while the owner is asked what they meant."""
     tr, answers, form = filled.tr, filled.answers, filled.form
     one = partial(button, filled, tag(question.id))
     so_far = ""
+    ask = doubt.text if doubt else ""
     if form.doubts:
         choices, only = [], len(form.doubts) == 1
         for n, value in enumerate(form.doubts):
             label = question.shown(answers, value)
             label = tr("Yes, {value}", value=label[:40]) if only else label
-            choices.append(one(label, "pick", str(n), checksum(value), typed=words.YES * only))
+            labels = doubt.labels if doubt else None
+            yes = words.YES if only or (labels and n == 0) else ""
+            choices.append(
+                one(labels[n] if labels else label, "pick", str(n), checksum(value), typed=yes)
+            )
         choices.append(one(tr("No, type it again"), "again", typed=words.NO))
     else:
         choices = [
@@ -94,15 +105,15 @@ def estimate_buttons(filled: FilledForm) -> Keyboard:
     tr = filled.tr
     screen = "e" + filled.stamp("building")
     one = partial(button, filled, screen)
-    keyboard = [[one("✉️ " + tr("Make an inquiry"), "inquire", typed="anfrage|anfragen")]]
+    keyboard = [[one("✉️ " + tr("Make an inquiry"), "inquire", typed="@say.inquire")]]
     if filled.estimate:
         keyboard.append([one("📄 PDF", "pdf"), one("🧮 " + tr("Calculation"), "working")])
         if filled.find(FUEL_COST.id) and not filled.answers.get(FUEL_COST.id):
             keyboard.append([one(tr("Is it cheaper than today?"), "open", FUEL_COST.id)])
         if _special_cases(filled):
             keyboard.append([one(tr("Special cases"), "menu", "special")])
-    follow = one("🔔 " + tr("Subscribe to price changes"), "follow", typed="abonnieren")
-    change = one(tr("Change answers"), "menu", "edit", typed="ändern")
+    follow = one("🔔 " + tr("Subscribe to price changes"), "follow", typed="@say.subscribe")
+    change = one(tr("Change answers"), "menu", "edit", typed="@say.change")
     return [*keyboard, [follow], [_back(filled, screen), change]]
 
 
@@ -127,11 +138,11 @@ def _estimate(filled: FilledForm) -> Screen:
 def summary_buttons(filled: FilledForm) -> Keyboard:
     tr, screen = filled.tr, "s" + filled.stamp()
     one = partial(button, filled, screen)
-    attach = one("📎 " + tr("Attach a file"), "menu", "files", typed="datei|anhang")
+    attach = one("📎 " + tr("Attach a file"), "menu", "files", typed="@say.attach")
     return [
-        [one("✅ " + tr("Send"), "send", filled.prices, typed="senden|abschicken|send")],
+        [one("✅ " + tr("Send"), "send", filled.prices, typed="@say.send")],
         [one(tr("Remark"), "open", "remark"), attach],
-        [_back(filled, screen), one(tr("Change answers"), "menu", "edit", typed="ändern")],
+        [_back(filled, screen), one(tr("Change answers"), "menu", "edit", typed="@say.change")],
     ]
 
 

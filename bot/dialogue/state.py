@@ -1,6 +1,7 @@
 """A conversation. It is stored as JSON: add fields with defaults, and rename none."""
 
 import logging
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import BaseModel, Field, ValidationError
@@ -11,6 +12,17 @@ from bot.chat.messages import Button
 from bot.records.attachment import Attachment
 
 Goal = Literal["inquiry", "capacity", "termination"]
+
+
+class Statement(BaseModel, frozen=True):
+    """What a message has said about a question. It is judged when that question comes up."""
+
+    choice: str | None = None
+    values: list[Decimal] = []
+    unit: str | None = None
+    sure: bool = True
+    likely: list[Decimal] = []
+    """What is meant, if the number is not to be taken as it stands."""
 
 
 class Form(BaseModel):
@@ -26,6 +38,7 @@ class Form(BaseModel):
     """The focus was chosen from the estimate or summary, and going back leads there."""
     doubts: list[str] = Field(default_factory=list)
     """What the last answer could mean; the owner has been asked which."""
+    said: dict[str, Statement] = Field(default_factory=dict)
     files: list[Attachment] = Field(default_factory=list)
     prices_seen: str = ""
     touched: float = 0

@@ -8,9 +8,9 @@ from bot.chat.commands import CommandSpec
 from bot.chat.events import Receipt
 from bot.chat.markup import paragraphs
 from bot.chat.messages import Button, Keyboard, Pdf, Screen, command_button, flat
-from bot.dialogue import customer_questions, screens, words
+from bot.dialogue import customer_questions, screens, statements, words
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.question import Answers
+from bot.dialogue.question import Answers, Doubt, Hint
 from bot.dialogue.state import Conversation, Form, Goal
 from bot.settings import Settings
 from locales.translator import Translator
@@ -35,6 +35,11 @@ class Dropout:
     step: str
 
 
+@dataclass(frozen=True)
+class MaybeForStaff:
+    """The message got a canned answer or none, and may be meant for a person."""
+
+
 @dataclass(kw_only=True)
 class Turn:
     conversation: Conversation
@@ -46,7 +51,7 @@ class Turn:
     """Those that are served and have a tariff today."""
     commands: Sequence[CommandSpec]
     replies: list[Screen | Pdf] = field(default_factory=list)
-    effects: list[Submit | Follow | Dropout] = field(default_factory=list)
+    effects: list[Submit | Follow | Dropout | MaybeForStaff] = field(default_factory=list)
     receipt: Receipt = field(default_factory=Receipt)
 
     @property
@@ -75,6 +80,12 @@ class Turn:
         assert form
         form.touched = self.now.timestamp()
         filled = self.filled(form)
+        if form.said and screen is None:
+            filled, trouble = self._take_statements(filled)
+            if isinstance(trouble, Doubt) and filled.question:
+                form.doubts = trouble.values
+                screen = screens.question_screen(filled, filled.question, trouble)
+            warning = trouble.text if isinstance(trouble, Hint) else warning
         if form is conversation.side and not filled.question:
             self.close_side()
             result = customer_questions.result(filled.answers)
@@ -92,6 +103,20 @@ class Turn:
         form.buttons, conversation.buttons = flat(screen.buttons), []
         self.replies.append(screen.model_copy(update={"lead": lead, "warning": warning}))
 
+    def _take_statements(self, filled: FilledForm) -> tuple[FilledForm, Hint | Doubt | None]:
+        """As far as the form gets, or up to one that the owner must be asked about."""
+        form = filled.form
+        while question := next((q for q in filled.questions if q.id in form.said), None):
+            verdict = statements.judge(filled, question, form.said.pop(question.id))
+            if isinstance(verdict, str):
+                statements.store(filled, question, verdict)
+            elif verdict:
+                if question is not filled.question:
+                    form.focus, form.editing = question.id, True
+                return self.filled(form), verdict
+            filled = self.filled(form)
+        return filled, None
+
     def close_side(self) -> None:
         self.conversation.side = None
         if form := self.form:
@@ -103,7 +128,7 @@ class Turn:
         return [[command_button(label, "weiter", words=words.CONTINUE)]] if self.form else []
 
     def new_estimate(self) -> Button:
-        return command_button(self.tr("New estimate"), "start", words="neu|start")
+        return command_button(self.tr("New estimate"), "start", words="@say.new")
 
     def tell(self, text: str, buttons: Keyboard | None = None) -> None:
         """Reply with something beside the form. An open question stays open."""

@@ -5,39 +5,47 @@ from functools import lru_cache
 
 from bot.chat.messages import Button
 from locales.folding import folded
+from locales.reading import HARMLESS
+from locales.tokens import scan
+from locales.vocabulary import phrases
 
-YES = "ja|j|jo|jawohl|ok|okay|stimmt|richtig|genau|oui|sì|yes|y"
-NO = "nein|n|nei|non|no"
-BACK = "zurück|retour|indietro|back"
-CONTINUE = "weiter|fortfahren|fortsetzen|weitermachen|continuer|continua|continue"
-DONT_KNOW = (
-    "weiss nicht|ich weiss nicht|ich weiss es nicht|weiss ich nicht|weiss ich leider nicht|"
-    "keine ahnung|unbekannt|sais pas|je ne sais pas|aucune idée|non so|non lo so|don't know|"
-    "dont know|i don't know|no idea|unknown"
-)
-SKIP = f"überspringen|skip|{DONT_KNOW}"
+YES = "@say.yes"
+NO = "@say.no"
+BACK = "@say.back"
+CONTINUE = "@say.continue"
+DONT_KNOW = "@say.dont_know"
+SKIP = f"@say.skip|{DONT_KNOW}"
 
-_PADDING = frozenset(
-    folded(
-        "es ist ein eine das wir ich haben habe unser mein in bitte danke gerne "
-        "c est un une è it s is a an please"
-    ).split()
-)
 _LONGEST = 80
 _SHORTEST_BEGINNING = 4
 
 
-def _core(text: str) -> str:
-    return " ".join(word for word in folded(text).split() if word not in _PADDING)
+def words_for(question: str, value: str, *more: str) -> str:
+    return "|".join((f"@choice.{question}.{value}", f"@answer.{question}.{value}", *more))
 
 
 @lru_cache(maxsize=1024)
 def _spellings(label: str, words: str) -> frozenset[str]:
-    return frozenset(map(folded, (label, *words.split("|"))))
+    tags = (phrases(w[1:]) if w.startswith("@") else [folded(w)] for w in words.split("|"))
+    return frozenset([folded(label)]).union(*tags)
 
 
-def typed_button(text: str, buttons: Iterable[Button], *, loosely: bool = False) -> Button | None:
-    """`loosely` also takes "ein Einfamilienhaus, bitte" and "Einfam", if only one button fits."""
+def gist(text: str) -> str | None:
+    """Yes, no or not knowing, if the text says that and nothing else: "Ja genau, danke"."""
+    tokens = scan(text)
+    for word in DONT_KNOW, NO, YES:
+        # Beside a yes or no, a hedge such as "vielleicht" is not harmless.
+        others = (*HARMLESS, NO[1:]) if word == DONT_KNOW else ("harmless.courtesy",)
+        if any(t.has(word[1:]) for t in tokens) and all(t.has(word[1:], *others) for t in tokens):
+            return word
+    return None
+
+
+def is_courtesy(text: str) -> bool:
+    return all(token.has(*HARMLESS) for token in scan(text))
+
+
+def typed_button(text: str, buttons: Iterable[Button]) -> Button | None:
     if len(text) > _LONGEST or not (typed := folded(text)):
         return None
     # 1.5 must not pass for a button that reads 15 or 1/5: numbers go to the question's reader.
@@ -48,12 +56,17 @@ def typed_button(text: str, buttons: Iterable[Button], *, loosely: bool = False)
             return button
         if not numeric and typed in _spellings(button.label, button.words):
             return button
-    if not loosely or not (core := _core(text)):
-        return None
+    said = None if numeric or "?" in text else gist(text)
+    return next((button for button in buttons if said in button.words.split("|")), None)
+
+
+def nearest_button(text: str, buttons: Iterable[Button]) -> Button | None:
+    """For a choice: also "Einfam" and a figure that a tariff offers, if only one button fits."""
+    typed = folded(text[:_LONGEST])
     fitting = [
         button
         for button in buttons
-        if core in map(_core, (button.label, *button.words.split("|")))
-        or (len(core) >= _SHORTEST_BEGINNING and _core(button.label).startswith(core))
+        if typed in _spellings(button.label, button.words)
+        or (len(typed) >= _SHORTEST_BEGINNING and folded(button.label).startswith(typed))
     ]
-    return fitting[0] if len(fitting) == 1 else None
+    return fitting[0] if typed and len(fitting) == 1 else None

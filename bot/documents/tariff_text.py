@@ -25,7 +25,13 @@ TOPICS = {
     "decision": later("Who decides, how do I appeal?"),
     "meter": later("What if the meter is wrong?"),
     "sale": later("What if I sell the house?"),
+    "subsidies": later("Are there subsidies?"),
 }
+SUBSIDIES = later(
+    "The cantons can fund replacing an oil, gas or electric heating by a connection. You must "
+    "apply before building begins. energiefranken.ch lists the programmes, and the operator can "
+    "tell you whether this network qualifies."
+)
 _TABLE_ROWS_SHOWN = 10
 
 
@@ -36,10 +42,12 @@ def topics(tr: Translator, tariff: Tariff) -> dict[str, str]:
 
 def answer_text(tr: Translator, tariff: Tariff, topic: str) -> str:
     text = tr("The regulation says nothing about this. Please ask the operator.")
+    if topic == "subsidies":
+        text = tr(SUBSIDIES)
     if answer := tariff.spec.info.get(topic):
         figures = (tariff.figures[name] for name in gaps(answer.text))
         text = wording.cited(wording.filled(tr, answer.text, figures), answer.source)
-    return paragraphs(bold(f"{tariff.spec.name}: {topics(tr, tariff)[topic]}"), text)
+    return paragraphs(bold(f"{tariff.spec.name}: {topics(tr, tariff).get(topic, '')}"), text)
 
 
 def _value(tr: Translator, value: Decimal | None, unit: str) -> str:

@@ -4,8 +4,9 @@ import logging
 
 from bot.app import Transaction
 from bot.chat.addresses import Address, is_terminal
+from bot.chat.markup import lines
 from bot.chat.messages import Mail
-from bot.dialogue.contact_questions import email_and_phone
+from bot.dialogue.contact_questions import split_contact
 from bot.dialogue.forms import FilledForm
 from bot.documents import privacy
 from bot.inquiries.cards import announce
@@ -30,7 +31,7 @@ async def submit(tx: Transaction, chat: Address, filled: FilledForm) -> Inquiry:
             limit=INQUIRIES_PER_DAY,
         )
     reference = await inquiry_changes.next_reference(tx.db, spec.prefix, tx.today.year)
-    email, phone = email_and_phone(answers["contact"])
+    email, phone, note = split_contact(answers["contact"])
     columns = {
         "reference": reference,
         "network": spec.network,
@@ -40,7 +41,9 @@ async def submit(tx: Transaction, chat: Address, filled: FilledForm) -> Inquiry:
         "address": answers["address"],
         "email": email,
         "phone": phone,
-        "remark": answers.get("remark", ""),
+        "remark": lines(
+            note and filled.tr("About the contact: {note}", note=note), answers.get("remark")
+        ),
         "attachments": write_attachments(filled.form.files),
         "answers": profile.model_dump_json(exclude_defaults=True),
         "kw": profile.kw and f"{profile.kw:f}",

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from bot.app import Transaction
 from bot.chat.actions import Command
 from bot.chat.commands import CommandSpec
-from bot.chat.events import Incoming, Receipt, Tap
+from bot.chat.events import Incoming, Receipt, Tap, Typed
 from bot.chat.markup import as_plain
 from bot.chat.messages import Pdf
 from bot.dialogue import beginnings, engine, information
 from bot.dialogue.state import read_conversation
-from bot.dialogue.turn import Dropout, Follow, Submit
+from bot.dialogue.turn import Dropout, Follow, MaybeForStaff, Submit
 from bot.owner import submission, subscribing, talk
 from bot.owner.turn import OwnerTurn
 from locales.translator import translator
@@ -74,6 +74,8 @@ async def _respond(turn: OwnerTurn) -> None:
                 await submission.submit(turn, filled)
             case Follow(network=network, building=building):
                 await subscribing.follow(turn, network, building)
+            case MaybeForStaff() if isinstance(event, Typed):
+                await talk.offer_to_pass_on(turn, event)
             case Dropout(network=network, step=step):
                 await chats.count_dropout(turn.tx.db, network, step)
 

@@ -67,7 +67,7 @@ async def delete(turn: OwnerTurn, confirmed: str) -> None:
         )
     else:
         label, moment = tr("Yes, delete everything"), str(int(turn.tx.timestamp))
-        yes = command_button(label, "loeschen", moment, words=f"löschen|{words.YES}")
+        yes = command_button(label, "loeschen", moment, words=f"@say.delete|{words.YES}")
         question = tr(
             "Shall I delete all your data? Your form, inquiries and subscriptions are then gone "
             "for good, and open inquiries will not be dealt with."

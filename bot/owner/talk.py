@@ -123,13 +123,29 @@ async def _correct(turn: OwnerTurn, edit: Edited) -> bool:
     return bool(found)
 
 
-def _ask(turn: OwnerTurn, choices: list[Inquiry], said: Said, purpose: NextText) -> None:
-    tr, batches = turn.tr, turn.conversation.held
-    batch = max([int(turn.tx.timestamp), *(number + 1 for number in batches)])
-    batch = purpose.batch if isinstance(purpose, JoinsHeld) else batch
-    held = batches.setdefault(batch, [])
+def _new_batch(turn: OwnerTurn) -> int:
+    batches = turn.conversation.held
+    batches[batch := max([int(turn.tx.timestamp), *(number + 1 for number in batches)])] = []
     for oldest in sorted(batches)[:-_MOST_BATCHES]:
         del batches[oldest]
+    return batch
+
+
+async def offer_to_pass_on(turn: OwnerTurn, said: Said) -> None:
+    """Under a canned answer, for an owner whose question may be about an inquiry."""
+    own = (await inquiries.of_chat(turn.tx.db, turn.chat))[-_MOST_CHOICES:]
+    if own:
+        turn.conversation.held[batch := _new_batch(turn)].append(said)
+        label = turn.tr("Send it to the operator")
+        buttons = [button_for(i, f"{label} ({i.reference})", "senden", str(batch)) for i in own]
+        reply = turn.replies[0]
+        turn.replies[0] = reply.model_copy(update={"buttons": reply.buttons + in_rows(buttons)})
+        turn.conversation.buttons += buttons
+
+
+def _ask(turn: OwnerTurn, choices: list[Inquiry], said: Said, purpose: NextText) -> None:
+    batch = purpose.batch if isinstance(purpose, JoinsHeld) else _new_batch(turn)
+    tr, held = turn.tr, turn.conversation.held.setdefault(batch, [])
     if len(choices) == 1:
         reference = choices[0].reference
         question = tr("Is this a message about your inquiry {reference}?", reference=reference)

@@ -3,10 +3,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import conversations, core, notices, scale
+from tests.benchmarks import conversations, core, notices, reading, scale
 
 BENCHMARKS = {
     "core": core.estimates,
+    "reading": reading.messages,
     "crowd": conversations.crowd,
     "lone": conversations.lone,
     "scale": scale.large_database,

@@ -210,7 +210,9 @@ class TelegramServer:
     def _read(self, text, parse_mode, limit):
         text, entities = rules.parsed(text, parse_mode, limit)
         for kind, part in entities:
-            ours = part in _COMMANDS or part.startswith("https://www.openstreetmap.org/")
+            ours = part in _COMMANDS or part.startswith(
+                ("https://www.openstreetmap.org/", "energiefranken.ch")
+            )
             if kind in ("BotCommand", "Url") and not (ours or any(part in t for t in self._typed)):
                 self.surprises.append(part)
         return text.replace("\u2060", ""), entities

@@ -24,7 +24,7 @@ async def test_each_bad_load_gets_its_own_hint_and_nothing_is_lost(at_load):
         "0": "über 0",
         "-5": "negativ",
         "20001": "höchstens 20'000 kW",
-        "zwölf": "Ziffern",
+        "viel": "keine Zahl",
         "12 5 7": "mehrere Zahlen",
         "9" * 200: "zu lang",
     }
