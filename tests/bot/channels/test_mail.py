@@ -61,9 +61,14 @@ async def test_a_name_cannot_add_a_header(installation, settings, port):
     name = "A\nBcc: x@example.org =?utf-8?q?=0ACc:_y@example.org?="
     with smtp_server(port) as mails:
         async with installation.running(**settings):
-            await installation.owner().inquire(name=name)
+            owner = installation.owner()
+            await owner.estimate()
+            await owner.tap("Anfrage stellen")
+            await owner.say(name, "ja", "Musterweg 1", "anna@example.ch")
+            await owner.tap("Absenden")
             [(recipients, mail, _)] = await until(lambda: mails)
     assert (recipients, mail["Bcc"], mail["Cc"]) == (["werk@example.org"], None, None)
+    assert "Bcc: x@example.org" in mail.get_body().get_content()
 
 
 @pytest.mark.parametrize("security", ["starttls", "tls"])
