@@ -1,6 +1,6 @@
 """Writing, withdrawing and proposing the small dated files that change a tariff's values."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -44,7 +44,9 @@ def prepare(
     reason: str,
     *,
     force: bool = False,
+    withdrawn: Collection[bytes] = (),
 ) -> Revision:
+    """It differs from all that are `withdrawn`, lest such a record explain its loss."""
     tariff = catalogue.tariff(network, valid_from)
     network = tariff.spec.network
     if not reason.strip():
@@ -57,6 +59,8 @@ def prepare(
     head = {"format": FORMAT, "network": network, "valid_from": valid_from, "reason": reason}
     entries = "".join(f"{name} = {value:f}\n" for name, value in values.items())
     content = f"{tomlkit.dumps(head)}\n[set]\n{entries}".encode(errors="replace")
+    while content in withdrawn:
+        content += b"# Entered anew after a withdrawal.\n"
     file = _file_name(catalogue, tariff, valid_from)
     return Revision(file, content, Catalogue({**catalogue.files, file: content}))
 

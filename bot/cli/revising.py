@@ -70,14 +70,14 @@ def revise(
     day = console.day("--from", valid_from)
     old = catalogue.tariff(network, day)
     numbers = {n: _value(old, n, text) for n, text in console.assignments("--set", values).items()}
-    revision = revisions.prepare(catalogue, network, day, numbers, cleaned(reason), force=force)
+    withdrawn = [record.read_bytes() for record in session.settings.tariffs.glob("*.withdrawn*")]
+    revision = revisions.prepare(
+        catalogue, network, day, numbers, cleaned(reason), force=force, withdrawn=withdrawn
+    )
     rates = tuple(changed_rates(old, revision.catalogue.tariff(network, day)))
     houses = typical_houses(tr, network, (catalogue, day), (revision.catalogue, day))
     path = revision.save(session.settings.tariffs)
     session.remember(revision.catalogue.files)
-    for record in path.parent.glob(f"{path.name}.withdrawn*"):
-        if record.read_bytes() == revision.content:  # it is withdrawn no longer
-            record.unlink()
     warnings = [lead_time_warning(tr, old.spec.changes, day, today())]
     if day < today():
         warnings.insert(

@@ -172,6 +172,7 @@ def test_an_old_withdrawal_excuses_no_loss(cli, tmp_path):
     revise = "tariffs revise endingen --from 1.4.2099 --set energy_price=11.5 --reason Holzpreis"
     for command in "staff list", revise, "tariffs withdraw endingen --from 1.4.2099", revise:
         assert cli(command).err == ""
+    assert (tmp_path / "tariffs/endingen-2099-04-01.toml.withdrawn").exists()
     (tmp_path / "tariffs/endingen-2099-04-01.toml").unlink()
     assert RAISED in cli(f"{HOUSE} --date 1.4.2099").out
 
