@@ -165,6 +165,12 @@ async def closed_before(db: Connection, moment: float, limit: int) -> list[Inqui
     return await _select(db, clause, moment, limit)
 
 
+async def owner_messages(db: Connection, inquiry_id: int) -> dict[int, str]:
+    """By the id of their entry in the history."""
+    sql = "SELECT id, text FROM history WHERE inquiry_id = ? AND kind = 'from_owner' ORDER BY id"
+    return {found[0]: found[1] for found in await rows(db, sql, inquiry_id)}
+
+
 async def history(db: Connection, inquiry_id: int) -> list[Entry]:
     sql = "SELECT at, kind, actor, text FROM history WHERE inquiry_id = ? ORDER BY id"
     return [Entry(*found) for found in await rows(db, sql, inquiry_id)]

@@ -51,11 +51,6 @@ async def of_chat(db: Connection, chat: str) -> list[Item]:
     return [Item(*item) for item in await rows(db, sql, chat)]
 
 
-async def recipients(db: Connection, inquiry_id: int) -> set[str]:
-    sql = "SELECT recipient FROM outbox WHERE inquiry_id = ?"
-    return {recipient for (recipient,) in await rows(db, sql, inquiry_id)}
-
-
 async def count_waiting(db: Connection, chat: str) -> int:
     sql = "SELECT count(*) FROM outbox WHERE chat = ? AND NOT bulk AND failure IS NULL"
     return int(await scalar(db, sql, chat))
@@ -77,6 +72,10 @@ async def postpone(
         " passable = ? WHERE id = ?"
     )
     await rows(db, sql, until, refusal, passable, item_id)
+
+
+async def hold(db: Connection, item_id: int, until: float) -> None:
+    await rows(db, "UPDATE outbox SET not_before = max(not_before, ?) WHERE id = ?", until, item_id)
 
 
 async def hurry(db: Connection, channel: str) -> None:

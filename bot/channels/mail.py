@@ -14,6 +14,7 @@ from bot.chat.markup import as_plain, paragraphs
 from bot.chat.messages import Mail, read_message
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
+from bot.inquiries import reachability
 from bot.records.stored import attachments_of
 from bot.settings import Settings
 from locales.translator import translator
@@ -175,6 +176,7 @@ class Courier:
         lasting = _is_refusal(error) or item.attempts >= _ALERT_AT_ATTEMPT
         log.warning("E-mail %d %s: %s", item.id, "is set aside" if final else "must wait", why)
         async with self._app.transaction() as tx:
+            await reachability.mail_failed(tx, item)
             if final:
                 await outbox.set_aside(tx.db, item.id, why)
             else:

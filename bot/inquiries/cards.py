@@ -78,9 +78,8 @@ async def announce(tx: Transaction, inquiry: Inquiry, but: Collection[Address] =
         await tx.send(to, Card(), inquiry.id)
         if inquiry.open or inquiry.talked_at:
             await send_papers(tx, to, tr, inquiry)
-        for entry in await inquiries.history(tx.db, inquiry.id):
-            if entry.kind == "from_owner":
-                await tx.send(to, owner_message(tr, inquiry, entry.text), inquiry.id)
+        for entry, text in (await inquiries.owner_messages(tx.db, inquiry.id)).items():
+            await tx.send(to, owner_message(tr, inquiry, text, entry), inquiry.id)
 
 
 async def refresh(

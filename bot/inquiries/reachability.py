@@ -5,12 +5,14 @@ from collections.abc import Iterable
 
 from bot.app import Transaction
 from bot.chat.addresses import Address, without_topic
-from bot.chat.messages import Card, Mail, Retraction, Screen, peek
-from bot.inquiries import cards
+from bot.chat.messages import Card, File, Mail, Retraction, Screen, peek
+from bot.inquiries import cards, talk
 from bot.settings import Settings
 from locales.translator import translator
 from storage import chats, inquiries, inquiry_changes, notices, outbox, posts, staff, subscriptions
 from storage.database import Connection
+from storage.inquiries import Inquiry
+from storage.outbox import Item
 from storage.staff import Binding
 from tariffs.problems import Phrase, Problem
 
@@ -19,15 +21,28 @@ log = logging.getLogger(__name__)
 _GRACE_SECONDS = 30
 
 
+async def _up_to_date(tx: Transaction, inquiry: Inquiry) -> set[Address]:
+    """The staff chats that have the inquiry and all its owner's messages, or will get them."""
+    made, found = await posts.of_inquiry(tx.db, inquiry.id), set()
+    written = (await inquiries.owner_messages(tx.db, inquiry.id)).keys()
+    for binding in await staff.chats(tx.db, inquiry.network):
+        has = {post.entry_id for post in made if post.recipient == binding.recipient}
+        has |= {
+            getattr(peek(item.payload), "entry", None)
+            for item in await outbox.of_chat(tx.db, binding.chat)
+            if item.inquiry_id == inquiry.id and item.recipient == binding.recipient
+        }
+        if has and written <= has:
+            found.add(binding.recipient)
+    return found
+
+
 async def _hand_to_others(tx: Transaction, inquiry_ids: Iterable[int | None]) -> None:
-    """To the staff chats that have never had them; without one, they wait for the next."""
+    """To the staff chats that lack any of it; without a chat, they wait for the next."""
     for inquiry_id in inquiry_ids:
         if inquiry := await inquiries.by_id(tx.db, inquiry_id):
             await inquiry_changes.set_announced(tx.db, inquiry.id, False)
-            posted = {post.recipient for post in await posts.of_inquiry(tx.db, inquiry.id)}
-            await cards.announce(
-                tx, inquiry, but=posted | await outbox.recipients(tx.db, inquiry.id)
-            )
+            await cards.announce(tx, inquiry, but=await _up_to_date(tx, inquiry))
 
 
 async def unbind(tx: Transaction, binding: Binding) -> None:
@@ -49,7 +64,7 @@ async def share_refused(tx: Transaction, network: str) -> None:
             await _hand_to_others(tx, dict.fromkeys(item.inquiry_id for item in items))
 
 
-async def refused(tx: Transaction, recipient: Address, why: str) -> None:
+async def refused(tx: Transaction, recipient: Address, why: str, files_only: bool = False) -> None:
     """Called before the refusal is stored, so that each outage is reported once."""
     chat = without_topic(recipient)
     items = [item for item in await outbox.of_chat(tx.db, chat) if item.recipient == recipient]
@@ -57,11 +72,41 @@ async def refused(tx: Transaction, recipient: Address, why: str) -> None:
         if binding.recipient == recipient and not any(item.refusal for item in items):
             log.error("A staff chat of %s refuses messages: %s", binding.network, why)
             await tx.alert(binding.network, _refusing(binding, why), by_mail=True)
-            talk = (i for i in items if getattr(peek(i.payload), "role", None) == "to_staff")
-            for inquiry_id in dict.fromkeys(item.inquiry_id for item in talk):
+            held = [(item.inquiry_id, peek(item.payload)) for item in items]
+            for inquiry_id in dict.fromkeys(
+                inquiry_id
+                for inquiry_id, message in held
+                if getattr(message, "role", None) == "to_staff"
+                and (isinstance(message, File) or not files_only)
+            ):
                 inquiry = await inquiries.by_id(tx.db, inquiry_id)
                 if inquiry and inquiry.network == binding.network:
-                    await tx.mail(binding.network, Mail(is_news=True), inquiry_id)
+                    await _go_round(tx, inquiry, binding)
+
+
+async def _go_round(tx: Transaction, inquiry: Inquiry, refusing: Binding) -> None:
+    """The owner's message has had its tick. If no other way is left, that is taken back."""
+    mailed = await tx.mail(inquiry.network, Mail(is_news=True), inquiry.id)
+    if not mailed and await staff.chats(tx.db, inquiry.network) == [refusing]:
+        await _take_back_tick(tx, inquiry)
+
+
+async def mail_failed(tx: Transaction, item: Item) -> None:
+    """Called before the failure is stored: until then, owners got a tick for what went by mail."""
+    items = await outbox.of_chat(tx.db, item.chat)
+    if any(other.attempts or other.failure for other in items):
+        return
+    news = {other.inquiry_id for other in items if peek(other.payload) == Mail(is_news=True)}
+    for inquiry_id in news:
+        inquiry = await inquiries.by_id(tx.db, inquiry_id)
+        if inquiry and not await staff.reachable(tx.db, inquiry.network):
+            await _take_back_tick(tx, inquiry)
+
+
+async def _take_back_tick(tx: Transaction, inquiry: Inquiry) -> None:
+    if inquiry.chat and await inquiries.owner_messages(tx.db, inquiry.id):
+        news = Phrase(talk.WAITS, reference=inquiry.reference)
+        await talk.tell_owner(tx, inquiry, news, invites_answer=False)
 
 
 def _refusing(binding: Binding, why: str) -> Problem:

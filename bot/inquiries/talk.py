@@ -1,5 +1,6 @@
 """What staff and owner write to each other about an inquiry, and the staff's own notes."""
 
+from dataclasses import replace
 from typing import Any
 
 from bot.app import Transaction
@@ -16,7 +17,11 @@ from storage.inquiries import Entry, EntryKind, Inquiry
 from tariffs.problems import Phrase, Problem
 
 ALBUM_SECONDS = 2
-"""A clerk's album waits so long: the caption that makes it a note may be on its last file."""
+"""A clerk's album waits so long after each file: the next one's caption may make it a note."""
+WAITS = later(
+    "Your message is stored with {reference}. I cannot reach the operator just now, and will pass "
+    "it on as soon as I can."
+)
 STILLED = later("Of a live location or photo, only the first place or picture is passed on.")
 
 
@@ -53,8 +58,8 @@ async def edited(tx: Transaction, chat: Address, edit: Edited) -> tuple[Inquiry,
 
 
 def is_unchanged(tx: Transaction, entry: Entry, said: Said) -> bool:
-    """The entry may begin with a line on what it corrects or quotes."""
-    return entry.text == _as_entry(tx, said) or entry.text.endswith(f":\n{said.text}")
+    """The entry may itself be a correction."""
+    return entry.text in (_as_entry(tx, said), _as_entry(tx, replace(said, corrects=True)))
 
 
 async def tell_owner(
@@ -92,16 +97,20 @@ async def to_owner(tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address,
         raise Problem("Not sent. The personal data has been deleted.")
     if await chats.is_blocked(tx.db, inquiry.chat):
         raise Problem("Not sent. The owner has blocked the bot. Please use e-mail or phone.")
+    if said.album:
+        for item_id in (await _waiting(tx, inquiry, chat, said.album))[1]:
+            await outbox.hold(tx.db, item_id, tx.timestamp + ALBUM_SECONDS)
     entry = await _record(tx, inquiry, "to_owner", clerk, chat, said)
     await tell_owner(tx, inquiry, said, entry=entry)
     await cards.refresh(tx, inquiry)
     return entry
 
 
-async def hold_back(tx: Transaction, inquiry: Inquiry, chat: Address, album: str) -> bool:
-    """The album's earlier files become notes, and are not confirmed. False if one has left."""
-    entries = set(await inquiry_changes.sent_of_album(tx.db, inquiry.id, album))
-    left = set(entries)
+async def _waiting(
+    tx: Transaction, inquiry: Inquiry, chat: Address, album: str
+) -> tuple[set[int], dict[int, File | Screen]]:
+    """The album's entries, and by their id in the outbox its files and ticks that still wait."""
+    entries, found = set(await inquiry_changes.sent_of_album(tx.db, inquiry.id, album)), {}
     for place in {inquiry.chat or "", chat}:
         for item in await outbox.of_chat(tx.db, place):
             message = peek(item.payload)
@@ -110,10 +119,18 @@ async def hold_back(tx: Transaction, inquiry: Inquiry, chat: Address, album: str
                 and message.entry in entries
                 and item.not_before > tx.timestamp
             ):
-                await outbox.remove(tx.db, [item.id])
-                if message.role == "to_owner" and message.entry:
-                    await inquiry_changes.make_note(tx.db, message.entry)
-                    left.discard(message.entry)
+                found[item.id] = message
+    return entries, found
+
+
+async def hold_back(tx: Transaction, inquiry: Inquiry, chat: Address, album: str) -> bool:
+    """The album's earlier files become notes, and are not confirmed. False if one has left."""
+    left, waiting = await _waiting(tx, inquiry, chat, album)
+    await outbox.remove(tx.db, list(waiting))
+    for message in waiting.values():
+        if message.role == "to_owner" and message.entry:
+            await inquiry_changes.make_note(tx.db, message.entry)
+            left.discard(message.entry)
     return not left
 
 

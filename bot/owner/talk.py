@@ -187,11 +187,7 @@ async def _pass_on(turn: OwnerTurn, inquiry: Inquiry, messages: list[Said]) -> N
         if await talk.from_owner(turn.tx, inquiry, accepted):
             text = "✓ " + tr("Passed on to the operator ({reference}).", reference=reference)
         else:
-            text = tr(
-                "Your message is stored with {reference}. I cannot reach the operator just now, "
-                "and will pass it on as soon as I can.",
-                reference=reference,
-            )
+            text = tr(talk.WAITS, reference=reference)
         if any(said.stilled for said in accepted):
             text = lines(text, tr(talk.STILLED))
         conversation.next_text = "unclear"

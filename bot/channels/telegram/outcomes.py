@@ -69,7 +69,7 @@ async def settle(tx: Transaction, results: list[tuple[Item, Outcome]]) -> None:
                     await tx.send(item.recipient, Retraction(message_id=number, is_file=is_file))
             case Later(seconds=seconds, refusal=refusal, passable=passable):
                 if refusal:
-                    await reachability.refused(tx, item.recipient, refusal)
+                    await reachability.refused(tx, item.recipient, refusal, passable)
                 await outbox.postpone(db, item.id, tx.timestamp + seconds, refusal, passable)
             case Blocked():
                 await reachability.lost(tx, item.chat)

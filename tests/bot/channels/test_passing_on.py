@@ -3,6 +3,7 @@
 import pytest
 
 from tests.bot.notices.support import send, subscriber
+from tests.support.installation import until
 
 URL = "https://example.org/formular?a=1&b=2"
 
@@ -62,6 +63,17 @@ async def test_what_is_struck_out_stays_so_over_two_messages_and_on_the_card(cle
     parts = [part for s in owner.seen[-3:] for kind, part in s.entities if kind == "Strikethrough"]
     assert sum(part.count("alt") for part in parts) == 1020
     assert "~~alt alt" in clerk.find("📋").text
+
+
+async def test_an_album_that_arrives_slowly_waits_for_its_last_caption(bot, clerk, owner):
+    how = {"reply_to": clerk.find("📋"), "media_group_id": "album"}
+    for count in 1, 2:
+        clerk.send_file("a.pdf", **how)
+        await until(lambda n=count: len(bot.sql("SELECT 1 FROM history WHERE album NOTNULL")) == n)
+        bot.wait(seconds=1.5)
+    clerk.send_file("b.pdf", caption="/notiz nur intern", **how)
+    assert "Notiert" in (await clerk.settled()).text
+    assert not any(shown.file for shown in owner.seen)
 
 
 async def test_an_announcement_keeps_its_link(bot, clerk):
@@ -176,6 +188,14 @@ async def test_an_edit_is_passed_on_as_a_correction_and_a_reaction_is_nothing(bo
     bot.sql("DELETE FROM seen_messages")  # as after a month
     await sender.edit(update)
     assert (len(sender.seen), len(recipient.seen)) == before
+
+
+async def test_an_edit_that_drops_a_condition_is_passed_on(way):
+    sender, recipient, how = way
+    update = sender.send_text("Nur bis Mai:\nPreis 100", **how)
+    await sender.settled()
+    await sender.edit(update, text="Preis 100")
+    assert "Korrektur einer früheren Nachricht:\nPreis 100" in recipient.last.text
 
 
 async def test_a_reaction_to_an_answer_in_the_form_is_nothing(owner):

@@ -142,6 +142,37 @@ async def test_a_new_chat_gets_what_the_old_one_refuses(bot, owner):
     assert [bool(new.find("📋")), bool(new.seen[2].file), "Hallo" in new.last.text] == [True] * 3
 
 
+async def test_a_chat_that_comes_back_gets_the_messages_it_has_missed(bot, owner):
+    stuck, other = await bot.staff(), await bot.staff()
+    await owner.inquire()
+    bot.sql("DELETE FROM staff_chats WHERE chat LIKE ?", f"%{other.chat_id}")
+    mute(bot.server, stuck.chat_id, True)
+    await owner.say("/antworten END-2026-0001", "Hallo")
+    await other.say(f"/team {await bot.invitation('endingen')}")
+    assert sum("Hallo" in shown.text and "📋" not in shown.text for shown in other.seen) == 1
+
+
+async def test_the_tick_for_the_first_message_of_an_outage_is_taken_back(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    mute(bot.server, clerk.chat_id, True)
+    await owner.say("/antworten END-2026-0001", "Hallo")
+    await until(lambda: "gerade nicht" in owner.last.text)
+    assert "END-2026-0001" in owner.last.text
+
+
+async def test_the_tick_is_taken_back_when_the_only_way_is_mail_and_that_fails(installation, port):
+    smtp = {"smtp_host": "127.0.0.1", "smtp_port": port, "smtp_security": "none"}
+    async with installation.running(mail_to="werk@example.org", **smtp):
+        owner = installation.owner()
+        with smtp_server(port):
+            await owner.inquire()
+            await until(lambda: not installation.sql("SELECT 1 FROM outbox"))
+        await owner.say("/antworten END-2026-0001", "Hallo")
+        await until(lambda: "gerade nicht" in owner.last.text)
+    assert owner.seen[-2].text.startswith("✓")
+
+
 async def test_leaving_a_closed_topic_for_another_mends_it(installation, port):
     async with installation.running(health_port=port):
         clerk = await forum(installation)
