@@ -58,7 +58,7 @@ async def test_an_inquiry_is_mailed_with_its_pdf_and_the_owner_as_reply_to(
 
 
 async def test_a_name_cannot_add_a_header(installation, settings, port):
-    name = "A\nBcc: x@example.org =?utf-8?q?=0ACc:_y@example.org?="
+    name = "A\nBcc:x@example.org =?utf-8?q?=0ACc:_y@example.org?="
     with smtp_server(port) as mails:
         async with installation.running(**settings):
             owner = installation.owner()
@@ -68,7 +68,7 @@ async def test_a_name_cannot_add_a_header(installation, settings, port):
             await owner.tap("Absenden")
             [(recipients, mail, _)] = await until(lambda: mails)
     assert (recipients, mail["Bcc"], mail["Cc"]) == (["werk@example.org"], None, None)
-    assert "Bcc: x@example.org" in mail.get_body().get_content()
+    assert "Bcc:x@example.org" in mail.get_body().get_content()
 
 
 @pytest.mark.parametrize("security", ["starttls", "tls"])
