@@ -16,7 +16,7 @@ from storage import chats, files, inquiries, inquiry_changes, outbox
 from storage.inquiries import Entry, EntryKind, Inquiry
 from tariffs.problems import Phrase, Problem
 
-ALBUM_SECONDS = 2
+ALBUM_SECONDS = 4
 """A clerk's album waits so long after each file: the next one's caption may make it a note."""
 WAITS = later(
     "Your message is stored with {reference}. I cannot reach the operator just now, and will pass "
