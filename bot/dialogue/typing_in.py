@@ -9,10 +9,13 @@ from bot.dialogue import actions, beginnings, screens, statements, topics, words
 from bot.dialogue.forms import MENUS, FilledForm, all_questions
 from bot.dialogue.question import Doubt, Hint, Question
 from bot.dialogue.state import Form, Statement
-from bot.dialogue.turn import Turn
+from bot.dialogue.turn import MaybeForStaff, Turn
 from bot.dialogue.understanding.message import understand
 from bot.dialogue.understanding.sentence import Sentence, choices_in
+from locales.folding import folded
+from locales.reading import HARMLESS
 from locales.tokens import scan
+from locales.vocabulary import phrases
 
 _STALE_SECONDS = 24 * 3600
 _SENTENCE_END = re.compile(r"(?<=[?!\n])|(?<=[^\W\d]{2}\.)(?= +[A-ZÄÖÜÀÉÈ])|(?<=\w),(?= +\D)")
@@ -27,6 +30,8 @@ def respond(turn: Turn, text: str, buttons: list[Button]) -> Button | None:
     choices = [button for button in buttons if actions.verb_of(button) in ("choose", "open")]
     if not (question and question.read) and (button := words.nearest_button(text, choices)):
         return button
+    if turn.form and filled.step in ("estimate", "summary") and (button := _wished(text, buttons)):
+        return button
     asks, has_digits = topics.is_question(text), any(map(str.isdigit, text))
     topic, said = _sorted_out(turn, filled, question, text, asks)
     if not (topic or said or has_digits):
@@ -40,6 +45,15 @@ def respond(turn: Turn, text: str, buttons: list[Button]) -> Button | None:
     elif not topic:
         _not_understood(turn, question, text, asks)
     return None
+
+
+def _wished(text: str, buttons: list[Button]) -> Button | None:
+    """Sending cannot be undone, so nothing but a please or a yes may stand beside that word."""
+    send = [button for button in buttons if actions.verb_of(button) == "send"]
+    others = [button for button in buttons if actions.verb_of(button) in ("inquire", "menu", "pdf")]
+    return words.wished_button(text, send, "harmless.courtesy", "say.yes") or words.wished_button(
+        text, others, *HARMLESS
+    )
 
 
 def _sorted_out(
@@ -79,11 +93,30 @@ def _not_understood(turn: Turn, question: Question | None, text: str, asks: bool
                 tr("I did not understand that. Please tap one of the buttons."), more
             )
         )
+    elif question and question.explanation and _is_about(turn, question, text):
+        turn.show("💡 " + tr(question.explanation))
+    elif turn.form and "?" not in text and turn.filled(turn.form).step == "summary":
+        turn.effects.append(MaybeForStaff())
+        unsent = tr(
+            "Your inquiry has not been sent yet, and I have changed nothing. Please tap «{send}», "
+            "or «{change}».",
+            send=tr("Send"),
+            change=tr("Change answers"),
+        )
+        turn.ask("⚠️ " + unsent, screens.summary_buttons(turn.filled(turn.form)))
     elif turn.form and not asks and (words.gist(text) or words.is_courtesy(text)):
         buttons = screens.screen(turn.filled(turn.form)).buttons
         turn.ask(tr("To go on, please tap one of the buttons."), buttons)
     else:
         topics.offer(turn, tr("I have no answer to that. I can tell you about these:"))
+
+
+def _is_about(turn: Turn, question: Question, text: str) -> bool:
+    """Whether it picks up a word of the open question: "Was heisst kW?"."""
+    assert turn.form
+    prompt = folded(question.prompt(turn.filled(turn.form).answers))
+    shared = set(folded(text).split()) & set(prompt.split())
+    return not all(words.is_courtesy(w) or w in phrases("asking.begins") for w in shared)
 
 
 def _is_stale(turn: Turn, form: Form) -> bool:

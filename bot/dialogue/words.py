@@ -60,6 +60,17 @@ def typed_button(text: str, buttons: Iterable[Button]) -> Button | None:
     return next((button for button in buttons if said in button.words.split("|")), None)
 
 
+def wished_button(text: str, buttons: Iterable[Button], *beside: str) -> Button | None:
+    """One that a sentence names, if its other words have those tags: "Ich möchte eine Anfrage"."""
+    typed = f" {folded(text)} "
+    for button in () if "?" in text or len(text) > _LONGEST else buttons:
+        for words in filter(None, _spellings(button.label, button.words)):
+            before, found, after = typed.partition(f" {words} ")
+            if found and all(token.has(*beside) for token in scan(f"{before} {after}")):
+                return button
+    return None
+
+
 def nearest_button(text: str, buttons: Iterable[Button]) -> Button | None:
     """For a choice: also "Einfam" and a figure that a tariff offers, if only one button fits."""
     typed = folded(text[:_LONGEST])

@@ -166,3 +166,31 @@ async def test_progress_moves_on_the_way_to_an_estimated_load(owner):
     await owner.say("/start endingen", "efh", "alt", "ja")
     for n, typed in enumerate(["weiss nicht", "Öl", "2400", "ja"], 1):
         assert f"Leistung schätzen: {n} von 4" in (await owner.say(typed)).text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Meine Nummer ist falsch, richtig ist 079 555 12 43",
+        "Ja, stimmt so",
+        "Ich möchte noch etwas senden",
+        "bitte nicht abschicken",
+    ],
+)
+async def test_words_at_the_summary_are_told_that_nothing_is_changed_or_sent(bot, owner, text):
+    await owner.summary()
+    assert "noch nicht abgeschickt" in (await owner.say(text)).text
+    assert not bot.sql("SELECT 1 FROM inquiries")
+    assert "Referenz" in (await owner.tap("Absenden")).text
+
+
+async def test_a_button_can_be_wished_for_in_a_sentence(owner):
+    await owner.estimate()
+    assert "Ihr Name" in (await owner.say("Ich möchte eine Anfrage stellen")).text
+    await owner.say("Anna Muster", "Musterweg 1", "anna@example.ch")
+    assert "Referenz" in (await owner.say("Ja, bitte abschicken")).text
+
+
+def test_a_question_about_the_open_question_gets_its_explanation():
+    assert play("load", "Was heisst kW?")[2].replies[0].lead.startswith("💡 Die Leistung")
+    assert "keine Antwort" in play("load", "Wie ist das Wetter?")[2].replies[0].text
