@@ -13,7 +13,6 @@ from bot.dialogue.turn import MaybeForStaff, Turn
 from bot.dialogue.understanding.message import understand
 from bot.dialogue.understanding.sentence import Sentence, choices_in
 from locales.folding import folded
-from locales.reading import HARMLESS
 from locales.tokens import scan
 from locales.vocabulary import phrases
 
@@ -30,11 +29,14 @@ def respond(turn: Turn, text: str, buttons: list[Button]) -> Button | None:
     choices = [button for button in buttons if actions.verb_of(button) in ("choose", "open")]
     if not (question and question.read) and (button := words.nearest_button(text, choices)):
         return button
-    if turn.form and filled.step in ("estimate", "summary") and (button := _wished(text, buttons)):
+    # Not sending: that cannot be undone, and takes its very words.
+    openers = [b for b in buttons if actions.verb_of(b) in ("inquire", "menu", "pdf")]
+    if filled.step in ("estimate", "summary") and (button := words.wished_button(text, openers)):
         return button
     asks, has_digits = topics.is_question(text), any(map(str.isdigit, text))
     topic, said = _sorted_out(turn, filled, question, text, asks)
-    if not (topic or said or has_digits):
+    correcting = filled.form.inquiring and not (question or asks)  # "Die E-Mail ist falsch"
+    if not (topic or said or has_digits or correcting):
         topic = topics.find(turn, text)
     if topic:
         _answer_topic(turn, filled, topic, text)
@@ -45,15 +47,6 @@ def respond(turn: Turn, text: str, buttons: list[Button]) -> Button | None:
     elif not topic:
         _not_understood(turn, question, text, asks)
     return None
-
-
-def _wished(text: str, buttons: list[Button]) -> Button | None:
-    """Sending cannot be undone, so nothing but a please or a yes may stand beside that word."""
-    send = [button for button in buttons if actions.verb_of(button) == "send"]
-    others = [button for button in buttons if actions.verb_of(button) in ("inquire", "menu", "pdf")]
-    return words.wished_button(text, send, "harmless.courtesy", "say.yes") or words.wished_button(
-        text, others, *HARMLESS
-    )
 
 
 def _sorted_out(
@@ -83,10 +76,10 @@ def _answer_topic(turn: Turn, filled: FilledForm, topic: str, text: str) -> None
 
 
 def _not_understood(turn: Turn, question: Question | None, text: str, asks: bool) -> None:
-    tr = turn.tr
+    tr, step = turn.tr, turn.form and turn.filled(turn.form).step
     if not (turn.form or turn.conversation.last_form or "?" in text):
         beginnings.start(turn, "")
-    elif question and not asks:
+    elif (question or step in MENUS) and not asks:
         more = lines(tr("Common questions: /info"), topics.contact(turn))
         turn.show(
             warning=paragraphs(
@@ -95,7 +88,7 @@ def _not_understood(turn: Turn, question: Question | None, text: str, asks: bool
         )
     elif question and question.explanation and _is_about(turn, question, text):
         turn.show("💡 " + tr(question.explanation))
-    elif turn.form and "?" not in text and turn.filled(turn.form).step == "summary":
+    elif turn.form and step == "summary":
         turn.effects.append(MaybeForStaff())
         unsent = tr(
             "Your inquiry has not been sent yet, and I have changed nothing. Please tap «{send}», "
@@ -103,7 +96,8 @@ def _not_understood(turn: Turn, question: Question | None, text: str, asks: bool
             send=tr("Send"),
             change=tr("Change answers"),
         )
-        turn.ask("⚠️ " + unsent, screens.summary_buttons(turn.filled(turn.form)))
+        more = lines(tr("Common questions: /info"), topics.contact(turn)) if asks else ""
+        turn.ask(paragraphs("⚠️ " + unsent, more), screens.summary_buttons(turn.filled(turn.form)))
     elif turn.form and not asks and (words.gist(text) or words.is_courtesy(text)):
         buttons = screens.screen(turn.filled(turn.form)).buttons
         turn.ask(tr("To go on, please tap one of the buttons."), buttons)

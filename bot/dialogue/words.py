@@ -16,6 +16,7 @@ CONTINUE = "@say.continue"
 DONT_KNOW = "@say.dont_know"
 SKIP = f"@say.skip|{DONT_KNOW}"
 
+_DOUBTING = frozenset("?❓❌👎🚫⛔")
 _LONGEST = 80
 _SHORTEST_BEGINNING = 4
 
@@ -50,23 +51,25 @@ def typed_button(text: str, buttons: Iterable[Button]) -> Button | None:
         return None
     # 1.5 must not pass for a button that reads 15 or 1/5: numbers go to the question's reader.
     numeric = any(character.isdigit() for character in typed)
-    buttons = list(buttons)
+    # "Absenden?" is no order. A command's own word only opens its page.
+    doubts = _DOUBTING.intersection(text)
+    buttons = [b for b in buttons if doubts <= set(b.label) or b.words.startswith("@command.")]
     for button in buttons:
         if text.casefold() == button.label.casefold() and not text[0].isdigit():
             return button
         if not numeric and typed in _spellings(button.label, button.words):
             return button
-    said = None if numeric or "?" in text else gist(text)
+    said = None if numeric or doubts else gist(text)
     return next((button for button in buttons if said in button.words.split("|")), None)
 
 
-def wished_button(text: str, buttons: Iterable[Button], *beside: str) -> Button | None:
-    """One that a sentence names, if its other words have those tags: "Ich möchte eine Anfrage"."""
+def wished_button(text: str, buttons: Iterable[Button]) -> Button | None:
+    """One that a sentence names, if its other words are harmless: "Ich möchte eine Anfrage"."""
     typed = f" {folded(text)} "
     for button in () if "?" in text or len(text) > _LONGEST else buttons:
         for words in filter(None, _spellings(button.label, button.words)):
             before, found, after = typed.partition(f" {words} ")
-            if found and all(token.has(*beside) for token in scan(f"{before} {after}")):
+            if found and is_courtesy(f"{before} {after}"):
                 return button
     return None
 

@@ -175,6 +175,11 @@ async def test_progress_moves_on_the_way_to_an_estimated_load(owner):
         "Ja, stimmt so",
         "Ich möchte noch etwas senden",
         "bitte nicht abschicken",
+        "Absenden?",
+        "Moment, abschicken",
+        "abschicken ❌",
+        "Die Telefonnummer ist falsch",
+        "Ist das jetzt abgeschickt?",
     ],
 )
 async def test_words_at_the_summary_are_told_that_nothing_is_changed_or_sent(bot, owner, text):
