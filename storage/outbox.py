@@ -51,6 +51,11 @@ async def of_chat(db: Connection, chat: str) -> list[Item]:
     return [Item(*item) for item in await rows(db, sql, chat)]
 
 
+async def of_inquiry(db: Connection, inquiry_id: int) -> list[Item]:
+    sql = "SELECT * FROM outbox WHERE inquiry_id = ?"
+    return [Item(*item) for item in await rows(db, sql, inquiry_id)]
+
+
 async def count_waiting(db: Connection, chat: str) -> int:
     sql = "SELECT count(*) FROM outbox WHERE chat = ? AND NOT bulk AND failure IS NULL"
     return int(await scalar(db, sql, chat))

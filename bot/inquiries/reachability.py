@@ -1,6 +1,7 @@
 """What follows when a chat refuses or removes the bot, moves, or is unbound."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Iterable
 
 from bot.app import Transaction
@@ -22,19 +23,14 @@ _GRACE_SECONDS = 30
 
 
 async def _up_to_date(tx: Transaction, inquiry: Inquiry) -> set[Address]:
-    """The staff chats that have the inquiry and all its owner's messages, or will get them."""
-    made, found = await posts.of_inquiry(tx.db, inquiry.id), set()
+    """The chats that have the inquiry and all its owner's messages, or will get them."""
+    has: dict[Address, set[int | None]] = defaultdict(set)
+    for post in await posts.of_inquiry(tx.db, inquiry.id):
+        has[post.recipient].add(post.entry_id)
+    for item in await outbox.of_inquiry(tx.db, inquiry.id):
+        has[item.recipient].add(getattr(peek(item.payload), "entry", None))
     written = (await inquiries.owner_messages(tx.db, inquiry.id)).keys()
-    for binding in await staff.chats(tx.db, inquiry.network):
-        has = {post.entry_id for post in made if post.recipient == binding.recipient}
-        has |= {
-            getattr(peek(item.payload), "entry", None)
-            for item in await outbox.of_chat(tx.db, binding.chat)
-            if item.inquiry_id == inquiry.id and item.recipient == binding.recipient
-        }
-        if has and written <= has:
-            found.add(binding.recipient)
-    return found
+    return {recipient for recipient, entries in has.items() if written <= entries}
 
 
 async def _hand_to_others(tx: Transaction, inquiry_ids: Iterable[int | None]) -> None:
