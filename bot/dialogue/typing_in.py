@@ -45,7 +45,7 @@ def respond(turn: Turn, text: str, buttons: list[Button]) -> Button | None:
     elif not topic and question and question.read and (has_digits or not asks):
         _read(turn, filled, question, text)
     elif not topic:
-        _not_understood(turn, question, text, asks)
+        _not_understood(turn, filled, question, text, asks)
     return None
 
 
@@ -75,20 +75,22 @@ def _answer_topic(turn: Turn, filled: FilledForm, topic: str, text: str) -> None
     topics.answer(turn, topic, named.get("network"))
 
 
-def _not_understood(turn: Turn, question: Question | None, text: str, asks: bool) -> None:
-    tr, step = turn.tr, turn.form and turn.filled(turn.form).step
+def _not_understood(
+    turn: Turn, filled: FilledForm, question: Question | None, text: str, asks: bool
+) -> None:
+    tr = turn.tr
+    ways_on = lines(tr("Common questions: /info"), topics.contact(turn))
     if not (turn.form or turn.conversation.last_form or "?" in text):
         beginnings.start(turn, "")
-    elif (question or step in MENUS) and not asks:
-        more = lines(tr("Common questions: /info"), topics.contact(turn))
+    elif (question or filled.step in MENUS) and not asks:
         turn.show(
             warning=paragraphs(
-                tr("I did not understand that. Please tap one of the buttons."), more
+                tr("I did not understand that. Please tap one of the buttons."), ways_on
             )
         )
-    elif question and question.explanation and _is_about(turn, question, text):
+    elif question and question.explanation and _is_about(filled, question, text):
         turn.show("💡 " + tr(question.explanation))
-    elif turn.form and step == "summary":
+    elif filled.step == "summary":
         turn.effects.append(MaybeForStaff())
         unsent = tr(
             "Your inquiry has not been sent yet, and I have changed nothing. Please tap «{send}», "
@@ -96,19 +98,19 @@ def _not_understood(turn: Turn, question: Question | None, text: str, asks: bool
             send=tr("Send"),
             change=tr("Change answers"),
         )
-        more = lines(tr("Common questions: /info"), topics.contact(turn)) if asks else ""
-        turn.ask(paragraphs("⚠️ " + unsent, more), screens.summary_buttons(turn.filled(turn.form)))
+        turn.ask(
+            paragraphs("⚠️ " + unsent, ways_on if asks else ""), screens.summary_buttons(filled)
+        )
     elif turn.form and not asks and (words.gist(text) or words.is_courtesy(text)):
-        buttons = screens.screen(turn.filled(turn.form)).buttons
+        buttons = screens.screen(filled).buttons
         turn.ask(tr("To go on, please tap one of the buttons."), buttons)
     else:
         topics.offer(turn, tr("I have no answer to that. I can tell you about these:"))
 
 
-def _is_about(turn: Turn, question: Question, text: str) -> bool:
+def _is_about(filled: FilledForm, question: Question, text: str) -> bool:
     """Whether it picks up a word of the open question: "Was heisst kW?"."""
-    assert turn.form
-    prompt = folded(question.prompt(turn.filled(turn.form).answers))
+    prompt = folded(question.prompt(filled.answers))
     shared = set(folded(text).split()) & set(prompt.split())
     return not all(words.is_courtesy(w) or w in phrases("asking.begins") for w in shared)
 
@@ -188,7 +190,7 @@ def _personal(turn: Turn, filled: FilledForm, question: Question, text: str) -> 
             _answer_topic(turn, filled, topic, text)
             return None
         if len(text.split()) > 3 and "?" in text:
-            _not_understood(turn, question, text, asks=True)
+            _not_understood(turn, filled, question, text, asks=True)
             return None
     _read(turn, filled, question, text)
     return None
