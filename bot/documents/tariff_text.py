@@ -73,7 +73,8 @@ def _condition(tr: Translator, tariff: Tariff, condition: Condition) -> str:
             return tr(_CONDITION_WORDS[name])
         return tr.tariff_text(tariff.labels[name][0]) if name in tariff.labels else name
 
-    text = re.sub(r"\b[A-Za-z]\w*", word, condition.text).replace("==", "=")
+    text = re.sub(r"known\((\w+)\)", r"\1 known", condition.text).replace("==", "=")
+    text = re.sub(r"\b[A-Za-z]\w*", word, text)
     return tr("if {condition}", condition=text)
 
 

@@ -10,29 +10,59 @@ from locales.translator import Translator, later
 from tariffs.money import InUnit, francs
 from tariffs.result import Block, Costs, Figure, Line, Span, Step
 
-_TOKEN = re.compile(r"\{(\d+)\}|(\d*\.?\d+)|([a-z]+)(?=\()")
-_FUNCTIONS = {
-    "round": later("rounded"),
-    "floor": later("rounded down"),
-    "ceil": later("rounded up"),
-    "part": later("portion"),
+_TOKEN = re.compile(r"\{(\d+)\}|(\d*\.?\d+)")
+_INNERMOST = re.compile(r"([a-z]*)\(([^()]*)\)")
+_BRACKETS = str.maketrans("()", "⟮⟯")
+_BRACKETS_BACK = str.maketrans("⟮⟯", "()")
+_ROUNDINGS = {
+    "round": (later("{value} rounded"), later("{value} rounded to {step}")),
+    "floor": (later("{value} rounded down"), later("{value} rounded down to {step}")),
+    "ceil": (later("{value} rounded up"), later("{value} rounded up to {step}")),
 }
+
+
+def _call(tr: Translator, function: str, arguments: list[str]) -> str:
+    first, *rest = arguments
+    if function in _ROUNDINGS:
+        value = f"({first})" if " " in first and first[0] != "⟮" else first
+        return tr(_ROUNDINGS[function][len(rest)], value=value, step="".join(rest))
+    if function in ("min", "max"):
+        text, *limits = sorted(arguments, key=lambda argument: "{" not in argument)
+        for limit in limits:
+            if function == "max":
+                text = tr("{value}, at least {limit}", value=text, limit=limit)
+            else:
+                text = tr("{value}, at most {limit}", value=text, limit=limit)
+        return text
+    if function == "part":
+        low, high = rest
+        return tr("the part of {value} from {low} to {high}", value=first, low=low, high=high)
+    return f"√({first})" if function == "sqrt" else f"|{first}|"
+
+
+def _spoken(tr: Translator, notation: str) -> str:
+    """With words in place of functions: max({0}; 10) becomes "{0}, at least 10"."""
+    while found := _INNERMOST.search(notation):
+        text = _call(tr, found[1], found[2].split("; ")) if found[1] else found[0]
+        alone = found[0] == notation or (found[1] in _ROUNDINGS and "; " not in found[2])
+        if found[1] not in ("", "sqrt", "abs") and not alone:
+            text = f"({text})"
+        notation = notation[: found.start()] + text.translate(_BRACKETS) + notation[found.end() :]
+    return notation.translate(_BRACKETS_BACK)
 
 
 def formula(tr: Translator, notation: str, inputs: Iterable[str], unit: str = "") -> str:
     """The notation with its gaps filled. Bare numbers are written like the result, in `unit`."""
-    gaps = list(inputs)
+    gaps, spoken = list(inputs), _spoken(tr, notation)
 
     def write(token: re.Match[str]) -> str:
-        if token[1]:
-            gap = gaps[int(token[1])]
-            powered = notation[token.end() : token.end() + 1] in ("²", "^") and " " in gap
-            return f"({gap})" if powered or gap.startswith("−") else gap
-        if token[2]:
+        if not token[1]:
             return tr.write(InUnit(Decimal(token[2]), unit))
-        return tr(_FUNCTIONS[token[3]]) if token[3] in _FUNCTIONS else token[3]
+        gap = gaps[int(token[1])]
+        powered = spoken[token.end() : token.end() + 1] in ("²", "^") and " " in gap
+        return f"({gap})" if powered or gap.startswith("−") else gap
 
-    return _TOKEN.sub(write, notation)
+    return _TOKEN.sub(write, spoken)
 
 
 def span(tr: Translator, band: Span) -> str:
@@ -62,14 +92,26 @@ def _value(tr: Translator, item: Figure) -> str:
     return tr.quantity(item.value, item.unit, places=4 if item.unit else 8)
 
 
+def _simplified(step: Step) -> str:
+    """Without what changes nothing here: an index factor of 1, or rounding a whole number."""
+    text = step.formula
+    for n, item in enumerate(step.inputs):
+        if item.name.startswith("factor(") and item.value == 1:
+            text = re.sub(rf" × \{{{n}\}}(?![²^])", "", text)
+        elif item.value is not None and item.value == int(item.value):
+            text = re.sub(rf"(?:round|floor|ceil)\((\{{{n}\}})\)", r"\1", text)
+    return text
+
+
 def equation(tr: Translator, step: Step) -> list[str]:
     """The formula in words, with numbers, and its result; whatever would repeat is left out."""
-    result = _value(tr, step.result)
-    if not re.search(r"[^\d.{}]", step.formula):
+    result, unit, notation = _value(tr, step.result), step.result.unit, _simplified(step)
+    if not re.search(r"[^\d.{}]", notation):
         return [result]
-    unit = step.result.unit
-    in_words = formula(tr, step.formula, (tr.tariff_text(i.label) for i in step.inputs), unit)
-    in_numbers = formula(tr, step.formula, (_value(tr, item) for item in step.inputs), unit)
+    in_words = formula(tr, notation, (tr.tariff_text(i.label) for i in step.inputs), unit)
+    in_numbers = formula(tr, notation, (_value(tr, item) for item in step.inputs), unit)
+    if re.fullmatch(r"(min|max)\([^ ]*; [^ ]*\)", notation):
+        in_words = in_numbers  # "Load, at least Minimum load" would say nothing
     return list(dict.fromkeys((in_words, in_numbers, result)))
 
 
