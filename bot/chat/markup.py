@@ -15,6 +15,8 @@ STYLES = {
     "strikethrough": "\x0e\x0f",
     "spoiler": "\x10\x11",
 }
+FOLD = "\x12"
+"""What follows it, to the end of the message, is folded away where a channel can do that."""
 _MARKS = {mark: style for style, marks in STYLES.items() for mark in marks}
 _MARK = re.compile(f"([{''.join(_MARKS)}])")
 _PLAIN = {"strikethrough": ("~~", "~~")}  # the one style without which a text says something else
@@ -54,7 +56,7 @@ def runs(text: str) -> Iterator[tuple[str, list[str]]]:
 def styled(text: str, tags: Mapping[str, tuple[str, str]]) -> str:
     """With a channel's own tags around each style that it has."""
     written = []
-    for part, styles in runs(text):
+    for part, styles in runs(text.replace(FOLD, "")):
         for begin, end in (tags[style] for style in styles if part and style in tags):
             part = begin + part + end
         written.append(part)

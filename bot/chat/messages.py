@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field, TypeAdapter
 
 from bot.chat.actions import Command, Packed
-from bot.chat.markup import bold, lines, paragraphs
+from bot.chat.markup import FOLD, bold, lines, paragraphs
 from bot.records.attachment import Attachment
 from bot.records.profile import Profile
 from tariffs.result import Estimate
@@ -64,6 +64,8 @@ class Screen(BaseModel, frozen=True):
     text: str = ""
     hint: str = ""
     sections: list[Section] = []
+    details: list[Section] = []
+    """For those who want to know more."""
     buttons: Keyboard = []
     asks_for: Literal["text", "file"] | None = None
 
@@ -79,7 +81,9 @@ class Screen(BaseModel, frozen=True):
     def __str__(self) -> str:
         head = lines(self.heading and bold(self.heading), self.text, self.hint)
         warning = self.warning and "⚠️ " + self.warning
-        return paragraphs(self.lead, warning, head, *map(str, self.sections))
+        details = paragraphs(*map(str, self.details))
+        parts = *map(str, self.sections), details and FOLD + details
+        return paragraphs(self.lead, warning, head, *parts)
 
 
 class Card(BaseModel, frozen=True):

@@ -2,6 +2,7 @@
 
 In a transcript, `anna> 12` is typed, `anna> [PDF]` is a tap, `team> ^ text` replies to the last
 card, and `$ …` is a command line. All else is what the bot sends; `make transcripts` rewrites it.
+What is folded away stands behind ┊.
 These files guard the wording. The amounts are tested elsewhere, against the regulations.
 """
 
@@ -19,7 +20,9 @@ _INPUT = re.compile(r"(\w+)(?:\((\w+)\))?> (.*)")
 
 
 def _written(who, shown, edited):
-    text = "\n".join(filter(None, (shown.file and f"📎 {shown.file}", shown.text)))
+    folded = shown.text.removeprefix(shown.unfolded).strip()
+    folded = folded and "\n".join(f"┊ {line}" for line in folded.split("\n"))
+    text = "\n".join(filter(None, (shown.file and f"📎 {shown.file}", shown.unfolded, folded)))
     rows = [" ".join(f"[{button['text']}]" for button in row) for row in shown.keyboard]
     head = f"    ┌ to {who}" + (", in place" if edited else "")
     return [head, *(f"    │ {line}".rstrip() for line in text.split("\n") + rows)]

@@ -54,6 +54,12 @@ class Shown:
     def buttons(self):
         return {button["text"]: button["callback_data"] for row in self.keyboard for button in row}
 
+    @property
+    def unfolded(self):
+        """What stands open."""
+        folded = [part for kind, part in self.entities if kind == "ExpandableBlockQuote"]
+        return self.text.removesuffix("".join(folded).replace("\u2060", "")).strip()
+
     def json(self):
         body = {"message_id": self.id, "date": int(time.time()), "from": BOT}
         body |= {"chat": chat_json(self.chat_id), "caption" if self.file else "text": self.text}

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from bot.chat.markup import STYLES, runs, styled
+from bot.chat.markup import FOLD, STYLES, runs, styled
 
 MAX_MESSAGE = 4000
 MAX_CAPTION = 1024
@@ -22,6 +22,9 @@ _LINK = re.compile(r"(\w{2,10}://\S+)")
 
 
 def as_html(text: str) -> str:
+    if FOLD in text:
+        shown, _, folded = text.partition(FOLD)
+        return f"{as_html(shown)}<blockquote expandable>{as_html(folded)}</blockquote>"
     parts = _LINK.split(text)
     parts[::2] = (_FALSE_COMMAND.sub("/\u2060", part) for part in parts[::2])
     return styled(html.escape("".join(parts), quote=False), _HTML)
@@ -47,6 +50,7 @@ def pieces(text: str) -> Iterator[str]:
         *_, (_, open_styles) = stretches = list(runs(text[:cut]))
         if any(part.strip() for part, _ in stretches):
             yield text[:cut]
-        text = "".join(STYLES[style][0] for style in open_styles) + text[cut:].lstrip()
+        marks = FOLD * (FOLD in text[:cut]) + "".join(STYLES[style][0] for style in open_styles)
+        text = marks + text[cut:].lstrip()
     if any(part.strip() for part, _ in runs(text)):
         yield text
