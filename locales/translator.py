@@ -90,7 +90,7 @@ class Translator:
         if not isinstance(text, str):
             if self.language in text:
                 return text[self.language]
-            text = text[DEFAULT]
+            text = text.get(DEFAULT) or next(iter(text.values()))
         return self._tariff_texts.get(text, text)
 
     def number(

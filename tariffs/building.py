@@ -1,9 +1,10 @@
 """What an estimate needs to know about a building, and the limits of each figure."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from tariffs.literals import SMALLEST, out_of_range, read_number
 from tariffs.problems import Phrase, Problem, unknown_name
@@ -18,6 +19,16 @@ MAX_WATER = Decimal(20_000_000)
 MAX_OPTION = Decimal(100_000_000)
 
 FLAGS = frozenset({"new", "existing", "hot_water", "single_family", "multi_family", "commercial"})
+# The questions that a tariff can leave out, each with the names that it then cannot use.
+QUESTIONS = {
+    "kind": {"single_family", "multi_family", "commercial"},
+    "age": {"new", "existing"},
+    "hot_water": {"hot_water"},
+    "line": {"line"},
+}
+UNASKED: dict[str, Any] = {"kind": "multi-family", "new": False, "hot_water": True}
+"""What stands in for an answer that was not asked for. It is never shown."""
+
 # name in a formula: (label, unit). Labels are German, like all tariff text.
 INPUTS = {
     "kw": ("Leistung", "kW"),
@@ -60,11 +71,19 @@ def checked(name: str, value: Decimal) -> Decimal:
     return within(what, value, most, unit, zero=zero)
 
 
+def read_answer(value: Decimal | str) -> Decimal | str:
+    """To a tariff's own question: the name of a choice, or a number."""
+    with suppress(InvalidOperation):
+        if isinstance(value, str) and not value[:1].isalpha():
+            return Decimal(value)
+    return value
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Building:
     """`line` is in metres, `kwh` and `water` (m³) are per year; None means not known.
 
-    `options` holds the figures that only some tariffs ask for, such as a reservation.
+    `options` holds the answers to a tariff's own questions: numbers, or the names of choices.
     """
 
     kind: Kind
@@ -75,7 +94,7 @@ class Building:
     kwh: Decimal | None = None
     water: Decimal | None = None
     dimensioned_kw: Decimal | None = None
-    options: Mapping[str, Decimal] = field(default_factory=dict)
+    options: Mapping[str, Decimal | str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -83,6 +102,9 @@ class Building:
         for name in _LIMITS:
             if (value := getattr(self, name)) is not None or name == "kw":
                 object.__setattr__(self, name, checked(name, value))
+        if self.options:  # JSON has its numbers as text
+            options = {name: read_answer(value) for name, value in self.options.items()}
+            object.__setattr__(self, "options", options)
         if self.dimensioned_kw is not None and self.dimensioned_kw < self.kw:
             raise Problem("The dimensioned load must be at least the load of {kw} kW.", kw=self.kw)
 

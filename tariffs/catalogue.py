@@ -2,20 +2,24 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache, lru_cache
+from itertools import pairwise
 from pathlib import Path
 
+from tariffs import slips
 from tariffs.building import TYPICAL_HOUSES, Building
 from tariffs.files import parse, read_bytes, read_folder
 from tariffs.literals import today
-from tariffs.pricing import price
+from tariffs.pricing import price, with_held_lines
 from tariffs.problems import Problem, unknown_name
-from tariffs.result import Estimate
-from tariffs.schema import RevisionFile, TariffFile, VatFile, VatRate
+from tariffs.result import Estimate, Later
+from tariffs.schema import ConfirmationFile, RevisionFile, TariffFile, VatFile, VatRate
+from tariffs.slips import Slip
 from tariffs.tariff import Tariff
 
 _HERE = Path(__file__).parent
@@ -32,7 +36,7 @@ def shipped_files() -> dict[str, bytes]:
 
 
 @lru_cache(maxsize=64)
-def _compiled(name: str, content: bytes) -> Tariff | RevisionFile | VatFile:
+def _compiled(name: str, content: bytes) -> Tariff | RevisionFile | ConfirmationFile | VatFile:
     parsed = parse(name, content)
     if not isinstance(parsed, TariffFile):
         return parsed
@@ -56,13 +60,17 @@ def file_order(name: str) -> list[str]:
 
 
 class Catalogue:
-    """Raises a Problem that names the file if one of the operator's `files` is broken."""
+    """Raises a Problem that names the file if one of the operator's `files` is broken.
 
-    def __init__(self, files: Mapping[str, bytes] | None = None) -> None:
+    Unless `strict` is off, a sure slip in a file of format 2 counts as that.
+    """
+
+    def __init__(self, files: Mapping[str, bytes] | None = None, *, strict: bool = True) -> None:
         self.files = dict(files or {})
         rates: dict[date, VatRate] = {}
         versions: dict[tuple[str, date], Tariff] = {}
         revisions: list[tuple[str, RevisionFile]] = []
+        self._confirmations: list[ConfirmationFile] = []
         for layer in (shipped_files(), self.files):
             own: dict[tuple[str, date], Tariff] = {}
             for name in sorted(layer, key=file_order):
@@ -71,6 +79,8 @@ class Catalogue:
                         rates |= {rate.valid_from: rate for rate in listed}
                     case RevisionFile() as revision:
                         revisions.append((name, revision))
+                    case ConfirmationFile() as confirmation:
+                        self._confirmations.append(confirmation)
                     case Tariff() as tariff:
                         _refuse_clash(tariff, own, versions)
                         own[tariff.spec.network, tariff.valid_from] = tariff
@@ -81,12 +91,56 @@ class Catalogue:
             self._versions.setdefault(key[0], []).append(versions[key])
         for name, revision in sorted(revisions, key=lambda entry: entry[1].valid_from):
             try:
+                self._add_endings(revision.network, until=revision.valid_from)
                 base = self.tariff(revision.network, revision.valid_from)
                 revised = _tried(base.revised(revision, name))
             except Problem as problem:
                 raise problem if problem.file == name else problem.in_file(name) from None
             timeline = self._versions[revision.network]
             timeline.insert(timeline.index(base) + 1, revised)
+        for network in self._versions:
+            self._add_endings(network, until=date.max)
+        self._confirmed: dict[Tariff, date] = {}
+        for confirmation in sorted(self._confirmations, key=lambda entry: entry.confirmed):
+            self._confirm(confirmation)
+        for tariff, slip in self.slips(from_format=2) if strict else ():
+            if slip.sure:
+                raise slip.problem(tariff.file)
+
+    def slips(self, from_format: int = 1) -> Iterator[tuple[Tariff, Slip]]:
+        """In the operator's own files."""
+        for timeline in self._versions.values():
+            for before, tariff in pairwise([None, *timeline]):
+                assert tariff
+                written = tariff.revision or (tariff.is_version and tariff.spec)
+                if written and written.format >= from_format and tariff.file in self.files:
+                    yield from ((tariff, slip) for slip in slips.find(tariff, before))
+
+    def _add_endings(self, network: str, until: date) -> None:
+        """The day after a line's or value's last day begins a tariff of its own."""
+        timeline = self.versions(network)
+        for day in sorted({day for tariff in timeline for day in tariff.endings if day <= until}):
+            base = self.tariff(network, day)
+            if not base.ended.issuperset(base.endings.get(day, ())):
+                timeline.insert(timeline.index(base) + 1, base.after_ending(day))
+
+    def _confirm(self, confirmation: ConfirmationFile) -> None:
+        """It holds for the prices that it was given for, and for their revisions."""
+        confirmed = None
+        for tariff in self._versions.get(confirmation.network, ()):
+            in_force = tariff.valid_from <= confirmation.confirmed
+            if in_force and tariff.checksum() == confirmation.prices:
+                confirmed = tariff.spec
+            if tariff.spec is confirmed:
+                self._confirmed[tariff] = confirmation.confirmed
+
+    def last_confirmed(self, network: str) -> date | None:
+        """Whichever prices that was for."""
+        return max((c.confirmed for c in self._confirmations if c.network == network), default=None)
+
+    def confirmed(self, network: str, on: date) -> date | None:
+        """When the operator last confirmed the prices of that day."""
+        return self._confirmed.get(self.tariff(network, on))
 
     @property
     def networks(self) -> list[str]:
@@ -109,6 +163,9 @@ class Catalogue:
 
     def name(self, network: str) -> str:
         return self._versions[network][-1].spec.name if network in self._versions else network
+
+    def left_out(self, network: str) -> Sequence[str]:
+        return self._versions[network][-1].spec.leave_out if network in self._versions else ()
 
     def tariff(self, network: str, on: date) -> Tariff:
         versions = self.versions(network)
@@ -137,7 +194,54 @@ class Catalogue:
             if costs.net < 0 and costs.complete:
                 problem = Problem("The total is negative at {kw} kW.", kw=building.kw)
                 raise problem.in_file(tariff.file)
+        later, confirmed = self._later(estimate, on), self._confirmed.get(tariff)
+        return (
+            replace(estimate, later=later, confirmed=confirmed) if later or confirmed else estimate
+        )
+
+    def amounts(
+        self, network: str, building: Building, on: date, filed: date | None = None
+    ) -> Estimate:
+        """Without explanations. For an inquiry, the lines that its filing date decides stay."""
+        tariff = self.tariff(network, on)
+        estimate = price(tariff, building, on, self.vat_rate(on), explained=False)
+        if filed and filed < on and tariff.spec.changes.filing_date_decides:
+            return with_held_lines(tariff, estimate, self.amounts(network, building, filed))
         return estimate
+
+    def as_it_stands(self, seen: Estimate, today: date) -> Estimate:
+        """A filed inquiry's estimate, with what has been confirmed or changed since."""
+        if seen.network not in self._versions:
+            return replace(seen, later=(Later(today),))
+        with suppress(Problem):
+            then = self.amounts(seen.network, seen.building, seen.date)
+            if (then.one_time.gross, then.yearly.gross) == (seen.one_time.gross, seen.yearly.gross):
+                seen = replace(
+                    seen,
+                    one_time=replace(seen.one_time, indexed=then.one_time.indexed),
+                    yearly=replace(seen.yearly, indexed=then.yearly.indexed),
+                    confirmed=self.confirmed(seen.network, seen.date) or seen.confirmed,
+                )
+        return replace(seen, later=self._later(seen, today, filed=seen.date))
+
+    def _later(
+        self, seen: Estimate, today: date, *, filed: date | None = None
+    ) -> tuple[Later, ...]:
+        """How each change on file alters its totals. One that is in force counts from `today`."""
+        days = {tariff.valid_from for tariff in self.versions(seen.network)}
+        days |= {rate.valid_from for rate in self.vat_rates}
+        found, last = list[Later](), seen
+        for day in sorted({max(day, today) for day in days if day > seen.date or filed}):
+            try:
+                new = self.amounts(seen.network, seen.building, day, filed)
+            except Problem:
+                return (*found, Later(day))
+            pairs = (last.one_time, new.one_time), (last.yearly, new.yearly)
+            altered = [None if old.outcome == now.outcome else now for old, now in pairs]
+            if any(altered):
+                found.append(Later(day, *altered))
+            last = new
+        return tuple(found)
 
 
 def _refuse_clash(

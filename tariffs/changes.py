@@ -2,20 +2,22 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 
 from tariffs import schema
-from tariffs.building import Building
 from tariffs.catalogue import Catalogue
-from tariffs.pricing import block, derived_rates, price
-from tariffs.result import Estimate, Figure, Remark, Text
+from tariffs.literals import Price, Range
+from tariffs.pricing import derived_rates
+from tariffs.result import Figure, Remark, Text
 from tariffs.tariff import Tariff, gaps
 
 # German, like all tariff text.
 TEXTS = {"vat": "MWST", "capacity_change": "Leistungsänderung", "termination": "Kündigung"}
-_WORDING = {"label", "source", "unit", "quantity", "open"}
+# What does not count as a line's calculation, or counts by itself.
+_WORDING = {"label", "source", "unit", "quantity", "open", "note", "guide", "optional"}
+_WORDING |= {"until", "vat_included"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Rate:
     unit: str
     old: Decimal | None
     new: Decimal | None
+    stated: tuple[Price | None, Price | None] | None = field(default=None, repr=False)
+    """Old and new, if either is a range or has no figure."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,12 @@ class Differences:
     terms: tuple[Remark, ...]
     """The new wording of each term that changes."""
     fingerprint: str
-    """Equal as long as the same things change to the same new state."""
+    """Equal as long as the same things change to the same new state, also across releases."""
+    ended: tuple[Text, ...] = ()
+    """Labels of the lines that no longer appear."""
 
     def __bool__(self) -> bool:
-        return bool(self.rates or self.calculations or self.terms)
+        return bool(self.rates or self.calculations or self.terms or self.ended)
 
 
 @dataclass(frozen=True)
@@ -62,13 +68,15 @@ def changed_rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
     for name, value in (old.settable | new.settable).items():
         before = old.constants[name] if name in old.settable else None
         after = new.constants[name] if name in new.settable else None
-        if before == after:
+        prices = old.prices.get(name), new.prices.get(name)
+        if prices[0] == prices[1]:
             continue
         if name in old.spec.indices and name in new.spec.indices:
             if old.factor(name, before) == new.factor(name, after):
                 continue
             before = before or old.spec.indices[name].base
-        yield Rate(name, value.label or name, value.unit, before, after)
+        stated = prices if any(isinstance(price, Range | str) for price in prices) else None
+        yield Rate(name, value.label or name, value.unit, before, after, stated)
     derived = derived_rates(old)
     for name, rate in derived_rates(new).items():
         if name in derived and derived[name].value != rate.value:
@@ -85,7 +93,8 @@ def _calculation(tariff: Tariff, line: str) -> object:
         if any(name in needed for needed in tariff.needs[line])
     ]
     rules = [tariff.rules[name].spec.model_dump(exclude=_WORDING) for name in names]
-    return rules, indices, tariff.spec.rounding
+    included = tariff.vat_included(line)
+    return (rules, indices, tariff.spec.rounding, *([included] if included else ()))
 
 
 def _terms(tariff: Tariff) -> dict[str, tuple[object, Text]]:
@@ -112,16 +121,18 @@ def compare(catalogue: Catalogue, network: str, first: date, second: date) -> Di
         for name, charge in (old.charges | new.charges).items()
         if old.spec is not new.spec and _calculation(old, name) != _calculation(new, name)
     }
+    ended = sorted((new.ended - old.ended) & new.charges.keys())
     before, after = _terms(old), _terms(new)
     terms = {key: text for key, (state, text) in after.items() if before.get(key) != (state, text)}
     state = (
-        [(rate.name, rate.new and rate.new.normalize()) for rate in rates],
-        [_calculation(new, name) for name in lines],
+        [(r.name, r.stated[1] if r.stated else r.new and r.new.normalize()) for r in rates],
+        [*(_calculation(new, name) for name in lines), *ended],
         [after[key][0] for key in terms],
     )
     fingerprint = hashlib.sha256(repr(state).encode()).hexdigest()[:16]
     worded = tuple(_worded(new, text) for text in terms.values())
-    return Differences(tuple(rates), tuple(lines.values()), worded, fingerprint)
+    gone = tuple(new.charges[name].label for name in ended)
+    return Differences(tuple(rates), tuple(lines.values()), worded, fingerprint, gone)
 
 
 def _worded(tariff: Tariff, text: Text) -> Remark:
@@ -133,7 +144,7 @@ def _worded(tariff: Tariff, text: Text) -> Remark:
 def changes(catalogue: Catalogue, network: str) -> Iterator[Change]:
     versions = catalogue.versions(network)
     causes: list[tuple[date, Text]] = [
-        *((t.valid_from, (t.revision or t.spec).reason) for t in versions),
+        *((t.valid_from, t.reason) for t in versions),
         *((rate.valid_from, rate.reason) for rate in catalogue.vat_rates),
     ]
     start = max(versions[0].valid_from, catalogue.vat_rates[0].valid_from)
@@ -154,29 +165,6 @@ def is_overtaken(catalogue: Catalogue, change: Change, on: date) -> bool:
         return False
     later = compare(catalogue, change.network, change.valid_from, on).rates
     return {rate.name for rate in change.differences.rates} <= {rate.name for rate in later}
-
-
-def for_filed_inquiry(
-    catalogue: Catalogue, network: str, building: Building, filed: date, on: date
-) -> Estimate:
-    """The amounts on a later date, with the lines that the filing date decides held there."""
-
-    def amounts(day: date) -> Estimate:
-        tariff = catalogue.tariff(network, day)
-        return price(tariff, building, day, catalogue.vat_rate(day), explained=False)
-
-    estimate, tariff = amounts(on), catalogue.tariff(network, on)
-    held = tariff.spec.changes.filing_date_decides
-    if not held or filed >= on:
-        return estimate
-    then = amounts(filed)
-    lines = (
-        *(line for line in then.one_time.lines if line.id in held),
-        *(line for line in estimate.one_time.lines if line.id not in held),
-    )
-    order = list(tariff.spec.one_time)
-    in_order = tuple(sorted(lines, key=lambda line: order.index(line.id)))
-    return replace(estimate, one_time=block(tariff, in_order, estimate.vat_rate))
 
 
 def is_too_close(rules: schema.Changes, valid_from: date, today: date) -> bool:

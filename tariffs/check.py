@@ -1,25 +1,28 @@
 """Checks on a tariff that loads: do its examples hold, and do its prices behave?"""
 
-from collections.abc import Iterator, Mapping
+import ast
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
+from functools import lru_cache
 from itertools import pairwise, product
 
-from tariffs.building import KINDS, MAX_KW, TYPICAL_HOUSES, Building
+from tariffs import slips
+from tariffs.building import KINDS, MAX_KW, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
-from tariffs.literals import read_number
+from tariffs.literals import Range, read_price
 from tariffs.money import ARITHMETIC, ZERO, InUnit, rounded
-from tariffs.pricing import price, total
+from tariffs.pricing import figure, price
 from tariffs.problems import Phrase, Problem, unknown_name
-from tariffs.result import Estimate, Span
+from tariffs.result import Estimate, Figure
 from tariffs.rules import Rule
 from tariffs.schema import Example
 from tariffs.sheet import Sheet
 from tariffs.tariff import Tariff, common, gaps
 
 _LOADS = (*range(1, 200), *range(200, 1500, 10), *range(1500, int(MAX_KW) + 1, 250))
-_PLAUSIBLE_RAPPEN_PER_KWH = (3, 60)
 _SMALLEST_JUMP = Decimal("0.001")
 
 
@@ -31,21 +34,26 @@ class Finding:
 
 
 def check(catalogue: Catalogue, tariff: Tariff) -> list[Finding]:
+    """The gravest first."""
     findings: list[Finding] = []
-    for n, example in enumerate([] if tariff.revision else tariff.spec.examples, 1):
+    for slip in (slip for found_in, slip in catalogue.slips() if found_in is tariff):
+        refused = slip.sure and (tariff.revision or tariff.spec).format > 1
+        findings.append(Finding(slip.key, slip.advice, error=refused))
+    for n, example in enumerate(tariff.spec.examples if tariff.is_version else [], 1):
         try:
             messages = list(_run_example(catalogue, tariff, example))
         except Problem as problem:
             messages = [problem]
         findings += [Finding(f"examples[{n}]", message, error=True) for message in messages]
-    if not tariff.spec.examples:
+    if not tariff.spec.examples and tariff.is_version:
         findings.append(Finding("examples", Phrase("There is no example to check the prices by.")))
-    findings += [] if tariff.revision else _unused_and_indexed_twice(tariff)
+    findings += _unused_and_indexed_twice(tariff) if tariff.is_version else []
     try:
         for rule in tariff.rules.values():
-            findings += [Finding(rule.key, message) for message in _edges(tariff, rule)]
+            findings += [Finding(rule.key, message) for message in _gaps(rule)]
+        named = {finding.key for finding in findings if "jumps" in str(finding.message)}
+        findings += [jump for jump in _jumps(tariff) if jump.key not in named]
         findings += _sweep(tariff)
-        findings += _plausibility(tariff)
     except Problem as problem:
         findings.append(Finding("formula", problem, error=True))
     return findings
@@ -53,7 +61,8 @@ def check(catalogue: Catalogue, tariff: Tariff) -> list[Finding]:
 
 def _unused_and_indexed_twice(tariff: Tariff) -> Iterator[Finding]:
     spec = tariff.spec
-    texts = [*(n.text for n in spec.notes.values()), *(a.text for a in spec.info.values())]
+    texts = [charge.note for charge in tariff.charges.values()]
+    texts += [*(n.text for n in spec.notes.values()), *(a.text for a in spec.info.values())]
     used = {name for text in texts for name in gaps(text)} | common().values.keys()
     used |= {spec.capacity_change.flat_fee or ""} if spec.capacity_change else set()
     for name in spec.values:
@@ -79,29 +88,38 @@ def _run_example(catalogue: Catalogue, tariff: Tariff, example: Example) -> Iter
     building = Building(kind=example.building, **fields)
     on = example.date or tariff.valid_from
     estimate = price(tariff, building, on, catalogue.vat_rate(on))
-    totals = {
-        f"{block}.{part}": getattr(getattr(estimate, block), part)
-        for block, part in product(("one_time", "yearly"), ("net", "vat", "gross"))
-    }
+    totals = {}
+    for key, part in product(("one_time", "yearly"), ("net", "vat", "gross")):
+        block = getattr(estimate, key)
+        high = block.upper and getattr(block.upper, part)
+        totals[f"{key}.{part}"] = Figure(part, "", getattr(block, part), "CHF", high)
     for name, raw in _flat(example.expect):
         if name not in totals and name not in tariff.rules:
             raise unknown_name(name, [*totals, *tariff.rules])
-        expected = None if raw == "open" else read_number(raw)
-        actual = totals[name] if name in totals else total(tariff, building, [name])
-        if actual is not None and name not in totals and name not in tariff.charges:
-            actual = rounded(actual, Decimal("0.01"))
-            expected = expected and rounded(expected, Decimal("0.01"))
-        if actual != expected:
-            unit = "CHF" if name in totals else tariff.rules[name].spec.unit
+        found = totals.get(name) or figure(tariff, building, name)
+        wanted = "open" if raw == "open" else read_price(raw)
+        expected = (
+            [] if isinstance(wanted, str) else wanted if isinstance(wanted, Range) else [wanted]
+        )
+        actual = sorted(value for value in (found.value, found.up_to) if value is not None)
+        if name not in totals and name not in tariff.charges:
+            actual, expected = list(map(rounded, actual)), list(map(rounded, expected))
+        if actual != list(expected):
             yield Phrase(
                 "{name} comes to {actual}, but the example expects {expected}.",
                 name=name,
-                actual="open" if actual is None else InUnit(actual, unit),
-                expected="open" if expected is None else InUnit(expected, unit),
+                actual=_stated(actual, found.unit),
+                expected=_stated(expected, found.unit),
             )
 
 
-def _edges(tariff: Tariff, rule: Rule) -> Iterator[Phrase]:
+def _stated(ends: Sequence[Decimal], unit: str) -> object:
+    if len(ends) == 2:
+        return Phrase("{low} to {high}", low=InUnit(ends[0], unit), high=InUnit(ends[1], unit))
+    return InUnit(ends[0], unit) if ends else "open"
+
+
+def _gaps(rule: Rule) -> Iterator[Phrase]:
     if not rule.spec.bands:
         return
     for index, (left, right) in enumerate(pairwise(rule.branches)):
@@ -119,31 +137,25 @@ def _edges(tariff: Tariff, rule: Rule) -> Iterator[Phrase]:
                 end=start,
                 unit=left.span.unit,
             )
-        if end is not None and start is not None and start >= end:
-            yield from _jump(tariff, rule, index, end, left.span)
 
 
-def _jump(tariff: Tariff, rule: Rule, index: int, edge: Decimal, span: Span) -> Iterator[Phrase]:
-    building = TYPICAL_HOUSES[1]
-    if span.unit == "kW" and 0 < edge <= MAX_KW:
-        building = replace(building, kw=edge)
-    with localcontext(ARITHMETIC):
-        sheet = Sheet(tariff, building)
-        sheet[rule.by or ""] = edge
-        try:
-            before, after = (b.formula.evaluate(sheet) for b in rule.branches[index : index + 2])
-        except ArithmeticError:
-            return  # the sweep reports it if a building can meet it
-    if before is None or after is None:
-        return
-    if abs(after - before) > abs(before) * _SMALLEST_JUMP:
-        yield Phrase(
-            "At {edge} {unit} the result jumps from {before} to {after}.",
-            edge=edge,
-            unit=span.unit,
-            before=InUnit(rounded(before), rule.spec.unit),
-            after=InUnit(rounded(after), rule.spec.unit),
-        )
+@lru_cache(maxsize=1024)
+def _is_stepped(rule: Rule) -> bool:
+    """One amount or one rate for each band or row: such a tariff jumps on purpose."""
+    if rule.spec.table:
+        return rule.spec.between in ("next", "previous")
+    sums = (node for b in rule.branches for node in ast.walk(b.formula.tree))
+    return bool(rule.spec.bands) and not any(isinstance(n, ast.Add | ast.Sub) for n in sums)
+
+
+def _jumps(tariff: Tariff) -> Iterator[Finding]:
+    """The largest of each rule whose bands seem meant to meet."""
+    for rule in (rule for rule in tariff.rules.values() if not _is_stepped(rule)):
+        found = [
+            e for e in slips.edges(tariff, rule) if abs(e[2] - e[1]) > abs(e[1]) * _SMALLEST_JUMP
+        ]
+        if found:
+            yield Finding(rule.key, slips.jump(rule, *max(found, key=lambda e: abs(e[2] - e[1]))))
 
 
 def _loads(tariff: Tariff) -> list[Decimal]:
@@ -163,20 +175,21 @@ def _sweep(tariff: Tariff) -> list[Finding]:
     kinds = KINDS if any(tariff.uses(kind.replace("-", "_")) for kind in KINDS) else KINDS[:1]
     for kind, new, hot_water in product(kinds, (False, True), (True, False)):
         house = Building(kind=kind, new=new, hot_water=hot_water, kw=loads[0], line=ZERO)
-        nets: dict[str, list[tuple[Decimal, Decimal]]] = {"one_time": [], "yearly": []}
+        # A step between two loads begins another series.
+        nets: dict[tuple[str, object], list[Point]] = defaultdict(list)
         for load in loads:
             estimate = _priced(tariff, replace(house, kw=load))
-            for key, series in nets.items():
+            for key in "one_time", "yearly":
                 block = getattr(estimate, key)
                 if block.complete:
-                    series.append((load, block.net))
+                    nets[key, _steps_taken(tariff, estimate, key)].append((load, block.net))
                 if block.net < 0 and block.complete:
                     message = Phrase("The total is negative at {kw} kW.", kw=load)
                     found.setdefault((key, "negative"), Finding(key, message, error=True))
             for rule in _uncovered(tariff, estimate):
                 message = Phrase("Nothing covers {kw} kW; the amount stays open there.", kw=load)
                 found.setdefault((rule.key, "uncovered"), Finding(rule.key, message))
-        for key, series in nets.items():
+        for (key, _), series in nets.items():
             for peak, trough in _falls(series):
                 message = Phrase(
                     "The total falls as the load grows: from CHF {high} at {kw} kW "
@@ -186,8 +199,13 @@ def _sweep(tariff: Tariff) -> list[Finding]:
                     low=InUnit(trough[1], "CHF"),
                     to_kw=trough[0],
                 )
-                found.setdefault((key, peak[0]), Finding(key, message))
+                found.setdefault((key, "falls"), Finding(key, message))
     return list(found.values())
+
+
+def _steps_taken(tariff: Tariff, estimate: Estimate, block: str) -> object:
+    steps = (step for line in getattr(estimate, block).lines for step in line.working)
+    return tuple(s.span for s in steps if s.span and _is_stepped(tariff.rules[s.result.name]))
 
 
 def _priced(tariff: Tariff, building: Building) -> Estimate:
@@ -219,14 +237,3 @@ def _falls(series: list[Point]) -> Iterator[tuple[Point, Point]]:
         elif peak:
             yield peak, previous
             peak = None
-
-
-def _plausibility(tariff: Tariff) -> Iterator[Finding]:
-    estimate = _priced(tariff, TYPICAL_HOUSES[1])
-    low, high = _PLAUSIBLE_RAPPEN_PER_KWH
-    if estimate.yearly.complete and not low <= estimate.rappen_per_kwh <= high:
-        message = Phrase(
-            "A typical house pays {rappen} Rp./kWh. Are Rappen, MWh and months converted?",
-            rappen=InUnit(estimate.rappen_per_kwh, "Rp./kWh"),
-        )
-        yield Finding("yearly", message)

@@ -11,7 +11,7 @@ from tariffs.building import FLAGS, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.money import ZERO, francs
-from tariffs.pricing import block, origin, price, total
+from tariffs.pricing import block, origin, price
 from tariffs.problems import Problem
 from tariffs.result import Costs, Estimate, Figure, Indication, Line, Remark, Step, Text
 from tariffs.tariff import Tariff, gaps
@@ -89,6 +89,7 @@ def capacity_change(
         yearly=block(tariff, yearly, vat_rate),
         remarks=tuple(remarks),
         indications=_indications(tariff, lines),
+        confirmed=catalogue.confirmed(network, on),
     )
 
 
@@ -118,7 +119,7 @@ def _charges(
         return (silent,)
     lines = []
     if rule.flat_fee:
-        lines.append(_flat_fee(tariff.figures[rule.flat_fee], source))
+        lines.append(_flat_fee(tariff.figures[rule.flat_fee], source, tariff.spec.vat_included))
     if rule.difference_of and new.kw > old.kw:
         lines += _fee_differences("surcharge", tariff, rule, old, new)
     elif rule.difference_of and rule.refund_years is not None:
@@ -134,12 +135,16 @@ def _charges(
     return tuple(lines) or (silent,)
 
 
-def _flat_fee(fee: Figure, source: str) -> Line:
-    if fee.value is None:
-        return Line("change_fee", TEXTS["change"], None, source)
-    amount = francs(fee.value)
-    step = Step(Figure("change_fee", TEXTS["change"], amount, "CHF"), "{0}", (fee,), source)
-    return Line("change_fee", TEXTS["change"], amount, source, working=(step,))
+def _flat_fee(fee: Figure, source: str, vat_included: Decimal | None) -> Line:
+    def line(value: Decimal | None) -> Line:
+        net = None if value is None else francs(value / (1 + (vat_included or ZERO) / 100))
+        printed = (francs(value), vat_included) if value and vat_included else None
+        return Line("change_fee", TEXTS["change"], net, source, printed=printed)
+
+    if (low := line(fee.value)).amount is None:
+        return low
+    step = Step(Figure("change_fee", TEXTS["change"], low.amount, "CHF"), "{0}", (fee,), source)
+    return replace(low, working=(step,), upper=line(fee.up_to) if fee.up_to else None)
 
 
 def _fee_differences(
@@ -149,38 +154,46 @@ def _fee_differences(
     fees = [name for name in rule.difference_of if name in tariff.charges]
     if not fees:
         yield Line(kind, TEXTS[kind], None, rule.source)
+    priced = [price(tariff, house, tariff.valid_from, ZERO).one_time.lines for house in (old, new)]
     for taxable in (True, False):
         if names := [name for name in fees if tariff.charges[name].vat == taxable]:
-            before, after = (total(tariff, building, names) for building in (old, new))
+            before, after = ([x for x in lines if x.id in names] for lines in priced)
             line = _difference(kind, TEXTS[kind], rule.source, before, after)
             if line.amount and (line.amount < 0) == (kind == "surcharge"):
                 # A fee that falls as the load grows: a rise refunds nothing, a cut costs nothing.
                 remark = Remark("note", TEXTS["falling"])
-                line = replace(line, amount=francs(ZERO), working=(), remark=remark)
-            yield replace(line, taxable=taxable)
+                line = Line(kind, TEXTS[kind], francs(ZERO), rule.source, remark=remark)
+            yield _with_vat(line, taxable)
 
 
-def _difference(
-    name: str, label: Text, source: str, before: Decimal | None, after: Decimal | None
-) -> Line:
-    if before is None or after is None:
-        return Line(name, label, None, source)
+def _difference(name: str, label: Text, source: str, old: list[Line], new: list[Line]) -> Line:
+    both = old + new
+    if open_items := [line for line in both if line.amount is None]:
+        return Line(name, label, None, source, basis=open_items[0].basis)
+    before, after = (sum((x.amount or ZERO for x in lines), ZERO) for lines in (old, new))
     inputs = (
         Figure("after", TEXTS["after"], after, "CHF"),
         Figure("before", TEXTS["before"], before, "CHF"),
     )
     step = Step(Figure(name, label, after - before, "CHF"), "{0} − {1}", inputs, source)
-    return Line(name, label, francs(after - before), source, working=(step,))
+    line = Line(name, label, francs(after - before), source, working=(step,))
+    rates = {x.printed and x.printed[1] for x in both if x.amount}
+    if len(rates) == 1 and (rate := rates.pop()):
+        was, now = (sum((x.printed[0] for x in xs if x.printed), ZERO) for xs in (old, new))
+        line = replace(line, printed=(now - was, rate))
+    if any(x.upper for x in both):
+        dear = _difference(name, label, source, *([x.upper or x for x in xs] for xs in (old, new)))
+        line = replace(line, upper=dear)
+    return replace(line, guide=any(x.guide for x in both))
+
+
+def _with_vat(line: Line, taxable: bool) -> Line:
+    return replace(line, taxable=taxable, upper=line.upper and replace(line.upper, taxable=taxable))
 
 
 def _yearly_differences(before: Estimate, after: Estimate) -> tuple[Line, ...]:
-    old, new = ({line.id: line.amount for line in e.yearly.lines} for e in (before, after))
-    every = {line.id: line for line in before.yearly.lines + after.yearly.lines}
-    lines = (
-        replace(
-            _difference(name, line.label, line.source, old.get(name, ZERO), new.get(name, ZERO)),
-            taxable=line.taxable,
-        )
-        for name, line in every.items()
-    )
-    return tuple(line for line in lines if line.amount != 0)
+    found = []
+    for name, line in {x.id: x for x in before.yearly.lines + after.yearly.lines}.items():
+        old, new = ([x for x in e.yearly.lines if x.id == name] for e in (before, after))
+        found.append(_with_vat(_difference(name, line.label, line.source, old, new), line.taxable))
+    return tuple(line for line in found if line.amount != 0)

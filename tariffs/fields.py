@@ -9,14 +9,15 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    PlainValidator,
     WithJsonSchema,
 )
 
-from tariffs.literals import read_date, read_number
+from tariffs.literals import Price, read_date, read_number, read_price
 from tariffs.money import RAPPEN
 from tariffs.problems import Problem, excerpt
 
-FORMAT = 1
+FORMAT = 2
 MAX_TEXT = 1500
 Language = Literal["de", "fr", "it", "en"]
 
@@ -24,7 +25,7 @@ Language = Literal["de", "fr", "it", "en"]
 def _text(raw: object) -> object:
     raw = str(raw) if type(raw) is int else raw
     by_language: dict[Any, Any] = raw if isinstance(raw, dict) else {"de": raw}
-    if "de" not in by_language or not all(
+    if not by_language or not all(
         language in ("de", "fr", "it", "en") and isinstance(text, str)
         for language, text in by_language.items()
     ):
@@ -90,14 +91,20 @@ def _day_of_year(text: str) -> str:
 
 
 def _format(raw: object) -> object:
-    if raw not in (FORMAT, str(FORMAT)):
-        raise Problem("This release reads format {format} only.", format=FORMAT)
+    if str(raw) not in map(str, range(1, FORMAT + 1)) and raw != 1:
+        raise Problem("This release reads formats up to {format}.", format=FORMAT)
     return raw
+
+
+def _answer(raw: object) -> Decimal | str:
+    return raw if isinstance(raw, str) and raw[:1].isalpha() else read_number(raw)
 
 
 _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 _TEXT_OR_LIST = WithJsonSchema({"type": ["string", "array"]})
 Number = Annotated[Decimal, BeforeValidator(read_number), _NUMBER_OR_TEXT]
+AnyPrice = Annotated[Price, PlainValidator(read_price), _NUMBER_OR_TEXT]
+NumberOrName = Annotated[Decimal | str, PlainValidator(_answer), _NUMBER_OR_TEXT]
 Positive = Annotated[Number, Field(gt=0), _NUMBER_OR_TEXT]
 Step = Annotated[Number, AfterValidator(_step)]
 Date = Annotated[date, BeforeValidator(read_date), WithJsonSchema({"type": "string"})]
@@ -112,5 +119,6 @@ Format = Annotated[int, BeforeValidator(_format)]
 
 Prefix = Annotated[str, _matching(r"[A-Z]{2,5}", "MUS")]
 Row = Annotated[tuple[Number, Number], BeforeValidator(_row)]
+Names = Annotated[list[Name], BeforeValidator(_listed), _TEXT_OR_LIST]
 DaysOfYear = Annotated[list[DayOfYear], BeforeValidator(_listed), _TEXT_OR_LIST]
 VatPercent = Annotated[Number, Field(ge=0, le=30), AfterValidator(_percent), _NUMBER_OR_TEXT]

@@ -14,7 +14,7 @@ from pydantic_core import ErrorDetails
 
 from tariffs.literals import out_of_range
 from tariffs.problems import Problem, excerpt, unknown_name
-from tariffs.schema import AnyFile, RevisionFile, TariffFile, VatFile
+from tariffs.schema import AnyFile, ConfirmationFile, RevisionFile, TariffFile, VatFile
 
 MAX_BYTES = 1_000_000
 _MAX_REPAIRS = 50
@@ -218,6 +218,8 @@ def parse(name: str, content: bytes) -> AnyFile:
             return parse_as(VatFile, data)
         if data.keys() & {"one_time", "yearly", "prefix", "title"}:
             return parse_as(TariffFile, data)
+        if "confirmed" in data:
+            return parse_as(ConfirmationFile, data)
         return parse_as(RevisionFile, data)
     except Problem as problem:
         raise problem.in_file(name) from None

@@ -20,7 +20,7 @@ from itertools import pairwise
 from typing import Any
 
 from tariffs.building import FLAGS
-from tariffs.literals import read_number, without_group_marks
+from tariffs.literals import read_basis, read_number, read_price, without_group_marks
 from tariffs.money import ARITHMETIC, ONE, ZERO, rounded, settled
 from tariffs.problems import Problem, excerpt, unknown_name
 
@@ -69,6 +69,16 @@ FUNCTIONS: dict[str, tuple[Callable[..., Decimal], int, int]] = {
     "part": (lambda x, lower, upper: max(ZERO, min(x, upper) - lower), 3, 3),
 }
 _SIGNS = str.maketrans({"×": "*", "·": "*", "÷": "/", "−": "-", "–": "-", "^": "**", "²": "**2"})
+_RANGE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?) (?:bis|à|a|to) (\d+(?:\.\d+)?)")
+
+
+def choice_name(option: str, choice: str) -> str:
+    return f"{option} is {choice}"
+
+
+def is_literal(name: str) -> bool:
+    """A range or "on offer" in a formula is a figure like any other, and its text is its name."""
+    return " " in name and " is " not in name
 
 
 def factor_name(index: str) -> str:
@@ -81,12 +91,27 @@ def arithmetic_problem(error: DecimalException) -> Problem:
     return Problem("The formula has no result, or one that is too large.")
 
 
+class _Ranges(ast.NodeTransformer):
+    def __init__(self, text_of: Callable[[ast.expr], str]) -> None:
+        self._text_of = text_of
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        match node:
+            case ast.Call(func=ast.Name(id="range"), args=[ast.Constant(), ast.Constant()]):
+                read_price(name := " bis ".join(map(self._text_of, node.args)))
+                return ast.copy_location(ast.Name(id=name), node)
+        return self.generic_visit(node)
+
+
 class _Compiler:
     def __init__(self, text: str) -> None:
         if len(text) > MAX_LENGTH:
             raise Problem("A formula may have {limit} characters at most.", limit=MAX_LENGTH)
         self.source = without_group_marks(" ".join(text.translate(_SIGNS).split()))
         self.names: list[str] = []
+        if basis := read_basis(text):
+            self.tree: ast.expr = ast.Name(id=basis)
+            return
         if comma := re.search(r"(?<![\w.])(\d+),(\d+)", self.source):
             read_number(comma[0])  # 1,500 gets its own message
             raise Problem(
@@ -95,6 +120,7 @@ class _Compiler:
                 spaced=f"{comma[1]}, {comma[2]}",
             )
         self.source = re.sub(r"(?<![<>=!:])=(?!=)", "==", self.source.replace(";", ", "))
+        self.source = _RANGE.sub(r"range(\1, \2)", self.source)
         try:
             if not self.source.isascii() or "#" in self.source:
                 raise SyntaxError
@@ -111,6 +137,7 @@ class _Compiler:
             level = [child for node in level for child in ast.iter_child_nodes(node)]
         if level:
             raise Problem("The formula is nested too deeply. Split it into several rules.")
+        self.tree = _Ranges(self.text_of).visit(self.tree)
 
     def text_of(self, node: ast.expr) -> str:
         return self.source[node.col_offset : node.end_col_offset]
@@ -190,6 +217,14 @@ class _Compiler:
                 return lambda figures: None if (v := inner(figures)) is None else not v
             case ast.BoolOp():
                 return _combined([self.truth(v) for v in node.values], isinstance(node.op, ast.Or))
+            case ast.Compare(
+                left=ast.Name(id=option),
+                ops=[ast.Is() | ast.IsNot() as test],
+                comparators=[ast.Name(id=choice)],
+            ):
+                self.names.append(option)
+                chosen, wanted = self._lookup(choice_name(option, choice)), isinstance(test, ast.Is)
+                return lambda figures: None if (v := chosen(figures)) is None else v == wanted
             case ast.Compare() if all(type(op) in _COMPARISONS for op in node.ops):
                 sides = pairwise(self.number(side) for side in [node.left, *node.comparators])
                 tests = [
@@ -246,6 +281,7 @@ class Formula:
         self.evaluate: Number = evaluate
         self.names = tuple(dict.fromkeys(compiler.names))
         self.tree = compiler.tree
+        self.text = without_group_marks(" ".join(text.split()))
         self.text_of = compiler.text_of
 
 

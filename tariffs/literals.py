@@ -3,6 +3,7 @@
 import re
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Literal, NamedTuple, cast
 from zoneinfo import ZoneInfo
 
 from tariffs.problems import Problem, excerpt
@@ -16,6 +17,21 @@ _NUMBER = re.compile(r"-?\d{1,13}([.,]\d{1,12})?", re.ASCII)
 _COMMA_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 _SWISS_DATE = re.compile(r"(\d{1,2})\. ?(\d{1,2})\. ?(\d{4})")
 _ISO_DATE = re.compile(r"(\d{4})-(\d{1,2})-(\d{1,2})")
+_RANGE = re.compile(r"(?:(?:von|de|da|from) )?(\d.*?)(?: (?:bis|à|a|to) | ?[-–—] ?)(\d.*)")
+
+Basis = Literal["on offer", "at cost"]
+_BASES = {
+    **dict.fromkeys(("auf offerte", "sur offre", "su offerta", "on offer"), "on offer"),
+    **dict.fromkeys(("nach aufwand", "en régie", "a regia", "at cost"), "at cost"),
+}
+
+
+class Range(NamedTuple):
+    low: Decimal
+    high: Decimal
+
+
+Price = Decimal | Range | Basis
 
 
 def today() -> date:
@@ -49,6 +65,23 @@ def read_number(raw: object) -> Decimal:
     if not number.is_finite() or number.copy_abs() > LARGEST or number.adjusted() < -12:
         raise out_of_range()
     return number
+
+
+def read_basis(text: str) -> Basis | None:
+    return cast("Basis | None", _BASES.get(" ".join(text.lower().split())))
+
+
+def read_price(raw: object) -> Price:
+    """A number, a range as in "1'300 bis 1'800", or the words for a price that has no figure."""
+    if isinstance(raw, str) and len(raw) < 100:
+        if basis := read_basis(raw):
+            return basis
+        if found := _RANGE.fullmatch(" ".join(raw.split())):
+            low, high = map(read_number, found.groups())
+            if low >= high:
+                raise Problem("«{text}»: A range begins with its lower end.", text=raw)
+            return Range(low, high)
+    return read_number(raw)
 
 
 def read_date(raw: object) -> date:

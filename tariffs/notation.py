@@ -22,6 +22,8 @@ def notation(formula: Formula, unit_of: Callable[[str], str]) -> str:
                 return int(unit_of(name).startswith(("Rp", "%")))
             case ast.BinOp(op=ast.Mult()):
                 return hundredths(node.left) + hundredths(node.right)
+            case ast.BinOp(op=ast.Add()) if hundredths(node.left) == hundredths(node.right):
+                return hundredths(node.left)
         return 0
 
     def write(node: ast.expr, binding: int = 0) -> str:

@@ -4,7 +4,8 @@ Inquiries store these classes as JSON: a field may be added last and with a defa
 renamed or moved. The many small ones are named tuples, which are quicker to make and to store.
 """
 
-from dataclasses import dataclass
+import datetime
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ from tariffs.building import Building
 from tariffs.money import NO_FRANCS, RAPPEN, ZERO, francs, rounded
 
 Text = str | dict[Any, str]
-"""German text, or text by language code."""
+"""Text in the tariff's language, or by language code."""
 
 
 class Figure(NamedTuple):
@@ -21,6 +22,10 @@ class Figure(NamedTuple):
     label: Text
     value: Decimal | None
     unit: str = ""
+    up_to: Decimal | None = None
+    """Its value at the dear end of a range."""
+    choice: Text = ""
+    """The label of the choice that it stands for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +72,15 @@ class Line:
     remark: Remark | None = None
     deduction: bool = False
     """An open item that will lower the total, which is then no lower bound."""
+    basis: str = ""
+    """Of an open item, if the tariff says so: "on offer" or "at cost"."""
+    guide: bool = False
+    optional: bool = False
+    """The operator decides whether it applies."""
+    upper: "Line | None" = None
+    """The same at the dear end of a range."""
+    printed: tuple[Decimal, Decimal] | None = None
+    """The amount with VAT and that VAT's rate, where the tariff prints its prices so."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +89,10 @@ class Block:
     net: Decimal
     vat: Decimal
     gross: Decimal
+    upper: "Block | None" = None
+    """The sums at the dear end, if a line is a range."""
+    indexed: "Block | None" = None
+    """The same at a recent value of the indices that are not set. It is only a guide."""
 
     @classmethod
     def of(
@@ -84,11 +102,28 @@ class Block:
         vat_step: Decimal = RAPPEN,
         total_step: Decimal = RAPPEN,
     ) -> "Block":
-        """VAT is taken once, on the sum of the taxable lines."""
-        net = sum((line.amount for line in lines if line.amount), NO_FRANCS)
-        taxable = sum((line.amount for line in lines if line.amount and line.taxable), ZERO)
-        vat = francs(taxable * vat_rate / 100, vat_step)
-        return cls(lines, net, vat, francs(net + vat, total_step))
+        """VAT is taken once, on the sum of the taxable lines. A price printed with it stays."""
+        net, taxable, contained, upper = NO_FRANCS, ZERO, NO_FRANCS, None
+        for line in lines:
+            net += line.amount or ZERO
+            if line.amount and line.printed and line.printed[1] == vat_rate:
+                contained += line.printed[0] - line.amount
+            elif line.amount and line.taxable:
+                taxable += line.amount
+        vat = francs(taxable * vat_rate / 100, vat_step) + contained
+        if any(line.upper for line in lines):
+            dear = cls.of(tuple(x.upper or x for x in lines), vat_rate, vat_step, total_step)
+            upper = replace(dear, lines=())
+        return cls(lines, net, vat, francs(net + vat, total_step), upper)
+
+    @property
+    def highest(self) -> Decimal:
+        return (self.upper or self).gross
+
+    @property
+    def outcome(self) -> object:
+        """Equal for two blocks whose totals read the same."""
+        return self.gross, self.highest, self.complete, self.indexed and self.indexed.outcome
 
     @property
     def complete(self) -> bool:
@@ -111,6 +146,15 @@ class Indication:
 
 
 @dataclass(frozen=True, slots=True)
+class Later:
+    """The blocks that a change on file alters; neither, if it has no price for the building."""
+
+    day: date
+    one_time: Block | None = None
+    yearly: Block | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Costs:
     """Two blocks of costs and the tariff that they come from."""
 
@@ -125,6 +169,9 @@ class Costs:
     yearly: Block
     remarks: tuple[Remark, ...]
     indications: tuple[Indication, ...]
+    confirmed: datetime.date | None = field(default=None, kw_only=True)
+    """When the operator said that these are the prices they charge."""
+    language: str = field(default="de", kw_only=True)
 
     @property
     def open_items(self) -> list[Line]:
@@ -136,6 +183,10 @@ class Estimate(Costs):
     building: Building
     kwh: Decimal
     options: tuple[Figure, ...] = ()
+    later: tuple[Later, ...] = ()
+    third_party: Block | None = None
+    """What the owner pays to others. Like the subsidies, it is final and in neither total."""
+    subsidies: Block | None = None
 
     @property
     def monthly(self) -> Decimal:

@@ -1,6 +1,7 @@
 """Writing, withdrawing and proposing the small dated files that change a tariff's values."""
 
-from collections.abc import Collection, Mapping
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -9,16 +10,18 @@ from pathlib import Path
 
 import tomlkit
 
+from tariffs import slips
 from tariffs.catalogue import Catalogue, file_order
 from tariffs.fields import FORMAT
-from tariffs.money import InUnit, rounded
+from tariffs.literals import Price, Range, read_price
+from tariffs.money import rounded
 from tariffs.problems import Problem, unknown_name
 from tariffs.tariff import Tariff
 
 
 @dataclass(frozen=True)
 class Revision:
-    """A revision that has been tried but not yet saved."""
+    """A revision or confirmation that has been tried but not yet saved."""
 
     file: str
     content: bytes
@@ -36,17 +39,31 @@ class Revision:
             raise Problem("Cannot be written ({why}).", why=error.strerror).at(str(path)) from None
 
 
+def read_value(text: str, unit: str) -> Price:
+    """The value's own unit may follow, as in "8,1 Rp./kWh"; no other may."""
+    found = re.fullmatch(r"(.*\d(?:\.[-–])?) *([A-Za-z%][^\d]*)", text.strip())
+    if not found or not unit:
+        return read_price(text)
+    if _letters(found[2]) not in (_letters(unit), _letters(unit.partition("/")[0])):
+        raise Problem("That is in {given}; here I need {wanted}.", given=found[2], wanted=unit)
+    return read_price(found[1])
+
+
+def _letters(unit: str) -> str:
+    return re.sub(r"[\s./]", "", unit).lower().replace("rappen", "rp").replace("franken", "chf")
+
+
 def prepare(
     catalogue: Catalogue,
+    folder: Path,
     network: str,
     valid_from: date,
-    values: Mapping[str, Decimal],
+    values: Mapping[str, Price],
     reason: str,
     *,
     force: bool = False,
-    withdrawn: Collection[bytes] = (),
 ) -> Revision:
-    """It differs from all that are `withdrawn`, lest such a record explain its loss."""
+    """It differs from all that are withdrawn, lest such a record explain its loss."""
     tariff = catalogue.tariff(network, valid_from)
     network = tariff.spec.network
     if not reason.strip():
@@ -54,14 +71,35 @@ def prepare(
     for name, value in values.items():
         if name not in tariff.settable:
             raise unknown_name(name, tariff.settable)
-        if not force:
-            _refuse_slip(tariff, name, value)
+        if not force and (leap := slips.leap(tariff, name, value, zero_too=True)):
+            raise Problem("{cause} If it is right, add --force.", cause=leap)
     head = {"format": FORMAT, "network": network, "valid_from": valid_from, "reason": reason}
-    entries = "".join(f"{name} = {value:f}\n" for name, value in values.items())
+    head |= {"unusual": list(values)} if force else {}
+    entries = "".join(f"{name} = {_written(value)}\n" for name, value in values.items())
     content = f"{tomlkit.dumps(head)}\n[set]\n{entries}".encode(errors="replace")
+    withdrawn = [record.read_bytes() for record in folder.glob("*.withdrawn*")]
     while content in withdrawn:
         content += b"# Entered anew after a withdrawal.\n"
     file = _file_name(catalogue, tariff, valid_from)
+    revised = Catalogue({**catalogue.files, file: content}, strict=False)
+    if slip := next((slip for tariff, slip in revised.slips() if tariff.file == file), None):
+        raise Problem("{cause} If it is right, add --force.", cause=slip.message).at(slip.name)
+    return Revision(file, content, revised)
+
+
+def _written(price: Price) -> str:
+    if isinstance(price, Range):
+        return f'"{price.low:f} bis {price.high:f}"'
+    return f'"{price}"' if isinstance(price, str) else f"{price:f}"
+
+
+def confirmation(catalogue: Catalogue, network: str, today: date, by: str = "") -> Revision:
+    """That today's prices are what the operator charges. It replaces the network's last one."""
+    tariff = catalogue.tariff(network, today)
+    network = tariff.spec.network
+    entries = {"format": FORMAT, "network": network, "confirmed": today, "by": by[:80]}
+    written = tomlkit.dumps(entries | {"prices": tariff.checksum()})
+    file, content = f"{network}.confirmed.toml", written.encode(errors="replace")
     return Revision(file, content, Catalogue({**catalogue.files, file: content}))
 
 
@@ -73,21 +111,6 @@ def _file_name(catalogue: Catalogue, base: Tariff, day: date) -> str:
         stem = Path(last).stem
     names = (f"{stem}.toml" if n == 1 else f"{stem}-{n}.toml" for n in count(1))
     return next(n for n in names if n not in catalogue.files and file_order(n) > file_order(last))
-
-
-def _refuse_slip(tariff: Tariff, name: str, value: Decimal) -> None:
-    old = tariff.constants[name]
-    if name in tariff.spec.indices:
-        old = old or tariff.spec.indices[name].base
-    if old and not min(old / 2, old * 2) < value < max(old / 2, old * 2):
-        raise Problem(
-            "{name} would go from {old} to {new}{unit}: at least double or half. Check the unit "
-            "and, for an index, the series. If it is right, add --force.",
-            name=name,
-            old=InUnit(old, tariff.settable[name].unit),
-            new=InUnit(value, tariff.settable[name].unit),
-            unit=f" {tariff.settable[name].unit}".rstrip(),
-        )
 
 
 def withdraw(

@@ -11,16 +11,19 @@ from pydantic import (
     model_validator,
 )
 
-from tariffs.building import Kind
+from tariffs.building import MAX_OPTION, Kind, within
 from tariffs.fields import (
-    FORMAT,
+    AnyPrice,
     Date,
     DaysOfYear,
     Format,
     FormulaText,
+    Language,
     Name,
+    Names,
     NetworkId,
     Number,
+    NumberOrName,
     Positive,
     Prefix,
     Row,
@@ -29,8 +32,9 @@ from tariffs.fields import (
     Text,
     VatPercent,
 )
+from tariffs.literals import read_number
 from tariffs.money import RAPPEN
-from tariffs.problems import Problem
+from tariffs.problems import Problem, unknown_name
 
 
 def misplaced_edges() -> Problem:
@@ -56,7 +60,18 @@ class Labelled(Section):
 class Value(Labelled):
     """A price or another figure that a revision can set."""
 
-    value: Number | None = Field(None, description="Leave it out while it is not published")
+    value: AnyPrice | None = Field(
+        None, description="A number, '1300 bis 1800', 'auf Offerte', 'nach Aufwand'; or left out"
+    )
+    guide: bool = Field(False, description="It is a guide price")
+    until: Date | None = Field(None, description="Its last day")
+    then: AnyPrice | None = Field(None, description="The value after that day")
+
+    @model_validator(mode="after")
+    def _then_needs_until(self) -> Self:
+        if self.then is not None and not self.until:
+            raise Problem("This entry is missing.").at("until")
+        return self
 
 
 class Index(Labelled):
@@ -70,16 +85,58 @@ class Index(Labelled):
 
 
 class Choice(Section):
-    value: Number
+    name: Name | None = Field(None, description="For conditions: zone is village")
+    value: Number | None = Field(None, description="What the option stands for in a formula")
     label: Text
+
+    @property
+    def answer(self) -> Decimal | str:
+        return self.name or self.value or Decimal(0)
 
 
 class Option(Labelled):
-    """A figure that an owner can add behind the estimate. Unknown unless given."""
+    """A question of the operator's own. Its figure is unknown unless given."""
 
     question: Text
     when: str | None = Field(None, description="It is offered only if this holds")
-    choices: list[Choice] = Field([], max_length=8)
+    choices: list[Choice] = Field([], max_length=20)
+    ask: bool = Field(False, description="Every owner is asked; otherwise it is a special case")
+    min: Number = Field(Decimal(0), ge=0)
+    max: Number = Field(MAX_OPTION, le=MAX_OPTION)
+    default: NumberOrName | None = Field(None, description="Assumed if there is no answer")
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        named = [choice.answer for choice in self.choices if choice.name]
+        if any(c.name is None and c.value is None for c in self.choices):
+            raise Problem("Each choice needs a name, a value or both.")
+        if named and len(set(named)) < len(self.choices):
+            raise Problem("Give each choice a name of its own.")
+        if self.min >= self.max:
+            raise Problem("Must be above {limit}.", limit=self.min).at("max")
+        if self.default is not None:
+            self.checked("default", self.default)
+        return self
+
+    def choice(self, answer: Decimal | str) -> Choice | None:
+        return next((c for c in self.choices if answer in (c.name, c.value)), None)
+
+    def checked(self, what: str, answer: Decimal | str) -> Decimal | str:
+        """The answer, or a Problem that says which ones there can be."""
+        if self.choices:
+            if choice := self.choice(answer):
+                return choice.answer
+            raise unknown_name(str(answer), (str(c.answer) for c in self.choices)).at(what)
+        number = answer if isinstance(answer, Decimal) else read_number(answer)
+        if self.min and not (number.is_finite() and self.min <= number <= self.max):
+            raise Problem(
+                "{what} must be from {least} to {most} {unit}.",
+                what=what,
+                least=self.min,
+                most=self.max,
+                unit=self.unit,
+            )
+        return within(what, number, self.max, self.unit, zero=True)
 
 
 class Band(Section):
@@ -143,6 +200,11 @@ class Charge(Rule):
     round_to: Step | None = None
     quantity: Name | None = Field(None, description="The figure to name with an open item")
     open: Text = Field("", description="What the owner reads while the amount is unknown")
+    note: Text = Field("", description="What the owner reads beside a known amount")
+    guide: bool = Field(False, description="The amount is a guide price")
+    optional: bool = Field(False, description="The operator decides on it case by case")
+    until: Date | None = Field(None, description="The last day on which the line appears")
+    vat_included: VatPercent | None = Field(None, description="As in the head, for this line")
 
 
 class Note(Section):
@@ -207,7 +269,7 @@ class Example(Section):
     kwh: Number | None = None
     water: Number | None = None
     dimensioned_kw: Number | None = None
-    options: dict[Name, Number] = {}
+    options: dict[Name, NumberOrName] = {}
     date: Date | None = Field(None, description="Sets the VAT rate; valid_from if left out")
     expect: dict[str, Any] = Field(min_length=1)
 
@@ -221,7 +283,7 @@ class Definitions(Section):
 class TariffFile(Definitions):
     """One version of one network's tariff."""
 
-    format: Format = FORMAT
+    format: Format = 1
     network: NetworkId
     name: Annotated[str, Field(min_length=1, max_length=40)]
     prefix: Prefix
@@ -230,11 +292,17 @@ class TariffFile(Definitions):
     price_level: Text = ""
     reason: Text = Field("", description="Why this version replaces the one before")
     above_800_m: bool = False
+    language: Language = Field("de", description="Of the texts that name none")
+    vat_included: VatPercent | None = Field(None, description="The VAT in the printed prices")
+    leave_out: list[Literal["kind", "age", "hot_water", "line"]] = []
+    unusual: Names = Field([], description="What looks like a slip, and is right")
     rounding: Rounding = Field(default_factory=Rounding)
     indices: dict[Name, Index] = Field({}, max_length=20)
     options: dict[Name, Option] = Field({}, max_length=8)
     one_time: dict[Name, Charge] = Field(min_length=1, max_length=30)
     yearly: dict[Name, Charge] = Field(min_length=1, max_length=30)
+    third_party: dict[Name, Charge] = Field({}, max_length=20)
+    subsidies: dict[Name, Charge] = Field({}, max_length=20)
     info: dict[Name, Answer] = Field({}, max_length=20)
     capacity_change: CapacityChange | None = None
     termination: Termination | None = None
@@ -246,11 +314,22 @@ class TariffFile(Definitions):
 class RevisionFile(Section):
     """New values from a date on. All else is inherited from the tariff then in force."""
 
-    format: Format = FORMAT
+    format: Format = 1
     network: NetworkId
     valid_from: Date
     reason: Text
-    set: dict[Name, Number] = Field(min_length=1)
+    unusual: Names = Field([], description="What looks like a slip, and is right")
+    set: dict[Name, AnyPrice] = Field(min_length=1)
+
+
+class ConfirmationFile(Section):
+    """Written by `tariffs confirm`."""
+
+    format: Format = 1
+    network: NetworkId
+    confirmed: Date
+    by: Short = ""
+    prices: Short = Field(description="A checksum of the prices that were in force")
 
 
 class VatRate(Section):
@@ -262,8 +341,8 @@ class VatRate(Section):
 class VatFile(Section):
     """VAT rates, added to the shipped ones."""
 
-    format: Format = FORMAT
+    format: Format = 1
     vat: list[VatRate]
 
 
-AnyFile = TariffFile | RevisionFile | VatFile
+AnyFile = TariffFile | RevisionFile | ConfirmationFile | VatFile

@@ -1,46 +1,63 @@
 """The figures of one building under one tariff, each calculated when first needed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal, DecimalException, Overflow
 from typing import Any
 
-from tariffs.building import MAX_OPTION, Building, within
-from tariffs.formula import arithmetic_problem, factor_name
+from tariffs.building import Building
+from tariffs.formula import arithmetic_problem, choice_name, factor_name
 from tariffs.literals import LARGEST
 from tariffs.money import NO_FRANCS, ONE, francs
 from tariffs.problems import Problem, unknown_name
-from tariffs.result import Figure, Line, Remark, Step
+from tariffs.result import Figure, Line, Remark, Step, Text
 from tariffs.rules import Branch
+from tariffs.schema import Choice
 from tariffs.tariff import Note, Tariff, gaps
 
-
-def checked_option(tariff: Tariff, name: str, value: Decimal) -> Decimal:
-    if name not in tariff.spec.options:
-        raise unknown_name(name, tariff.spec.options)
-    option = tariff.spec.options[name]
-    value = within(name, value, MAX_OPTION, option.unit, zero=True)
-    allowed = [choice.value for choice in option.choices]
-    if allowed and value not in allowed:
-        raise unknown_name(str(value), map(str, allowed)).at(name)
-    return value
+# German, like all tariff text.
+WITHOUT_VAT = "Betrag ohne MWST"
 
 
 class Sheet(dict[str, Any]):
     """Use inside `localcontext(ARITHMETIC)`. A line's name gives its rounded amount."""
 
-    def __init__(self, tariff: Tariff, building: Building) -> None:
+    def __init__(
+        self, tariff: Tariff, building: Building, fixed: Mapping[str, Decimal] | None = None
+    ) -> None:
         super().__init__(tariff.constants)
         self.update(building.figures())
-        for name, value in building.options.items():
-            self[name] = checked_option(tariff, name, value)
         self.tariff = tariff
         self.taken: dict[str, Branch] = {}
+        self.dear: Sheet | None = None
+        """The same at the dear end of the tariff's ranges."""
         self._absent: set[str] = set()
-        self._figures = dict(tariff.figures)
+        self._figures = {} if tariff.ranges or fixed else dict(tariff.figures)
+        self._choices: dict[str, Choice] = {}
+        self._assumed: list[str] = []
+        self.update(fixed or ())
+        for name, answer in building.options.items():
+            self._answer(name, answer)
+        for name, option in tariff.spec.options.items():
+            if name not in building.options and option.default is not None and self.offers(name):
+                self._answer(name, option.default)
+                self._assumed.append(name)
         for name in building.options:
             if not self.offers(name):
                 raise Problem("This does not apply to such a building.").at(name)
+
+    def _answer(self, name: str, answer: Decimal | str) -> None:
+        if not (option := self.tariff.spec.options.get(name)):
+            raise unknown_name(name, self.tariff.spec.options)
+        self[name] = option.checked(name, answer)
+        if chosen := option.choice(answer):
+            self._choices[name] = chosen
+            self[name] = ONE if chosen.value is None else chosen.value
+            self.update({choice_name(name, c.name): c is chosen for c in option.choices if c.name})
+        for evaluated in self.keys() & self.tariff.rules.keys():  # for a condition, without it
+            del self[evaluated]
+        self._absent.clear()
+        self.taken.clear()
 
     def offers(self, option: str) -> bool:
         when = self.tariff.offered.get(option)
@@ -56,7 +73,7 @@ class Sheet(dict[str, Any]):
         try:
             condition = tariff.conditions.get(name)
             applies = condition is None or condition.holds(self)
-            if applies is False:
+            if applies is False or name in tariff.ended:
                 self._absent.add(name)
                 value = NO_FRANCS
             elif applies and (branch := rule.pick(self)):
@@ -84,40 +101,96 @@ class Sheet(dict[str, Any]):
     def figure(self, name: str) -> Figure:
         if (figure := self._figures.get(name)) is None:
             label, unit = self.tariff.labels[name]
-            figure = self._figures[name] = Figure(name, label, self[name], unit)
+            figure = Figure(name, label, self[name], unit)
+            if self.dear and None not in (self[name], self.dear[name]):
+                figure = figure._replace(
+                    up_to=self.dear[name] if self.dear[name] != self[name] else None
+                )
+            if (choice := self._choices.get(name)) and choice.name:
+                figure = figure._replace(value=choice.value, choice=choice.label)
+            self._figures[name] = figure
         return figure
 
+    def answer(self, option: str) -> Figure:
+        choice = self._choices.get(option)
+        return self.figure(option)._replace(choice=choice.label if choice else "")
+
+    def net(self, name: str) -> Decimal | None:
+        """A line's amount without VAT, or any other figure."""
+        value: Decimal | None = self[name]
+        rate = name in self.tariff.charges and self.tariff.vat_included(name)
+        return francs(value / (1 + rate / 100)) if value and rate else value
+
     def lines(self, names: Iterable[str], *, explained: bool = True) -> tuple[Line, ...]:
-        lines = []
+        lines, dear = [], self.dear or self
         for name in names:
-            amount = self[name]
-            if name in self._absent:
+            amounts = self[name], dear[name]
+            if name in self._absent and name in dear._absent:
                 continue
-            charge = self.tariff.charges[name]
-            steps: dict[str, Step] = {}
-            if explained:
-                self._working(name, steps)
-            line = Line(name, charge.label, amount, charge.source, charge.vat, (*steps.values(),))
-            lines.append(self._opened(line) if amount is None else line)
+            line = self._line(name, explained)
+            if None in amounts:
+                line = (self if amounts[0] is None else dear)._opened(line)
+            elif amounts[0] != amounts[1]:
+                line = replace(line, upper=dear._line(name, explained=False))
+            lines.append(line)
         return tuple(lines)
 
+    def _line(self, name: str, explained: bool) -> Line:
+        tariff, charge, amount = self.tariff, self.tariff.charges[name], self[name]
+        steps: dict[str, Step] = {}
+        if explained:
+            self._working(name, steps)
+        line = Line(name, charge.label, amount, charge.source, charge.vat, (*steps.values(),))
+        if amount and (rate := tariff.vat_included(name)):
+            net = Figure(f"{name}.net", WITHOUT_VAT, self.net(name), "CHF")
+            if self.dear and self.dear[name] != amount:
+                net = net._replace(up_to=self.dear.net(name))
+            step = Step(net, f"{{0}} / {1 + rate / 100:f}", (self.figure(name),))
+            working = (*line.working, step) if explained else ()
+            line = replace(line, amount=net.value, printed=(amount, rate), working=working)
+        if tariff.guides and not tariff.guides.isdisjoint(self._way_to(name)):
+            line = replace(line, guide=True)
+        if charge.optional:
+            line = replace(line, optional=True)
+        if charge.note and explained:
+            line = replace(line, remark=self._remark("note", charge.note, charge.source))
+        return line
+
+    def _way_to(self, name: str) -> list[str]:
+        """The figure, and all that its formula has taken in."""
+        found = [name]
+        for figure in found:
+            names = self.taken[figure].formula.names if figure in self.taken else ()
+            found += [other for other in names if other not in found]
+        return found
+
+    def _remark(self, kind: str, text: Text, source: str) -> Remark:
+        return Remark(kind, text, tuple(map(self.figure, gaps(text))), source)
+
     def _opened(self, line: Line) -> Line:
-        charge, branches = self.tariff.charges[line.id], self.tariff.rules[line.id].branches
-        figures = tuple(map(self.figure, gaps(charge.open)))
+        tariff = self.tariff
+        charge, branches = tariff.charges[line.id], tariff.rules[line.id].branches
+        bases = (tariff.bases[name] for name in self._way_to(line.id) if name in tariff.bases)
         return replace(
             line,
+            amount=None,
+            printed=None,
             quantity=self.figure(charge.quantity) if charge.quantity else None,
-            remark=Remark("open", charge.open, figures, charge.source) if charge.open else None,
+            remark=self._remark("open", charge.open, charge.source) if charge.open else None,
             deduction=any(branch.notation.lstrip("(").startswith("−") for branch in branches),
+            basis=next(bases, "") if tariff.bases else "",
         )
 
     def remarks(self) -> tuple[Remark, ...]:
-        return tuple(
-            n.plain
-            or Remark(n.spec.kind, n.spec.text, tuple(map(self.figure, n.names)), n.spec.source)
-            for n in self.tariff.notes
-            if self._applies(n)
-        )
+        notes = [
+            note.plain or self._remark(note.spec.kind, note.spec.text, note.spec.source)
+            for note in self.tariff.notes
+            if self._applies(note)
+        ]
+        for name in self._assumed:
+            source = self.tariff.spec.options[name].source
+            notes.append(Remark("default", "", (self.answer(name),), source))
+        return tuple(notes)
 
     def _working(self, name: str, steps: dict[str, Step]) -> None:
         """Add the steps that lead to a figure, its own last."""

@@ -75,6 +75,16 @@ class TariffWatch:
         ]
         return [loss(self._folder, self.lost), *found] if self.lost else found
 
+    @property
+    def warnings(self) -> list[Problem]:
+        """Of files that are in use all the same."""
+        return [
+            Problem(
+                "A price looks wrong, and owners see it. {cause}", cause=slip.problem(tariff.file)
+            )
+            for tariff, slip in self.catalogue.slips()
+        ]
+
     def refresh(self) -> bool:
         """Look at the folder, and say whether anything in it has changed."""
         try:

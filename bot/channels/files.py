@@ -53,7 +53,9 @@ async def make(
         )
     elif inquiry := await inquiries.by_id(db, item.inquiry_id):
         name = inquiry.reference
-        content = await asyncio.to_thread(pdf.inquiry_pdf, tr, inquiry, app.settings)
+        content = await asyncio.to_thread(
+            pdf.inquiry_pdf, tr, inquiry, app.settings, app.tariffs.catalogue, app.today
+        )
     else:
         return None
     return Made(pdf_name(tr, name), io.BytesIO(content)) if content else None

@@ -108,7 +108,11 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
             "The owner's attachments wait until a staff chat is bound: fernwaerme staff invite"
         )
     mail.set_content(as_plain(paragraphs(text, footer)), cte="quoted-printable")
-    if not wanted.is_news and (pdf := await asyncio.to_thread(inquiry_pdf, tr, inquiry, settings)):
+    if not wanted.is_news and (
+        pdf := await asyncio.to_thread(
+            inquiry_pdf, tr, inquiry, settings, app.tariffs.catalogue, app.today
+        )
+    ):
         name = files.pdf_name(tr, inquiry.reference)
         mail.add_attachment(pdf, "application", "pdf", filename=name)
     return mail

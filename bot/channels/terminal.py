@@ -53,7 +53,7 @@ class Terminal:
             print(receipt.toast)
 
     def report_tariff_problems(self) -> None:
-        for problem in self._app.tariffs.problems:
+        for problem in self._app.tariffs.problems + self._app.tariffs.warnings:
             print(self._tr.write(problem), file=sys.stderr)
 
     async def show_waiting(self) -> bool:

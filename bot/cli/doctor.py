@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator
 from bot.app import App, open_app
 from bot.cli import console
 from bot.cli.console import Language
+from bot.documents.revision_text import confirmation_due
 from bot.inquiries import networks, reachability
 from bot.settings import EVERY_NETWORK, Settings, setting_slips
 from locales.translator import Translator
@@ -48,12 +49,14 @@ async def _tariffs(app: App) -> Findings:
         problems = [*app.tariffs.problems, *await networks.left_behind(app, db)]
     for problem in problems:
         yield problem
+    for warning in app.tariffs.warnings:
+        yield _warning(warning)
     if any(problem.file in catalogue.files for problem in app.tariffs.broken):
         yield Phrase("To get the last good version back, run: fernwaerme tariffs recover")
     for network in app.settings.served(catalogue):
         versions = catalogue.versions(network)
         last = versions[-1]
-        own = (t for t in versions if t.file in catalogue.files and not t.revision)
+        own = (t for t in versions if t.file in catalogue.files and t.is_version)
         if any(finding.error for tariff in own for finding in check(catalogue, tariff)):
             yield Problem(
                 "{network}: The tariff has errors. Run: fernwaerme tariffs check", network=network
@@ -64,6 +67,8 @@ async def _tariffs(app: App) -> Findings:
                 network=network,
                 date=last.valid_from,
             )
+        if request := confirmation_due(catalogue, network, app.today):
+            yield request
 
 
 async def _token(settings: Settings) -> Findings:

@@ -78,7 +78,11 @@ async def show(
         if not (inquiry := await inquiries.by_reference(db, reference)):
             raise Problem("There is no inquiry «{reference}».", reference=excerpt(reference))
         if pdf:
-            if not (content := inquiry_pdf(tr, inquiry, session.settings)):
+            if not (
+                content := inquiry_pdf(
+                    tr, inquiry, session.settings, bot.tariffs.catalogue, bot.today
+                )
+            ):
                 raise Problem("No estimate.").at("--pdf")
             pdf.write_bytes(content)
         if as_json:

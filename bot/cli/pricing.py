@@ -1,44 +1,36 @@
 """estimate, capacity-change and termination. They need neither token nor database."""
 
-from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from bot.chat.markup import as_plain, paragraphs
-from bot.cli import console
+from bot.cli import console, flags
 from bot.cli.console import AsJson, Day, Language, quantity
 from bot.documents import estimate_text
 from bot.documents.estimate_json import costs_json
 from bot.documents.working import working_text
 from bot.records.profile import Profile
 from tariffs import customers
-from tariffs.building import KINDS, Building
-from tariffs.literals import read_number
-from tariffs.problems import Phrase, Problem, unknown_name
+from tariffs.building import MAX_OPTION, within
+from tariffs.problems import Phrase
 
-NetworkOption = Annotated[str, typer.Option("--network", help="As in `tariffs list`")]
 Connected = Annotated[str, typer.Option(help="The day on which the connection went into service")]
 
 
-def _optional(flag: str, text: str | None, unit: str) -> Decimal | None:
-    return None if text is None else quantity(flag, text, unit)
-
-
 def estimate(
-    network: NetworkOption,
-    building: Annotated[str, typer.Option(help=", ".join(KINDS))],
-    kw: Annotated[str, typer.Option(help="The load per SIA 384")],
-    new: Annotated[bool | None, typer.Option("--new/--existing")] = None,
-    hot_water: Annotated[bool | None, typer.Option("--hot-water/--no-hot-water")] = None,
-    line: Annotated[str | None, typer.Option(help="Metres of house line; open if left out")] = None,
-    kwh: Annotated[str | None, typer.Option(help="Heat a year")] = None,
-    water: Annotated[str | None, typer.Option(help="m³ a year, for large customers")] = None,
-    dimensioned_kw: Annotated[str | None, typer.Option(help="The load with a reserve")] = None,
-    option: Annotated[
-        list[str] | None, typer.Option(help="A tariff's special case, such as reservation=40")
-    ] = None,
+    network: flags.Network,
+    kw: flags.Load,
+    building: flags.Kind = None,
+    new: flags.New = None,
+    hot_water: flags.HotWater = None,
+    line: flags.Line = None,
+    kwh: flags.Heat = None,
+    water: flags.Water = None,
+    dimensioned_kw: flags.Reserve = None,
+    option: flags.Options = None,
+    heating_cost: Annotated[str | None, typer.Option(help="CHF a year today, to compare")] = None,
     date: Day = None,
     lang: Language = None,
     as_json: AsJson = False,
@@ -48,26 +40,19 @@ def estimate(
     """Estimate the one-time and yearly costs of a connection."""
     session = console.begin(lang)
     tr, catalogue = session.tr, session.catalogue()
-    if new is None or hot_water is None:
-        flags = "--new / --existing" if new is None else "--hot-water / --no-hot-water"
-        raise Problem("This entry is missing.").at(flags)
-    if not (kind := next((kind for kind in KINDS if kind == building.lower()), None)):
-        raise unknown_name(building, KINDS).at("--building")
-    options = console.assignments("--option", option)
-    house = Building(
-        kind=kind,
-        new=new,
-        hot_water=hot_water,
-        kw=quantity("--kw", kw, "kW"),
-        line=_optional("--line", line, "m"),
-        kwh=_optional("--kwh", kwh, "kWh"),
-        water=_optional("--water", water, "m³"),
-        dimensioned_kw=_optional("--dimensioned-kw", dimensioned_kw, "kW"),
-        options={name: read_number(value.rstrip("% ")) for name, value in options.items()},
+    figures = {"kw": kw, "line": line, "kwh": kwh, "water": water, "dimensioned_kw": dimensioned_kw}
+    given = flags.given(building, new, hot_water, option, **figures)
+    tariff = catalogue.tariff(network, on := console.day("--date", date))
+    house = flags.building(tariff, given)
+    result, profile = (
+        catalogue.estimate(network, house, on),
+        Profile.of(house, tariff.spec.leave_out),
     )
-    result = catalogue.estimate(network, house, console.day("--date", date))
-    profile = Profile.of(house)
-    if house.dimensioned_kw and not catalogue.tariff(network, result.date).uses("dimensioned_kw"):
+    if heating_cost:
+        cost = quantity("--heating-cost", heating_cost, "CHF")
+        cost = within("--heating-cost", cost, MAX_OPTION, "CHF", zero=False)
+        profile = profile.model_copy(update={"heating_cost": cost})
+    if house.dimensioned_kw and not tariff.uses("dimensioned_kw"):
         console.fail(
             Phrase("The regulation says nothing about a reserve. The estimate is without one.")
         )
@@ -83,7 +68,7 @@ def estimate(
 
 
 def capacity_change(
-    network: NetworkOption,
+    network: flags.Network,
     from_kw: Annotated[str, typer.Option(help="The load today")],
     to_kw: Annotated[str, typer.Option(help="The new load")],
     connected: Connected,
@@ -105,7 +90,7 @@ def capacity_change(
 
 
 def termination(
-    network: NetworkOption,
+    network: flags.Network,
     connected: Connected,
     date: Day = None,
     lang: Language = None,

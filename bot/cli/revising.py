@@ -1,59 +1,22 @@
-"""tariffs revise, withdraw and propose."""
+"""tariffs revise, withdraw, confirm and propose."""
 
-import re
-from datetime import date
 from decimal import Decimal
 from typing import Annotated
 
 import typer
 
-from bot.chat.markup import bold, lines, paragraphs, section
+from bot.chat.markup import bold, lines, paragraphs
 from bot.cli import console
 from bot.cli.console import Day, Language, Network
-from bot.documents import description, wording
-from bot.documents.tariff_text import difference_lines, lead_time_warning
-from bot.records.profile import Profile
-from locales.folding import cleaned, folded
-from locales.translator import Translator
+from bot.documents import wording
+from bot.documents.revision_text import confirmed_text, revision_text
+from locales.folding import cleaned
 from tariffs import revisions
-from tariffs.building import TYPICAL_HOUSES
-from tariffs.catalogue import Catalogue
-from tariffs.changes import Differences, changed_rates
 from tariffs.literals import read_number, today
 from tariffs.problems import Problem, at_key, unknown_name
-from tariffs.tariff import Tariff
+from tariffs.revisions import read_value
 
 From = Annotated[str, typer.Option("--from", help="The day on which it takes effect")]
-
-
-def typical_houses(
-    tr: Translator, network: str, old: tuple[Catalogue, date], new: tuple[Catalogue, date]
-) -> str:
-    parts = [bold(tr("Three typical houses, with VAT: old → new"))]
-    for house in TYPICAL_HOUSES:
-        estimates = [catalogue.estimate(network, house, day) for catalogue, day in (old, new)]
-        profile = Profile.of(house)
-        parts.append(f"{description.building(tr, profile)} · {description.figures(tr, profile)}")
-        for (label, was), (_, total) in zip(
-            *(wording.totals(tr, e) for e in estimates), strict=True
-        ):
-            parts.append(f"    {label}: {was} → {total}")
-    return lines(*parts)
-
-
-def _value(tariff: Tariff, name: str, text: str) -> Decimal:
-    """The value's own unit may follow the number, as in "8,1 Rp./kWh"; no other may."""
-    if name not in tariff.settable:
-        raise unknown_name(name, tariff.settable).at("--set")
-    unit = tariff.settable[name].unit
-    number = re.split(r"[A-Za-z%]", text)[0]
-    given = text.removeprefix(number)
-    with at_key(name):
-        if not number or not unit or given[:1] in "eE":
-            return read_number(text)
-        if folded(given) not in (folded(unit), folded(unit.partition("/")[0])):
-            raise Problem("That is in {given}; here I need {wanted}.", given=given, wanted=unit)
-        return read_number(number)
 
 
 def revise(
@@ -69,44 +32,33 @@ def revise(
     tr, catalogue = session.tr, session.catalogue()
     day = console.day("--from", valid_from)
     old = catalogue.tariff(network, day)
-    numbers = {n: _value(old, n, text) for n, text in console.assignments("--set", values).items()}
-    withdrawn = [record.read_bytes() for record in session.settings.tariffs.glob("*.withdrawn*")]
+    numbers = {}
+    for name, text in console.assignments("--set", values).items():
+        if name not in old.settable:
+            raise unknown_name(name, old.settable).at("--set")
+        with at_key(name):
+            numbers[name] = read_value(text, old.settable[name].unit)
+    folder = session.settings.tariffs
     revision = revisions.prepare(
-        catalogue, network, day, numbers, cleaned(reason), force=force, withdrawn=withdrawn
+        catalogue, folder, network, day, numbers, cleaned(reason), force=force
     )
-    rates = tuple(changed_rates(old, revision.catalogue.tariff(network, day)))
-    houses = typical_houses(tr, network, (catalogue, day), (revision.catalogue, day))
-    path = revision.save(session.settings.tariffs)
+    preview = revision_text(tr, catalogue, revision.catalogue, network, day, today())
+    path = revision.save(folder)
     session.remember(revision.catalogue.files)
-    warnings = [lead_time_warning(tr, old.spec.changes, day, today())]
-    if day < today():
-        warnings.insert(
-            0,
-            tr(
-                "The date lies in the past. The new prices apply at once; stored inquiries keep "
-                "theirs."
-            ),
-        )
-    for later in catalogue.versions(network):
-        if later.valid_from > day and (
-            not later.revision or later.revision.set.keys() & numbers.keys()
-        ):
-            warnings.append(
-                tr("From {date}, {file} takes over.", date=later.valid_from, file=later.file)
-            )
-    console.say(
-        paragraphs(
-            bold(f"{old.spec.name}: {tr('From {date}', date=day)}"),
-            section(tr("What changes"), difference_lines(tr, Differences(rates, (), (), "")))
-            or tr("No price changes by this."),
-            houses,
-            lines(*(tr("Warning: {text}", text=warning) for warning in warnings if warning)),
-            lines(
-                tr("Saved: {path}", path=str(path)),
-                tr("Subscribers are told only once you approve: fernwaerme notices list"),
-            ),
-        )
+    saved = lines(
+        tr("Saved: {path}", path=str(path)),
+        tr("Subscribers are told only once you approve: fernwaerme notices list"),
     )
+    console.say(paragraphs(preview, saved))
+
+
+def confirm(network: Network, lang: Language = None) -> None:
+    """Record that today's prices are what you charge. Until then they read «nicht bestätigt»."""
+    session = console.begin(lang)
+    confirmation = revisions.confirmation(session.catalogue(), network, today())
+    confirmation.save(session.settings.tariffs)
+    session.remember(confirmation.catalogue.files)
+    console.say(confirmed_text(session.tr, confirmation.catalogue, network, today()))
 
 
 def withdraw(network: Network, valid_from: From, lang: Language = None) -> None:

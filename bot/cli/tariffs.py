@@ -11,17 +11,18 @@ from pydantic import TypeAdapter
 from bot.chat.markup import bold, paragraphs, section
 from bot.cli import console, removals, revising
 from bot.cli.console import Day, Language, Network
+from bot.documents.revision_text import typical_houses
 from bot.documents.tariff_text import difference_lines, tariff_text
 from tariffs import check as checks
 from tariffs.catalogue import Catalogue
 from tariffs.changes import compare
 from tariffs.files import parse, read_bytes, read_folder
 from tariffs.literals import today
-from tariffs.problems import Problem
-from tariffs.schema import AnyFile, TariffFile, VatFile
+from tariffs.problems import Phrase, Problem
+from tariffs.schema import AnyFile, ConfirmationFile, TariffFile, VatFile
 
 app = console.group("Look at, check and revise tariffs.")
-for command in revising.revise, revising.withdraw, revising.propose:
+for command in revising.revise, revising.withdraw, revising.confirm, revising.propose:
     app.command()(command)
 for remedy in removals.accept_removal, removals.rename, removals.recover:
     app.command()(remedy)
@@ -38,6 +39,8 @@ def list_(lang: Language = None) -> None:
         current = next((t for t in reversed(versions) if t.valid_from <= today()), None)
         for tariff in versions:
             what = tr.tariff_text(tariff.revision.reason) if tariff.revision else tariff.spec.title
+            if not (tariff.is_version or tariff.revision):
+                what = tr("Ends: {names}", names=", ".join(tariff.endings[tariff.valid_from]))
             mark = "*" if tariff is current else " "
             print(f"  {mark} {tr.day(tariff.valid_from)}  {tariff.file}  {what}")
     print(tr("Your tariff folder: {path}", path=str(session.settings.tariffs)))
@@ -74,7 +77,7 @@ def diff(
         paragraphs(
             bold(f"{versions[-1].spec.name}: {tr.day(old)} → {tr.day(new)}"),
             section(tr("What changes"), differences) or tr("There is no difference."),
-            revising.typical_houses(tr, network, (catalogue, old), (catalogue, new)),
+            typical_houses(tr, network, (catalogue, old), (catalogue, new)),
         )
     )
 
@@ -84,7 +87,7 @@ def check(
     file: Annotated[Path | None, typer.Argument(help="Default: all tariffs")] = None,
     lang: Language = None,
 ) -> None:
-    """Validate, run each file's examples, and warn of gaps, jumps and falling fees."""
+    """Validate, run each file's examples, and name slips, gaps and falling fees."""
     session = console.begin(lang)
     tr, folder = session.tr, session.settings.tariffs
     own, parsed = {}, None
@@ -100,12 +103,20 @@ def check(
         own = session.tariff_files()
         for stray in folder.glob("*.toml.txt"):
             print(tr("Warning: {file} is ignored. Its name must end in .toml.", file=stray.name))
-    catalogue = Catalogue(own)
-    if file and isinstance(parsed, VatFile):
+    catalogue, errors = None, 0
+    while catalogue is None:
+        try:
+            catalogue = Catalogue(own, strict=False)
+        except Problem as problem:
+            if problem.file not in own or (file and problem.file == file.name):
+                raise
+            del own[problem.file]  # it must not keep the others from being checked
+            errors += not file
+            console.fail(Phrase("Warning: {text}", text=problem) if file else problem)
+    if file and isinstance(parsed, VatFile | ConfirmationFile):
         print(tr("OK: {file} (examples that hold: {n})", file=file.name, n=0))
-    errors = 0
     for tariff in (t for network in catalogue.networks for t in catalogue.versions(network)):
-        if file and tariff.file != file.name:
+        if (file and tariff.file != file.name) or not (tariff.is_version or tariff.revision):
             continue
         findings = checks.check(catalogue, tariff)
         for finding in findings:

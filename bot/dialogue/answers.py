@@ -84,8 +84,12 @@ def profile(answers: Answers) -> Profile:
             "water": answers.number("water"),
             "dimensioned_kw": answers.number("reserve"),
             "options": {
-                key[1:]: answers.number(key) for key in answers if key[0] == OPTION and answers[key]
+                key[1:]: answer.partition(" ")[0]
+                for key, answer in answers.items()
+                if key[0] == OPTION and answer
             },
+            "heating_cost": None if "made_hot_water" in answers else answers.number("fuel_cost"),
+            "unasked": answers.tariff.spec.leave_out,
         }
         | _load(answers)
     )

@@ -25,7 +25,14 @@ def current_network(turn: Turn) -> str | None:
 
 def _greeting(turn: Turn, form: Form) -> str:
     tr = turn.tr
-    if network := turn.filled(form).answers.get("network"):
+    filled = turn.filled(form)
+    if (network := filled.answers.get("network")) and len(filled.counted("building")) != 5:
+        return tr(
+            "Hello! After a few questions I can tell you what a connection to district heating in "
+            "{network} will cost. It is free and commits you to nothing.",
+            network=turn.catalogue.name(network),
+        )
+    if network:
         return tr(
             "Hello! After five questions I can tell you what a connection to district heating in "
             "{network} will cost. It is free and commits you to nothing.",

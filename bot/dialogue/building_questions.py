@@ -1,4 +1,4 @@
-"""The five questions of the main path, and those for commercial buildings."""
+"""The standard questions of the main path, and those for commercial buildings."""
 
 from decimal import Decimal
 
@@ -8,7 +8,7 @@ from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, t
 from bot.dialogue.words import words_for
 from bot.documents import description
 from locales.translator import later
-from tariffs.building import checked
+from tariffs.building import UNASKED, checked
 from tariffs.pricing import depends_on
 from tariffs.problems import Problem
 
@@ -72,7 +72,7 @@ def _needs_water(answers: Answers) -> bool:
         return False  # the estimate will report it
 
 
-def _dont_know(answers: Answers) -> list[Choice]:
+def dont_know(answers: Answers) -> list[Choice]:
     return [Choice(SKIPPED, answers.tr("I don't know"), words.DONT_KNOW)]
 
 
@@ -89,7 +89,8 @@ NETWORK = Question(
 )
 KIND = Question(
     id="kind",
-    number=1,
+    counted=True,
+    stand_in=UNASKED["kind"],
     title=text("Building type"),
     prompt=text("What kind of building is it?"),
     choices=lambda a: [
@@ -100,7 +101,8 @@ KIND = Question(
 )
 AGE = Question(
     id="age",
-    number=2,
+    counted=True,
+    stand_in="existing",
     title=text("New or existing"),
     prompt=text("Is the building being built, or does it stand already?"),
     choices=lambda a: [
@@ -114,7 +116,8 @@ AGE = Question(
 )
 HOT_WATER = Question(
     id="hot_water",
-    number=3,
+    counted=True,
+    stand_in="yes",
     title=text("Hot water"),
     prompt=text("Shall district heating also heat the water for kitchen and bath?"),
     choices=lambda a: [
@@ -136,11 +139,11 @@ HOT_WATER = Question(
 )
 LOAD = Question(
     id="load",
-    number=4,
+    counted=True,
     title=text("Load"),
     prompt=text("What is the heat load per SIA 384, in kW?"),
     hint=text("Type the number, for example: 12"),
-    choices=_dont_know,
+    choices=dont_know,
     **numbers.taking(load_measure),
     subject="load",
     explanation=later(
@@ -156,13 +159,14 @@ LINE_EXPLANATION = later(
 )
 LINE = Question(
     id="line",
-    number=5,
+    counted=True,
+    stand_in=SKIPPED,
     title=text("Line"),
     prompt=text(
         "How long will the house connection line be, from the street to the building, in metres?"
     ),
     hint=text("Type the number, for example: 18"),
-    choices=_dont_know,
+    choices=dont_know,
     **numbers.taking(_line_measure),
     subject="line",
     explanation=LINE_EXPLANATION,

@@ -176,7 +176,7 @@ QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
     Question(
         id="name",
         part="contact",
-        number=1,
+        counted=True,
         title=text("Name"),
         prompt=text("What is your name?"),
         read=_one_line(MAX_NAME, " ", "personal.name", later("Is «{value}» your name?")),
@@ -184,7 +184,7 @@ QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
     Question(
         id="address",
         part="contact",
-        number=2,
+        counted=True,
         title=text("Address"),
         prompt=text("What is the address of the building?"),
         hint=text("Street, number and place, in one message."),
@@ -198,7 +198,7 @@ QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
     Question(
         id="contact",
         part="contact",
-        number=3,
+        counted=True,
         title=text("E-mail or phone"),
         prompt=text("How can the operator reach you?"),
         hint=text("Please give an e-mail or a phone number."),

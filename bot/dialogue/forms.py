@@ -1,7 +1,7 @@
 """Which questions each form has, and where a form stands."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from bot.chat.checksum import checksum
@@ -28,8 +28,9 @@ def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Questi
         return
     yield from (building.NETWORK, building.KIND, building.AGE, building.HOT_WATER, building.LOAD)
     yield from load_questions.QUESTIONS
-    yield from (building.LINE, building.HEAT, building.WATER, extra_questions.FUEL_COST)
-    yield from () if answers is None else extra_questions.special_cases(answers)
+    yield from (building.LINE, building.HEAT, building.WATER)
+    yield from (extra_questions.FUEL_COST, extra_questions.RESERVE)
+    yield from () if answers is None else extra_questions.of_tariff(answers.tariff)
     yield from contact_questions.QUESTIONS
 
 
@@ -50,7 +51,9 @@ class FilledForm:
         if len(answers.networks) == 1 and answers.given.get("network") in (None, *answers.networks):
             answers[next(questions).id] = answers.networks[0]
         for question in questions:
-            if (self.form.inquiring or question.part == "building") and question.applies(answers):
+            if question.stand_in is not None and question.id in answers.tariff.spec.leave_out:
+                answers[question.id] = question.stand_in
+            elif (self.form.inquiring or question.part == "building") and question.applies(answers):
                 self.questions.append(question)
                 answer = answers.given.get(question.id)
                 if answer is not None and question.holds(answers, answer):
@@ -61,6 +64,13 @@ class FilledForm:
 
     def find(self, question_id: str | None) -> Question | None:
         return next((q for q in self.questions if q.id == question_id), None)
+
+    def counted(self, part: str) -> list[str]:
+        """The ids of a part's numbered questions, also of those that are yet to come."""
+        known = "network" in self.answers
+        left_out: Collection[str] = self.answers.tariff.spec.leave_out if known else ()
+        every = all_questions(self.form.goal, self.answers if known else None)
+        return [q.id for q in every if q.counted and q.part == part and q.id not in left_out]
 
     def before(self, question: Question | None) -> Question | None:
         """The question to go back to from this one, or from the end."""
@@ -113,4 +123,5 @@ class FilledForm:
     def prices(self) -> str:
         """Changes with any amount of the estimate."""
         blocks = (self.estimate.one_time, self.estimate.yearly) if self.estimate else ()
-        return checksum([([line.amount for line in b.lines], b.gross) for b in blocks])
+        uppers = [block.upper.gross for block in blocks if block.upper]
+        return checksum([*(([line.amount for line in b.lines], b.gross) for b in blocks), *uppers])

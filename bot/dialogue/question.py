@@ -97,7 +97,10 @@ class Question:
     part: Literal["building", "contact"] = "building"
     optional: bool = False
     """Asked only if the owner opens it."""
-    number: int | None = None
+    counted: bool = False
+    """It is one of those that the owner sees numbered."""
+    stand_in: str | None = None
+    """Its answer if the tariff leaves it out."""
     subject: str = ""
     """What its number is about, if a sentence can answer it: load, line, fuel, area or cost."""
 

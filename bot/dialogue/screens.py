@@ -11,12 +11,10 @@ from bot.dialogue.extra_questions import FUEL_COST
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.load_questions import QUESTIONS as ESTIMATING
 from bot.dialogue.question import Doubt, Question
-from bot.documents import description, estimate_text, privacy, wording
+from bot.documents import description, estimate_text, headline, privacy
 
 MAX_FILES = 10
 MAX_FILE_MB = 20
-_MAIN_QUESTIONS = 5
-_CONTACT_QUESTIONS = 3
 _ESTIMATING_QUESTIONS = 4
 _SHORT_LABEL = 15
 
@@ -46,10 +44,12 @@ def _rows(buttons: list[Button]) -> Keyboard:
 
 def _heading(filled: FilledForm, question: Question) -> str:
     tr = filled.tr
-    if question.number and not filled.form.editing:
+    if question.counted and not filled.form.editing:
+        ids = filled.counted(question.part)
+        place = {"n": ids.index(question.id) + 1, "total": len(ids)}
         if question.part == "contact":
-            return tr("Inquiry, step {n} of {total}", n=question.number, total=_CONTACT_QUESTIONS)
-        return tr("Question {n} of {total}", n=question.number, total=_MAIN_QUESTIONS)
+            return tr("Inquiry, step {n} of {total}", **place)
+        return tr("Question {n} of {total}", **place)
     if question in ESTIMATING and filled.find("basis") and not filled.form.editing:
         n = sum(q in ESTIMATING for q in filled.questions[: filled.questions.index(question) + 1])
         total = _ESTIMATING_QUESTIONS + (n > 1 and filled.answers.get("basis") == "logs")
@@ -162,9 +162,7 @@ def _summary(filled: FilledForm) -> Screen:
             Section(rows=description.rows(tr, filled.profile, estimate)),
             Section(title=tr("Remark"), text=answers.get("remark", "")),
             _attachments(filled),
-            estimate_text.totals(tr, estimate, wording.disclaimer(tr, estimate))
-            if estimate
-            else Section(text=_no_estimate(filled)),
+            headline.totals(tr, estimate) if estimate else Section(text=_no_estimate(filled)),
             Section(text=privacy.consent_note(tr, filled.settings, network)),
         ],
         buttons=summary_buttons(filled),

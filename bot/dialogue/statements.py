@@ -6,7 +6,7 @@ from bot.dialogue.question import SKIPPED, Answers, Doubt, Hint, Question
 from bot.dialogue.state import Statement
 from locales.reading import Reading
 
-_FROM_USE = ("basis", "quantity", "area", "fuel_cost")
+_FROM_USE = ("basis", "quantity", "area")
 
 
 def store(filled: FilledForm, question: Question, value: str) -> None:

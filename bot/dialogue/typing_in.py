@@ -133,6 +133,8 @@ def _take(
         filled, greeting = turn.filled(turn.conversation.form), tr("Hello!")
     form, known = filled.form, {q.id: q for q in all_questions(filled.form.goal)}
     said = {key: statement for key, statement in said.items() if key in known}
+    for key in filled.answers.tariff.spec.leave_out if "network" in filled.answers else ():
+        said.pop(key, None)
     warning = ""
     if question and question.measure and question.read:
         if [*said] == [question.id] and (only := said[question.id]).values:

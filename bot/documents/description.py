@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from bot.records.profile import Profile
 from locales.translator import Translator, later
-from tariffs.result import Estimate
+from tariffs.result import Estimate, Figure
 
 KINDS = {
     "single-family": later("Single-family house"),
@@ -64,20 +64,30 @@ def line_length(tr: Translator, metres: Decimal | None) -> str:
     return tr("still open") if metres is None else tr.quantity(metres, "m")
 
 
+def choices(tr: Translator, profile: Profile) -> list[str]:
+    """Type, age and supply; each empty if it was not asked."""
+    said = KINDS[profile.kind], AGES[profile.new], SUPPLIES[profile.hot_water]
+    asked = (question not in profile.unasked for question in ("kind", "age", "hot_water"))
+    return [tr(answer) * was_asked for answer, was_asked in zip(said, asked, strict=True)]
+
+
 def building(tr: Translator, profile: Profile) -> str:
-    return " · ".join(
-        map(tr, (KINDS[profile.kind], AGES[profile.new], SUPPLIES[profile.hot_water]))
-    )
+    return " · ".join(filter(None, choices(tr, profile)))
 
 
 def figures(tr: Translator, profile: Profile) -> str:
     line = tr("line {length}", length=line_length(tr, profile.line))
-    return f"{load(tr, profile)} · {line}"
+    return load(tr, profile) if "line" in profile.unasked else f"{load(tr, profile)} · {line}"
 
 
 def short(tr: Translator, profile: Profile) -> str:
     """Enough to tell one person's buildings apart."""
-    return f"{tr(KINDS[profile.kind])}, {load(tr, profile)}"
+    return ", ".join(filter(None, (choices(tr, profile)[0], load(tr, profile))))
+
+
+def option(tr: Translator, answer: Figure) -> tuple[str, str]:
+    shown = tr.tariff_text(answer.choice) or tr.quantity(answer.value or Decimal(0), answer.unit)
+    return tr.tariff_text(answer.label), shown
 
 
 def rows(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[tuple[str, str]]:
@@ -85,19 +95,15 @@ def rows(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[tu
     found = [
         (tr("Building"), building(tr, profile)),
         (tr("Load"), load_with_origin(tr, profile)),
-        (tr("Line"), line_length(tr, profile.line)),
+        (tr("Line"), line_length(tr, profile.line) * ("line" not in profile.unasked)),
     ]
     for label, value, unit in (
         (tr("Yearly heat"), profile.kwh, "kWh"),
         (tr("Water volume"), profile.water, "m³"),
         (tr("Load with reserve"), profile.dimensioned_kw, "kW"),
-        (tr("Fuel costs today"), profile.fuel.cost if profile.fuel else None, "CHF"),
+        (tr("Fuel costs today"), profile.cost_today, "CHF"),
     ):
         if value is not None:
             found.append((label, tr.quantity(value, unit, places=1)))
-    options = estimate.options if estimate else ()
-    return found + [
-        (tr.tariff_text(option.label), tr.quantity(option.value, option.unit))
-        for option in options
-        if option.value is not None
-    ]
+    found += [option(tr, answer) for answer in (estimate.options if estimate else ())]
+    return [(label, value) for label, value in found if value]

@@ -3,6 +3,7 @@
 #let dark = rgb("#1d4058")
 #let warm = rgb("#d9822b")
 #let pale = rgb("#f1f4f6")
+#let today = (paint: black, thickness: 1.2pt, dash: "dashed")
 #let grey = luma(90)
 
 #set document(title: data.title + " " + data.network)
@@ -40,10 +41,11 @@
   columns: (1fr, 1fr),
   gutter: 5mm,
   ..data.totals.map(((label, amount)) => block(fill: pale, inset: 4mm, radius: 2pt, width: 100%)[
-    #text(fill: grey, label) \
-    #text(size: 17pt, weight: "bold", fill: dark, amount)
+    #text(fill: grey)[#label, #data.vat] \
+    #text(size: if amount.len() > 24 { 12pt } else { 17pt }, weight: "bold", fill: dark, amount)
   ]),
 )
+#block(stroke: (left: 2pt + warm), inset: (left: 3mm, y: 1mm), strong(data.caveats.join(linebreak())))
 
 #grid(
   columns: (auto, 1fr),
@@ -56,7 +58,7 @@
 #for costs in data.blocks {
   heading(costs.title)
   table(
-    columns: (1fr, 48mm, 40mm),
+    columns: (1fr, 40mm, auto),
     align: (left, left, right),
     stroke: none,
     inset: (x: 0pt, y: 3.6pt),
@@ -88,6 +90,10 @@
       place(dx: x, dy: height - once - yearly, rect(width: slot * 0.7, height: yearly, fill: warm))
       place(dx: x, dy: height + 2mm, box(width: slot * 0.7, align(center, str(year))))
     }
+    if c.today != none {
+      let at(year) = (left-gap + slot * (year - 0.5), height * (1 - c.today * year))
+      place(line(start: at(1), end: at(c.years), stroke: today))
+    }
   })
 })
 #let key(colour, label) = [#box(square(size: 2.4mm, fill: colour)) #label]
@@ -96,6 +102,9 @@
   #heading(data.chart.title)
   #text(size: 8.5pt, fill: grey)[
     CHF #h(1fr) #key(dark, data.chart.legend.at(0)) #h(4mm) #key(warm, data.chart.legend.at(1))
+    #if data.chart.today != none [
+      #h(4mm) #box(baseline: -1mm, line(length: 6mm, stroke: today)) #data.chart.legend.at(2)
+    ]
   ]
   #chart(data.chart)
   #data.chart.caption

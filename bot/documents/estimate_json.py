@@ -29,6 +29,12 @@ def _line(tr: Translator, line: Line, with_working: bool) -> dict[str, Any]:
         found |= {"quantity": plain(line.quantity.value), "unit": line.quantity.unit}
     if with_working:
         found["working"] = working.steps(tr, line)
+    more = {
+        "up_to": line.upper and _amount(line.upper.amount),
+        "basis": line.basis.replace(" ", "_"),
+        "guide": line.guide,
+    }
+    found |= {key: value for key, value in more.items() if value}
     return found
 
 
@@ -40,13 +46,15 @@ def _block(tr: Translator, block: Block, with_working: bool) -> dict[str, Any]:
         "rounding": _amount(block.rounding),
         "gross": _amount(block.gross),
         "complete": block.complete,
+        "gross_up_to": block.upper and _amount(block.upper.gross),
+        "gross_indexed": block.indexed and _amount(block.indexed.gross),
     }
 
 
 def costs_json(
     tr: Translator, costs: Costs, profile: Profile | None = None, *, with_working: bool = True
 ) -> dict[str, Any]:
-    found = {
+    found: dict[str, Any] = {
         "network": costs.network,
         "date": costs.date.isoformat(),
         "regulation": costs.title,
@@ -70,5 +78,15 @@ def costs_json(
             "kwh": plain(costs.kwh),
             "monthly": _amount(costs.monthly) if complete else None,
             "rappen_per_kwh": plain(costs.rappen_per_kwh) if complete else None,
+            "later": [
+                {
+                    "from": change.day.isoformat(),
+                    "one_time": change.one_time and _block(tr, change.one_time, False),
+                    "yearly": change.yearly and _block(tr, change.yearly, False),
+                }
+                for change in costs.later
+            ],
+            "third_party": costs.third_party and _block(tr, costs.third_party, with_working),
+            "subsidies": costs.subsidies and _block(tr, costs.subsidies, with_working),
         }
-    return found
+    return found | {"confirmed": costs.confirmed and costs.confirmed.isoformat()}

@@ -48,8 +48,10 @@ _COLUMNS = {
     later("Still open"): 28,
     later("Remark"): 40,
     later("Attachments"): 12,
+    later("One-time, up to (CHF)"): 22,
+    later("Per year, up to (CHF)"): 22,
 }
-_MONEY_COLUMNS = (16, 17)
+_MONEY_COLUMNS = [n for n, heading in enumerate(_COLUMNS) if "CHF" in heading]
 
 
 def inquiry_json(tr: Translator, inquiry: Inquiry, *, with_working: bool) -> dict[str, Any]:
@@ -67,7 +69,8 @@ def inquiry_json(tr: Translator, inquiry: Inquiry, *, with_working: bool) -> dic
         "remark": inquiry.remark,
         "attachments": [file.name or file.kind for file in attachments_of(inquiry)],
         "building": profile.model_dump(mode="json")
-        | {name: plain(getattr(profile, name)) for name in ("kw", "line", "kwh", "water")},
+        | {name: plain(getattr(profile, name)) for name in ("kw", "line", "kwh", "water")}
+        | dict.fromkeys(question.replace("age", "new") for question in profile.unasked),
         "estimate": estimate and costs_json(tr, estimate, profile, with_working=with_working),
         "consent": {
             "at": swiss_time(inquiry.consent_at).isoformat(),
@@ -90,9 +93,7 @@ def _cells(tr: Translator, inquiry: Inquiry) -> list[Cell]:
         inquiry.address,
         inquiry.email,
         inquiry.phone,
-        tr(description.KINDS[profile.kind]),
-        tr(description.AGES[profile.new]),
-        tr(description.SUPPLIES[profile.hot_water]),
+        *description.choices(tr, profile),
         profile.kw,
         description.load_with_origin(tr, profile),
         profile.line,
@@ -101,6 +102,7 @@ def _cells(tr: Translator, inquiry: Inquiry) -> list[Cell]:
         ", ".join(tr.tariff_text(line.label) for line in open_items),
         inquiry.remark,
         Decimal(len(attachments_of(inquiry))),
+        *(block.upper.gross if block and block.upper else None for block in blocks),
     ]
 
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from bot.chat.markup import as_plain, bold, clipped, lines, paragraphs, section
 from bot.chat.messages import Section
-from bot.documents import description, wording
+from bot.documents import description, headline, wording
 from bot.records import statuses
 from bot.records.profile import Profile
 from bot.records.stored import attachments_of, estimate_of, profile_of, swiss_time
@@ -13,41 +13,16 @@ from storage import chats, inquiries
 from storage.database import Connection
 from storage.inquiries import Entry, Inquiry
 from tariffs.catalogue import Catalogue
-from tariffs.changes import for_filed_inquiry
-from tariffs.problems import Problem
 from tariffs.result import Estimate
 
 _CARD_ENTRIES = 5
 _CARD_ENTRY_LENGTH = 160
 
 
-def _newer_prices(
-    tr: Translator, catalogue: Catalogue, inquiry: Inquiry, stored: Estimate, today: date
-) -> list[str]:
-    """Today's figures and those of coming changes, where they differ from the stored ones."""
-    found = []
-    try:
-        days = [version.valid_from for version in catalogue.versions(inquiry.network)]
-        days += [rate.valid_from for rate in catalogue.vat_rates]
-        last = wording.totals(tr, stored)
-        for day in sorted({max(day, today) for day in days}):
-            estimate = for_filed_inquiry(
-                catalogue, inquiry.network, stored.building, stored.date, day
-            )
-            if (totals := wording.totals(tr, estimate)) != last:
-                last = totals
-                when = tr("Today") if day == today else tr("From {date}", date=day)
-                found.append(
-                    tr(
-                        "{when}: one-time {once}, per year {yearly}",
-                        when=when,
-                        once=totals[0][1],
-                        yearly=totals[1][1],
-                    )
-                )
-    except Problem:
-        found.append(tr("Today's tariff cannot price this inquiry."))
-    return found
+def current_estimate(catalogue: Catalogue, inquiry: Inquiry, today: date) -> Estimate | None:
+    """The stored amounts. While it is open, what is said beside them follows the tariff."""
+    estimate = estimate_of(inquiry)
+    return catalogue.as_it_stands(estimate, today) if estimate and inquiry.open else estimate
 
 
 def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[str]:
@@ -83,18 +58,19 @@ async def inquiry_text(
     with_notes: bool = True,
 ) -> str:
     """`brief` keeps the history short enough for a card."""
-    profile, estimate = profile_of(inquiry), estimate_of(inquiry)
+    profile, estimate = profile_of(inquiry), current_estimate(catalogue, inquiry, today)
     status = tr("Status: {status}", status=tr(statuses.NAMES[inquiry.status]))
     rows = description.rows(tr, profile, estimate)
     if files := attachments_of(inquiry):
         rows.append((tr("Attachments"), str(len(files))))
     prices = tr("No estimate.")
     if estimate:
-        newer = _newer_prices(tr, catalogue, inquiry, estimate, today) if inquiry.open else []
+        shown_on = tr("as shown to the owner on {date}", date=estimate.date)
         prices = lines(
             str(Section(rows=wording.totals(tr, estimate), totals=True)),
-            tr("with VAT, as shown to the owner on {date}", date=estimate.date),
-            *(f"↗ {line}" for line in newer),
+            f"{headline.vat(tr, estimate)}, {shown_on}",
+            *headline.caveats(tr, estimate, today),
+            wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
         )
     warnings = []
     if twins := await inquiries.at_same_address(db, inquiry.id):

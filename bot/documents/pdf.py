@@ -4,24 +4,28 @@ import json
 import re
 import threading
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, Decimal
+from dataclasses import asdict
+from datetime import date
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bot.documents import description, wording, working
+from bot.chat.markup import as_plain
+from bot.documents import description, estimate_text, headline, wording, working
+from bot.documents.comparison import chart, comparison
+from bot.documents.inquiry_text import current_estimate
 from bot.records.profile import Profile
-from bot.records.stored import estimate_of, profile_of
+from bot.records.stored import profile_of
 from bot.settings import Settings
 from locales.translator import Translator
 from storage.inquiries import Inquiry
-from tariffs.money import rounded
+from tariffs.catalogue import Catalogue
 from tariffs.result import Block, Estimate
 
 if TYPE_CHECKING:
     import typst
 
-YEARS = 20
 _TEMPLATE = Path(__file__).with_name("estimate.typ")
 _one_at_a_time = threading.Lock()
 # Beyond the Latin letters and the signs that Typst's own font is known to have.
@@ -57,41 +61,16 @@ def _lacks_a_font(content: dict[str, Any]) -> bool:
 
 def _block(tr: Translator, title: str, block: Block, rate: Decimal) -> dict[str, Any]:
     sums = []
-    if wording.has_amounts(block):
-        sums.append((tr("Net"), tr.money(block.net)))
-        sums.append((f"{tr('VAT')} {wording.percent(tr, rate)}", tr.money(block.vat)))
+    if wording.has_amounts(block) and block.vat:
+        net, vat = wording.sums(tr, block)
+        sums += [(tr("Net"), net), (f"{tr('VAT')} {wording.percent(tr, rate)}", vat)]
     if block.rounding:
         sums.append((tr("Rounding"), tr.money(block.rounding)))
     return {
         "title": title,
         "lines": [(wording.label(tr, x), x.source, wording.amount(tr, x)) for x in block.lines],
         "sums": sums,
-        "total": (tr("Total with VAT"), wording.total(tr, block)),
-    }
-
-
-def _chart(tr: Translator, estimate: Estimate) -> dict[str, Any]:
-    once, yearly = max(estimate.one_time.gross, Decimal(0)), max(estimate.yearly.gross, Decimal(0))
-    total = once + YEARS * yearly
-    magnitude = Decimal(10) ** max((total / 4).adjusted(), 0)
-    step = next(magnitude * n for n in (1, 2, 5, 10) if magnitude * n * 5 >= total)
-    top = max(rounded(total, step, ROUND_CEILING), step)
-    caption = tr(
-        "{total} after {years} years, with VAT, at today's prices and without interest.",
-        total=tr.money(total),
-        years=YEARS,
-    )
-    if estimate.open_items:
-        caption += " " + tr("The open items come on top.")
-    return {
-        "title": tr("Costs added up over {years} years", years=YEARS),
-        "years": YEARS,
-        "once": float(once / top),
-        "yearly": float(yearly / top),
-        "ticks": [(float(n * step / top), tr.number(n * step)) for n in range(int(top / step) + 1)],
-        "legend": (tr("One-time costs"), tr("Yearly costs")),
-        "axis": tr("Year"),
-        "caption": caption,
+        "total": (tr("Total with VAT") if block.vat else tr("Total"), wording.total(tr, block)),
     }
 
 
@@ -104,15 +83,17 @@ def _content(
     contact: Sequence[tuple[str, str]],
 ) -> dict[str, Any]:
     lines = estimate.one_time.lines + estimate.yearly.lines
-    sources = [estimate.title, wording.price_level(tr, estimate.price_level, estimate.revised)]
     sections = {
+        **{
+            part.title: [*map(": ".join, part.rows), *part.items, part.text]
+            for part in estimate_text.others(tr, estimate)
+        },
         tr("Still open"): wording.open_items(tr, estimate),
-        tr("Compared with today"): wording.comparison(tr, estimate, profile),
+        tr("Compared with today"): comparison(tr, estimate, profile),
         tr("Good to know"): wording.notes(tr, estimate, details=True),
         tr("Assumptions"): wording.assumptions(tr, estimate, profile),
-        tr("Not included"): wording.remarks(tr, estimate, "excluded"),
         tr("Calculation"): list(dict.fromkeys(s for x in lines for s in working.steps(tr, x))),
-        tr("Sources"): sources,
+        tr("Sources"): [estimate.title],
     }
     return {
         "language": tr.language,
@@ -121,9 +102,11 @@ def _content(
         "date": tr.day(estimate.date),
         "reference": reference and tr("Inquiry {reference}", reference=reference),
         "operator": " · ".join(filter(None, (settings.operator_name, settings.operator_contact))),
-        "totals": [
-            (tr("One-time, with VAT"), wording.total(tr, estimate.one_time)),
-            (tr("Per year, with VAT"), wording.total(tr, estimate.yearly)),
+        "totals": wording.totals(tr, estimate),
+        "vat": headline.vat(tr, estimate),
+        "caveats": [
+            *map(as_plain, headline.caveats(tr, estimate)),
+            wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
         ],
         "answers": [*contact, *description.rows(tr, profile, estimate)],
         "blocks": [
@@ -131,9 +114,9 @@ def _content(
             _block(tr, tr("Yearly costs"), estimate.yearly, estimate.vat_rate),
         ],
         "monthly": wording.monthly(tr, estimate),
-        "chart": _chart(tr, estimate),
+        "chart": asdict(chart(tr, estimate, profile)),
         "sections": [(title, items) for title, items in sections.items() if items],
-        "disclaimer": wording.disclaimer(tr, estimate),
+        "disclaimer": tr("Non-binding estimate."),
     }
 
 
@@ -155,9 +138,11 @@ def estimate_pdf(
     return _compile(content)
 
 
-def inquiry_pdf(tr: Translator, inquiry: Inquiry, settings: Settings) -> bytes | None:
+def inquiry_pdf(
+    tr: Translator, inquiry: Inquiry, settings: Settings, catalogue: Catalogue, today: date
+) -> bytes | None:
     """None for an inquiry without an estimate."""
-    if not (estimate := estimate_of(inquiry)):
+    if not (estimate := current_estimate(catalogue, inquiry, today)):
         return None
     contact = [(tr("Name"), inquiry.name), (tr("Address"), inquiry.address)] if inquiry.name else []
     return estimate_pdf(tr, estimate, profile_of(inquiry), settings, inquiry.reference, contact)

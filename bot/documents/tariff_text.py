@@ -5,16 +5,18 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from bot.chat.markup import bold, lines, paragraphs, section
-from bot.documents import description, wording, working
+from bot.documents import description, headline, wording, working
 from bot.records.profile import Profile
-from locales.translator import Translator, later
+from locales.translator import Translator, is_money, later
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, is_too_close
 from tariffs.formula import Condition
-from tariffs.pricing import derived_rates
+from tariffs.literals import Price, Range
+from tariffs.money import rounded
+from tariffs.pricing import derived_rates, indexed_price
 from tariffs.rules import Branch
-from tariffs.schema import Changes
+from tariffs.schema import Changes, Index
 from tariffs.tariff import Tariff, common, gaps
 
 TOPICS = {
@@ -50,8 +52,12 @@ def answer_text(tr: Translator, tariff: Tariff, topic: str) -> str:
     return paragraphs(bold(f"{tariff.spec.name}: {topics(tr, tariff).get(topic, '')}"), text)
 
 
-def _value(tr: Translator, value: Decimal | None, unit: str) -> str:
-    return tr("not set") if value is None else tr.quantity(value, unit)
+def price_text(tr: Translator, price: Price | None, unit: str) -> str:
+    if isinstance(price, Range):
+        return wording.quantity(tr, *price, unit)
+    if isinstance(price, str):
+        return tr(wording.BASES[price])
+    return tr("not set") if price is None else tr.quantity(price, unit)
 
 
 _CONDITION_WORDS = {
@@ -69,12 +75,18 @@ _CONDITION_WORDS = {
 def _condition(tr: Translator, tariff: Tariff, condition: Condition) -> str:
     def word(found: re.Match[str]) -> str:
         name = found[0]
+        if found[1]:
+            choice = tariff.spec.options[found[1]].choice(found[3])
+            label = tr.tariff_text(choice.label if choice else found[3])
+            return (
+                f"{tr.tariff_text(tariff.labels[found[1]][0])} {'≠' if found[2] else '='} {label}"
+            )
         if name in _CONDITION_WORDS:
             return tr(_CONDITION_WORDS[name])
         return tr.tariff_text(tariff.labels[name][0]) if name in tariff.labels else name
 
     text = re.sub(r"known\((\w+)\)", r"\1 known", condition.text).replace("==", "=")
-    text = re.sub(r"\b[A-Za-z]\w*", word, text)
+    text = re.sub(r"(\w+) is (not )?(\w+)|\b[A-Za-z]\w*", word, text)
     return tr("if {condition}", condition=text)
 
 
@@ -90,12 +102,22 @@ def _branch(tr: Translator, tariff: Tariff, branch: Branch, unit: str) -> str:
 def _formula(tr: Translator, tariff: Tariff, branch: Branch, result_unit: str) -> str:
     def named(name: str) -> str:
         label, unit = tariff.labels[name]
-        value = tariff.constants.get(name)
-        if name in tariff.spec.values and value is not None:
-            return tr.quantity(value, unit)
+        if (name in tariff.spec.values or not label) and (
+            price := tariff.prices.get(name)
+        ) is not None:
+            return price_text(tr, price, unit)
         return tr("open") if name == "unknown" else tr.tariff_text(label)
 
     return working.formula(tr, branch.notation, map(named, branch.formula.names), result_unit)
+
+
+def _terms(tr: Translator, guide: bool, until: date | None, vat: Decimal | None) -> str:
+    terms = (
+        guide and tr("guide price"),
+        until and tr("until {date}", date=until),
+        vat and tr("including {rate} VAT", rate=wording.percent(tr, vat)),
+    )
+    return "".join(f", {term}" for term in terms if term)
 
 
 def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:
@@ -103,6 +125,8 @@ def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:
     title = wording.cited(tr.tariff_text(tariff.labels[name][0]), rule.spec.source)
     if name in tariff.conditions:
         title += ", " + _condition(tr, tariff, tariff.conditions[name])
+    if charge := tariff.charges.get(name):
+        title += _terms(tr, charge.guide, charge.until, tariff.vat_included(name))
     if (table := rule.spec.table) and rule.by:
         shown = table if whole else table[:: -(-len(table) // _TABLE_ROWS_SHOWN)]
         unit = tariff.labels[rule.by][1]
@@ -123,9 +147,14 @@ def _rule(tr: Translator, tariff: Tariff, name: str, *, whole: bool) -> str:
 
 def formulas_text(tr: Translator, tariff: Tariff, *, whole_tables: bool = False) -> str:
     spec = tariff.spec
-    shown = {*common().rules} - {*spec.rules}
+    shown = {*common().rules} - {*spec.rules} | tariff.ended & tariff.charges.keys()
     blocks = []
-    for title, charges in (tr("One-time costs"), spec.one_time), (tr("Yearly costs"), spec.yearly):
+    for title, charges in (
+        (tr("One-time costs"), spec.one_time),
+        (tr("Yearly costs"), spec.yearly),
+        (tr("What you pay to others"), spec.third_party),
+        (tr("Possible subsidies"), spec.subsidies),
+    ):
         rules = []
         for charge in charges:
             for name in (charge, *(n for n in tariff.rules if n in tariff.needs[charge])):
@@ -136,38 +165,62 @@ def formulas_text(tr: Translator, tariff: Tariff, *, whole_tables: bool = False)
     return paragraphs(*blocks)
 
 
-def _rates(tr: Translator, tariff: Tariff, *, for_operator: bool) -> list[str]:
-    rates = []
+def _included_vat(tariff: Tariff, name: str) -> Decimal | None:
+    """The rate that is in a price, to go by the lines that use it."""
+    rates = (tariff.vat_included(line) for line in tariff.charges if name in tariff.needs[line])
+    return next(rates, tariff.spec.vat_included) if is_money(tariff.labels[name][1]) else None
+
+
+def _rate(tr: Translator, tariff: Tariff, name: str) -> str:
+    entry, price = tariff.settable[name], tariff.prices[name]
+    text = price_text(tr, price, entry.unit)
+    if isinstance(entry, Index):
+        factor = tr.number(tariff.factor(name, tariff.constants[name]))
+        return text + ", " + tr("base {base}, factor {factor}", base=entry.base, factor=factor)
+    if (now := indexed_price(tariff, name)) and (base := tariff.constants[name]):
+        high = rounded(price.high * now / base) if isinstance(price, Range) else None
+        indexed = wording.quantity(tr, now, high, entry.unit)
+        text = tr("{price}, indexed from {base}", price=indexed, base=text)
+    until = None if name in tariff.ended else entry.until
+    return text + _terms(tr, entry.guide, until, _included_vat(tariff, name))
+
+
+def rates_text(tr: Translator, tariff: Tariff, *, for_operator: bool = False) -> str:
+    rates, own = [], [*tariff.spec.one_time, *tariff.spec.yearly]
     for name, entry in tariff.settable.items():
-        value = tariff.constants[name]
-        if for_operator or (value is not None and entry.source and name not in common().values):
-            text = f"{tr.tariff_text(entry.label or name)}: {_value(tr, value, entry.unit)}"
-            if index := tariff.spec.indices.get(name):
-                factor = tr.number(tariff.factor(name, value))
-                text += ", " + tr("base {base}, factor {factor}", base=index.base, factor=factor)
+        for_others = tariff.uses(name) and not any(name in tariff.needs[line] for line in own)
+        public = entry.source and name not in common().values and not for_others
+        if for_operator or (public and tariff.prices[name] is not None):
+            text = f"{tr.tariff_text(entry.label or name)}: {_rate(tr, tariff, name)}"
             rates.append(wording.cited(text, entry.source) + f" [{name}]" * for_operator)
     derived = (rate for rate in derived_rates(tariff).values() if rate.value is not None)
-    return rates + [f"{tr.tariff_text(rate.label)}: {wording.figure(tr, rate)}" for rate in derived]
+    rates += [f"{tr.tariff_text(rate.label)}: {wording.figure(tr, rate)}" for rate in derived]
+    with_vat = any(map(tariff.vat_included, own))
+    return section(tr("Rates") if with_vat else tr("Rates, without VAT"), rates)
 
 
 def _examples(tr: Translator, catalogue: Catalogue, network: str, on: date) -> str:
     parts = []
     for house in TYPICAL_HOUSES[1:]:
         estimate = catalogue.estimate(network, house, on)
-        profile = Profile.of(house)
-        name = f"{tr(description.KINDS[house.kind])}, {description.figures(tr, profile)}"
+        profile = Profile.of(house, catalogue.tariff(network, on).spec.leave_out)
+        kind = description.choices(tr, profile)[0]
+        name = ", ".join(filter(None, (kind, description.figures(tr, profile))))
         rows = [bold(tr("Example: {building}", building=name))]
         for title, block in (tr("One-time"), estimate.one_time), (tr("Per year"), estimate.yearly):
             total = wording.total(tr, block)
             with_vat = (
-                tr("{amount} with VAT", amount=total) if wording.has_amounts(block) else total
+                tr("{amount} with VAT", amount=total)
+                if wording.has_amounts(block) and block.vat
+                else total
             )
             rows.append(f"{title}: {with_vat}")
             for line in block.lines:
                 amount = wording.amount(tr, line)
                 net = tr("{amount} net", amount=amount) if line.amount else amount
                 rows.append(f"• {tr.tariff_text(line.label)}: {net}")
-        parts.append(lines(*rows))
+        inflation = headline.with_inflation(tr, estimate.one_time, estimate.yearly)
+        parts.append(lines(*rows, inflation, *headline.changes(tr, estimate)))
     return paragraphs(*parts)
 
 
@@ -178,18 +231,19 @@ def tariff_text(
     tariff = catalogue.tariff(network, on)
     spec = tariff.spec
     unset = any(tariff.constants[name] is None for name in spec.indices)
-    revised = tariff.valid_from if tariff.revision else None
+    level = spec.price_level or str(spec.valid_from.year)
+    taxed = any(charge.vat for charge in (spec.one_time | spec.yearly).values())
     later_on = next((t.valid_from for t in catalogue.versions(network) if t.valid_from > on), None)
     return paragraphs(
         lines(bold(tr("Prices in {network}", network=spec.name)), spec.title),
-        section(tr("Rates, without VAT"), _rates(tr, tariff, for_operator=for_operator)),
+        rates_text(tr, tariff, for_operator=for_operator),
         formulas_text(tr, tariff, whole_tables=True)
         if for_operator
         else _examples(tr, catalogue, network, on),
         lines(
             tr("No current index is set, so inflation is not included.") if unset else "",
-            tr("VAT is {rate}.", rate=wording.percent(tr, catalogue.vat_rate(on))),
-            wording.price_level(tr, spec.price_level or str(spec.valid_from.year), revised),
+            tr("VAT is {rate}.", rate=wording.percent(tr, catalogue.vat_rate(on))) * taxed,
+            wording.price_level(tr, level, tariff.revised_on, catalogue.confirmed(network, on)),
             tr("The tariff changes on {date}.", date=later_on) if later_on else "",
         ),
     )
@@ -198,16 +252,17 @@ def tariff_text(
 def difference_lines(tr: Translator, differences: Differences) -> list[str]:
     rates = []
     for rate in differences.rates:
-        label, new = tr.tariff_text(rate.label), _value(tr, rate.new, rate.unit)
-        if rate.old is None:
+        label, prices = tr.tariff_text(rate.label), rate.stated or (rate.old, rate.new)
+        old, new = (price_text(tr, price, rate.unit) for price in prices)
+        if prices[0] is None:
             rates.append(tr("{label}: now {new}", label=label, new=new))
         else:
-            old = tr.quantity(rate.old, rate.unit)
             rates.append(tr("{label}: {new} instead of {old}", label=label, old=old, new=new))
     calculations = [
         tr("{label}: calculated in a new way", label=tr.tariff_text(label))
         for label in differences.calculations
     ]
+    calculations += [tr("{label}: ends", label=tr.tariff_text(x)) for x in differences.ended]
     terms = [wording.filled(tr, term.text, term.figures) for term in differences.terms]
     return rates + calculations + [tr("New wording: {text}", text=term) for term in terms]
 

@@ -1,17 +1,31 @@
 """The parts of an estimate as sentences, shared by chat text, card, JSON and PDF."""
 
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 
-from bot.documents.description import FUELS
+from bot.documents import description
 from bot.records.profile import Profile
-from locales.translator import Translator
+from locales.translator import LANGUAGES, Translator, is_money, later
+from tariffs.money import rounded
 from tariffs.result import Block, Costs, Estimate, Figure, Indication, Line, Remark, Text
 from tariffs.tariff import GAP
 
+BASES = {"on offer": later("on offer"), "at cost": later("at cost")}
+
+
+def quantity(tr: Translator, value: Decimal, up_to: Decimal | None, unit: str) -> str:
+    if up_to is None:
+        return tr.quantity(value, unit)
+    low, high = sorted((value, up_to), key=abs)
+    first = tr.money(low) if unit == "CHF" else tr.number(low, money=is_money(unit))
+    return tr("{low} to {high}", low=first, high=tr.quantity(high, unit))
+
 
 def figure(tr: Translator, item: Figure) -> str:
-    return tr("still open") if item.value is None else tr.quantity(item.value, item.unit)
+    if item.choice or item.value is None:
+        return tr.tariff_text(item.choice) or tr("still open")
+    return quantity(tr, item.value, item.up_to, item.unit)
 
 
 def filled(tr: Translator, text: Text, figures: Iterable[Figure]) -> str:
@@ -31,15 +45,32 @@ def remarks(tr: Translator, costs: Costs, *kinds: str) -> list[str]:
     return [remark(tr, item) for item in costs.remarks if item.kind in kinds]
 
 
-def total(tr: Translator, block: Block) -> str:
-    """With VAT. A block with an open item never passes for a full price, least of all zero."""
+def between(tr: Translator, low: Decimal, high: Decimal, *, whole: bool = False) -> str:
+    ends = [tr.money(end, whole=whole) for end in sorted({low, high})]
+    return tr("between {low} and {high}", low=ends[0], high=ends[1]) if ends[1:] else ends[0]
+
+
+def total(tr: Translator, block: Block, step: Decimal | None = None) -> str:
+    """With VAT. A block with an open item never passes for a full price, least of all zero.
+
+    With a `step`, it is rounded to that and called approximate.
+    """
+    if not has_amounts(block):
+        offered = any(line.basis == "on offer" for line in block.lines)
+        return tr(BASES["on offer" if offered else "at cost"])
+    low, high = (rounded(end, step) if step else end for end in (block.gross, block.highest))
+    amount = between(tr, low, high, whole=bool(step))
+    if step or any(line.guide and line.amount for line in block.lines):
+        ends = [tr.money(end, whole=bool(step)) for end in (low, high)]
+        amount = ends[0] if low == high else tr("{low} to {high}", low=ends[0], high=ends[1])
+        amount = tr("about {amount}", amount=amount)
     if block.complete:
-        return tr.money(block.gross)
-    if block.gross > 0 and any(line.deduction for line in block.lines):
-        return tr("provisionally {amount}", amount=tr.money(block.gross))
-    if block.gross > 0:
-        return tr("from {amount}", amount=tr.money(block.gross))
-    return tr("at cost")
+        return amount
+    if any(line.deduction for line in block.lines):
+        return tr("provisionally {amount}", amount=amount)
+    if low != high:
+        return tr("{amount}, and what is open", amount=amount)
+    return tr("from {amount}", amount=amount)
 
 
 def totals(tr: Translator, costs: Costs) -> list[tuple[str, str]]:
@@ -47,11 +78,25 @@ def totals(tr: Translator, costs: Costs) -> list[tuple[str, str]]:
 
 
 def has_amounts(block: Block) -> bool:
-    return any(line.amount is not None for line in block.lines)
+    """A known rebate on an open fee is no sum to speak of."""
+    return block.complete or block.gross > 0
+
+
+def has_vat(*blocks: Block) -> bool:
+    return any(b.vat or any(x.taxable and x.amount is None for x in b.lines) for b in blocks)
+
+
+def sums(tr: Translator, block: Block) -> tuple[str, str]:
+    """Net, and VAT."""
+    upper = block.upper or block
+    return between(tr, block.net, upper.net), between(tr, block.vat, upper.vat)
 
 
 def amount(tr: Translator, line: Line) -> str:
-    return tr("open") if line.amount is None else tr.money(line.amount)
+    if line.amount is None:
+        return tr(BASES[line.basis]) if line.basis else tr("open")
+    text = quantity(tr, line.amount, line.upper.amount if line.upper else None, "CHF")
+    return tr("{amount} (guide price)", amount=text) if line.guide else text
 
 
 def label(tr: Translator, line: Line) -> str:
@@ -59,12 +104,15 @@ def label(tr: Translator, line: Line) -> str:
     return text if line.taxable else tr("{label} (no VAT)", label=text)
 
 
+def with_quantity(tr: Translator, line: Line) -> str:
+    known = line.quantity and line.quantity.value is not None and figure(tr, line.quantity)
+    return cited(tr.tariff_text(line.label), known or "")
+
+
 def open_item(tr: Translator, line: Line) -> str:
-    head = tr.tariff_text(line.label)
-    if line.quantity and line.quantity.value is not None:
-        head += f" ({figure(tr, line.quantity)})"
     why = line.remark and filled(tr, line.remark.text, line.remark.figures)
-    return cited(f"{head}: {why or tr('A price or a figure for it is missing.')}", line.source)
+    why = why or (amount(tr, line) if line.basis else tr("A price or a figure for it is missing."))
+    return cited(f"{with_quantity(tr, line)}: {why}", line.source)
 
 
 def open_items(tr: Translator, costs: Costs) -> list[str]:
@@ -76,7 +124,7 @@ def _indication(tr: Translator, item: Indication) -> str:
         "{label}: The amount is indexed, and no current index is set.",
         label=tr.tariff_text(item.label),
     )
-    if item.amount is not None:
+    if item.amount is not None and item.amount != rounded(item.printed, Decimal(100)):
         text += " " + tr(
             "With the index of {month}, it would be about {indexed} instead of {printed}, "
             "without VAT.",
@@ -89,7 +137,9 @@ def _indication(tr: Translator, item: Indication) -> str:
 
 def notes(tr: Translator, costs: Costs, *, details: bool = False) -> list[str]:
     lines = costs.one_time.lines + costs.yearly.lines
+    foreign = costs.language not in ("de", tr.language)
     return [
+        *[tr("The tariff is written in: {language}", language=LANGUAGES[costs.language])] * foreign,
         *(_indication(tr, item) for item in costs.indications),
         *(remark(tr, line.remark) for line in lines if line.remark and line.amount is not None),
         *remarks(tr, costs, "note", "detail" if details else "note"),
@@ -107,54 +157,40 @@ def assumptions(tr: Translator, costs: Costs, profile: Profile | None) -> list[s
             found.append(tr("The heat for hot water is not in that figure and comes on top."))
         if profile.fuel.made_hot_water and not profile.hot_water:
             found.append(tr("That figure includes hot water, so heating alone will need less."))
+    for item in (item for item in costs.remarks if item.kind == "default"):
+        name, answer = description.option(tr, item.figures[0])
+        text = tr("{label}: {answer}, unless you say otherwise.", label=name, answer=answer)
+        found.append(cited(text, item.source))
     return found + remarks(tr, costs, "assumption")
 
 
 def monthly(tr: Translator, estimate: Estimate) -> str:
-    if not estimate.yearly.complete:
+    if not estimate.yearly.complete or estimate.yearly.upper:
         return ""
-    return tr(
-        "That is {amount} a month, or {rappen}, with VAT.",
-        amount=tr.money(estimate.monthly),
-        rappen=tr.quantity(estimate.rappen_per_kwh, "Rp./kWh"),
-    )
+    figures = {
+        "amount": tr.money(estimate.monthly),
+        "rappen": tr.quantity(estimate.rappen_per_kwh, "Rp./kWh"),
+    }
+    if has_vat(estimate.yearly):
+        return tr("That is {amount} a month, or {rappen}, with VAT.", **figures)
+    return tr("That is {amount} a month, or {rappen}.", **figures)
 
 
-def price_level(tr: Translator, level: Text, revised: object) -> str:
+def price_level(tr: Translator, level: Text, revised: date | None, confirmed: date | None) -> str:
+    text = tr("Price level {level}.", level=tr.tariff_text(level))
     if revised:
-        return tr(
+        text = tr(
             "Price level {level}, revised as of {date}.", level=tr.tariff_text(level), date=revised
         )
-    return tr("Price level {level}.", level=tr.tariff_text(level))
+    if confirmed:
+        return f"{text} {tr('Confirmed by the operator on {date}.', date=confirmed)}"
+    return f"{text} {tr('Not confirmed by the operator.')}"
 
 
 def disclaimer(tr: Translator, costs: Costs) -> str:
-    return f"{tr('Non-binding estimate.')} {price_level(tr, costs.price_level, costs.revised)}"
+    level = price_level(tr, costs.price_level, costs.revised, costs.confirmed)
+    return f"{tr('Non-binding estimate.')} {level}"
 
 
 def percent(tr: Translator, rate: Decimal) -> str:
     return tr.quantity(rate, "%")
-
-
-def comparison(tr: Translator, estimate: Estimate, profile: Profile) -> list[str]:
-    """Today's fuel bill beside the yearly costs, if the owner has named it."""
-    if not profile.fuel or profile.fuel.cost is None:
-        return []
-    found = [
-        tr(
-            "Today ({fuel}): {amount} a year",
-            fuel=tr(FUELS[profile.fuel.fuel]),
-            amount=tr.money(profile.fuel.cost),
-        ),
-        tr("District heating: {amount} a year", amount=total(tr, estimate.yearly)),
-    ]
-    difference = estimate.yearly.gross - profile.fuel.cost
-    if estimate.yearly.complete and difference > 0:
-        found.append(tr("That is {amount} more.", amount=tr.money(difference)))
-    elif estimate.yearly.complete and difference < 0:
-        found.append(tr("That is {amount} less.", amount=tr.money(-difference)))
-    leaves_out = tr(
-        "Left out: the one-time costs, servicing and one day replacing your present heating, "
-        "subsidies, and future prices."
-    )
-    return [*found, leaves_out]

@@ -60,7 +60,8 @@ def formula(tr: Translator, notation: str, inputs: Iterable[str], unit: str = ""
             return tr.write(InUnit(Decimal(token[2]), unit))
         gap = gaps[int(token[1])]
         powered = spoken[token.end() : token.end() + 1] in ("²", "^") and " " in gap
-        return f"({gap})" if powered or gap.startswith("−") else gap
+        ranged = re.search(r"\d (bis|à|a|to) ", gap) and token[0] != spoken
+        return f"({gap})" if powered or ranged or gap.startswith("−") else gap
 
     return _TOKEN.sub(write, spoken)
 
@@ -85,8 +86,9 @@ def span(tr: Translator, band: Span) -> str:
 
 def _value(tr: Translator, item: Figure) -> str:
     """Figures on the way keep their decimals, so that the reader arrives at the same Rappen."""
-    if item.value is None or (item.unit == "CHF" and item.value == francs(item.value)):
-        return wording.figure(tr, item)
+    exact = item.unit == "CHF" and item.value is not None and item.value == francs(item.value)
+    if item.value is None or item.up_to is not None or exact:
+        return wording.figure(tr, item if item.value is None else item._replace(choice=""))
     if item.unit == "CHF":
         return tr.currency(tr.number(item.value, money=True))
     return tr.quantity(item.value, item.unit, places=4 if item.unit else 8)
@@ -108,7 +110,8 @@ def equation(tr: Translator, step: Step) -> list[str]:
     result, unit, notation = _value(tr, step.result), step.result.unit, _simplified(step)
     if not re.search(r"[^\d.{}]", notation):
         return [result]
-    in_words = formula(tr, notation, (tr.tariff_text(i.label) for i in step.inputs), unit)
+    names = (tr.tariff_text(item.label) or _value(tr, item) for item in step.inputs)
+    in_words = formula(tr, notation, names, unit)
     in_numbers = formula(tr, notation, (_value(tr, item) for item in step.inputs), unit)
     if re.fullmatch(r"(min|max)\([^ ]*; [^ ]*\)", notation):
         in_words = in_numbers  # "Load, at least Minimum load" would say nothing
@@ -146,10 +149,12 @@ def _sum(tr: Translator, title: str, block: Block, rate: Decimal) -> str:
     if not wording.has_amounts(block):
         return ""
     taxable = sum((line.amount for line in block.lines if line.amount and line.taxable), Decimal(0))
+    net, vat = wording.sums(tr, block)
+    if not (block.upper or any(line.printed for line in block.lines)):
+        vat = f"{wording.percent(tr, rate)} × {tr.money(taxable)} = {vat}"
     return lines(
         bold(f"{title}: {wording.total(tr, block)}"),
-        f"{tr('Net')}: {tr.money(block.net)}",
-        f"{tr('VAT')}: {wording.percent(tr, rate)} × {tr.money(taxable)} = {tr.money(block.vat)}",
+        f"{tr('Net')}: {net}\n{tr('VAT')}: {vat}" if block.vat else "",
         f"{tr('Rounding')}: {tr.money(block.rounding)}" if block.rounding else "",
     )
 

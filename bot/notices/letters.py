@@ -22,7 +22,7 @@ from storage.inquiries import Inquiry
 from storage.notices import Notice
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
-from tariffs.changes import Change, for_filed_inquiry, is_overtaken
+from tariffs.changes import Change, is_overtaken
 from tariffs.problems import Problem
 from tariffs.result import Block, Estimate
 
@@ -53,7 +53,7 @@ def _movement(tr: Translator, label: str, old: Block, new: Block) -> str:
     before, after = wording.total(tr, old), wording.total(tr, new)
     if before == after:
         return ""
-    if not (old.complete and new.complete and old.gross):
+    if not (old.complete and new.complete and old.gross) or old.upper or new.upper:
         return tr("{label}: {new} instead of {old}", label=label, old=before, new=bold(after))
     text = tr("{label}: from {old} to {new}", label=label, old=before, new=bold(after))
     difference = new.gross - old.gross
@@ -97,7 +97,7 @@ class Writer:
         return paragraphs(bold(head), what, reasons and tr("Reason: {reason}", reason=reasons))
 
     def _at(self, building: Building, filed: date | None, day: date) -> Estimate:
-        return for_filed_inquiry(self._catalogue, self._notice.network, building, filed or day, day)
+        return self._catalogue.amounts(self._notice.network, building, day, filed)
 
     def letter(self, chat: Address, tr: Translator, interest: Interest) -> Letter | None:
         """None for someone whom the notice does not concern."""
@@ -153,7 +153,8 @@ class Writer:
         for house in map(read_building, buildings):
             old, new = (self._at(house, None, day) for day in (change.eve, change.valid_from))
             if movements := _movements(tr, old, new):
-                name = description.short(tr, Profile.of(new.building))
+                unasked = self._catalogue.left_out(change.network)
+                name = description.short(tr, Profile.of(new.building, unasked))
                 effects.append(lines(bold(tr("For you: {building}", building=name)), movements))
         return effects, repriced
 

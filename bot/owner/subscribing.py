@@ -19,7 +19,8 @@ def _name(turn: OwnerTurn, subscription: Subscription) -> str:
     network = turn.tx.catalogue.name(subscription.network)
     if not subscription.building:
         return network
-    profile = Profile.of(read_building(subscription.building))
+    unasked = turn.tx.catalogue.left_out(subscription.network)
+    profile = Profile.of(read_building(subscription.building), unasked)
     return f"{network}: {description.short(turn.tr, profile)}"
 
 

@@ -1,9 +1,10 @@
 """A building as its owner has described it. Inquiries store it as JSON."""
 
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from tariffs.building import Building, Kind
 
@@ -35,11 +36,20 @@ class Profile(BaseModel, frozen=True):
     kwh: Decimal | None = None
     water: Decimal | None = None
     dimensioned_kw: Decimal | None = None
-    options: dict[str, Decimal] = {}
+    options: dict[str, Annotated[Decimal | str, Field(union_mode="left_to_right")]] = {}
+    heating_cost: Decimal | None = None
+    """A year of today's heating, if no `fuel` holds it."""
+    unasked: list[str] = []
+    """The questions that the tariff leaves out. Their answers are stand-ins."""
 
     @classmethod
-    def of(cls, building: Building) -> "Profile":
-        return cls.model_validate(building, from_attributes=True)
+    def of(cls, building: Building, unasked: Sequence[str] = ()) -> "Profile":
+        profile = cls.model_validate(building, from_attributes=True)
+        return profile.model_copy(update={"unasked": list(unasked)})
+
+    @property
+    def cost_today(self) -> Decimal | None:
+        return self.fuel.cost if self.fuel else self.heating_cost
 
     @property
     def load_is_estimated(self) -> bool:

@@ -5,6 +5,7 @@ import logging
 from bot.app import App, Transaction
 from bot.inquiries import cards, erasing, matching, networks
 from bot.notices import drafts
+from bot.staff import confirming
 from storage import copies, meta, remembered, scrubbing, staff
 from storage.database import Connection
 from tariffs.problems import Problem
@@ -52,8 +53,9 @@ class Housekeeping:
         await meta.put(tx.db, remembered.TARIFFS, write_files(watch.catalogue.files))
         await meta.put(tx.db, remembered.FOLDER, str(app.settings.tariffs.resolve()))
         await drafts.synchronise(tx)
+        await confirming.ask_all(tx)
         reported, told = (await meta.get(tx.db, _REPORTED) or "").splitlines(), []
-        problems = [*watch.problems, *await networks.left_behind(app, tx.db)]
+        problems = [*watch.problems, *watch.warnings, *await networks.left_behind(app, tx.db)]
         try:
             app.settings.served(watch.catalogue)
         except Problem as unknown:
@@ -71,6 +73,7 @@ class Housekeeping:
             async with self._app.transaction() as tx:
                 if not await erasing.expire_inquiries(tx):
                     await erasing.expire_forms(tx)
+                    await confirming.ask_all(tx)
                     if not self._next_expiry:
                         await matching.refresh_keys(tx)
                     return

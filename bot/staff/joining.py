@@ -12,6 +12,7 @@ from bot.chat.markup import as_plain, bold, paragraphs
 from bot.chat.messages import Screen
 from bot.inquiries import reachability
 from bot.inquiries.cards import announce_backlog
+from bot.staff import confirming
 from bot.staff.turn import StaffTurn
 from locales.translator import Translator, translator
 from storage import notices, staff
@@ -75,11 +76,13 @@ async def join(turn: StaffTurn, code: str) -> None:
     network, language = invitation
     tr = translator(language)
     title = incoming.title or incoming.sender
-    await reachability.bind(tx, Binding(chat, incoming.reply_to, network, title, language, now))
+    binding = Binding(chat, incoming.reply_to, network, title, language, now)
+    await reachability.bind(tx, binding)
     welcome = tr(
         "This chat now gets the inquiries for {network}.", network=tx.catalogue.name(network)
     )
-    await turn.reply(paragraphs(bold("✅ " + welcome), _help_text(turn, tr)))
+    request = await confirming.request_for(tx, binding)
+    await turn.reply(paragraphs(bold("✅ " + welcome), _help_text(turn, tr), request))
     await announce_backlog(tx)
     await reachability.share_refused(tx, network)
     await notices.preview_again(tx.db, network)

@@ -52,8 +52,9 @@ async def upgraded(people, installation):
 
 
 def news(person):
-    """What has arrived since the upgrade."""
-    return [shown for shown in person.seen if shown.id >= SCREENS["next_message_id"]]
+    """What has arrived since the upgrade, beside the request to confirm the prices."""
+    arrived = (shown for shown in person.seen if shown.id >= SCREENS["next_message_id"])
+    return [shown for shown in arrived if "tariffs confirm" not in shown.text]
 
 
 def card(chat, reference):

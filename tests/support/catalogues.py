@@ -10,12 +10,13 @@ from babel.messages.pofile import read_po, write_po
 
 from tariffs import changes, customers
 from tariffs.building import INPUTS
+from tariffs.sheet import WITHOUT_VAT
 
 ROOT = Path(__file__).parents[2]
 # domain: the languages that it is translated into
 DOMAINS = {"messages": ("de", "fr", "it"), "tariffs": ("en", "fr", "it")}
 _CALLS = re.compile(r"(\w*_)?tr|later|text|Phrase|Problem|Fine")
-_TEXT_KEYS = {"label", "text", "open", "question", "reason"}
+_TEXT_KEYS = {"label", "text", "open", "question", "reason", "note"}
 _WORD_UNITS = ["Rp./kWh", "Ster"]
 
 
@@ -48,10 +49,11 @@ def sources(domain):
             for message in _messages(path):
                 found.setdefault(message, path.relative_to(ROOT).as_posix())
         return found
-    for path in [ROOT / "tariffs/common.toml", *sorted(ROOT.glob("tariffs/networks/*.toml"))]:
+    shared = ROOT / "tariffs/common.toml", ROOT / "tariffs/seasons.toml"
+    for path in [*shared, *sorted(ROOT.glob("tariffs/networks/*.toml"))]:
         for text in _tariff_texts(tomllib.loads(path.read_text("utf-8"))):
             found.setdefault(text, path.relative_to(ROOT).as_posix())
-    built_in = [label for label, _ in INPUTS.values()]
+    built_in = [label for label, _ in INPUTS.values()] + [WITHOUT_VAT]
     for text in *built_in, "Indexfaktor", *customers.TEXTS.values(), *changes.TEXTS.values():
         found.setdefault(text, "tariffs")
     return found | dict.fromkeys(_WORD_UNITS, "tariffs")

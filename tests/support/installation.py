@@ -11,6 +11,7 @@ from bot.app import open_app
 from bot.service.tasks import serve
 from bot.settings import Settings
 from bot.staff import joining
+from tariffs import revisions
 from tariffs.literals import ZURICH
 from tests.support.people import Person
 from tests.support.telegram_server import TOKEN
@@ -110,6 +111,18 @@ class Installation:
         entries = "".join(f"{name} = {value}\n" for name, value in values.items())
         head = f'network = "{network}"\nvalid_from = {day}\nreason = "{reason}"\n'
         path.write_text(f"{head}[set]\n{entries}", "utf-8")
+        return await self._taken_up(path)
+
+    async def confirm(self, network):
+        confirmation = revisions.confirmation(self.app.tariffs.catalogue, network, self.app.today)
+        await self._taken_up(confirmation.save(self.tariffs))
+
+    async def add_tariff(self, name, text):
+        self.tariffs.mkdir(exist_ok=True)
+        (path := self.tariffs / f"{name}.toml").write_text(text, "utf-8")
+        await self._taken_up(path)
+
+    async def _taken_up(self, path):
         known = "SELECT 1 FROM meta WHERE key = 'tariff_files' AND instr(value, ?)"
         await until(lambda: self.sql(known, path.name))
         return path

@@ -4,7 +4,7 @@ from decimal import Decimal as D
 import pytest
 
 from tariffs.catalogue import Catalogue
-from tariffs.changes import changes, for_filed_inquiry
+from tariffs.changes import changes
 from tests.tariffs.support import (
     HEAD,
     SHIPPED,
@@ -104,14 +104,14 @@ def test_new_labels_and_paragraphs_are_no_change():
 @pytest.mark.parametrize(("filed", "fee"), [(date(2027, 3, 31), 9472), (APRIL, 14208)])
 def test_in_endingen_the_filing_date_decides_the_connection_fee_alone(filed, fee):
     catalogue = revised("endingen", APRIL, connection_index="782.925", energy_price=10)
-    result = for_filed_inquiry(catalogue, "endingen", house(), filed, APRIL)
+    result = catalogue.amounts("endingen", house(), APRIL, filed)
     assert (amounts(result)["connection_fee"], amounts(result)["energy_cost"]) == (fee, 2400)
     assert result.one_time.vat == round(fee * D("0.081"), 2)
 
 
 def test_in_wuerenlingen_a_pending_inquiry_falls_under_the_new_rules():
     catalogue = revised("wuerenlingen", APRIL, line_price=900)
-    assert for_filed_inquiry(catalogue, "wuerenlingen", house(), TODAY, APRIL).one_time.net == 9000
+    assert catalogue.amounts("wuerenlingen", house(), APRIL, TODAY).one_time.net == 9000
 
 
 def test_a_held_line_keeps_its_place():
@@ -120,7 +120,5 @@ def test_a_held_line_keeps_its_place():
         rule = '[changes]\nfiling_date_decides = ["meter"]'
         return tariff_text(held + rule, fee=f"formula = {amount}", head=HEAD)
 
-    result = for_filed_inquiry(
-        two_versions(version(100), version(150)), "au", house(), TODAY, APRIL
-    )
+    result = two_versions(version(100), version(150)).amounts("au", house(), APRIL, TODAY)
     assert [(x.id, x.amount) for x in result.one_time.lines] == [("fee", 150), ("meter", 100)]

@@ -71,7 +71,7 @@ def test_gaps_and_overlaps_are_warned_of(first, second, words):
 
 
 def test_a_jump_is_warned_of():
-    assert on_bands("up_to = 15, formula = 900", "formula = 1000") == [
+    assert on_bands("up_to = 15, formula = '750 + 10 * kw'", "formula = '850 + 10 * kw'") == [
         "warning one_time.fee: At 15 kW the result jumps from 900.00 to 1000.00."
     ]
 

@@ -105,7 +105,11 @@ def test_the_water_volume_is_assumed_only_where_it_moves_the_price(network):
 
 @pytest.mark.parametrize(
     ("network", "words"),
-    [("endingen", "ohne MWST"), ("rafz", "Anteilschein"), ("rafz", "Verwaltungskosten")],
+    [
+        ("endingen", "erwähnt die MWST nicht"),
+        ("rafz", "Anteilschein"),
+        ("rafz", "Verwaltungskosten"),
+    ],
 )
 def test_a_reading_of_a_silent_regulation_is_shown_as_an_assumption(network, words):
     assert words in said(estimate(network), "assumption")

@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal as D
+from pathlib import Path
 
 import pytest
 
@@ -24,7 +25,7 @@ def draft(
     catalogue=SHIPPED, network="endingen", day=APRIL, reason="Teuerung", force=False, **values
 ):
     values = {name: D(value) for name, value in values.items()}
-    return prepare(catalogue, network, day, values, reason, force=force)
+    return prepare(catalogue, Path(), network, day, values, reason, force=force)
 
 
 def rappen(catalogue, on=APRIL, network="endingen"):

@@ -72,6 +72,12 @@ async def test_doctor_is_content_with_a_whole_installation(bot, cli, monkeypatch
     for name, value in right.items():
         monkeypatch.setenv(f"FERNWAERME_{name}", value)
     outcome = await asyncio.to_thread(cli, "doctor")
+    assert (outcome.status, "! Die Preise von Rafz sind nicht bestätigt" in outcome.out) == (
+        0,
+        True,
+    )
+    await asyncio.to_thread(cli, "tariffs confirm rafz")
+    outcome = await asyncio.to_thread(cli, "doctor")
     assert (outcome.status, {line[0] for line in outcome.out.splitlines()}) == (0, {"✓"})
 
 

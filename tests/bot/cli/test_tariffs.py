@@ -8,6 +8,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+from tests.tariffs.support import HEAD
+
 ROOT = Path(__file__).parents[3]
 REVISE = "tariffs revise endingen --from 1.4.2099 --reason Teuerung --set"
 ESTIMATE = "estimate --network endingen --building single-family --existing --hot-water --kw 12"
@@ -118,3 +120,16 @@ def test_the_tutorial_leads_to_a_checked_file_and_the_output_that_it_shows(cli, 
         assert [
             line for line in shown.splitlines() if line != "…" and line not in outcome.out
         ] == []
+
+
+def test_the_examples_of_the_format_page_make_one_sound_tariff(cli, tmp_path):
+    page = (ROOT / "docs/tariff-format.md").read_text("utf-8").partition("## As operators")[2]
+    *sections, head = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
+    (tmp_path / "tariffs").mkdir()
+    text = "\n".join(("format = 2", head, HEAD, *sections))
+    (tmp_path / "tariffs/au.toml").write_text(text, "utf-8")
+    assert cli("tariffs check tariffs/au.toml").out.count("Warnung") == 1  # it has no example
+    house = "estimate --network au --existing --hot-water --kw 12 --option zone=village"
+    out = cli(f"{house} --date 1.1.2027").out
+    assert "Einmalig: ca. CHF 19'600.00 bis CHF 27'600.00" in out  # 15'600 + 6'000 − 2'000
+    assert "Pro Jahr: CHF 2'760.00" in out  # 120 + 18'000 × 0.12 + 6'000 × 0.08

@@ -45,7 +45,7 @@ async def test_the_steps_come_in_order_at_one_message_each(bot, owner):
 async def test_the_estimate_leads_with_the_totals(owner, network, once, yearly):
     text = (await owner.estimate(network)).text
     assert f"Einmalig: {once}\nPro Jahr: {yearly}\n" in text
-    assert text.index(yearly) < text.index("Einmalige Kosten") < text.index("Preisstand")
+    assert text.index(yearly) < text.index("Preisstand") < text.index("Einmalige Kosten")
     assert "CHF 0.00" not in text
     assert len(text) < 1500
 

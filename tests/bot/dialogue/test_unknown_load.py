@@ -73,7 +73,8 @@ async def test_an_unknown_line_is_explained_and_left_open(owner):
         assert part in text
 
 
-async def test_the_comparison_uses_only_the_owners_own_bill(unsure):
+async def test_the_comparison_uses_only_the_owners_own_bill(bot, unsure):
+    await bot.confirm("endingen")
     assert "Vergleich" not in (await unsure.say("Heizöl", "2400", "ja", "ja", "18")).text
     await unsure.tap("günstiger als heute")
     text = (await unsure.say("Fr. 2'650.–")).text

@@ -29,7 +29,12 @@ def test_it_has_both_blocks_the_chart_and_the_small_print():
     text = text_of(pages(reference="END-2026-0001"))
     for part in (
         *("ab CHF 10'239.23", "CHF 2'702.81", "END-2026-0001", "Anhang B.1", "Noch offen"),
-        *("Annahmen", "Quellen", "Preisstand 1997", "CHF 64'295.43 nach 20 Jahren"),
+        *(
+            "Annahmen",
+            "Quellen",
+            "Preisstand 1997",
+            "CHF 68'500 nach 20 Jahren",
+        ),  # 14'478 + 20 × 2'702.81
     ):
         assert part in text
 
