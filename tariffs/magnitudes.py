@@ -46,9 +46,11 @@ def _is_heat(tariff: Tariff, name: str) -> bool:
     return bool(_HEAT.search(text)) and not _LEVY.search(text)
 
 
-def ends(tariff: Tariff, name: str) -> tuple[Decimal, ...]:
-    price = tariff.prices[name]
-    return price if isinstance(price, Range) else (price,) if isinstance(price, Decimal) else ()
+def ends(tariff: Tariff, name: str) -> list[Decimal]:
+    """The figures of a value, also those that it takes after its last day."""
+    prices = tariff.prices[name], tariff.spec.values[name].then
+    figures = (end for price in prices for end in (price if isinstance(price, Range) else [price]))
+    return [end for end in figures if isinstance(end, Decimal)]
 
 
 def of_values(tariff: Tariff) -> Findings:
@@ -79,19 +81,20 @@ def of_values(tariff: Tariff) -> Findings:
 
 def trials(tariff: Tariff) -> Iterator[Building]:
     """Ordinary buildings of many sizes, and a house for each choice of the tariff's questions."""
-    options = {name: o for name, o in tariff.spec.options.items() if o.ask and not o.when}
+    options = {name: o for name, o in tariff.spec.options.items() if not o.when}
     answers = {
         name: o.choices[0].answer if o.choices else max(o.min, min(o.max, Decimal(1)))
         for name, o in options.items()
-        if o.default is None
+        if o.default is None and o.ask
     }
     house = replace(TYPICAL_HOUSES[1], options=answers)
     for kw in _LOADS:
         yield replace(house, kw=Decimal(kw), kind="multi-family" if kw > 12 else house.kind)
     yield replace(house, new=True)
+    yield replace(house, kind="commercial", kw=Decimal(50), water=Decimal(2000))
     for name, option in options.items():
-        for choice in option.choices:
-            yield replace(house, options={**answers, name: choice.answer})
+        for answer in [c.answer for c in option.choices] or [option.min] * bool(option.min):
+            yield replace(house, options={**answers, name: answer})
 
 
 def _amounts(tariff: Tariff, house: Building, **changes: Decimal) -> dict[str, Decimal]:
@@ -102,7 +105,7 @@ def _amounts(tariff: Tariff, house: Building, **changes: Decimal) -> dict[str, D
     return {name: amount for name in names if (amount := sheet[name]) is not None}
 
 
-def _pays(house: Building, amount: Decimal) -> Phrase:
+def pays(house: Building, amount: Decimal) -> Phrase:
     return Phrase(
         "For a building of {kw} kW this comes to CHF {amount}, which is far from what is usual. "
         "Are Rappen, MWh and months converted?",
@@ -122,17 +125,17 @@ def _yearly(tariff: Tariff, house: Building, amounts: dict[str, Decimal]) -> Fin
         name = next((n for n in per_kwh if _is_heat(tariff, n) and rappen < _HEAT_RAPPEN[0]), name)
         is_low = rappen < _HEAT_RAPPEN[0] and (all_in < _FLAT_RAPPEN or _is_heat(tariff, name))
         if (is_low and complete and house.kw <= 50) or rappen > _HEAT_RAPPEN[1]:
-            yield name, _pays(house, lines[name])
+            yield name, pays(house, lines[name])
             return
     for name, amount in lines.items():
         too_much = house.kw >= 30 and amount > _YEARLY_PER_KW * house.kw
         too_little = house.kw == _LOADS[0] and 0 < abs(amount) < _SMALLEST_LINE
         if name not in per_kwh and (too_much or too_little):
-            yield name, _pays(house, amount)
+            yield name, pays(house, amount)
             return
     if complete and house.kw >= _LOADS[0] and not _ALL_IN_RAPPEN[0] <= all_in <= _ALL_IN_RAPPEN[1]:
         name = max(lines, key=lambda n: abs(lines[n]))
-        yield name, _pays(house, lines[name])
+        yield name, pays(house, lines[name])
 
 
 def _one_time(tariff: Tariff, house: Building, amounts: dict[str, Decimal]) -> Findings:
@@ -143,7 +146,7 @@ def _one_time(tariff: Tariff, house: Building, amounts: dict[str, Decimal]) -> F
         if abs(amount) > _ONE_TIME[0] + _ONE_TIME[1] * house.kw or (
             too_little and house.kw == _LOADS[0]
         ):
-            yield name, _pays(house, amount)
+            yield name, pays(house, amount)
     near, far = (_amounts(tariff, house, line=Decimal(metres)) for metres in (200, 300))
     per_metre = {
         n: (far[n] - near[n]) / 100 for n in tariff.spec.one_time if n in near and n in far

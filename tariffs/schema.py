@@ -103,6 +103,7 @@ class Option(Labelled):
     ask: bool = Field(False, description="Every owner is asked; otherwise it is a special case")
     min: Number = Field(Decimal(0), ge=0)
     max: Number = Field(MAX_OPTION, le=MAX_OPTION)
+    whole: bool = Field(False, description="It counts things, and takes no fractions")
     default: NumberOrName | None = Field(None, description="Assumed if there is no answer")
 
     @model_validator(mode="after")
@@ -128,13 +129,15 @@ class Option(Labelled):
                 return choice.answer
             raise unknown_name(str(answer), (str(c.answer) for c in self.choices)).at(what)
         number = answer if isinstance(answer, Decimal) else read_number(answer)
+        if self.whole and number.is_finite() and number != int(number):
+            raise Problem("«{text}» must be a whole number.", text=number).at(what)
         if self.min and not (number.is_finite() and self.min <= number <= self.max):
             raise Problem(
-                "{what} must be from {least} to {most} {unit}.",
+                "{what} must be from {least} to {most}{unit}.",
                 what=what,
                 least=self.min,
                 most=self.max,
-                unit=self.unit,
+                unit=f" {self.unit}".rstrip(),
             )
         return within(what, number, self.max, self.unit, zero=True)
 

@@ -95,6 +95,7 @@ def _notation(tariff: Tariff, name: str, rule: Rule) -> Iterator[Phrase]:
         if _THOUSANDS.fullmatch(f"{edge:f}") and f"{edge:f}".endswith("00"):
             yield _two_ways(f"{edge:f}")
     for formula in dict.fromkeys(branch.formula for branch in rule.branches):
+        unspaced = re.sub(r"(^|\()([\d.]+) - ([\d.]+)($|\))", r"\1\2-\3\4", formula.text)
         for found in re.finditer(
             r"([*/^] ?)?(?<![\w.])([1-9]\d{0,2}\.\d{3})(?!\d)( ?[*/])?", formula.text
         ):
@@ -103,12 +104,11 @@ def _notation(tariff: Tariff, name: str, rule: Rule) -> Iterator[Phrase]:
                 not is_factor and rule.spec.unit == "CHF"
             ):
                 yield _two_ways(found[2])
-        for found in re.finditer(r"(?<![\w.])([\d.]+)(?:-|\s*–\s*)([\d.]+)", formula.text):
+        for found in re.finditer(r"(?<![\w.])([\d.]+)(?:-|\s*–\s*)([\d.]+)", unspaced):
             with suppress(ArithmeticError):
                 if Decimal(found[1]) < Decimal(found[2]) <= 4 * Decimal(found[1]):
                     yield Phrase(
-                        "«{text}» subtracts. For a range, write {low} bis {high}; to subtract, "
-                        "{low} - {high}.",
+                        "«{text}» subtracts. For a range, write {low} bis {high}.",
                         text=found[0],
                         low=found[1],
                         high=found[2],
@@ -175,8 +175,30 @@ def _steps(tariff: Tariff) -> Findings:
     for name, rule in tariff.rules.items():
         pairs = [(x, a, b) for (x0, a), (x, b) in pairwise(rule.spec.table or ()) if x <= 3 * x0]
         for edge, before, after in [*pairs, *edges(tariff, rule)]:
-            if before * after > 0 and not ONE / _STEP < after / before < _STEP:
+            if before * after > 0 and not 2 * ONE / _STEP < after / before < _STEP:
                 yield name, jump(rule, edge, before, after)
+
+
+def _proportions(tariff: Tariff) -> Findings:
+    """A range that spans a multiple, a rebate of next to nothing, a subsidy above all costs."""
+    for name, (low, high) in tariff.ranges.items():
+        users = (
+            [name]
+            if name in tariff.spec.values
+            else [n for n, r in tariff.rules.items() if name in r.names]
+        )
+        if low and high / low >= _STEP:
+            yield users[0], Phrase("{low} to {high} is a very wide range.", low=low, high=high)
+    with suppress(Problem):
+        sheet = Sheet(tariff, house := next(magnitudes.trials(tariff)))
+        fee = max(sheet[name] or 0 for name in tariff.spec.one_time)
+        costs = [sheet[name] or 0 for name in (*tariff.spec.one_time, *tariff.spec.third_party)]
+        for name in tariff.spec.one_time:
+            if 0 < -(sheet[name] or 0) < fee / 200 and "min(" not in str(tariff.rules[name].spec):
+                yield name, magnitudes.pays(house, sheet[name])
+        for name in tariff.spec.subsidies if tariff.spec.third_party else ():
+            if (sheet[name] or 0) > sum(costs):
+                yield name, magnitudes.pays(house, sheet[name])
 
 
 def edges(tariff: Tariff, rule: Rule) -> list[tuple[Decimal, Decimal, Decimal]]:
@@ -250,10 +272,12 @@ def _own(tariff: Tariff) -> dict[str, Slip]:
         causes = [*_values(tariff), *written, *units.mismatches(tariff), *_signs(tariff)]
         causes += magnitudes.of_values(tariff)
         effects = [(n, m, True) for n, m in magnitudes.of_lines(tariff)]
-        effects += [(name, message, False) for name, message in _steps(tariff)]
+        effects += [
+            (name, message, False) for name, message in (*_steps(tariff), *_proportions(tariff))
+        ]
     found = {name: Slip(name, _key(tariff, name), message) for name, message in reversed(causes)}
     for name, message, sure in effects:
-        if found.keys().isdisjoint({name, *tariff.needs[name]}):
+        if found.keys().isdisjoint({name, *tariff.needs.get(name, ())}):
             found[name] = Slip(name, _key(tariff, name), message, sure)
     tariff.slips_by_prices[state] = found
     return found

@@ -188,8 +188,8 @@ def _fault(tariff: Tariff, line: str, term: Term) -> Phrase | None:
         if excess != 1 and term.tens * term.times != 1:
             return None  # a number may stand for what is missing
         return Phrase(
-            "«{name}» is in {unit}, and the formula does not multiply it by that quantity. Are kw "
-            "and kwh mixed up?",
+            "«{name}» is in {unit}, and the formula does not multiply it by that quantity. Is it "
+            "missing, or are kw and kwh mixed up?",
             name=term.price,
             unit=unit,
         )

@@ -66,8 +66,8 @@ def comparison(tr: Translator, estimate: Estimate, profile: Profile) -> list[str
         found.append(tr("This assumes {kwh} of heat a year. Your own use may differ.", kwh=kwh))
     found.append(
         tr(
-            "Left out: the one-time costs, servicing and one day replacing your present heating, "
-            "subsidies, and future prices."
+            "Not counted: the connection, the conversion and subsidies; and for your present "
+            "heating, servicing and one day replacing it."
         )
     )
     return [line for line in found if line]
@@ -102,11 +102,12 @@ def _caption(tr: Translator, estimate: Estimate, total: Decimal, day: date | Non
     if day:
         parts.append(tr("At the yearly costs from {date}.", date=day))
     if indexed:
-        parts.append(tr("Inflation up to now is counted in."))
+        parts.append(tr("With inflation up to now, where the tariff has an index."))
     if any(block.upper for block in blocks):
         parts.append(tr("Ranges count with their upper end."))
-    if estimate.open_items:
-        parts.append(tr("The open items come on top."))
+    missing = [tr.tariff_text(line.label) for line in estimate.open_items]
+    if missing := missing + wording.remarks(tr, estimate, "excluded"):
+        parts.append(tr("Not in this figure: {items}.", items="; ".join(missing)))
     if estimate.third_party or estimate.subsidies:
         parts.append(tr("Without what you pay to others, and without subsidies."))
     return [parts[0][0].upper() + parts[0][1:], *parts[1:]]

@@ -53,6 +53,18 @@ def changes(tr: Translator, estimate: Estimate, today: date | None = None) -> li
     return found if today else found[: _MOST_CHANGES - 1] + found[_MOST_CHANGES - 1 :][-1:]
 
 
+def _unpromised(tr: Translator, estimate: Estimate) -> str:
+    recent = indexed(estimate.one_time, ONE_TIME_STEP)
+    every = (recent or estimate.one_time).lines
+    rebates = [line for line in every if line.optional and line.amount and line.amount < 0]
+    without = Block.of(tuple(line for line in every if line not in rebates), estimate.vat_rate)
+    return bool(rebates) * tr(
+        "Not promised: {items}. Without it, one-time {amount}",
+        items="; ".join(tr.tariff_text(line.label) for line in rebates),
+        amount=wording.total(tr, without, ONE_TIME_STEP),
+    )
+
+
 def _others(tr: Translator, estimate: Estimate) -> list[str]:
     found = []
     if (block := estimate.third_party) and wording.has_amounts(block):
@@ -70,19 +82,16 @@ def vat(tr: Translator, costs: Costs) -> str:
 
 def caveats(tr: Translator, estimate: Estimate, today: date | None = None) -> list[str]:
     """All amounts in them are with VAT. With `today` they are for the card."""
-    all_lines = estimate.one_time.lines + estimate.yearly.lines
     unpriced = [tr.tariff_text(item.label) for item in estimate.indications if item.amount is None]
     lists = {
         tr("Still open"): [wording.with_quantity(tr, x) for x in estimate.open_items if not today],
         tr("Inflation comes on top of"): unpriced,
-        tr("Counted in, but not promised"): [
-            tr.tariff_text(x.label) for x in all_lines if x.optional and x.amount and x.amount < 0
-        ],
         tr("Not included"): wording.remarks(tr, estimate, "excluded"),
     }
     found = [
         with_inflation(tr, estimate.one_time, estimate.yearly),
         *("↗ " * bool(today) + change for change in changes(tr, estimate, today)),
+        _unpromised(tr, estimate),
         *(f"{title}: {'; '.join(items)}" for title, items in lists.items() if items),
         *_others(tr, estimate),
     ]

@@ -41,10 +41,13 @@ def revision_text(
         )
         warnings.insert(0, past)
     for later in (t for t in before.versions(network) if t.valid_from > day):
-        sets = later.revision.set if later.revision else later.ended
-        if later.is_version or any(name in sets for name in names):
+        if later.is_version or (later.revision and later.revision.set.keys() & names):
             text = tr("From {date}, {file} takes over.", date=later.valid_from, file=later.file)
             warnings.append(text)
+        elif not later.revision and {*later.endings[later.valid_from]}.intersection(names):
+            warnings.append(
+                tr("From {date}, the tariff sets another value.", date=later.valid_from)
+            )
     return paragraphs(
         bold(f"{old.spec.name}: {tr('From {date}', date=day)}"),
         section(tr("What changes"), difference_lines(tr, Differences(rates, (), (), "")))
@@ -60,7 +63,7 @@ def confirmed_text(tr: Translator, catalogue: Catalogue, network: str, today: da
     return paragraphs(
         bold("✓ " + tr("The prices of {network} are confirmed.", network=tariff.spec.name)),
         rates_text(tr, tariff),
-        tr("No current index is set, so inflation is not included.") * unset,
+        tr("No current index is set, so these rates are without inflation.") * unset,
     )
 
 

@@ -177,12 +177,15 @@ def _rate(tr: Translator, tariff: Tariff, name: str) -> str:
     if isinstance(entry, Index):
         factor = tr.number(tariff.factor(name, tariff.constants[name]))
         return text + ", " + tr("base {base}, factor {factor}", base=entry.base, factor=factor)
-    if (now := indexed_price(tariff, name)) and (base := tariff.constants[name]):
+    now = indexed_price(tariff, name) if is_money(entry.unit) else None
+    if now and (base := tariff.constants[name]):
         high = rounded(price.high * now / base) if isinstance(price, Range) else None
         indexed = wording.quantity(tr, now, high, entry.unit)
         text = tr("{price}, indexed from {base}", price=indexed, base=text)
     until = None if name in tariff.ended else entry.until
-    return text + _terms(tr, entry.guide, until, _included_vat(tariff, name))
+    text += _terms(tr, entry.guide, until, _included_vat(tariff, name))
+    then = until and entry.then is not None and price_text(tr, entry.then, entry.unit)
+    return f"{text}; {tr('after that {price}', price=then)}" if then else text
 
 
 def rates_text(tr: Translator, tariff: Tariff, *, for_operator: bool = False) -> str:
@@ -193,6 +196,14 @@ def rates_text(tr: Translator, tariff: Tariff, *, for_operator: bool = False) ->
         if for_operator or (public and tariff.prices[name] is not None):
             text = f"{tr.tariff_text(entry.label or name)}: {_rate(tr, tariff, name)}"
             rates.append(wording.cited(text, entry.source) + f" [{name}]" * for_operator)
+    for option in tariff.spec.options.values():
+        for choice in (choice for choice in option.choices if choice.name and choice.value):
+            label = ", ".join(filter(None, map(tr.tariff_text, (option.label, choice.label))))
+            rates.append(
+                wording.cited(
+                    f"{label}: {price_text(tr, choice.value, option.unit)}", option.source
+                )
+            )
     derived = (rate for rate in derived_rates(tariff).values() if rate.value is not None)
     rates += [f"{tr.tariff_text(rate.label)}: {wording.figure(tr, rate)}" for rate in derived]
     with_vat = any(map(tariff.vat_included, own))
@@ -241,7 +252,7 @@ def tariff_text(
         if for_operator
         else _examples(tr, catalogue, network, on),
         lines(
-            tr("No current index is set, so inflation is not included.") if unset else "",
+            tr("No current index is set, so these rates are without inflation.") if unset else "",
             tr("VAT is {rate}.", rate=wording.percent(tr, catalogue.vat_rate(on))) * taxed,
             wording.price_level(tr, level, tariff.revised_on, catalogue.confirmed(network, on)),
             tr("The tariff changes on {date}.", date=later_on) if later_on else "",

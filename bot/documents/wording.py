@@ -121,16 +121,13 @@ def open_items(tr: Translator, costs: Costs) -> list[str]:
 
 def _indication(tr: Translator, item: Indication) -> str:
     text = tr(
-        "{label}: The amount is indexed, and no current index is set.",
+        "{label}: The amount rises with inflation; the operator can tell you by how much.",
         label=tr.tariff_text(item.label),
     )
     if item.amount is not None and item.amount != rounded(item.printed, Decimal(100)):
         text += " " + tr(
-            "With the index of {month}, it would be about {indexed} instead of {printed}, "
-            "without VAT.",
+            "The total with inflation uses the index of {month}.",
             month=tr.month(item.as_of) if item.as_of else "–",
-            indexed=tr.money(item.amount, whole=True),
-            printed=tr.money(item.printed),
         )
     return cited(text, item.source)
 

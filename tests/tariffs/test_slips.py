@@ -57,6 +57,8 @@ SLIPS = [
     ({FEE: '"50000 + 3000 * kw"'}, "", "one_time.connection_fee"),
     ({}, line("Graben", "line * 600-800"), "write 600 bis 800"),
     ({}, line("Graben", "line * 600 – 800"), "write 600 bis 800"),
+    ({}, line("Graben", "3000 - 5000"), "write 3000 bis 5000"),
+    ({"value = 10\n": "value = 10\nuntil = 2027-12-31\nthen = 130\n"}, "", "130 Rp./kWh"),
     ({}, line("Graben", "line * 6.5"), "A metre of line"),
     ({}, line("Rabatt", "connection_fee * 10 / 100"), "like a rebate"),
     ({}, line("Rabais de lancement", "1000"), "like a rebate"),
@@ -97,6 +99,19 @@ def test_in_format_1_it_is_a_warning(changes, more, named):
     found = check(catalogue, catalogue.versions("musterdorf")[0])[0]
     assert named in f"{found.key}: {found.message}"
     assert not found.error
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        line("Station", "12000 bis 180000", "third_party"),
+        line("Rabatt", "-connection_fee * 0.3 / 100"),
+        line("Station", "12000", "third_party")
+        + line("Kanton", "40000", "subsidies").replace("extra", "aid"),
+    ],
+)
+def test_what_is_out_of_proportion_is_a_warning(more):
+    assert len(list(Catalogue(edited({}, more)).slips())) == 1
 
 
 def test_format_1_keeps_its_amounts():

@@ -79,7 +79,7 @@ async def test_the_comparison_uses_only_the_owners_own_bill(bot, unsure):
     await unsure.tap("günstiger als heute")
     text = (await unsure.say("Fr. 2'650.–")).text
     assert "CHF 379.34 weniger" in text  # 2'650 − 2'270.66
-    assert "Nicht verglichen" in text
+    assert "Nicht eingerechnet" in text
 
 
 async def test_each_technical_question_has_an_explanation(owner):

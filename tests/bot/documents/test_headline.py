@@ -64,7 +64,8 @@ def test_no_indexed_total_is_named_where_it_is_the_same(cli):
 
 def test_a_rebate_that_is_not_promised_is_named(cli):
     out = cli(f"{HOUSE} --network staffelbach --kw 30").out
-    assert "nicht zugesichert: Reduktion für bestehende Bauten" in out
+    # 30 × 650 × 106.9 / 100.8 × 1.081 = 22'355
+    assert "Reduktion für bestehende Bauten. Sonst einmalig ca. CHF 22'400" in out
 
 
 def test_confirming_changes_the_words_and_no_amount(cli, tmp_path):

@@ -20,6 +20,7 @@ question = "Wie viele Wohnungen hat es?"
 ask = true
 min = 1
 max = 40
+whole = true
 default = 2
 """
 BY_ZONE = 'cases = [{ when = "zone is dorf", formula = "3000 + 500 * flats" }, { formula = 9000 }]'
@@ -154,6 +155,7 @@ def test_the_price_list_has_the_price_with_its_index(priced, cli):
     more = '[values.price]\nvalue = 10\nunit = "Rp./kWh"\n[indices.wood]\nbase = 100\nvalue = 120'
     priced(more, energy='formula = "kwh * price * (0.5 + 0.5 * factor(wood)) / 100"')
     assert "price: 11 Rp./kWh mit Index, Basispreis 10 Rp./kWh" in cli("tariffs show au").out
+    assert cli("tariffs show au").out.count("mit Index") == 1
 
 
 def test_others_and_subsidies_stay_out_of_the_totals(priced):
@@ -176,6 +178,7 @@ def test_a_script_answers_by_name_and_the_default_is_named(priced):
     assert "Noch offen: Betrag" in priced(ZONES, fee=BY_ZONE)
     assert "Meinten Sie «berg»" in priced(ZONES, "--option zone=brg", fee=BY_ZONE)
     assert "1 bis 40" in priced(ZONES, "--option flats=41", fee=BY_ZONE)
+    assert "ganze Zahl" in priced(ZONES, "--option flats=2.5", fee=BY_ZONE)
     assert "keinen Wert zum Rechnen" in priced(ZONES, fee='formula = "1000 * zone"')
 
 
