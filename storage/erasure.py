@@ -43,8 +43,9 @@ async def anonymise(db: Connection, inquiry_id: int) -> None:
     )
     await rows(db, "DELETE FROM history WHERE inquiry_id = ? AND kind != 'status'", inquiry_id)
     await rows(db, "UPDATE history SET actor = '', origin = NULL WHERE inquiry_id = ?", inquiry_id)
-    for table in ("posts", "outbox", "files"):
+    for table in ("posts", "outbox", "files", "offers", "staff_forms"):
         await rows(db, f"DELETE FROM {table} WHERE inquiry_id = ?", inquiry_id)
+    await rows(db, "INSERT OR IGNORE INTO gone VALUES ('personal_data', ?, NULL)", inquiry_id)
     await ask_for_scrubbing(db)
 
 
@@ -64,6 +65,7 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
         " AND NOT EXISTS (SELECT 1 FROM subscriptions WHERE chat = chats.chat)",
         idle_since,
     )
+    await rows(db, "DELETE FROM staff_forms WHERE updated_at < ?", idle_since)
     await rows(db, "DELETE FROM told WHERE chat NOT IN (SELECT chat FROM chats)")
     await rows(
         db,

@@ -6,7 +6,8 @@ from typing import Literal
 
 from storage.database import Connection, marks, row, rows, scalar
 
-EntryKind = Literal["status", "note", "to_owner", "from_owner"]
+EntryKind = Literal["status", "note", "to_owner", "from_owner", "event"]
+"""An event is a correction, an offer or its answer."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +33,14 @@ class Inquiry:
     consent_version: str
     talked_at: float
     estimate: str | None
+    kind: str
+    original_answers: str | None
+    original_estimate: str | None
+
+    @property
+    def is_request(self) -> bool:
+        """A question, a change of load or a termination. It has no building and no estimate."""
+        return self.kind != "connection"
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +61,7 @@ class Filter:
     statuses: Sequence[str] = ()
     since: float | None = None
     until: float | None = None
+    kinds: Sequence[str] = ("connection",)
 
 
 _SELECT = (
@@ -77,8 +87,16 @@ async def of_chat(db: Connection, chat: str) -> list[Inquiry]:
 
 
 async def open_of_chats(db: Connection, network: str, chats: Sequence[str]) -> list[Inquiry]:
-    clause = f"WHERE chat IN ({marks(chats)}) AND +network = ? AND +open ORDER BY id"
+    clause = f"WHERE chat IN ({marks(chats)}) AND +network = ? AND +open"
+    clause += " AND kind = 'connection' ORDER BY id"
     return await _select(db, clause, *chats, network)
+
+
+async def last_contact(db: Connection, chat: str) -> tuple[str, str, str] | None:
+    """Name, e-mail and phone."""
+    sql = "SELECT name, email, phone FROM inquiries WHERE chat = ? AND email || phone != ''"
+    found = await row(db, f"{sql} ORDER BY id DESC LIMIT 1", chat)
+    return (found[0], found[1], found[2]) if found else None
 
 
 async def count_since(db: Connection, chat: str, since: float) -> int:
@@ -124,17 +142,32 @@ async def search(
     return await _page(db, source, [*networks, *words], "DESC", limit, 0)
 
 
+async def search_contact(
+    db: Connection, networks: Sequence[str], part: str, limit: int
+) -> tuple[list[Inquiry], int]:
+    """The same for a part of an e-mail address, or of a phone number as it is dialled here."""
+    dialled = "replace(replace(replace(phone, ' ', ''), '+41', '0'), '+', '00')"
+    source = f"inquiries WHERE +network IN ({marks(networks)})"
+    source += f" AND instr(lower(email) || ' ' || {dialled}, ?)"
+    return await _page(db, source, [*networks, part], "DESC", limit, 0)
+
+
 async def by_status(db: Connection, networks: Sequence[str]) -> dict[str, tuple[int, float]]:
     """The number of inquiries and their kW."""
     sql = f"SELECT status, count(*), total(kw) FROM inquiries WHERE network IN ({marks(networks)})"
-    return {s: (count, kw) for s, count, kw in await rows(db, f"{sql} GROUP BY 1", *networks)}
+    found = await rows(db, f"{sql} AND kind = 'connection' GROUP BY 1", *networks)
+    return {status: (count, kw) for status, count, kw in found}
 
 
 async def stream(db: Connection, wanted: Filter) -> AsyncIterator[list[Inquiry]]:
     """In small batches, oldest first, holding no read lock in between."""
     clause = "WHERE id > ?"
     values: list[object] = []
-    for column, allowed in ("network", wanted.networks), ("status", wanted.statuses):
+    for column, allowed in (
+        ("network", wanted.networks),
+        ("status", wanted.statuses),
+        ("kind", wanted.kinds),
+    ):
         if allowed:
             clause += f" AND +{column} IN ({marks(allowed)})"
             values += allowed
@@ -208,3 +241,18 @@ async def unindexed(db: Connection) -> Sequence[tuple[int, str, str, str, str]]:
     """Id, reference, name, address and network, where the search text goes beyond ASCII."""
     sql = "SELECT id, reference, name, address, network FROM inquiries WHERE search GLOB '*[^ -~]*'"
     return await rows(db, sql)
+
+
+async def untouched(db: Connection, network: str, since: float) -> list[tuple[int, str]]:
+    """Id and reference of open ones, unless staff were reminded after their last event.
+
+    One whose offer still waits for its answer is not lying about.
+    """
+    sql = """SELECT id, reference FROM (
+        SELECT id, reference, reminded_at,
+            coalesce((SELECT max(at) FROM history WHERE inquiry_id = i.id), created_at) AS touched
+        FROM inquiries i WHERE open AND network = ?1 AND NOT (status = 'offer_sent' AND EXISTS (
+            SELECT 1 FROM offers WHERE inquiry_id = i.id GROUP BY inquiry_id
+            HAVING max(sent_at) > coalesce(max(answered_at), 0))))
+        WHERE touched < ?2 AND reminded_at < touched ORDER BY id"""
+    return [(number, reference) for number, reference in await rows(db, sql, network, since)]

@@ -5,17 +5,16 @@ from dataclasses import astuple
 
 from storage.database import Connection, fresh_id, marks, rows, scalar
 from storage.inquiries import Entry
+from storage.offers import SentOffer
 
 
-async def next_reference(db: Connection, prefix: str, year: int) -> str:
-    series = f"{prefix}-{year}"
+async def next_number(db: Connection, series: str) -> int:
     sql = "INSERT INTO counters VALUES (?, 1) ON CONFLICT DO UPDATE SET last = last + 1"
-    number = await scalar(db, f"{sql} RETURNING last", series)
-    return f"{series}-{number:04d}"
+    return int(await scalar(db, f"{sql} RETURNING last", series))
 
 
 async def add(
-    db: Connection, columns: Mapping[str, object], estimate: str | None, now: float
+    db: Connection, columns: Mapping[str, object], estimate: str | None, now: float, actor: str
 ) -> int:
     inquiry_id = await fresh_id(db, "inquiries", now)
     values = [inquiry_id, now, now, now, *columns.values()]
@@ -23,7 +22,7 @@ async def add(
     await rows(db, f"INSERT INTO inquiries ({names}) VALUES ({marks(values)})", *values)
     if estimate:
         await rows(db, "INSERT INTO estimates VALUES (?, ?)", inquiry_id, estimate)
-    await record(db, inquiry_id, Entry(now, "status", "", "new"))
+    await record(db, inquiry_id, Entry(now, "status", actor, "new"))
     return inquiry_id
 
 
@@ -71,3 +70,36 @@ async def sent_of_album(db: Connection, inquiry_id: int, album: str) -> list[int
 
 async def make_note(db: Connection, entry_id: int) -> None:
     await rows(db, "UPDATE history SET kind = 'note' WHERE id = ?", entry_id)
+
+
+async def correct(
+    db: Connection, inquiry_id: int, columns: Mapping[str, object], estimate: str | None
+) -> None:
+    """The first correction sets aside what the owner saw."""
+    await rows(
+        db,
+        "UPDATE inquiries SET original_answers = answers, original_estimate = (SELECT estimate FROM"
+        " estimates WHERE inquiry_id = id) WHERE id = ? AND original_answers IS NULL",
+        inquiry_id,
+    )
+    changes = ", ".join(f"{name} = ?" for name in columns)
+    await rows(db, f"UPDATE inquiries SET {changes} WHERE id = ?", *columns.values(), inquiry_id)
+    if estimate:
+        await rows(db, "INSERT OR REPLACE INTO estimates VALUES (?, ?)", inquiry_id, estimate)
+
+
+async def add_offer(db: Connection, offer: SentOffer, pdf: bytes) -> None:
+    names = ", ".join(SentOffer.__slots__)
+    values = *astuple(offer), pdf
+    await rows(db, f"INSERT INTO offers ({names}, pdf) VALUES ({marks(values)})", *values)
+
+
+async def answer_offer(db: Connection, offer: SentOffer, answer: str, now: float) -> None:
+    sql = "UPDATE offers SET answer = ?, answered_at = ? WHERE inquiry_id = ? AND number = ?"
+    await rows(db, sql, answer, now, offer.inquiry_id, offer.number)
+
+
+async def set_reminded(db: Connection, inquiry_id: int, now: float, *, of_offer: bool) -> None:
+    await rows(db, "UPDATE inquiries SET reminded_at = ? WHERE id = ?", now, inquiry_id)
+    if of_offer:
+        await rows(db, "UPDATE offers SET reminded = 1 WHERE inquiry_id = ?", inquiry_id)

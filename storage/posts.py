@@ -6,7 +6,7 @@ from typing import Literal
 
 from storage.database import Connection, row, rows, scalar
 
-Role = Literal["card", "to_staff", "to_owner", "paper", "list"]
+Role = Literal["card", "to_staff", "to_owner", "paper", "list", "form"]
 
 
 @dataclass(frozen=True, slots=True)

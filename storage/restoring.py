@@ -26,6 +26,9 @@ FROM_SAME_INSTALLATION = (
     " UNION SELECT chat FROM main.inquiries WHERE chat NOTNULL"
     " UNION SELECT chat FROM main.subscriptions)"
     " AND updated_at <= (SELECT value + 0 FROM old.meta WHERE key = 'unrecorded_until')",
+    "DELETE FROM main.staff_forms",
+    "INSERT OR REPLACE INTO offers SELECT * FROM old.offers WHERE inquiry_id IN"
+    " (SELECT id FROM main.inquiries WHERE chat NOTNULL)",
     "DELETE FROM main.outbox WHERE (id, created_at) NOT IN (SELECT id, created_at FROM old.outbox)",
     "INSERT OR REPLACE INTO notices SELECT * FROM old.notices WHERE state != 'draft'",
     "INSERT OR IGNORE INTO told SELECT * FROM old.told",
@@ -50,9 +53,16 @@ async def erased_chats(db: Connection) -> set[str]:
     """Those that have deleted their data since."""
     gone = dict(map(tuple, await rows(db, "SELECT key, at FROM gone WHERE kind = 'chats'")))
     chats = await rows(db, "SELECT chat, updated_at FROM chats")
-    sql = "SELECT chat FROM inquiries JOIN gone ON key = id AND kind = 'inquiries' AND chat NOTNULL"
+    sql = "SELECT chat FROM inquiries JOIN gone ON key = id AND gone.kind = 'inquiries'"
+    sql += " AND chat NOTNULL"
     found = {chat for (chat,) in await rows(db, sql)}
     return found | {chat for chat, at in chats if gone.get(erasure.short_hash(chat), 0) >= at}
+
+
+async def erased_inquiries(db: Connection) -> list[int]:
+    """Those whose personal data has been deleted since, by staff or by age."""
+    sql = "SELECT id FROM inquiries JOIN gone ON key = id AND gone.kind = 'personal_data'"
+    return [number for (number,) in await rows(db, f"{sql} AND chat NOTNULL")]
 
 
 async def unsent_to_staff(db: Connection) -> list[tuple[str, str]]:

@@ -14,6 +14,7 @@ class Binding:
     title: str
     language: str
     bound_at: float
+    may_price: bool = False
 
 
 async def chats(db: Connection, network: str | None = None) -> list[Binding]:
@@ -29,8 +30,13 @@ async def bindings(db: Connection, chat: str) -> list[Binding]:
 
 
 async def bind(db: Connection, binding: Binding) -> None:
-    sql = "INSERT OR REPLACE INTO staff_chats VALUES (?, ?, ?, ?, ?, ?)"
+    sql = "INSERT OR REPLACE INTO staff_chats VALUES (?, ?, ?, ?, ?, ?, ?)"
     await rows(db, sql, *astuple(binding))
+
+
+async def set_may_price(db: Connection, binding: Binding, may_price: bool) -> None:
+    sql = "UPDATE staff_chats SET may_price = ? WHERE chat = ? AND network = ?"
+    await rows(db, sql, may_price, binding.chat, binding.network)
 
 
 async def unbind(db: Connection, chat: str, network: str) -> set[int]:
@@ -68,17 +74,17 @@ async def moved_to(db: Connection, chat: str) -> str | None:
 
 
 async def invite(
-    db: Connection, code_hash: str, network: str, language: str, expires_at: float
+    db: Connection, code_hash: str, network: str, language: str, expires_at: float, may_price: bool
 ) -> None:
-    sql = "INSERT INTO invitations VALUES (?, ?, ?, ?)"
-    await rows(db, sql, code_hash, network, language, expires_at)
+    sql = "INSERT INTO invitations VALUES (?, ?, ?, ?, ?)"
+    await rows(db, sql, code_hash, network, language, expires_at, may_price)
 
 
-async def redeem(db: Connection, code_hash: str, now: float) -> tuple[str, str] | None:
-    """Use up an invitation, and return its network and language."""
+async def redeem(db: Connection, code_hash: str, now: float) -> tuple[str, str, bool] | None:
+    """Use up an invitation: its network, its language, and whether it lets prices be changed."""
     sql = "DELETE FROM invitations WHERE code_hash = ? AND expires_at > ? RETURNING *"
     found = await row(db, sql, code_hash, now)
-    return (found["network"], found["language"]) if found else None
+    return (found["network"], found["language"], found["may_price"]) if found else None
 
 
 async def count_wrong_codes(db: Connection, chat: str, since: float) -> int:

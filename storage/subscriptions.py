@@ -44,7 +44,8 @@ async def audience(
         """SELECT id, chat, language FROM chats WHERE id > ?2 AND NOT blocked AND (
             EXISTS (SELECT 1 FROM subscriptions s WHERE s.chat = chats.chat AND network = ?1)
             OR EXISTS (SELECT 1 FROM inquiries i
-                       WHERE i.chat = chats.chat AND +network = ?1 AND +open))
+                       WHERE i.chat = chats.chat AND +network = ?1 AND +open
+                       AND kind = 'connection'))
         ORDER BY id LIMIT ?3""",
         network,
         after or 0,

@@ -187,34 +187,54 @@ class Catalogue:
 
     def estimate(self, network: str, building: Building, on: date | None = None) -> Estimate:
         """At the tariff and VAT rate of `on`, which is today in Switzerland unless given."""
-        on = on or today()
+        return self.for_inquiry(network, building, on or today())
+
+    def for_inquiry(
+        self,
+        network: str,
+        building: Building,
+        on: date,
+        filed: date | None = None,
+        agreed: Mapping[str, Decimal] | None = None,
+    ) -> Estimate:
+        """The lines that the filing date decides stay as they were then."""
         tariff = self.tariff(network, on)
-        estimate = price(tariff, building, on, self.vat_rate(on))
+        estimate = self.amounts(network, building, on, filed, agreed, explained=True)
         for costs in estimate.one_time, estimate.yearly:
             if costs.net < 0 and costs.complete:
                 problem = Problem("The total is negative at {kw} kW.", kw=building.kw)
-                raise problem.in_file(tariff.file)
-        later, confirmed = self._later(estimate, on), self._confirmed.get(tariff)
-        return (
-            replace(estimate, later=later, confirmed=confirmed) if later or confirmed else estimate
-        )
-
-    def amounts(
-        self, network: str, building: Building, on: date, filed: date | None = None
-    ) -> Estimate:
-        """Without explanations. For an inquiry, the lines that its filing date decides stay."""
-        tariff = self.tariff(network, on)
-        estimate = price(tariff, building, on, self.vat_rate(on), explained=False)
-        if filed and filed < on and tariff.spec.changes.filing_date_decides:
-            return with_held_lines(tariff, estimate, self.amounts(network, building, filed))
+                raise problem if agreed else problem.in_file(tariff.file)
+        later, confirmed = self._later(estimate, on, filed, agreed), self._confirmed.get(tariff)
+        if later or confirmed:
+            return replace(estimate, later=later, confirmed=confirmed)
         return estimate
 
-    def as_it_stands(self, seen: Estimate, today: date) -> Estimate:
+    def amounts(
+        self,
+        network: str,
+        building: Building,
+        on: date,
+        filed: date | None = None,
+        agreed: Mapping[str, Decimal] | None = None,
+        *,
+        explained: bool = False,
+    ) -> Estimate:
+        """The same, without looking ahead."""
+        tariff = self.tariff(network, on)
+        estimate = price(
+            tariff, building, on, self.vat_rate(on), explained=explained, agreed=agreed
+        )
+        if filed and filed < on and tariff.spec.changes.filing_date_decides:
+            then = self.amounts(network, building, filed, None, agreed, explained=explained)
+            return with_held_lines(tariff, estimate, then)
+        return estimate
+
+    def as_it_stands(self, seen: Estimate, today: date, filed: date) -> Estimate:
         """A filed inquiry's estimate, with what has been confirmed or changed since."""
         if seen.network not in self._versions:
             return replace(seen, later=(Later(today),))
         with suppress(Problem):
-            then = self.amounts(seen.network, seen.building, seen.date)
+            then = self.amounts(seen.network, seen.building, seen.date, filed)
             if (then.one_time.gross, then.yearly.gross) == (seen.one_time.gross, seen.yearly.gross):
                 seen = replace(
                     seen,
@@ -222,10 +242,14 @@ class Catalogue:
                     yearly=replace(seen.yearly, indexed=then.yearly.indexed),
                     confirmed=self.confirmed(seen.network, seen.date) or seen.confirmed,
                 )
-        return replace(seen, later=self._later(seen, today, filed=seen.date))
+        return replace(seen, later=self._later(seen, today, filed))
 
     def _later(
-        self, seen: Estimate, today: date, *, filed: date | None = None
+        self,
+        seen: Estimate,
+        today: date,
+        filed: date | None,
+        agreed: Mapping[str, Decimal] | None = None,
     ) -> tuple[Later, ...]:
         """How each change on file alters its totals. One that is in force counts from `today`."""
         days = {tariff.valid_from for tariff in self.versions(seen.network)}
@@ -233,7 +257,7 @@ class Catalogue:
         found, last = list[Later](), seen
         for day in sorted({max(day, today) for day in days if day > seen.date or filed}):
             try:
-                new = self.amounts(seen.network, seen.building, day, filed)
+                new = self.amounts(seen.network, seen.building, day, filed, agreed)
             except Problem:
                 return (*found, Later(day))
             pairs = (last.one_time, new.one_time), (last.yearly, new.yearly)

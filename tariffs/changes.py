@@ -107,7 +107,10 @@ def _terms(tariff: Tariff) -> dict[str, tuple[object, Text]]:
             terms[f"notes.{name}"] = ((note.text, note.when), note.text)
     for name, rule in ("capacity_change", spec.capacity_change), ("termination", spec.termination):
         if rule:
-            terms[name] = (rule.model_dump(exclude={"source"}), rule.text or TEXTS[name])
+            terms[name] = (
+                rule.model_dump(exclude={"source", "in_writing"}),
+                rule.text or TEXTS[name],
+            )
     return terms
 
 

@@ -40,7 +40,11 @@ def _sheet(tariff: Tariff, building: Building, fixed: Mapping[str, Decimal] | No
 
 
 def _blocks(
-    sheet: Sheet, building: Building, vat_rate: Decimal, explained: bool
+    sheet: Sheet,
+    building: Building,
+    vat_rate: Decimal,
+    explained: bool,
+    fixed: Mapping[str, Decimal],
 ) -> Iterator[Block]:
     tariff = sheet.tariff
     recent = {
@@ -51,17 +55,31 @@ def _blocks(
     for names in tariff.spec.one_time, tariff.spec.yearly:
         lines, indexed = sheet.lines(names, explained=explained), None
         if recent and any(not tariff.needs[name].isdisjoint(recent) for name in names):
-            indexed = _sheet(tariff, building, recent).lines(names, explained=False)
+            indexed = _sheet(tariff, building, {**recent, **fixed}).lines(names, explained=False)
         yield block(tariff, lines, vat_rate, indexed)
 
 
 def price(
-    tariff: Tariff, building: Building, on: date, vat_rate: Decimal, *, explained: bool = True
+    tariff: Tariff,
+    building: Building,
+    on: date,
+    vat_rate: Decimal,
+    *,
+    explained: bool = True,
+    agreed: Mapping[str, Decimal] | None = None,
 ) -> Estimate:
-    """Unless `explained`, it has the operator's amounts alone, in half the time."""
+    """Unless `explained`, it has the operator's amounts alone, in half the time.
+
+    `agreed` has net amounts that take the place of lines' formulas.
+    """
     with localcontext(ARITHMETIC):
-        sheet = _sheet(tariff, building)
-        one_time, yearly = _blocks(sheet, building, vat_rate, explained)
+        fixed = {
+            name: francs(net * (1 + (tariff.vat_included(name) or ZERO) / 100))
+            for name, net in (agreed or {}).items()
+            if name in tariff.charges
+        }
+        sheet = _sheet(tariff, building, fixed)
+        one_time, yearly = _blocks(sheet, building, vat_rate, explained, fixed)
         if sheet["kwh"] is None or sheet["kwh"] < SMALLEST:
             raise Problem("Must be above {limit}.", limit=0).at("kwh").in_file(tariff.file)
         third_party, subsidies = (
@@ -120,7 +138,13 @@ def with_held_lines(tariff: Tariff, estimate: Estimate, at_filing: Estimate) -> 
 
     now, then = estimate.one_time, at_filing.one_time
     indexed = mixed(now.indexed or now, then.indexed or then)
-    return replace(estimate, one_time=block(tariff, mixed(now, then), estimate.vat_rate, indexed))
+    labels = [line.label for line in (*now.lines, *then.lines) if line.id in held]
+    indications = (
+        *(item for item in at_filing.indications if item.label in labels),
+        *(item for item in estimate.indications if item.label not in labels),
+    )
+    one_time = block(tariff, mixed(now, then), estimate.vat_rate, indexed)
+    return replace(estimate, one_time=one_time, indications=indications)
 
 
 def total(tariff: Tariff, building: Building, names: Iterable[str], **fixed: Any) -> Decimal | None:

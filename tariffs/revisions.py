@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -17,6 +18,10 @@ from tariffs.literals import Price, Range, read_price
 from tariffs.money import rounded
 from tariffs.problems import Problem, unknown_name
 from tariffs.tariff import Tariff
+
+
+class Unusual(Problem):
+    """A value that looks like a slip, and takes `force`."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,7 @@ class Revision:
 
 def read_value(text: str, unit: str) -> Price:
     """The value's own unit may follow, as in "8,1 Rp./kWh"; no other may."""
+    text = re.sub(r"^(CHF|Fr\.) ?", "", text.strip()) if unit.startswith("CHF") else text
     found = re.fullmatch(r"(.*\d(?:\.[-–])?) *([A-Za-z%][^\d]*)", text.strip())
     if not found or not unit:
         return read_price(text)
@@ -62,6 +68,7 @@ def prepare(
     reason: str,
     *,
     force: bool = False,
+    by: str = "",
 ) -> Revision:
     """It differs from all that are withdrawn, lest such a record explain its loss."""
     tariff = catalogue.tariff(network, valid_from)
@@ -72,10 +79,11 @@ def prepare(
         if name not in tariff.settable:
             raise unknown_name(name, tariff.settable)
         if not force and (leap := slips.leap(tariff, name, value, zero_too=True)):
-            raise Problem("{cause} If it is right, add --force.", cause=leap)
+            raise Unusual(leap.template, **leap.arguments)
     head = {"format": FORMAT, "network": network, "valid_from": valid_from, "reason": reason}
+    head |= {"by": by[:80]} if by else {}
     head |= {"unusual": list(values)} if force else {}
-    entries = "".join(f"{name} = {_written(value)}\n" for name, value in values.items())
+    entries = "".join(f"{name} = {written(value)}\n" for name, value in values.items())
     content = f"{tomlkit.dumps(head)}\n[set]\n{entries}".encode(errors="replace")
     withdrawn = [record.read_bytes() for record in folder.glob("*.withdrawn*")]
     while content in withdrawn:
@@ -83,11 +91,11 @@ def prepare(
     file = _file_name(catalogue, tariff, valid_from)
     revised = Catalogue({**catalogue.files, file: content}, strict=False)
     if slip := next((slip for tariff, slip in revised.slips() if tariff.file == file), None):
-        raise Problem("{cause} If it is right, add --force.", cause=slip.message).at(slip.name)
+        raise Unusual("{place}: {cause}", place=slip.name, cause=slip.message)
     return Revision(file, content, revised)
 
 
-def _written(price: Price) -> str:
+def written(price: Price) -> str:
     if isinstance(price, Range):
         return f'"{price.low:f} bis {price.high:f}"'
     return f'"{price}"' if isinstance(price, str) else f"{price:f}"
@@ -98,8 +106,8 @@ def confirmation(catalogue: Catalogue, network: str, today: date, by: str = "") 
     tariff = catalogue.tariff(network, today)
     network = tariff.spec.network
     entries = {"format": FORMAT, "network": network, "confirmed": today, "by": by[:80]}
-    written = tomlkit.dumps(entries | {"prices": tariff.checksum()})
-    file, content = f"{network}.confirmed.toml", written.encode(errors="replace")
+    text = tomlkit.dumps(entries | {"prices": tariff.checksum()})
+    file, content = f"{network}.confirmed.toml", text.encode(errors="replace")
     return Revision(file, content, Catalogue({**catalogue.files, file: content}))
 
 
@@ -113,10 +121,8 @@ def _file_name(catalogue: Catalogue, base: Tariff, day: date) -> str:
     return next(n for n in names if n not in catalogue.files and file_order(n) > file_order(last))
 
 
-def withdraw(
-    catalogue: Catalogue, folder: Path, network: str, valid_from: date, today: date
-) -> list[Path]:
-    """Rename that day's revisions, so that they no longer count but stay on record."""
+def withdrawable(catalogue: Catalogue, network: str, valid_from: date, today: date) -> list[str]:
+    """The files of that day's revisions."""
     files = [
         t.file for t in catalogue.versions(network) if t.revision and t.valid_from == valid_from
     ]
@@ -124,6 +130,20 @@ def withdraw(
         raise Problem("There is no revision from {date}.", date=valid_from)
     if valid_from <= today:
         raise Problem("That revision is already in force. Correct it with a new one.")
+    return files
+
+
+def log(folder: Path, line: str) -> None:
+    """Who has done what from a chat. The change itself is made, so a failure here stops nothing."""
+    with suppress(OSError), (folder / "changes.log").open("a", encoding="utf-8") as file:
+        file.write(" ".join(line.split()) + "\n")
+
+
+def withdraw(
+    catalogue: Catalogue, folder: Path, network: str, valid_from: date, today: date
+) -> list[Path]:
+    """Rename that day's revisions, so that they no longer count but stay on record."""
+    files = withdrawable(catalogue, network, valid_from, today)
     try:
         return [(folder / file).replace(_record(folder, file)) for file in files]
     except OSError as error:

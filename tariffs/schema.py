@@ -211,7 +211,7 @@ class Charge(Rule):
 
 
 class Note(Section):
-    kind: Literal["assumption", "note", "excluded", "detail", "check"] = "note"
+    kind: Literal["assumption", "note", "excluded", "detail", "check", "next"] = "note"
     when: str | None = None
     text: Text = Field(description="{name} stands for a figure with its unit")
     source: Short = ""
@@ -235,6 +235,7 @@ class CapacityChange(Section):
     difference_of: list[Name] = Field([], description="One-time lines whose rise is charged")
     refund_years: int | None = Field(None, ge=0, le=100)
     text: Text = ""
+    in_writing: Short = Field("", description="The paragraph that demands a written request")
 
 
 class Termination(Section):
@@ -243,6 +244,7 @@ class Termination(Section):
     notice_months: int = Field(0, ge=0, le=240)
     ends_on: DaysOfYear = []
     text: Text = ""
+    in_writing: Short = Field("", description="The paragraph that demands written notice")
 
 
 class Changes(Section):
@@ -321,6 +323,7 @@ class RevisionFile(Section):
     network: NetworkId
     valid_from: Date
     reason: Text
+    by: Short = Field("", description="Who entered it")
     unusual: Names = Field([], description="What looks like a slip, and is right")
     set: dict[Name, AnyPrice] = Field(min_length=1)
 

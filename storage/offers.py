@@ -1,0 +1,45 @@
+"""Reading the offers that were sent."""
+
+from dataclasses import dataclass
+
+from storage.database import Connection, marks, rows, scalar
+
+
+@dataclass(frozen=True, slots=True)
+class SentOffer:
+    inquiry_id: int
+    number: int
+    sent_at: float
+    sent_by: str
+    valid_until: str
+    answer: str | None
+    answered_at: float | None
+    content: str
+
+
+_SELECT = f"SELECT {', '.join(SentOffer.__slots__)} FROM offers"
+
+
+async def newest(db: Connection, inquiry_ids: list[int]) -> dict[int, SentOffer]:
+    sql = f"{_SELECT} WHERE inquiry_id IN ({marks(inquiry_ids)}) ORDER BY number"
+    return {found[0]: SentOffer(*found) for found in await rows(db, sql, *inquiry_ids)}
+
+
+async def current(db: Connection, inquiry_id: int) -> SentOffer | None:
+    return (await newest(db, [inquiry_id])).get(inquiry_id)
+
+
+async def pdf(db: Connection, inquiry_id: int | None, number: int) -> bytes | None:
+    sql = "SELECT pdf FROM offers WHERE inquiry_id = ? AND number = ?"
+    content: bytes | None = await scalar(db, sql, inquiry_id, number)
+    return content
+
+
+async def expiring(db: Connection, network: str, today: str, last: str) -> list[SentOffer]:
+    """Those that still wait for an answer, and of which staff have not been reminded."""
+    sql = (
+        f"{_SELECT} this WHERE valid_until BETWEEN ? AND ? AND answer IS NULL AND NOT reminded"
+        " AND number = (SELECT max(number) FROM offers WHERE inquiry_id = this.inquiry_id)"
+        " AND EXISTS (SELECT 1 FROM inquiries WHERE id = inquiry_id AND open AND network = ?)"
+    )
+    return [SentOffer(*found) for found in await rows(db, sql, today, last, network)]
