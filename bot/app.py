@@ -9,7 +9,7 @@ from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from bot.chat.addresses import Address, address, parts, without_topic
+from bot.chat.addresses import Address, address, is_offline, parts, without_topic
 from bot.chat.messages import Mail, Message, Screen
 from bot.settings import Settings
 from locales.translator import Translator, translator
@@ -57,6 +57,7 @@ class Transaction:
         delay: float = 0,
     ) -> None:
         """Name the inquiry if the message has its personal data, so that deleting reaches it."""
+        assert not is_offline(to)
         message = Screen(text=message) if isinstance(message, str) else message
         self.channels.add(channel := parts(to)[0])
         await outbox.add(

@@ -87,6 +87,9 @@ class Settings(BaseSettings):
 
     operator_name: str = Field("", max_length=200)
     operator_contact: str = Field("", max_length=300)
+    operator_logo: _Path | None = None
+    remind_days: int = Field(3, ge=0, le=250)
+    remind_offer_days: int = Field(7, ge=0, le=365)
     keep_forms_days: int = Field(30, ge=1, le=3650)
     keep_inquiries_months: int = Field(24, ge=1, le=600)
 

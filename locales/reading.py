@@ -104,6 +104,11 @@ def _months() -> dict[str, str]:
     }
 
 
+def read_month(word: str) -> int | None:
+    month = _months().get(folded(word))
+    return int(month.removeprefix("month.")) if month else None
+
+
 def read_past_period(text: str, today: date) -> Period | None:
     """1.4.2019, 1.4.19, 2019-04-01, 1. April 2019, April 2019 or 2019; nothing of two at once."""
     spaced = re.sub(r"(?<=\d)[./-] ?(?=\d)", " : ", text[:MAX_LENGTH])

@@ -7,8 +7,8 @@ from functools import partial
 
 from bot.chat.commands import CommandSpec as Spec
 from bot.dialogue import actions, beginnings, information
-from bot.owner import desk, follow_up, personal_data, subscribing, talk
-from bot.staff import approving, finding, joining
+from bot.owner import desk, follow_up, offers, personal_data, subscribing, talk
+from bot.staff import approving, finding, forms, joining
 from bot.staff import talk as staff_talk
 from locales.folding import folded
 from locales.translator import later
@@ -21,6 +21,7 @@ TABLE = (
     Spec("owner", "tarif", information.prices, later("Current prices"),
          "tarife tariff tariffa preise"),
     Spec("owner", "info", information.info, later("Common questions")),
+    Spec("owner", "frage", talk.ask_the_team, later("Question for the team"), "question domanda"),
     Spec("owner", "kunde", information.customer,
          later("For customers: change of load, termination"), "customer client cliente"),
     Spec("owner", "abos", subscribing.overview, later("Notices of price changes"),
@@ -37,6 +38,10 @@ TABLE = (
     Spec("owner", "letzte", beginnings.last_estimate),
     Spec("owner", "leistung", partial(beginnings.begin_side, "capacity")),
     Spec("owner", "kuendigung", partial(beginnings.begin_side, "termination")),
+    Spec("owner", "antrag", beginnings.begin_request),
+    Spec("owner", "offerte", offers.show),
+    Spec("owner", "annehmen", partial(offers.answer, "accepted")),
+    Spec("owner", "absagen", partial(offers.answer, "declined")),
     Spec("owner", "gesendet", follow_up.already_sent),
     Spec("owner", "pdf", follow_up.pdf),
     Spec("owner", "rechenweg", follow_up.working),
@@ -50,12 +55,17 @@ TABLE = (
     Spec("owner", "loeschen", personal_data.delete, aliases="delete supprimer cancella"),
 
     Spec("staff", "offen", finding.open_inquiries, later("Open inquiries, oldest first"), "open"),
-    Spec("staff", "suche", finding.search, later("Search by reference, name or address"), "search"),
+    Spec("staff", "suche", finding.search, later("Search by reference, name, address or contact"),
+         "search"),
+    Spec("staff", "erfassen", partial(forms.begin, "enter"),
+         later("Enter an inquiry that came by phone or letter"), "enter"),
     Spec("staff", "export", finding.export, later("All inquiries as an Excel file")),
     Spec("staff", "zahlen", finding.figures, later("Figures"), "statistik stats"),
     Spec("staff", "notiz", staff_talk.note, later("Internal note, as a reply to a card"), "note"),
     Spec("staff", "mitteilung", approving.draft_announcement,
          later("Announcement to subscribers"), "announce"),
+    Spec("staff", "neuerpreis", partial(forms.begin, "prices"), later("Change or confirm prices"),
+         "newprice"),
     Spec("group", "tarif", finding.prices, later("Current prices")),
     Spec("staff", "hilfe", joining.help_, later("Help")),
     Spec("group", "start", joining.help_),

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from typing import IO
 
 from bot.app import App
-from bot.chat.messages import Download, Export, Pdf
+from bot.chat.messages import Download, Export, OfferPdf, Pdf
 from bot.documents import exports, pdf
 from bot.records.attachment import Attachment
 from locales.translator import Translator, translator
-from storage import files, inquiries, staff
+from storage import files, inquiries, offers, staff
 from storage.database import Connection
 from storage.outbox import Item
 
@@ -38,13 +38,15 @@ async def local_file(db: Connection, file: Attachment) -> Made | None:
 
 
 async def make(
-    app: App, db: Connection, item: Item, message: Pdf | Download | Export
+    app: App, db: Connection, item: Item, message: Pdf | OfferPdf | Download | Export
 ) -> Made | None:
     """None if there is nothing to send any more."""
     if isinstance(message, Download):
         return Made(message.name, io.BytesIO(message.content.encode()))
     if isinstance(message, Export):
         return await _export(app, item, message)
+    if isinstance(message, OfferPdf):
+        return await _offer(app, db, item, message)
     tr = translator(message.language)
     if message.estimate and message.profile:
         name = message.estimate.network
@@ -59,6 +61,18 @@ async def make(
     else:
         return None
     return Made(pdf_name(tr, name), io.BytesIO(content)) if content else None
+
+
+async def _offer(app: App, db: Connection, item: Item, wanted: OfferPdf) -> Made | None:
+    if not (inquiry := await inquiries.by_id(db, item.inquiry_id)):
+        return None
+    content: bytes | None
+    if wanted.draft:
+        content = await asyncio.to_thread(pdf.offer_pdf, wanted.draft, app.settings)
+    else:
+        content = await offers.pdf(db, inquiry.id, wanted.number)
+    name = pdf.offer_file_name(inquiry, wanted.number)
+    return Made(name, io.BytesIO(content)) if content else None
 
 
 async def _export(app: App, item: Item, wanted: Export) -> Made | None:

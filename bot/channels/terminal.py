@@ -19,7 +19,18 @@ from bot.chat import markup
 from bot.chat.actions import Command, InForm
 from bot.chat.addresses import Address, address
 from bot.chat.events import Event, Incoming, Tap, Typed, Upload, read_text
-from bot.chat.messages import Button, Card, Download, Export, File, Pdf, Screen, flat, read_message
+from bot.chat.messages import (
+    Button,
+    Card,
+    Download,
+    Export,
+    File,
+    OfferPdf,
+    Pdf,
+    Screen,
+    flat,
+    read_message,
+)
 from bot.dialogue.screens import MAX_FILE_MB
 from bot.dialogue.words import typed_button
 from bot.inquiries import cards
@@ -115,7 +126,7 @@ class Terminal:
                     self._print(card)
                 case File():
                     self._print(Screen(text=f"{message.caption}\n📎 {message.file.name}"))
-                case Pdf() | Download() | Export() if made := await files.make(
+                case Pdf() | OfferPdf() | Download() | Export() if made := await files.make(
                     app, db, item, message
                 ):
                     buttons = message.buttons if isinstance(message, Pdf) else []

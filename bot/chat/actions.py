@@ -40,6 +40,14 @@ class Move:
 
 
 @dataclass(frozen=True, slots=True)
+class Begin:
+    """Opens one of the staff's forms, about an inquiry or about none."""
+
+    task: str
+    inquiry: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class ShowCard:
     inquiry: int
 
@@ -59,12 +67,13 @@ class Decide:
     """When, in milliseconds: after a restore, another draft can have the same number."""
 
 
-StaffAction = Move | ShowCard | ListOpen | Decide
+StaffAction = Move | Begin | ShowCard | ListOpen | Decide
 Action = Command | InForm | StaffAction
 
 _PREFIXES: dict[type[InForm | StaffAction], str] = {
     InForm: "f:",
     Move: "s:move:",
+    Begin: "s:do:",
     ShowCard: "s:card:",
     ListOpen: "s:open:",
     Decide: "s:notice:",

@@ -3,7 +3,7 @@
 from typing import Literal
 
 Address = str
-Channel = Literal["telegram", "terminal", "mail"]
+Channel = Literal["telegram", "terminal", "mail", "none"]
 
 
 def address(channel: Channel, who: object, topic: object = None) -> Address:
@@ -24,3 +24,8 @@ def without_topic(whole: Address) -> Address:
 def is_terminal(whole: Address) -> bool:
     """It is the operator's own, and its messages wait until somebody opens it."""
     return parts(whole)[0] == "terminal"
+
+
+def is_offline(whole: Address | None) -> bool:
+    """Of an owner who has phoned or written a letter. The bot cannot reach them."""
+    return parts(whole or "")[0] == "none"

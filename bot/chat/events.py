@@ -96,6 +96,8 @@ class Incoming:
     event: Event
     private: bool = True
     sender: str = ""
+    user: str = ""
+    """The channel's id for the sender; empty for an anonymous one."""
     title: str = ""
     language_code: str | None = None
     quoted: Quoted | None = None

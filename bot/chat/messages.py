@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field, TypeAdapter
 from bot.chat.actions import Command, Packed
 from bot.chat.markup import FOLD, bold, lines, paragraphs
 from bot.records.attachment import Attachment
+from bot.records.offer import Offer
 from bot.records.profile import Profile
 from tariffs.result import Estimate
 
@@ -69,7 +70,7 @@ class Screen(BaseModel, frozen=True):
     buttons: Keyboard = []
     asks_for: Literal["text", "file"] | None = None
 
-    role: Literal["to_staff", "to_owner", "list", "alert", "greeting"] | None = None
+    role: Literal["to_staff", "to_owner", "list", "form", "alert", "greeting"] | None = None
     """A reply to either side's talk is passed on. An alert that fails is not reported in turn."""
     lists: list[int] = []
     """The inquiries that a list names, so that deleting one of them blanks it."""
@@ -101,6 +102,14 @@ class Pdf(BaseModel, frozen=True):
     profile: Profile | None = None
     estimate: Estimate | None = None
     buttons: Keyboard = []
+
+
+class OfferPdf(BaseModel, frozen=True):
+    """The sent offer of that number, or a draft. The outbox item names its inquiry."""
+
+    type: Literal["offer"] = "offer"
+    number: int = 0
+    draft: Offer | None = None
 
 
 class File(BaseModel, frozen=True):
@@ -146,7 +155,7 @@ class Mail(BaseModel, frozen=True):
     warning: str = ""
 
 
-Message = Screen | Card | Pdf | File | Download | Export | Retraction | Mail
+Message = Screen | Card | Pdf | OfferPdf | File | Download | Export | Retraction | Mail
 _ADAPTER: TypeAdapter[Message] = TypeAdapter(Annotated[Message, Field(discriminator="type")])
 
 

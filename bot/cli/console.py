@@ -124,6 +124,13 @@ def say(text: str) -> None:
     print(as_terminal(text, with_style=sys.stdout.isatty()))
 
 
+def agrees(question: str) -> bool:
+    from bot.dialogue.words import YES, gist
+
+    print(question, end=" ", flush=True)
+    return gist(sys.stdin.readline()) == YES
+
+
 def say_json(value: object) -> None:
     print(json.dumps(value, ensure_ascii=False, indent=2))
 

@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator
 from bot.app import App, open_app
 from bot.cli import console
 from bot.cli.console import Language
+from bot.documents.logo import read_logo
 from bot.documents.revision_text import confirmation_due
 from bot.inquiries import networks, reachability
 from bot.settings import EVERY_NETWORK, Settings, setting_slips
@@ -41,6 +42,11 @@ async def _settings(settings: Settings) -> Findings:
             "The privacy notice lacks the operator. Set FERNWAERME_OPERATOR_NAME and "
             "FERNWAERME_OPERATOR_CONTACT."
         )
+
+
+async def _logo(settings: Settings) -> Findings:
+    if read_logo(settings.operator_logo):
+        yield Fine("Logo: {path}", path=str(settings.operator_logo))
 
 
 async def _tariffs(app: App) -> Findings:
@@ -184,7 +190,7 @@ async def _installation(settings: Settings) -> Findings:
 
 async def _examine(tr: Translator, settings: Settings) -> bool:
     healthy = True
-    for examination in _token, _installation, _mail, _settings:
+    for examination in _token, _installation, _mail, _settings, _logo:
         try:
             async for finding in examination(settings):
                 print(_MARKS.get(type(finding), "!"), tr.write(finding), flush=True)

@@ -9,34 +9,52 @@ from typing import Annotated
 import typer
 
 from bot.app import App
-from bot.cli import console
+from bot.cli import casework, console
 from bot.cli.console import AsJson, Language, Session
 from bot.documents import exports
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
 from bot.records import statuses
 from bot.records.stored import start_of, swiss_time
-from storage import inquiries
+from storage import inquiries, offers
 from tariffs.problems import Problem, excerpt, unknown_name
 
-app = console.group("List, show and export the stored inquiries.")
+app = console.group("List, show, export and work on inquiries.")
+for command in (
+    *(casework.add, casework.correct, casework.offer, casework.answer),
+    *(casework.reply, casework.move, casework.erase),
+):
+    app.command()(command)
 
 Networks = Annotated[list[str] | None, typer.Option("--network")]
 Statuses = Annotated[
     list[str] | None, typer.Option("--status", help=", ".join([*statuses.NAMES, "open"]))
+]
+Kinds = Annotated[
+    list[str] | None,
+    typer.Option("--kind", help=f"{', '.join(statuses.KINDS)}, all; default: the first"),
 ]
 Since = Annotated[str | None, typer.Option("--from", "--since", help="Received on or after")]
 Until = Annotated[str | None, typer.Option("--to", "--until", help="Received on or before")]
 
 
 def _filter(
-    session: Session, bot: App, networks: Networks, wanted: Statuses, since: Since, until: Until
+    session: Session,
+    bot: App,
+    networks: Networks,
+    wanted: Statuses,
+    since: Since,
+    until: Until,
+    kinds: Kinds,
 ) -> inquiries.Filter:
+    for kind in {*(kinds or ())} - {*statuses.KINDS, "all"}:
+        raise unknown_name(kind, [*statuses.KINDS, "all"]).at("--kind")
     return inquiries.Filter(
         [bot.tariffs.catalogue.network_id(network) for network in networks or []],
         [status for text in wanted or [] for status in statuses.read_statuses(session.tr, text)],
         start_of(console.day("--from", since)) if since else None,
         start_of(console.day("--to", until) + timedelta(days=1)) if until else None,
+        () if kinds and "all" in kinds else kinds or ["connection"],
     )
 
 
@@ -46,13 +64,14 @@ async def list_(
     status: Statuses = None,
     since: Since = None,
     until: Until = None,
+    kind: Kinds = None,
     lang: Language = None,
 ) -> None:
     """One line for each inquiry, oldest first."""
     session = console.begin(lang)
     tr = session.tr
     async with session.app() as bot:
-        wanted, empty = _filter(session, bot, network, status, since, until), True
+        wanted, empty = _filter(session, bot, network, status, since, until, kind), True
         async with bot.database.reader() as db:
             async for batch in inquiries.stream(db, wanted):
                 empty = False
@@ -70,8 +89,11 @@ async def show(
     lang: Language = None,
     as_json: AsJson = False,
     pdf: Annotated[Path | None, typer.Option(help="Also write its estimate to this file")] = None,
+    offer_pdf: Annotated[
+        Path | None, typer.Option(help="Also write its sent offer to this file")
+    ] = None,
 ) -> None:
-    """One inquiry, with the estimate that its owner saw and its history."""
+    """One inquiry, with its estimate, its offer and its history."""
     session = console.begin(lang)
     tr = session.tr
     async with session.app() as bot, bot.database.reader() as db:
@@ -85,8 +107,13 @@ async def show(
             ):
                 raise Problem("No estimate.").at("--pdf")
             pdf.write_bytes(content)
+        sent = await offers.current(db, inquiry.id)
+        if offer_pdf:
+            if not (content := await offers.pdf(db, inquiry.id, sent.number if sent else 0)):
+                raise Problem("There is no offer for {reference}.", reference=inquiry.reference)
+            offer_pdf.write_bytes(content)
         if as_json:
-            console.say_json(exports.inquiry_json(tr, inquiry, with_working=True))
+            console.say_json(exports.inquiry_json(tr, inquiry, sent, with_working=True))
         else:
             console.say(await inquiry_text(db, tr, bot.tariffs.catalogue, inquiry, bot.today))
 
@@ -101,6 +128,7 @@ async def export(
     status: Statuses = None,
     since: Since = None,
     until: Until = None,
+    kind: Kinds = None,
     lang: Language = None,
 ) -> None:
     """Write the inquiries for Excel or a script."""
@@ -111,7 +139,7 @@ async def export(
     if chosen == "xlsx" and not output and sys.stdout.isatty():
         raise Problem("This entry is missing.").at("--output")
     async with session.app() as bot:
-        wanted = _filter(session, bot, network, status, since, until)
+        wanted = _filter(session, bot, network, status, since, until, kind)
         async with bot.database.reader() as db:
             if output is None:
                 await exports.export(db, session.tr, wanted, chosen, sys.stdout.buffer)

@@ -1,7 +1,6 @@
 """notices list, send, discard and announce."""
 
 import asyncio
-import sys
 from typing import Annotated
 
 import typer
@@ -9,7 +8,6 @@ import typer
 from bot.app import App
 from bot.cli import console
 from bot.cli.console import Language, Network, Session
-from bot.dialogue.words import YES, gist
 from bot.notices import approval, drafts
 from bot.notices.dispatch import report
 from bot.notices.letters import count_recipients
@@ -81,10 +79,8 @@ async def send(
             return
         for notice in waiting:
             await _preview(session, bot, notice)
-        if not yes:
-            print(tr("Send? Type yes or no:"), end=" ", flush=True)
-            if gist(sys.stdin.readline()) != YES:
-                raise Problem("Nothing was sent. To send without being asked, add --yes.")
+        if not (yes or console.agrees(tr("Send? Type yes or no:"))):
+            raise Problem("Nothing was sent. To send without being asked, add --yes.")
         async with bot.transaction() as tx:
             for notice in waiting:
                 await approval.decide(tx, notice, tr("the command line"), send=True)

@@ -39,9 +39,12 @@ def revise(
         with at_key(name):
             numbers[name] = read_value(text, old.settable[name].unit)
     folder = session.settings.tariffs
-    revision = revisions.prepare(
-        catalogue, folder, network, day, numbers, cleaned(reason), force=force
-    )
+    try:
+        revision = revisions.prepare(
+            catalogue, folder, network, day, numbers, cleaned(reason), force=force
+        )
+    except revisions.Unusual as slip:
+        raise Problem("{cause} If it is right, add --force.", cause=slip) from None
     preview = revision_text(tr, catalogue, revision.catalogue, network, day, today())
     path = revision.save(folder)
     session.remember(revision.catalogue.files)

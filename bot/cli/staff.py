@@ -1,9 +1,10 @@
-"""staff invite, list and remove."""
+"""staff invite, list, allow and remove."""
 
 from typing import Annotated
 
 import typer
 
+from bot.app import Transaction
 from bot.chat.addresses import parts
 from bot.cli import console
 from bot.cli.console import Language, Network
@@ -11,18 +12,25 @@ from bot.inquiries import reachability
 from bot.records.stored import swiss_time
 from bot.staff import joining
 from storage import staff
+from storage.staff import Binding
 from tariffs.problems import Problem, excerpt
 
 app = console.group("Bind the staff's Telegram chats to their networks.")
+Chat = Annotated[str, typer.Argument(help="Its number or title, as in `staff list`")]
+_NEGATIVE_NUMBERS = {"ignore_unknown_options": True}  # a group has one
 
 
 @app.command()
-async def invite(network: Network, lang: Language = None) -> None:
+async def invite(
+    network: Network,
+    prices: Annotated[bool, typer.Option("--prices", help="Let that chat change prices")] = False,
+    lang: Language = None,
+) -> None:
     """Print a one-time line to send in the staff's chat. --lang sets that chat's language."""
     session = console.begin(lang)
     async with session.app() as bot, bot.transaction() as tx:
         chosen = tx.catalogue.network_id(network)
-        code, expires = await joining.invite(tx, chosen, session.tr.language)
+        code, expires = await joining.invite(tx, chosen, session.tr.language, may_price=prices)
     text = session.tr(
         "Add the bot to the staff's chat for {network}, and send this line there. It works "
         "once, until {time}:",
@@ -40,25 +48,48 @@ async def list_(lang: Language = None) -> None:
         chats = await staff.chats(db)
     for chat in chats:
         day = session.tr.day(swiss_time(chat.bound_at))
-        print(f"{parts(chat.chat)[1]:<16} {chat.network:<14} {day}  {chat.title}")
+        print(
+            f"{parts(chat.chat)[1]:<16} {chat.network:<14} {day}  {chat.title}"
+            + "  [--prices]" * chat.may_price
+        )
     if not chats:
         print(session.tr("No staff chat is bound. Run: fernwaerme staff invite NETWORK"))
 
 
-@app.command(context_settings={"ignore_unknown_options": True})  # a group's number is negative
+async def _named(tx: Transaction, chat: str, network: str | None) -> list[Binding]:
+    chats = await staff.chats(tx.db, network and tx.catalogue.network_id(network))
+    found = [c for c in chats if chat in (parts(c.chat)[1], c.title)]
+    if len({c.chat for c in found}) != 1:
+        text = excerpt(chat)
+        raise Problem("«{text}» does not name one chat. See: fernwaerme staff list", text=text)
+    return found
+
+
+@app.command(context_settings=_NEGATIVE_NUMBERS)
+async def allow(
+    chat: Chat,
+    prices: Annotated[bool, typer.Option("--prices/--no-prices", help="With /neuerpreis")],
+    network: Annotated[str | None, typer.Option(help="Only for this network")] = None,
+    lang: Language = None,
+) -> None:
+    """Let everyone in a chat change prices under their own name, or stop that."""
+    session = console.begin(lang)
+    async with session.app() as bot, bot.transaction() as tx:
+        for binding in await _named(tx, chat, network):
+            await staff.set_may_price(tx.db, binding, prices)
+    await list_(lang)
+
+
+@app.command(context_settings=_NEGATIVE_NUMBERS)
 async def remove(
-    chat: Annotated[str, typer.Argument(help="Its number or title, as in `staff list`")],
+    chat: Chat,
     network: Annotated[str | None, typer.Option(help="Only for this network")] = None,
     lang: Language = None,
 ) -> None:
     """Unbind a chat. It gets no more inquiries, and its buttons stop working."""
     session = console.begin(lang)
     async with session.app() as bot, bot.transaction() as tx:
-        chats = await staff.chats(tx.db, network and tx.catalogue.network_id(network))
-        found = [c for c in chats if chat in (parts(c.chat)[1], c.title)]
-        if len({c.chat for c in found}) != 1:
-            text = excerpt(chat)
-            raise Problem("«{text}» does not name one chat. See: fernwaerme staff list", text=text)
+        found = await _named(tx, chat, network)
         for binding in found:
             await reachability.unbind(tx, binding)
     for b in found:

@@ -54,7 +54,10 @@ def _back(turn: Turn, filled: FilledForm) -> None:
         form.focus, form.editing = None, False
     else:
         previous = filled.before(question)
-        if question and question.part == "contact" and previous and previous.part == "building":
+        crosses = (
+            question and previous and (previous.part, question.part) == ("building", "contact")
+        )
+        if crosses and not form.straight:
             form.focus, form.inquiring = None, False
         elif previous:
             form.focus = previous.id

@@ -3,6 +3,7 @@
 from bot.chat.markup import paragraphs
 from bot.chat.messages import command_button, flat
 from bot.dialogue import screens, words
+from bot.dialogue.contact_questions import MAX_REMARK
 from bot.dialogue.state import Form, Goal
 from bot.dialogue.turn import Turn
 from locales.folding import folded
@@ -111,5 +112,25 @@ def cancel(turn: Turn, _: str) -> None:
 
 def begin_side(goal: Goal, turn: Turn, argument: str) -> None:
     network = named_network(turn, argument) or current_network(turn)
-    turn.conversation.side = turn.new_form(goal, network)
+    turn.conversation.side, turn.conversation.next_text = turn.new_form(goal, network), "for_form"
+    turn.show()
+
+
+def begin_request(turn: Turn, form_id: str) -> None:
+    """From the result of a customer's form on to the contact details."""
+    conversation = turn.conversation
+    if conversation.answered and conversation.answered.id == form_id:
+        conversation.side, conversation.answered = conversation.answered, None
+        conversation.side.inquiring, conversation.next_text = True, "for_form"
+    if conversation.side and conversation.side.id == form_id:
+        turn.show()
+    else:
+        turn.lead_on(turn.tr("That button is out of date.") + " /kunde")
+
+
+def begin_question(turn: Turn, message: str) -> None:
+    form = turn.conversation.side = turn.new_form("question", current_network(turn))
+    form.inquiring = form.straight = True
+    form.answers |= {"message": message} if 0 < len(message) <= MAX_REMARK else {}
+    turn.conversation.next_text = "for_form"
     turn.show()

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
+from bot.chat.markup import clipped
 from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, Reader, text
 from bot.dialogue.words import DONT_KNOW, gist, is_courtesy
 from locales.folding import folded
@@ -17,6 +18,7 @@ MAX_ADDRESS = 200
 MAX_CONTACT = 200
 MAX_REMARK = 1000
 _SEPARATOR = " · "
+_AS_BEFORE = "="
 _LEAD_IN_WORDS = 12
 _AROUND = (*HARMLESS, "harmless.contact")
 _NO_ANSWER = (*HARMLESS, "personal.no_answer", "context.not", "say.yes", "say.no", "say.dont_know")
@@ -154,7 +156,7 @@ def _read_contact(answers: Answers, typed: str) -> str | Hint | Doubt:
         return Hint(tr("I find neither an e-mail (with @) nor a phone number in that."))
     rest = " ".join(re.sub(r"[()<>·]", " ", rest).split()).strip(" ,.;:/-!")
     note = "" if not sure or all(token.has(*_AROUND) for token in scan(rest)) else f" ({rest})"
-    contact = _SEPARATOR.join(filter(None, (email, ", ".join(phones)))) + note
+    contact = join_contact(email or "", ", ".join(phones)) + note
     return contact if sure else Doubt(tr("Do you mean {value}?", value=contact), [contact])
 
 
@@ -168,7 +170,16 @@ def split_contact(contact: str) -> tuple[str, str, str]:
     return email, phone, note.removesuffix(")")
 
 
-def _read_remark(answers: Answers, typed: str) -> str | Hint:
+def join_contact(email: str, phone: str) -> str:
+    return _SEPARATOR.join(filter(None, (email, phone)))
+
+
+def _as_before(answers: Answers) -> list[Choice]:
+    label = answers.tr("As before: {details}", details=", ".join(answers.earlier.values()))
+    return [Choice(_AS_BEFORE, clipped(label, 60))] if answers.earlier else []
+
+
+def read_remark(answers: Answers, typed: str) -> str | Hint:
     return _too_long(answers, typed, MAX_REMARK) if len(typed) > MAX_REMARK else typed
 
 
@@ -180,6 +191,9 @@ QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
         title=text("Name"),
         prompt=text("What is your name?"),
         read=_one_line(MAX_NAME, " ", "personal.name", later("Is «{value}» your name?")),
+        choices=_as_before,
+        stands_for=lambda a, answer: a.earlier if answer == _AS_BEFORE else {},
+        show=lambda a, answer: ", ".join(a.earlier.values()) if answer == _AS_BEFORE else answer,
     ),
     Question(
         id="address",
@@ -211,6 +225,6 @@ QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
         title=text("Remark"),
         prompt=text("What else would you like to tell the operator?"),
         choices=lambda a: [Choice(SKIPPED, a.tr("No remark"))],
-        read=_read_remark,
+        read=read_remark,
     ),
 )

@@ -1,17 +1,19 @@
-"""The two short forms for existing customers: a change of capacity, and termination."""
+"""The short forms: a change of capacity, termination, and a question to the staff."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from bot.chat.markup import as_plain, lines
 from bot.chat.messages import Screen
-from bot.dialogue import numbers
+from bot.dialogue import contact_questions, numbers
 from bot.dialogue.building_questions import NETWORK, load_measure
 from bot.dialogue.question import Answers, Doubt, Hint, Measure, Question, text
 from bot.documents.estimate_text import capacity_screen, termination_text
 from locales.reading import read_past_period
-from locales.translator import later
+from locales.translator import Translator, later
 from tariffs.customers import capacity_change, earliest_end
 from tariffs.problems import Problem
 
@@ -83,8 +85,48 @@ CAPACITY = (
         subject="load",
     ),
     _CONNECTED,
+    *contact_questions.QUESTIONS,
 )
-TERMINATION = (NETWORK, _CONNECTED)
+TERMINATION = (NETWORK, _CONNECTED, *contact_questions.QUESTIONS)
+QUESTION = (
+    NETWORK,
+    Question(
+        id="message",
+        part="contact",
+        title=text("Question for the team"),
+        prompt=text("What would you like to ask? Please write it in one message."),
+        read=contact_questions.read_remark,
+    ),
+    replace(contact_questions.NAME, counted=False),
+)
+
+
+def matter(answers: Answers, tr: Translator) -> str:
+    """What a request is about, for its summary and its card."""
+    if "message" in answers:
+        return answers["message"]
+    answers, since = copy(answers), answers.get("connected")
+    answers.tr = tr
+    page = result(answers)
+    first = str(page.sections[0]) if page.sections else ""
+    connected = since and f"{tr('Connected since')}: {_show_connected(answers, since)}"
+    return as_plain(lines(page.heading, page.text, first, connected))
+
+
+def not_yet_binding(answers: Answers) -> str:
+    if "message" in answers:
+        return ""
+    tr, spec = answers.tr, answers.tariff.spec
+    rule = spec.capacity_change if "to_kw" in answers else spec.termination
+    if rule and rule.in_writing:
+        return tr(
+            "The regulation demands this in writing ({source}). This message does not replace "
+            "that.",
+            source=rule.in_writing,
+        )
+    return tr(
+        "This message does not change your contract. The operator will tell you what it takes."
+    )
 
 
 def result(answers: Answers) -> Screen:

@@ -50,6 +50,9 @@ def interpret(turn: Turn, event: Event) -> Event:
 
 def finish(turn: Turn, filled: FilledForm, reference: str) -> None:
     """The form has become that inquiry."""
+    if filled.form is turn.conversation.side:
+        turn.close_side()
+        return
     buttons = flat(screens.estimate_buttons(filled) + screens.summary_buttons(filled))
     lasting = [button.action for button in buttons if actions.verb_of(button) in _AFTER_SENDING]
     turn.conversation.sent = SentForm(reference=reference, actions=lasting)

@@ -1,8 +1,8 @@
 """Which questions each form has, and where a form stands."""
 
 import logging
-from collections.abc import Collection, Iterator
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterator
+from functools import cached_property, partial
 
 from bot.chat.checksum import checksum
 from bot.dialogue import building_questions as building
@@ -18,13 +18,18 @@ from tariffs.result import Estimate
 log = logging.getLogger(__name__)
 
 MENUS = ("edit", "special", "files")
+_SHORT_FORMS = {
+    "capacity": customer_questions.CAPACITY,
+    "termination": customer_questions.TERMINATION,
+    "question": customer_questions.QUESTION,
+}
+Questions = Callable[[Answers | None], Iterator[Question]]
 
 
 def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Question]:
     """With `answers`, also those of the tariff that they name by then."""
     if goal != "inquiry":
-        capacity = goal == "capacity"
-        yield from customer_questions.CAPACITY if capacity else customer_questions.TERMINATION
+        yield from _SHORT_FORMS[goal]
         return
     yield from (building.NETWORK, building.KIND, building.AGE, building.HOT_WATER, building.LOAD)
     yield from load_questions.QUESTIONS
@@ -37,7 +42,10 @@ def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Questi
 class FilledForm:
     """A form as it stands now. Make a new one after changing the form."""
 
-    def __init__(self, form: Form, answers: Answers, settings: Settings) -> None:
+    def __init__(
+        self, form: Form, answers: Answers, settings: Settings, source: Questions | None = None
+    ) -> None:
+        self._source = source or partial(all_questions, form.goal)
         self.form, self.answers, self.settings, self.tr = form, answers, settings, answers.tr
         self.questions: list[Question] = []
         """All that apply, up to and including the first without an answer."""
@@ -47,7 +55,7 @@ class FilledForm:
     def _walk(self) -> Question | None:
         """Answers that do not apply are passed over but kept: they count again once they do."""
         answers = self.answers
-        questions = all_questions(self.form.goal, answers)
+        questions = self._source(answers)
         if len(answers.networks) == 1 and answers.given.get("network") in (None, *answers.networks):
             answers[next(questions).id] = answers.networks[0]
         for question in questions:
@@ -69,7 +77,7 @@ class FilledForm:
         """The ids of a part's numbered questions, also of those that are yet to come."""
         known = "network" in self.answers
         left_out: Collection[str] = self.answers.tariff.spec.leave_out if known else ()
-        every = all_questions(self.form.goal, self.answers if known else None)
+        every = self._source(self.answers if known else None)
         return [q.id for q in every if q.counted and q.part == part and q.id not in left_out]
 
     def before(self, question: Question | None) -> Question | None:
@@ -93,7 +101,7 @@ class FilledForm:
     @property
     def step(self) -> str:
         """The question, menu or page that the owner is at."""
-        if self.form.focus in MENUS and self.priceable:
+        if self.form.focus in MENUS and (self.priceable or not self.unanswered):
             return self.form.focus
         if self.question:
             return self.question.id

@@ -60,6 +60,7 @@ def info(turn: Turn, argument: str) -> None:
         for topic, question in topics.items()
         if topic != chosen
     ]
+    buttons.append(turn.ask_the_team())
     if chosen:
         text = tariff_text.answer_text(tr, tariff, chosen)
     else:
@@ -72,6 +73,7 @@ def customer(turn: Turn, _: str) -> None:
     buttons = [
         command_button(tr("Change my load"), "leistung"),
         command_button(tr("Earliest termination"), "kuendigung", words="@say.terminate"),
+        turn.ask_the_team(),
     ]
     turn.tell(tr("Already connected? I can work these out for you:"), in_rows(buttons))
 

@@ -5,7 +5,7 @@ so going back, editing and resuming need no paths of their own.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -27,6 +27,8 @@ class Answers(dict[str, str]):
     networks: list[str]
     given: Mapping[str, str]
     """All that the form holds, valid or not."""
+    earlier: Mapping[str, str] = field(default_factory=dict)
+    """Name and contact of the owner's last inquiry."""
 
     @property
     def tariff(self) -> Tariff:
@@ -94,6 +96,8 @@ class Question:
     explanation: str = ""
     resets: Callable[[Answers, str], tuple[str, ...]] = lambda answers, answer: ()
     """The questions to ask again if this one gets that new answer."""
+    stands_for: Callable[[Answers, str], Mapping[str, str]] = lambda answers, answer: {}
+    """The answers to store in place of this one."""
     part: Literal["building", "contact"] = "building"
     optional: bool = False
     """Asked only if the owner opens it."""
@@ -119,3 +123,8 @@ class Question:
 def text(message: str) -> Callable[[Answers], str]:
     """A fixed title or prompt; the catalogues pick it up here."""
     return lambda answers: answers.tr(message)
+
+
+def fixed(words: str) -> Callable[[Answers], str]:
+    """One that is in the reader's language already."""
+    return lambda _: words

@@ -4,14 +4,15 @@ from functools import partial
 
 from bot.chat.actions import InForm, tag
 from bot.chat.checksum import checksum
-from bot.chat.markup import lines, paragraphs
+from bot.chat.markup import bold, lines, paragraphs
 from bot.chat.messages import Button, Keyboard, Screen, Section
-from bot.dialogue import words
+from bot.dialogue import customer_questions, words
 from bot.dialogue.extra_questions import FUEL_COST
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.load_questions import QUESTIONS as ESTIMATING
 from bot.dialogue.question import Doubt, Question
 from bot.documents import description, estimate_text, headline, privacy
+from bot.records.statuses import KINDS
 
 MAX_FILES = 10
 MAX_FILE_MB = 20
@@ -82,7 +83,11 @@ def question_screen(filled: FilledForm, question: Question, doubt: Doubt | None 
             so_far = tr("So far: {value}", value=question.shown(answers, answers[question.id]))
             choices.append(one(tr("Leave it as it is"), "keep", typed=words.CONTINUE))
     tools = []
-    if form.editing or filled.before(question) or question.part == "contact":
+    if (
+        form.editing
+        or filled.before(question)
+        or (question.part == "contact" and not form.straight)
+    ):
         tools.append(_back(filled, tag(question.id)))
     if question.explanation:
         tools.append(one("💡 " + tr("Explanation"), "explain"))
@@ -141,7 +146,7 @@ def summary_buttons(filled: FilledForm) -> Keyboard:
     attach = one("📎 " + tr("Attach a file"), "menu", "files", typed="@say.attach")
     return [
         [one("✅ " + tr("Send"), "send", filled.prices, typed="@say.send")],
-        [one(tr("Remark"), "open", "remark"), attach],
+        [*[one(tr("Remark"), "open", "remark")] * (filled.form.goal != "question"), attach],
         [_back(filled, screen), one(tr("Change answers"), "menu", "edit", typed="@say.change")],
     ]
 
@@ -169,7 +174,26 @@ def _summary(filled: FilledForm) -> Screen:
     )
 
 
-def _menu(filled: FilledForm, name: str, prompt: str, questions: list[Question]) -> Screen:
+def _request_summary(filled: FilledForm) -> Screen:
+    tr, answers = filled.tr, filled.answers
+    network = answers.tariff.spec.name
+    return Screen(
+        heading=f"{tr(KINDS[filled.form.goal])} · {network}",
+        text=tr("Is all of this right?"),
+        sections=[
+            Section(text=lines(*map(answers.get, ("name", "address", "contact")))),
+            Section(text=lines(customer_questions.matter(answers, tr), answers.get("remark"))),
+            _attachments(filled),
+            Section(
+                text=bold(note) if (note := customer_questions.not_yet_binding(answers)) else ""
+            ),
+            Section(text=privacy.consent_note(tr, filled.settings, network)),
+        ],
+        buttons=summary_buttons(filled),
+    )
+
+
+def menu(filled: FilledForm, name: str, prompt: str, questions: list[Question]) -> Screen:
     answers = filled.answers
     rows = [
         (q.title(answers), q.shown(answers, answers[q.id])) for q in questions if q.id in answers
@@ -197,12 +221,14 @@ def screen(filled: FilledForm) -> Screen:
     match filled.step:
         case "edit":
             answered = [q for q in filled.questions if q.id in filled.answers]
-            return _menu(filled, "edit", tr("What would you like to change?"), answered)
+            return menu(filled, "edit", tr("What would you like to change?"), answered)
         case "special":
             prompt = tr("Does one of these apply to you?")
-            return _menu(filled, "special", prompt, _special_cases(filled))
+            return menu(filled, "special", prompt, _special_cases(filled))
         case "files":
             return _files(filled)
     if filled.question:
         return question_screen(filled, filled.question)
+    if filled.form.goal != "inquiry":
+        return _request_summary(filled)
     return _summary(filled) if filled.form.inquiring else _estimate(filled)

@@ -11,7 +11,7 @@ from bot.chat.events import Said
 from bot.chat.messages import Button
 from bot.records.attachment import Attachment
 
-Goal = Literal["inquiry", "capacity", "termination"]
+Goal = Literal["inquiry", "capacity", "termination", "question"]
 
 
 class Statement(BaseModel, frozen=True):
@@ -32,6 +32,8 @@ class Form(BaseModel):
     """By question id. An empty answer is one that was skipped."""
     inquiring: bool = False
     """The owner has gone on from the estimate to their contact details."""
+    straight: bool = False
+    """It has no page between its questions about the building and about the contact."""
     focus: str | None = None
     """A question or menu that is shown instead of the next unanswered question."""
     editing: bool = False
@@ -86,6 +88,8 @@ class Conversation(BaseModel):
     form: Form | None = None
     side: Form | None = None
     """An existing customer's question. While it is open, it gets the answers."""
+    answered: Form | None = None
+    """The last such form, which can still become a request to the staff."""
     previous: Form | None = None
     """A finished estimate that /start has replaced."""
     offered: Form | None = None
@@ -102,7 +106,8 @@ class Conversation(BaseModel):
 
     @property
     def forms(self) -> list[Form]:
-        return [form for form in (self.side, self.form, self.previous, self.offered) if form]
+        every = self.side, self.answered, self.form, self.previous, self.offered
+        return [form for form in every if form]
 
     def emptied(self) -> "Conversation":
         """Without anything that the owner has typed or sent."""

@@ -18,7 +18,7 @@ def store(filled: FilledForm, question: Question, value: str) -> None:
             form.prices_seen = ""
     if "network" in filled.answers:
         form.answers["network"] = filled.answers["network"]
-    form.answers[question.id] = value
+    form.answers |= question.stands_for(filled.answers, value) or {question.id: value}
     form.said.pop(question.id, None)
     for key in _FROM_USE if question.id == "load" and value else ():
         form.said.pop(key, None)

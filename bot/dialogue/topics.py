@@ -59,7 +59,7 @@ def contact(turn: Turn) -> str:
         return lines(
             tr("You can reach a person here:"), settings.operator_name, settings.operator_contact
         )
-    return tr("If you make an inquiry, someone from the operator will get in touch with you.")
+    return tr("You can put a question to the team: /frage")
 
 
 def _say(turn: Turn, text: str) -> None:

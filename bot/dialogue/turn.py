@@ -1,6 +1,6 @@
 """One turn of a conversation: what it replies, and what it wants done."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -50,6 +50,7 @@ class Turn:
     networks: list[str]
     """Those that are served and have a tariff today."""
     commands: Sequence[CommandSpec]
+    earlier: Mapping[str, str] = field(default_factory=dict)
     replies: list[Screen | Pdf] = field(default_factory=list)
     effects: list[Submit | Follow | Dropout | MaybeForStaff] = field(default_factory=list)
     receipt: Receipt = field(default_factory=Receipt)
@@ -60,8 +61,13 @@ class Turn:
         return self.conversation.side or self.conversation.form
 
     def filled(self, form: Form) -> FilledForm:
-        answers = Answers(self.tr, self.now.date(), self.catalogue, self.networks, form.answers)
+        answers = Answers(
+            self.tr, self.now.date(), self.catalogue, self.networks, form.answers, self.earlier
+        )
         return FilledForm(form, answers, self.settings)
+
+    def screen_of(self, filled: FilledForm) -> Screen:
+        return screens.screen(filled)
 
     def new_form(self, goal: Goal, network: str | None) -> Form:
         """Ids follow the clock, so they stay unique even after the owner's data was deleted."""
@@ -86,15 +92,17 @@ class Turn:
                 form.doubts = trouble.values
                 screen = screens.question_screen(filled, filled.question, trouble)
             warning = trouble.text if isinstance(trouble, Hint) else warning
-        if form is conversation.side and not filled.question:
+        if form is conversation.side and not (filled.question or form.inquiring):
             self.close_side()
+            conversation.answered, form.buttons = form, []
+            ask = command_button("✉️ " + self.tr("Send this request to the team"), "antrag", form.id)
             result = customer_questions.result(filled.answers)
-            self.reply(result.model_copy(update={"lead": lead, "buttons": self.onward()}))
+            self.reply(result.model_copy(update={"lead": lead, "buttons": [[ask], *self.onward()]}))
             return
         if screen is None:
             form.doubts = []
-            screen = screens.screen(filled)
-        if filled.step in ("estimate", "summary"):
+            screen = self.screen_of(filled)
+        if filled.step in ("estimate", "summary") and not form.straight:
             if form.prices_seen not in ("", filled.prices):
                 changed = self.tr("The prices have changed since your last estimate.")
                 warning = paragraphs(warning, changed)
@@ -126,6 +134,9 @@ class Turn:
         """The way back into an open form, under a reply that is not part of it."""
         label = "▶️ " + self.tr("Continue with the form")
         return [[command_button(label, "weiter", words=words.CONTINUE)]] if self.form else []
+
+    def ask_the_team(self, batch: str = "") -> Button:
+        return command_button("💬 " + self.tr("Question for the team"), "frage", batch)
 
     def new_estimate(self) -> Button:
         return command_button(self.tr("New estimate"), "start", words="@say.new")

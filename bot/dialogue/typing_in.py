@@ -43,7 +43,7 @@ def respond(turn: Turn, text: str, buttons: list[Button]) -> Button | None:
     if said:
         _take(turn, filled, question, said, text)
     elif not topic and question and question.read and (has_digits or not asks):
-        _read(turn, filled, question, text)
+        read(turn, filled, question, text)
     elif not topic:
         _not_understood(turn, filled, question, text, asks)
     return None
@@ -187,18 +187,19 @@ def _personal(turn: Turn, filled: FilledForm, question: Question, text: str) -> 
         return None
     has_contact = question.id == "contact" and ("@" in text or sum(map(str.isdigit, text)) > 6)
     asks = topics.is_question(text) or (question.id == "contact" and len(text.split()) > 3)
-    if asks and question.id != "remark" and not has_contact:
+    if asks and question.id not in ("remark", "message") and not has_contact:
         if topic := topics.find(turn, text):
             _answer_topic(turn, filled, topic, text)
             return None
         if len(text.split()) > 3 and "?" in text:
             _not_understood(turn, filled, question, text, asks=True)
             return None
-    _read(turn, filled, question, text)
+    read(turn, filled, question, text)
     return None
 
 
-def _read(turn: Turn, filled: FilledForm, question: Question, text: str) -> None:
+def read(turn: Turn, filled: FilledForm, question: Question, text: str) -> None:
+    """As that question's answer, and as nothing else."""
     assert question.read
     outcome = question.read(filled.answers, text) if text else Hint(turn.tr("That was empty."))
     _conclude(turn, filled, question, outcome, plain=not question.measure or len(scan(text)) == 1)

@@ -41,6 +41,8 @@ def load_with_origin(tr: Translator, profile: Profile) -> str:
     if profile.kw is None:
         return tr("not known")
     kw = tr.quantity(profile.kw, "kW")
+    if "kw" in profile.corrected:
+        return tr("{kw}, as corrected by the operator", kw=kw)
     if profile.load_source == "fuel" and (fuel := profile.fuel):
         use = tr.quantity(fuel.quantity, fuel.unit)
         return tr(

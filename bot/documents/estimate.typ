@@ -1,28 +1,5 @@
-// The estimate on A4. pdf.py supplies every word and figure as JSON.
-#let data = json(bytes(sys.inputs.content))
-#let dark = rgb("#1d4058")
-#let warm = rgb("#d9822b")
-#let pale = rgb("#f1f4f6")
+#import "common.typ": *
 #let today = (paint: black, thickness: 1.2pt, dash: "dashed")
-#let grey = luma(90)
-
-#set document(title: data.title + " " + data.network)
-#set text(font: "Libertinus Serif", size: 10.5pt, lang: data.language, region: "CH", number-width: "tabular")
-// A fixed height, so that a line in a fallback font stays level with its label.
-#set text(top-edge: 0.645em)
-#set page(
-  paper: "a4",
-  margin: (x: 22mm, top: 20mm, bottom: 22mm),
-  footer: context text(size: 8.5pt, fill: grey)[
-    #data.disclaimer #data.reference #h(1fr) #counter(page).display("1 / 1", both: true)
-  ],
-)
-#show heading: set text(size: 12pt, fill: dark)
-#show heading: set block(above: 1.3em, below: 0.6em)
-
-// A word too long for its line may break anywhere.
-#show regex("\S{45,}"): word => word.text.clusters().join(sym.zws)
-#show regex("CHF −?[0-9][0-9'.,]*"): box
 
 #grid(
   columns: (1fr, auto),
@@ -32,43 +9,15 @@
     #text(size: 20pt, weight: "bold", fill: dark, data.title) \
     #text(size: 14pt, data.network)
   ],
-  [#strong(data.reference) \ #data.date],
+  [#if logo != none [#logo \ ] #strong(data.reference) \ #data.date],
 )
 #if data.operator != "" { block(above: 0.8em, text(size: 9.5pt, fill: grey, data.operator)) }
 #line(length: 100%, stroke: 1.2pt + warm)
 
-#grid(
-  columns: (1fr, 1fr),
-  gutter: 5mm,
-  ..data.totals.map(((label, amount)) => block(fill: pale, inset: 4mm, radius: 2pt, width: 100%)[
-    #text(fill: grey)[#label, #data.vat] \
-    #text(size: if amount.len() > 24 { 12pt } else { 17pt }, weight: "bold", fill: dark, amount)
-  ]),
-)
-#block(stroke: (left: 2pt + warm), inset: (left: 3mm, y: 1mm), strong(data.caveats.join(linebreak())))
-
-#grid(
-  columns: (auto, 1fr),
-  column-gutter: 6mm,
-  row-gutter: 0.65em,
-  ..data.answers.map(((label, value)) => (text(fill: grey, label), value)).flatten(),
-)
-#if "caveat" in data { text(size: 8.5pt, fill: grey, data.caveat) }
-
-#for costs in data.blocks {
-  heading(costs.title)
-  table(
-    columns: (1fr, 40mm, auto),
-    align: (left, left, right),
-    stroke: none,
-    inset: (x: 0pt, y: 3.6pt),
-    ..costs.lines.map(((label, source, amount)) => (label, text(fill: grey, source), amount)).flatten(),
-    table.hline(stroke: 0.4pt + grey),
-    ..costs.sums.map(((label, amount)) => (label, [], amount)).flatten(),
-    table.hline(stroke: 0.8pt + dark),
-    strong(costs.total.at(0)), [], strong(costs.total.at(1)),
-  )
-}
+#totals
+#caveats
+#answers
+#blocks
 #block(above: 0.6em, text(fill: grey, data.monthly))
 
 #let chart(c) = layout(size => {
@@ -110,10 +59,4 @@
   #data.chart.caption
 ]
 
-#for (title, items) in data.sections {
-  block(breakable: items.len() > 5, above: 1.3em, {
-    heading(title)
-    set text(size: 9.5pt)
-    list(..items)
-  })
-}
+#sections

@@ -7,23 +7,27 @@ import json
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
 
-from bot.documents import description, wording
+from bot.documents import description, offer_text, wording
 from bot.documents.estimate_json import costs_json, plain
 from bot.records import statuses
-from bot.records.stored import attachments_of, estimate_of, profile_of, swiss_time
+from bot.records.offer import STATES, offer_of, state_of
+from bot.records.stored import as_first_seen, attachments_of, estimate_of, profile_of, swiss_time
 from locales.translator import Translator, later
-from storage import inquiries
+from storage import inquiries, offers
 from storage.database import Connection
 from storage.inquiries import Filter, Inquiry
+from storage.offers import SentOffer
 from storage.scratch import scratch_folder
+from tariffs.literals import today
+from tariffs.result import Estimate
 
-Cell = str | Decimal | datetime | None
-Write = Callable[[Inquiry], None]
+Cell = str | Decimal | date | None
+Write = Callable[[Inquiry, SentOffer | None], None]
 
 # heading: width in a workbook
 _COLUMNS = {
@@ -50,12 +54,34 @@ _COLUMNS = {
     later("Attachments"): 12,
     later("One-time, up to (CHF)"): 22,
     later("Per year, up to (CHF)"): 22,
+    later("Kind"): 18,
+    later("Entered by staff"): 18,
+    later("Offer"): 18,
+    later("Offer, one-time with VAT (CHF)"): 32,
+    later("Offer valid until"): 18,
+    later("Answer to the offer"): 20,
+    later("Answered"): 17,
 }
 _MONEY_COLUMNS = [n for n, heading in enumerate(_COLUMNS) if "CHF" in heading]
 
 
-def inquiry_json(tr: Translator, inquiry: Inquiry, *, with_working: bool) -> dict[str, Any]:
+def _figures_json(tr: Translator, inquiry: Inquiry, with_working: bool) -> dict[str, Any]:
+    if inquiry.is_request:
+        return {"building": None, "estimate": None}
     profile, estimate = profile_of(inquiry), estimate_of(inquiry)
+    return {
+        "building": profile.model_dump(mode="json")
+        | {name: plain(getattr(profile, name)) for name in ("kw", "line", "kwh", "water")}
+        | dict.fromkeys(question.replace("age", "new") for question in profile.unasked),
+        "estimate": estimate and costs_json(tr, estimate, profile, with_working=with_working),
+    }
+
+
+def inquiry_json(
+    tr: Translator, inquiry: Inquiry, offer: SentOffer | None, *, with_working: bool, **more: object
+) -> dict[str, Any]:
+    original = as_first_seen(inquiry)
+    consent = {"at": swiss_time(inquiry.consent_at).isoformat(), "version": inquiry.consent_version}
     return {
         "reference": inquiry.reference,
         "network": inquiry.network,
@@ -68,19 +94,44 @@ def inquiry_json(tr: Translator, inquiry: Inquiry, *, with_working: bool) -> dic
         "language": inquiry.language,
         "remark": inquiry.remark,
         "attachments": [file.name or file.kind for file in attachments_of(inquiry)],
-        "building": profile.model_dump(mode="json")
-        | {name: plain(getattr(profile, name)) for name in ("kw", "line", "kwh", "water")}
-        | dict.fromkeys(question.replace("age", "new") for question in profile.unasked),
-        "estimate": estimate and costs_json(tr, estimate, profile, with_working=with_working),
-        "consent": {
-            "at": swiss_time(inquiry.consent_at).isoformat(),
-            "version": inquiry.consent_version,
-        },
+        **_figures_json(tr, inquiry, with_working),
+        "consent": consent if inquiry.consent_version else dict.fromkeys(consent),
+        **more,
+        "kind": inquiry.kind,
+        "entered_by_staff": not inquiry.consent_version,
+        "original": original and _figures_json(tr, original, with_working),
+        "offer": offer and offer_text.sent_json(tr, offer, today()),
     }
 
 
-def _cells(tr: Translator, inquiry: Inquiry) -> list[Cell]:
-    profile, estimate = profile_of(inquiry), estimate_of(inquiry)
+def _building_cells(tr: Translator, inquiry: Inquiry, estimate: Estimate | None) -> list[Cell]:
+    if inquiry.is_request:
+        return [None] * 7
+    profile = profile_of(inquiry)
+    return [
+        *description.choices(tr, profile),
+        profile.kw,
+        description.load_with_origin(tr, profile),
+        profile.line,
+        round(estimate.kwh, 0) if estimate else profile.kwh,
+    ]
+
+
+def _offer_cells(tr: Translator, sent: SentOffer | None) -> list[Cell]:
+    if sent is None:
+        return [None] * 5
+    offer, at = offer_of(sent), sent.answered_at
+    return [
+        offer.name_of(),
+        offer.estimate.one_time.gross,
+        offer.valid_until,
+        tr(STATES[state_of(sent, today())]),
+        swiss_time(at).replace(tzinfo=None) if at else None,
+    ]
+
+
+def _cells(tr: Translator, inquiry: Inquiry, offer: SentOffer | None) -> list[Cell]:
+    estimate = estimate_of(inquiry)
     blocks = (estimate.one_time, estimate.yearly) if estimate else (None, None)
     open_items = estimate.open_items if estimate else []
     return [
@@ -93,16 +144,15 @@ def _cells(tr: Translator, inquiry: Inquiry) -> list[Cell]:
         inquiry.address,
         inquiry.email,
         inquiry.phone,
-        *description.choices(tr, profile),
-        profile.kw,
-        description.load_with_origin(tr, profile),
-        profile.line,
-        round(estimate.kwh, 0) if estimate else profile.kwh,
+        *_building_cells(tr, inquiry, estimate),
         *(block.gross if block and wording.has_amounts(block) else None for block in blocks),
         ", ".join(tr.tariff_text(line.label) for line in open_items),
         inquiry.remark,
         Decimal(len(attachments_of(inquiry))),
         *(block.upper.gross if block and block.upper else None for block in blocks),
+        tr(statuses.KINDS[inquiry.kind]),
+        tr("No") if inquiry.consent_version else tr("Yes"),
+        *_offer_cells(tr, offer),
     ]
 
 
@@ -121,7 +171,7 @@ def _csv(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     writer = csv.writer(text, delimiter=";")
     writer.writerow(map(tr, _COLUMNS))
     try:
-        yield lambda inquiry: writer.writerow(_csv_cell(tr, c) for c in _cells(tr, inquiry))
+        yield lambda *case: writer.writerow(_csv_cell(tr, cell) for cell in _cells(tr, *case))
     finally:
         text.detach()
 
@@ -130,9 +180,9 @@ def _csv(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
 def _json(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     separator = b"\n"
 
-    def write(inquiry: Inquiry) -> None:
+    def write(inquiry: Inquiry, offer: SentOffer | None) -> None:
         nonlocal separator
-        item = inquiry_json(tr, inquiry, with_working=False) | {"clerk": inquiry.clerk or None}
+        item = inquiry_json(tr, inquiry, offer, with_working=False, clerk=inquiry.clerk or None)
         file.write(separator + json.dumps(item, ensure_ascii=False).encode())
         separator = b",\n"
 
@@ -149,6 +199,7 @@ def _xlsx(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     sheet = workbook.add_worksheet(tr("Inquiries"))
     heading = workbook.add_format({"bold": True, "bg_color": "#F1F4F6"})
     moment = workbook.add_format({"num_format": "dd.mm.yyyy hh:mm"})
+    day = workbook.add_format({"num_format": "dd.mm.yyyy"})
     money = workbook.add_format({"num_format": "#,##0.00"})
     for column, (title, width) in enumerate(_COLUMNS.items()):
         sheet.set_column(column, column, width)
@@ -156,12 +207,14 @@ def _xlsx(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     sheet.freeze_panes(1, 1)
     row = 0
 
-    def write(inquiry: Inquiry) -> None:
+    def write(inquiry: Inquiry, offer: SentOffer | None) -> None:
         nonlocal row
         row += 1
-        for column, cell in enumerate(_cells(tr, inquiry)):
-            if isinstance(cell, datetime):
-                sheet.write_datetime(row, column, cell, moment)
+        for column, cell in enumerate(_cells(tr, inquiry, offer)):
+            if isinstance(cell, date):
+                sheet.write_datetime(
+                    row, column, cell, moment if isinstance(cell, datetime) else day
+                )
             elif isinstance(cell, Decimal):
                 sheet.write_number(row, column, cell, money if column in _MONEY_COLUMNS else None)
             elif cell:
@@ -190,16 +243,18 @@ async def export(
     loop = asyncio.get_running_loop()
     batches = inquiries.stream(db, wanted)
 
-    async def next_batch() -> list[Inquiry]:
-        return await anext(batches, [])
+    async def next_batch() -> list[tuple[Inquiry, SentOffer | None]]:
+        batch = await anext(batches, list[Inquiry]())
+        sent = await offers.newest(db, [inquiry.id for inquiry in batch])
+        return [(inquiry, sent.get(inquiry.id)) for inquiry in batch]
 
     def write_all() -> Sequence[int]:
         ids = array("q")
         with scratch_folder(db.path) as scratch, FORMATS[file_format](tr, file, scratch) as write:
             while batch := asyncio.run_coroutine_threadsafe(next_batch(), loop).result():
-                ids.extend(inquiry.id for inquiry in batch)
-                for inquiry in batch:
-                    write(inquiry)
+                for inquiry, offer in batch:
+                    ids.append(inquiry.id)
+                    write(inquiry, offer)
         return ids
 
     return await asyncio.to_thread(write_all)

@@ -2,16 +2,26 @@
 
 from datetime import date
 
+from bot.chat.addresses import is_offline
 from bot.chat.markup import as_plain, bold, clipped, lines, paragraphs, section
 from bot.chat.messages import Section
-from bot.documents import description, headline, wording
+from bot.documents import description, headline, offer_text, wording
 from bot.records import statuses
+from bot.records.offer import offer_of
 from bot.records.profile import Profile
-from bot.records.stored import attachments_of, estimate_of, profile_of, swiss_time
+from bot.records.stored import (
+    as_first_seen,
+    attachments_of,
+    estimate_of,
+    filed_on,
+    profile_of,
+    swiss_time,
+)
 from locales.translator import Translator
-from storage import chats, inquiries
+from storage import chats, inquiries, offers
 from storage.database import Connection
 from storage.inquiries import Entry, Inquiry
+from storage.offers import SentOffer
 from tariffs.catalogue import Catalogue
 from tariffs.result import Estimate
 
@@ -22,7 +32,9 @@ _CARD_ENTRY_LENGTH = 160
 def current_estimate(catalogue: Catalogue, inquiry: Inquiry, today: date) -> Estimate | None:
     """The stored amounts. While it is open, what is said beside them follows the tariff."""
     estimate = estimate_of(inquiry)
-    return catalogue.as_it_stands(estimate, today) if estimate and inquiry.open else estimate
+    if estimate and inquiry.open:
+        return catalogue.as_it_stands(estimate, today, min(filed_on(inquiry), estimate.date))
+    return estimate
 
 
 def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[str]:
@@ -47,6 +59,66 @@ def _entry(tr: Translator, entry: Entry, brief: bool) -> str:
     return f"{tr.write(swiss_time(entry.at))} {entry.actor or tr('Owner')}: {text}"
 
 
+def _prices(tr: Translator, inquiry: Inquiry, estimate: Estimate | None, today: date) -> str:
+    if estimate is None:
+        return tr("No estimate.")
+    original = as_first_seen(inquiry)
+    when = tr("as shown to the owner on {date}", date=estimate.date)
+    if original or not inquiry.consent_version:
+        when = tr("as worked out on {date}", date=estimate.date)
+    first = ""
+    if original and (seen := estimate_of(original)):
+        first = tr(
+            "Before the correction ({figures}): one-time {once}, per year {yearly}",
+            figures=description.figures(tr, profile_of(original)),
+            once=wording.total(tr, seen.one_time),
+            yearly=wording.total(tr, seen.yearly),
+        )
+    return lines(
+        str(Section(rows=wording.totals(tr, estimate), totals=True)),
+        f"{headline.vat(tr, estimate)}, {when}",
+        *headline.caveats(tr, estimate, today),
+        wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
+        first,
+    )
+
+
+def _offer(tr: Translator, inquiry: Inquiry, sent: SentOffer | None, today: date) -> str:
+    if sent is None:
+        return ""
+    offer = offer_of(sent)
+    outdated = (offer.profile, offer.name, offer.address) != (
+        profile_of(inquiry),
+        inquiry.name,
+        inquiry.address,
+    )
+    return lines(
+        bold(offer_text.standing(tr, sent, today)),
+        ", ".join(f"{label} {total}" for label, total in wording.totals(tr, offer.estimate)),
+        "⚠️ " + tr("The inquiry has been corrected since this offer.") if outdated else "",
+    )
+
+
+async def _connection(
+    db: Connection, tr: Translator, catalogue: Catalogue, inquiry: Inquiry, today: date
+) -> str:
+    profile, estimate = profile_of(inquiry), current_estimate(catalogue, inquiry, today)
+    rows = description.rows(tr, profile, estimate)
+    if files := attachments_of(inquiry):
+        rows.append((tr("Attachments"), str(len(files))))
+    sent = await offers.current(db, inquiry.id)
+    return paragraphs(
+        str(Section(rows=rows)),
+        _prices(tr, inquiry, estimate, today),
+        _offer(tr, inquiry, sent, today),
+        section(
+            tr("Still open"), wording.open_items(tr, estimate) if estimate and not sent else []
+        ),
+        section(tr("To check"), _checks(tr, profile, estimate)),
+        lines(bold(tr("Remark")), inquiry.remark) if inquiry.remark else "",
+    )
+
+
 async def inquiry_text(
     db: Connection,
     tr: Translator,
@@ -58,25 +130,18 @@ async def inquiry_text(
     with_notes: bool = True,
 ) -> str:
     """`brief` keeps the history short enough for a card."""
-    profile, estimate = profile_of(inquiry), current_estimate(catalogue, inquiry, today)
     status = tr("Status: {status}", status=tr(statuses.NAMES[inquiry.status]))
-    rows = description.rows(tr, profile, estimate)
-    if files := attachments_of(inquiry):
-        rows.append((tr("Attachments"), str(len(files))))
-    prices = tr("No estimate.")
-    if estimate:
-        shown_on = tr("as shown to the owner on {date}", date=estimate.date)
-        prices = lines(
-            str(Section(rows=wording.totals(tr, estimate), totals=True)),
-            f"{headline.vat(tr, estimate)}, {shown_on}",
-            *headline.caveats(tr, estimate, today),
-            wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
-        )
+    if inquiry.is_request:
+        matter = lines(bold(tr(statuses.KINDS[inquiry.kind])), inquiry.remark)
+    else:
+        matter = await _connection(db, tr, catalogue, inquiry, today)
     warnings = []
     if twins := await inquiries.at_same_address(db, inquiry.id):
         warnings.append(tr("Same address as: {references}", references=", ".join(twins)))
     if await chats.is_blocked(db, inquiry.chat):
         warnings.append(tr("The owner has blocked the bot. Please use e-mail or phone."))
+    if is_offline(inquiry.chat):
+        warnings.append(tr("Entered by staff (phone or letter). The bot cannot reach this owner."))
     history = [e for e in await inquiries.history(db, inquiry.id) if with_notes or e.kind != "note"]
     shown = history[-_CARD_ENTRIES:] if brief else history
     entries = [_entry(tr, entry, brief) for entry in shown]
@@ -95,10 +160,6 @@ async def inquiry_text(
             if inquiry.language != tr.language
             else "",
         ),
-        lines(*(f"{label}: {value}" for label, value in rows)),
-        prices,
-        section(tr("Still open"), wording.open_items(tr, estimate) if estimate else []),
-        section(tr("To check"), _checks(tr, profile, estimate)),
-        lines(bold(tr("Remark")), inquiry.remark) if inquiry.remark else "",
+        matter,
         section(tr("History"), entries),
     )

@@ -1,9 +1,10 @@
-"""The estimate as an A4 document. All text reaches the template as data, never as markup."""
+"""Estimates and offers as A4 documents. All text reaches the template as data, never as markup."""
 
 import json
 import re
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
@@ -12,21 +13,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bot.chat.markup import as_plain
-from bot.documents import description, estimate_text, headline, wording, working
+from bot.documents import description, estimate_text, headline, offer_text, wording, working
 from bot.documents.comparison import chart, comparison
 from bot.documents.inquiry_text import current_estimate
+from bot.documents.logo import read_logo
+from bot.records.offer import Offer
 from bot.records.profile import Profile
 from bot.records.stored import profile_of
 from bot.settings import Settings
-from locales.translator import Translator
+from locales.translator import Translator, translator
 from storage.inquiries import Inquiry
 from tariffs.catalogue import Catalogue
+from tariffs.problems import Problem
 from tariffs.result import Block, Estimate
 
 if TYPE_CHECKING:
     import typst
 
-_TEMPLATE = Path(__file__).with_name("estimate.typ")
+_TEMPLATE = Path(__file__).with_name("document.typ")
 _one_at_a_time = threading.Lock()
 # Beyond the Latin letters and the signs that Typst's own font is known to have.
 _UNUSUAL = re.compile(r"[^\0-\u017f–—‘’‚“”„•…−€]")
@@ -36,7 +40,7 @@ _UNUSUAL = re.compile(r"[^\0-\u017f–—‘’‚“”„•…−€]")
 def _compiler() -> "typst.Compiler":
     import typst
 
-    return typst.Compiler(_TEMPLATE)
+    return typst.Compiler(_TEMPLATE, root=_TEMPLATE.parent)
 
 
 def _compile(content: dict[str, Any], standards: "typst.PDFStandards" = None) -> bytes:
@@ -57,6 +61,20 @@ def _lacks_a_font(content: dict[str, Any]) -> bool:
     except typst.TypstError as error:
         return "could not be displayed" in str(error)
     return False
+
+
+def _render(tr: Translator, content: dict[str, Any], settings: Settings) -> bytes:
+    import typst
+
+    if _lacks_a_font(content):
+        content["caveat"] = tr(
+            "Boxes stand for characters that the server has no font for. "
+            "The text itself is stored correctly."
+        )
+    with suppress(Problem, typst.TypstError):  # `doctor` reports a logo that cannot be used
+        if logo := read_logo(settings.operator_logo):
+            return _compile(content | {"logo": list(logo.content)})
+    return _compile(content)
 
 
 def _block(tr: Translator, title: str, block: Block, rate: Decimal) -> dict[str, Any]:
@@ -96,6 +114,7 @@ def _content(
         tr("Sources"): [estimate.title],
     }
     return {
+        "template": "estimate",
         "language": tr.language,
         "title": tr("Cost estimate for district heating"),
         "network": estimate.network_name,
@@ -129,13 +148,7 @@ def estimate_pdf(
     contact: Sequence[tuple[str, str]] = (),
 ) -> bytes:
     """Takes a moment: call it in a thread. Typst lets other threads run meanwhile."""
-    content = _content(tr, estimate, profile, settings, reference, contact)
-    if _lacks_a_font(content):
-        content["caveat"] = tr(
-            "Boxes stand for characters that the server has no font for. "
-            "The text itself is stored correctly."
-        )
-    return _compile(content)
+    return _render(tr, _content(tr, estimate, profile, settings, reference, contact), settings)
 
 
 def inquiry_pdf(
@@ -146,3 +159,51 @@ def inquiry_pdf(
         return None
     contact = [(tr("Name"), inquiry.name), (tr("Address"), inquiry.address)] if inquiry.name else []
     return estimate_pdf(tr, estimate, profile_of(inquiry), settings, inquiry.reference, contact)
+
+
+def offer_file_name(inquiry: Inquiry, number: int) -> str:
+    tr = translator(inquiry.language)
+    return f"{tr('offer')}-{inquiry.reference}-{number or tr('draft')}.pdf"
+
+
+def offer_pdf(offer: Offer, settings: Settings) -> bytes:
+    tr, estimate = translator(offer.language), offer.estimate
+    sender = settings.operator_name or tr(
+        "District heating {network}", network=estimate.network_name
+    )
+    blocks = []
+    for title, block in (
+        (tr("One-time costs"), estimate.one_time),
+        (tr("Yearly costs"), estimate.yearly),
+    ):
+        rows = [(*offer_text.row(tr, line), line.source) for line in block.lines]
+        lines = [(label, source, amount) for label, amount, source in rows]
+        blocks.append(_block(tr, title, block, estimate.vat_rate) | {"lines": lines})
+    sections = {
+        tr("Conditions"): offer_text.conditions(tr, offer),
+        tr("Assumptions"): wording.assumptions(tr, estimate, offer.profile),
+        tr("What comes next"): wording.remarks(tr, estimate, "next"),
+    }
+    content = {
+        "template": "offer",
+        "language": tr.language,
+        "title": offer_text.title(tr, offer),
+        "network": estimate.network_name,
+        "sender": sender,
+        "contact": settings.operator_contact,
+        "recipient": [offer.name, *offer.address.split(", ")],
+        "date": tr.day(estimate.date),
+        "lead": tr("We offer you a connection to district heating for this building:"),
+        "answers": [(tr("Address"), offer.address), *offer_text.building(tr, offer)],
+        "totals": wording.totals(tr, estimate),
+        "vat": headline.vat(tr, estimate),
+        "caveats": [as_plain(line) for line in offer_text.caveats(tr, offer)],
+        "blocks": blocks,
+        "sections": [(title, items) for title, items in sections.items() if items],
+        "subject_to": tr(offer_text.SUBJECT_TO),
+        "signers": [sender, offer.name],
+        "signature_lines": [tr("Place, date"), tr("Signature")],
+        "disclaimer": offer_text.title(tr, offer),
+        "reference": "",
+    }
+    return _render(tr, content, settings)

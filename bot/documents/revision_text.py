@@ -30,7 +30,14 @@ def typical_houses(
 
 
 def revision_text(
-    tr: Translator, before: Catalogue, after: Catalogue, network: str, day: date, today: date
+    tr: Translator,
+    before: Catalogue,
+    after: Catalogue,
+    network: str,
+    day: date,
+    today: date,
+    *,
+    warn: bool = True,
 ) -> str:
     old, new = before.tariff(network, day), after.tariff(network, day)
     rates, names = tuple(changed_rates(old, new)), new.revision.set if new.revision else {}
@@ -53,7 +60,7 @@ def revision_text(
         section(tr("What changes"), difference_lines(tr, Differences(rates, (), (), "")))
         or tr("No price changes by this."),
         typical_houses(tr, network, (before, day), (after, day)),
-        lines(*(tr("Warning: {text}", text=warning) for warning in warnings if warning)),
+        lines(*(tr("Warning: {text}", text=warning) for warning in warnings if warning and warn)),
     )
 
 

@@ -147,7 +147,7 @@ def assumptions(tr: Translator, costs: Costs, profile: Profile | None) -> list[s
     found = []
     if profile and profile.load_is_estimated:
         found.append(tr("The load is an estimate. Have it checked by a planner."))
-    if profile and profile.fuel and profile.kwh:
+    if profile and profile.fuel and profile.kwh and "kwh" not in profile.corrected:
         kwh = tr.quantity(profile.kwh, "kWh", places=0)
         found.append(tr("Yearly heat {kwh}, from your fuel use.", kwh=kwh))
         if profile.hot_water and not profile.fuel.made_hot_water:

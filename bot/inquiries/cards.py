@@ -5,15 +5,26 @@ from datetime import date
 from typing import Literal
 
 from bot.app import Transaction
-from bot.chat.actions import Move
-from bot.chat.addresses import Address, address, without_topic
+from bot.chat.actions import Begin, Move
+from bot.chat.addresses import Address, address, is_offline, without_topic
 from bot.chat.markup import bold, lines
-from bot.chat.messages import Button, Card, File, Mail, Pdf, Screen, Section, in_rows
+from bot.chat.messages import (
+    Button,
+    Card,
+    File,
+    Keyboard,
+    Mail,
+    OfferPdf,
+    Pdf,
+    Screen,
+    Section,
+    in_rows,
+)
 from bot.documents.inquiry_text import inquiry_text
 from bot.records import statuses
 from bot.records.stored import attachments_of
 from locales.translator import Translator, later, translator
-from storage import inquiries, inquiry_changes, outbox, posts, staff
+from storage import inquiries, inquiry_changes, offers, outbox, posts, staff
 from storage.database import Connection
 from storage.inquiries import Inquiry
 from tariffs.catalogue import Catalogue
@@ -26,6 +37,7 @@ _MOVES = {
     "offer_sent": later("Offer sent"),
     "approved": later("Approve"),
     "declined": later("Decline"),
+    "done": later("Done"),
 }
 
 
@@ -46,19 +58,37 @@ async def render(
     footer = "↩️ " + tr(
         "A reply to this card goes to the owner. For an internal note, begin the reply with /notiz."
     )
-    buttons = [
+    if is_offline(inquiry.chat):
+        footer = "↩️ " + tr("For an internal note, reply to this card and begin with /notiz.")
+    buttons = await _buttons(db, tr, inquiry)
+    return Screen(text=text, sections=[Section(text=footer)], buttons=buttons)
+
+
+async def _buttons(db: Connection, tr: Translator, inquiry: Inquiry) -> Keyboard:
+    def task(label: str, name: str) -> Button:
+        return Button(label=label, action=Begin(name, inquiry.id))
+
+    taking = inquiry.status == "new"
+    moves = [
         Button(
-            label=tr("Take it on") if inquiry.status == "new" else tr(_MOVES[target]),
+            label=tr("Take it on") if taking and target == "in_progress" else tr(_MOVES[target]),
             action=Move(inquiry.id, inquiry.status, target),
         )
-        for target in statuses.STAFF_MOVES[inquiry.status]
+        for target in statuses.moves(inquiry)
     ]
-    return Screen(text=text, sections=[Section(text=footer)], buttons=in_rows(buttons, 2))
+    work, last = [], [] if taking else [task("🗑 " + tr("Delete the data"), "erase")]
+    if not (taking or inquiry.is_request or inquiry.status in ("declined", "withdrawn")):
+        work = [task(tr("Correct"), "correct"), task(tr("Make an offer"), "offer")]
+        if await offers.current(db, inquiry.id):
+            last.insert(0, task(tr("Note the answer"), "answer"))
+    return [*in_rows(work, 2), *in_rows(moves, 2), *in_rows(last, 2)]
 
 
 async def send_papers(tx: Transaction, to: Address, tr: Translator, inquiry: Inquiry) -> None:
     if inquiry.estimate:
         await tx.send(to, Pdf(language=tr.language), inquiry.id)
+    if sent := await offers.current(tx.db, inquiry.id):
+        await tx.send(to, OfferPdf(number=sent.number), inquiry.id)
     files = attachments_of(inquiry)
     for n, file in enumerate(files, 1):
         caption = tr(

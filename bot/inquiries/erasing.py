@@ -4,11 +4,22 @@ from bot.app import Transaction
 from bot.chat.addresses import Address
 from bot.chat.messages import Mail, Retraction, Screen, peek
 from bot.dialogue.state import read_conversation
+from bot.inquiries import talk
 from locales.translator import translator
-from storage import chats, erasure, files, inquiries, outbox, posts, scrubbing, staff
+from storage import (
+    chats,
+    erasure,
+    files,
+    inquiries,
+    inquiry_changes,
+    outbox,
+    posts,
+    scrubbing,
+    staff,
+)
 from storage.inquiries import Inquiry
 from tariffs.customers import add_months
-from tariffs.problems import Phrase
+from tariffs.problems import Phrase, Problem
 
 _EXPIRY_BATCH = 200
 
@@ -55,6 +66,37 @@ async def erase_owner(tx: Transaction, chat: Address, untold: list[Inquiry] | No
         await _tell(tx, inquiry.network, news)
     await erasure.erase_chat(tx.db, chat, tx.timestamp)
     tx.erased = True
+
+
+async def erase_inquiry(
+    tx: Transaction, inquiry: Inquiry, clerk: str, *, again: bool = False
+) -> None:
+    """At the staff's wish, or `again` after a restore. Its figures stay; it is closed."""
+    if inquiry.chat is None:
+        raise Problem("The personal data has been deleted.")
+    if inquiry.open:
+        await inquiry_changes.set_status(
+            tx.db, inquiry.id, "withdrawn", is_open=False, actor=clerk, now=tx.timestamp
+        )
+    await _blank(tx, inquiry, bulk=False)
+    await erasure.anonymise(tx.db, inquiry.id)
+    tx.erased = True
+    if again:
+        return
+    if not await talk.out_of_reach(tx, inquiry):
+        tr = await talk.owners_language(tx, inquiry)
+        text = tr(
+            "The operator has deleted the personal data of {reference}.",
+            reference=inquiry.reference,
+        )
+        await tx.send(inquiry.chat, text)
+    news = Phrase(
+        "{reference}: {name} has deleted the personal data. Please also delete the e-mails and "
+        "exports about it, and your own messages here.",
+        reference=inquiry.reference,
+        name=clerk,
+    )
+    await _tell(tx, inquiry.network, news)
 
 
 async def expire_inquiries(tx: Transaction) -> bool:

@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, replace
 
 from bot.app import Transaction
-from bot.chat.actions import Command, Move
+from bot.chat.actions import Begin, Command, Move
 from bot.chat.events import Incoming, Said
 from bot.chat.markup import as_plain, clipped
 from locales.folding import folded
 from storage import inquiries, inquiry_changes, posts
 from storage.database import Connection
 
-REFERENCE = re.compile(r"[A-Za-z]{2,5}-\d{4}-\d{4,}")
+REFERENCE = re.compile(r"[A-Za-z]{2,5}-\d{4}-[Aa]?\d{4,}")
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,9 @@ async def replied_to(db: Connection, incoming: Incoming) -> RepliedTo:
     if post := await posts.find(db, incoming.chat, incoming.quoted.message_id):
         return RepliedTo(post.role, post.inquiry_id, post.entry_id)
     match incoming.quoted.action:  # it is not on record after a crash in mid-send, or a restore
-        case Move(inquiry=number):
+        case Move(inquiry=number) | Begin(inquiry=number) if number:
             return RepliedTo("card", number)
-        case Command(name="antworten", inquiry=int(number)):
+        case Command(name="antworten" | "annehmen", inquiry=int(number)):
             return RepliedTo("to_owner", number)
     return RepliedTo()
 
@@ -44,14 +44,25 @@ async def with_context(db: Connection, said: Said, replied: RepliedTo) -> Said:
     return replace(said, quote=earlier)
 
 
+def keys(reference: str, name: str, address: str, place: str) -> dict[str, str]:
+    """The columns by which an inquiry is found, and recognised as being about the same house."""
+    return {
+        "search": search_text(reference, name, address),
+        "address_key": address_key(address, place),
+    }
+
+
 async def refresh_keys(tx: Transaction) -> None:
     """Keys that were stored before a letter could be folded."""
     for number, reference, name, address, network in await inquiries.unindexed(tx.db):
-        keys = (
-            search_text(reference, name, address),
-            address_key(address, tx.catalogue.name(network)),
-        )
-        await inquiry_changes.set_keys(tx.db, number, *keys)
+        found = keys(reference, name, address, tx.catalogue.name(network))
+        await inquiry_changes.set_keys(tx.db, number, **found)
+
+
+def phone_key(number: str) -> str:
+    """The same for +41 79 555 01 23, 0041 (0)79… and 079/555'01'23."""
+    digits = re.sub(r"[^\d+]", "", number.replace("(0)", ""))
+    return re.sub(r"^(\+|00)41", "0", digits).replace("+", "00")
 
 
 def search_text(*parts: str) -> str:

@@ -1,11 +1,14 @@
 """From status to status, with word to the other side."""
 
+from dataclasses import replace
+
 from bot.app import Transaction
 from bot.inquiries import cards, talk
 from bot.records import statuses
+from locales.translator import translator
 from storage import inquiry_changes
 from storage.inquiries import Inquiry
-from tariffs.problems import Phrase
+from tariffs.problems import Phrase, Problem
 
 _NEWS = {
     "in_progress": Phrase("The operator is now working on your inquiry."),
@@ -16,16 +19,53 @@ _NEWS = {
 }
 
 
-async def move(tx: Transaction, inquiry: Inquiry, target: str, clerk: str) -> bool:
-    """False if staff cannot take it there from where it is."""
-    if inquiry.chat is None or target not in statuses.STAFF_MOVES[inquiry.status]:
-        return False
+MAX_REASON = 1000
+
+
+def checked_reason(reason: str) -> str:
+    if not (reason := reason.strip()):
+        raise Problem("Give a reason: the owner reads it.")
+    if len(reason) > MAX_REASON:
+        raise Problem("A text may have {limit} characters at most.", limit=MAX_REASON)
+    return reason
+
+
+def news_of(target: str, reason: str) -> Phrase:
+    if reason:
+        return Phrase("{news}\nReason: {reason}", news=_NEWS[target], reason=reason)
+    return _NEWS[target]
+
+
+def require_possible(inquiry: Inquiry, target: str) -> None:
+    """A new inquiry can go wherever one in progress can."""
+    if inquiry.chat is None:
+        raise Problem("The personal data has been deleted.")
+    taken_on = replace(inquiry, status="in_progress") if inquiry.status == "new" else inquiry
+    if target not in (
+        possible := dict.fromkeys(statuses.moves(inquiry) + statuses.moves(taken_on))
+    ):
+        raise Problem(
+            "The status is «{status}», and can become: {targets}",
+            status=Phrase(statuses.NAMES[inquiry.status]),
+            targets=", ".join(possible) or "–",
+        )
+
+
+async def move(
+    tx: Transaction, inquiry: Inquiry, target: str, clerk: str, reason: str = ""
+) -> None:
+    require_possible(inquiry, target)
+    reason = checked_reason(reason) if reason or target == "declined" else ""
     await inquiry_changes.set_status(
         tx.db, inquiry.id, target, is_open=target in statuses.OPEN, actor=clerk, now=tx.timestamp
     )
+    if reason:
+        text = translator(tx.settings.language)("Reason: {reason}", reason=reason)
+        await talk.record_event(tx, inquiry, clerk, text)
     await cards.refresh(tx, inquiry)
-    await talk.tell_owner(tx, inquiry, _NEWS[target], invites_answer=target != "in_progress")
-    return True
+    if not inquiry.is_request:
+        news = news_of(target, reason)
+        await talk.tell_owner(tx, inquiry, news, invites_answer=target != "in_progress")
 
 
 async def withdraw(tx: Transaction, inquiry: Inquiry) -> None:

@@ -33,6 +33,9 @@ async def catch_up(tx: Transaction, *, old_is_attached: bool) -> list[Phrase]:
         own = await inquiries.of_chat(db, chat)
         untold = [inquiry for inquiry in own if not await inquiries.was_erased(db, inquiry.id)]
         await erasing.erase_owner(tx, chat, untold)
+    for number in await restoring.erased_inquiries(db):
+        if erased := await inquiries.by_id(db, number):
+            await erasing.erase_inquiry(tx, erased, "", again=True)
     for to, payload in await read(restoring.unsent_to_staff(db), []):
         if isinstance(message := peek(payload), Retraction):
             await tx.send(to, message)

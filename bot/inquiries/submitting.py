@@ -1,28 +1,45 @@
 """A filled form becomes an inquiry, and goes to the staff."""
 
 import logging
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from bot.app import Transaction
-from bot.chat.addresses import Address, is_terminal
+from bot.chat.addresses import Address, address, is_terminal
 from bot.chat.markup import lines
 from bot.chat.messages import Mail
+from bot.dialogue import customer_questions
 from bot.dialogue.contact_questions import split_contact
 from bot.dialogue.forms import FilledForm
 from bot.documents import privacy
 from bot.inquiries.cards import announce
-from bot.inquiries.matching import address_key, search_text
-from bot.records.stored import write_attachments, write_estimate
+from bot.inquiries.matching import keys
+from bot.records.attachment import Attachment
+from bot.records.profile import Profile
+from bot.records.stored import profile_columns, write_attachments, write_estimate
+from locales.translator import Translator, translator
 from storage import files, inquiries, inquiry_changes
 from storage.inquiries import Inquiry
 from tariffs.problems import Problem
+from tariffs.result import Estimate
 
 log = logging.getLogger(__name__)
 
 INQUIRIES_PER_DAY = 50
 
 
+@dataclass(frozen=True)
+class Person:
+    name: str
+    address: str = ""
+    contact: str = ""
+    """As the form's question stores it."""
+    remark: str = ""
+
+
 async def submit(tx: Transaction, chat: Address, filled: FilledForm) -> Inquiry:
-    answers, spec, profile = filled.answers, filled.answers.tariff.spec, filled.profile
+    answers, form = filled.answers, filled.form
     recent = await inquiries.count_since(tx.db, chat, tx.timestamp - 86_400)
     if recent >= INQUIRIES_PER_DAY and not is_terminal(chat):
         raise Problem(
@@ -30,30 +47,74 @@ async def submit(tx: Transaction, chat: Address, filled: FilledForm) -> Inquiry:
             "it tomorrow.",
             limit=INQUIRIES_PER_DAY,
         )
-    reference = await inquiry_changes.next_reference(tx.db, spec.prefix, tx.today.year)
-    email, phone, note = split_contact(answers["contact"])
-    columns = {
+    person = person_of(filled)
+    if form.goal == "inquiry":
+        return await _file(
+            tx,
+            chat,
+            filled.tr,
+            answers["network"],
+            person,
+            filled.profile,
+            filled.estimate,
+            form.files,
+        )
+    matter = customer_questions.matter(answers, translator(tx.settings.language))
+    person = replace(person, remark=lines(matter, person.remark))
+    return await _file(tx, chat, filled.tr, answers["network"], person, form.goal, None, form.files)
+
+
+def person_of(filled: FilledForm) -> Person:
+    return Person(
+        *(filled.answers.get(key, "") for key in ("name", "address", "contact", "remark"))
+    )
+
+
+async def enter(
+    tx: Transaction, network: str, person: Person, profile: Profile, clerk: str
+) -> Inquiry:
+    """One that came by phone or letter."""
+    house, tr = profile.building(), translator(tx.settings.language)
+    estimate = tx.catalogue.estimate(network, house, tx.today) if house else None
+    chat = address("none", secrets.token_hex(8))
+    return await _file(tx, chat, tr, network, person, profile, estimate, entered_by=clerk)
+
+
+async def _file(
+    tx: Transaction,
+    chat: Address,
+    tr: Translator,
+    network: str,
+    person: Person,
+    about: Profile | str,
+    estimate: Estimate | None,
+    attachments: Sequence[Attachment] = (),
+    *,
+    entered_by: str = "",
+) -> Inquiry:
+    """`about` is the building, or the kind of a request. Those are numbered apart."""
+    spec = tx.catalogue.tariff(network, tx.today).spec
+    series, letter = f"{spec.prefix}-{tx.today.year}", "A" * isinstance(about, str)
+    reference = f"{series}-{letter}{await inquiry_changes.next_number(tx.db, series + letter):04d}"
+    email, phone, note = split_contact(person.contact)
+    columns: dict[str, object] = {
         "reference": reference,
         "network": spec.network,
         "chat": chat,
-        "language": filled.tr.language,
-        "name": answers["name"],
-        "address": answers["address"],
+        "language": tr.language,
+        "name": person.name,
+        "address": person.address,
         "email": email,
         "phone": phone,
-        "remark": lines(
-            note and filled.tr("About the contact: {note}", note=note), answers.get("remark")
-        ),
-        "attachments": write_attachments(filled.form.files),
-        "answers": profile.model_dump_json(exclude_defaults=True),
-        "kw": profile.kw and f"{profile.kw:f}",
-        "consent_version": privacy.VERSION,
-        "search": search_text(reference, answers["name"], answers["address"]),
-        "address_key": address_key(answers["address"], spec.name),
+        "remark": lines(note and tr("About the contact: {note}", note=note), person.remark),
+        "attachments": write_attachments(list(attachments)),
+        "consent_version": "" if entered_by else privacy.VERSION,
+        **keys(reference, person.name, person.address, spec.name),
+        **({"kind": about, "answers": "{}"} if isinstance(about, str) else profile_columns(about)),
     }
-    estimate = write_estimate(filled.estimate) if filled.estimate else None
-    inquiry_id = await inquiry_changes.add(tx.db, columns, estimate, tx.timestamp)
-    for file in filled.form.files:
+    written = write_estimate(estimate) if estimate else None
+    inquiry_id = await inquiry_changes.add(tx.db, columns, written, tx.timestamp, entered_by)
+    for file in attachments:
         await files.assign(tx.db, file.local_id, inquiry_id)
     inquiry = await inquiries.by_id(tx.db, inquiry_id)
     assert inquiry

@@ -5,7 +5,7 @@ from typing import Any
 
 from bot.app import Transaction
 from bot.chat.actions import Command
-from bot.chat.addresses import Address
+from bot.chat.addresses import Address, is_offline
 from bot.chat.events import Edited, Said, Upload
 from bot.chat.markup import bold, lines
 from bot.chat.messages import Button, File, Screen, peek
@@ -62,22 +62,48 @@ def is_unchanged(tx: Transaction, entry: Entry, said: Said) -> bool:
     return entry.text in (_as_entry(tx, said), _as_entry(tx, replace(said, corrects=True)))
 
 
+async def owners_language(tx: Transaction, inquiry: Inquiry) -> Translator:
+    return translator((await chats.load(tx.db, inquiry.chat or "")).language or inquiry.language)
+
+
+async def out_of_reach(tx: Transaction, inquiry: Inquiry) -> Phrase | None:
+    """Why the bot cannot tell the owner anything, if it cannot."""
+    if is_offline(inquiry.chat):
+        return Phrase("This inquiry came by phone or letter. Please contact the owner yourself.")
+    if await chats.is_blocked(tx.db, inquiry.chat):
+        return Phrase("The owner has blocked the bot. Please use e-mail or phone.")
+    return None
+
+
+async def outcome(tx: Transaction, inquiry: Inquiry, done: Phrase) -> Phrase:
+    """What staff read after a step that the owner is to hear of."""
+    news = {"reference": inquiry.reference, "done": done}
+    if why := await out_of_reach(tx, inquiry):
+        return Phrase("⚠️ {reference}: {done} The owner has not been told. {why}", **news, why=why)
+    return Phrase("✓ {reference}: {done} The owner is being told.", **news)
+
+
 async def tell_owner(
     tx: Transaction,
     inquiry: Inquiry,
-    news: Phrase | Said,
+    news: Phrase | Said | Screen,
     *,
     entry: int | None = None,
     invites_answer: bool = True,
 ) -> None:
-    """A reply to it comes back to the staff."""
+    """A reply to it comes back to the staff. A screen must be in the owner's language."""
     assert inquiry.chat
-    tr = translator((await chats.load(tx.db, inquiry.chat)).language or inquiry.language)
+    if is_offline(inquiry.chat):
+        return
+    tr = await owners_language(tx, inquiry)
     heading = f"💬 {inquiry.reference} · {tx.catalogue.name(inquiry.network)}"
     answer = Button(label=tr("Answer"), action=Command("antworten", inquiry.reference, inquiry.id))
     common: dict[str, Any] = {"buttons": [[answer]], "role": "to_owner", "entry": entry}
     message: File | Screen
-    if isinstance(news, Phrase):
+    if isinstance(news, Screen):
+        own = {"heading": news.heading or heading, "buttons": news.buttons or [[answer]]}
+        message = news.model_copy(update=common | own)
+    elif isinstance(news, Phrase):
         message = Screen(heading=heading, text=tr.write(news), **common)
     elif news.file:
         message = File(file=news.file, caption=lines(bold(heading), _words(tr, news)), **common)
@@ -91,12 +117,16 @@ async def tell_owner(
         await chats.set_asked(tx.db, inquiry.chat)
 
 
+async def record_event(tx: Transaction, inquiry: Inquiry, by: str, text: str) -> None:
+    await inquiry_changes.record(tx.db, inquiry.id, Entry(tx.timestamp, "event", by, text))
+
+
 async def to_owner(tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said) -> int:
     """`chat` is where the clerk has written it. Returns the entry of the history."""
     if inquiry.chat is None:
         raise Problem("Not sent. The personal data has been deleted.")
-    if await chats.is_blocked(tx.db, inquiry.chat):
-        raise Problem("Not sent. The owner has blocked the bot. Please use e-mail or phone.")
+    if why := await out_of_reach(tx, inquiry):
+        raise Problem("Not sent. {why}", why=why)
     if said.album:
         for item_id in (await _waiting(tx, inquiry, chat, said.album))[1]:
             await outbox.hold(tx.db, item_id, tx.timestamp + ALBUM_SECONDS)

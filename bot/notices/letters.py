@@ -14,7 +14,7 @@ from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines
 from bot.notices.drafts import change_of
 from bot.records.profile import Profile
-from bot.records.stored import estimate_of, read_building, write_building
+from bot.records.stored import estimate_of, filed_on, read_building, write_building
 from locales.translator import Translator, translator
 from storage import inquiries, notices, subscriptions
 from storage.database import Connection
@@ -144,8 +144,9 @@ class Writer:
                 if is_overtaken(self._catalogue, change, seen.date):
                     continue
                 # A change that is dated back is measured against what the owner was shown.
-                old = seen if seen.date > change.eve else self._at(house, seen.date, change.eve)
-                new = self._at(house, seen.date, max(seen.date, change.valid_from))
+                filed = min(filed_on(inquiry), seen.date)
+                old = seen if seen.date > change.eve else self._at(house, filed, change.eve)
+                new = self._at(house, filed, max(seen.date, change.valid_from))
                 if movements := _movements(tr, old, new):
                     title = tr("Your inquiry {reference}", reference=inquiry.reference)
                     effects.append(lines(bold(title), movements))

@@ -4,17 +4,19 @@ from collections.abc import Sequence
 
 from bot.app import Transaction
 from bot.chat.actions import Command
+from bot.chat.addresses import Address
 from bot.chat.commands import CommandSpec
 from bot.chat.events import Incoming, Receipt, Tap, Typed
 from bot.chat.markup import as_plain
 from bot.chat.messages import Pdf
 from bot.dialogue import beginnings, engine, information
+from bot.dialogue.contact_questions import join_contact
 from bot.dialogue.state import read_conversation
 from bot.dialogue.turn import Dropout, Follow, MaybeForStaff, Submit
 from bot.owner import submission, subscribing, talk
 from bot.owner.turn import OwnerTurn
 from locales.translator import translator
-from storage import chats
+from storage import chats, inquiries
 from tariffs.problems import Problem
 
 
@@ -31,6 +33,7 @@ async def handle(tx: Transaction, incoming: Incoming, commands: Sequence[Command
         catalogue=tx.catalogue,
         networks=[n for n in tx.networks if tx.catalogue.versions(n)[0].valid_from <= tx.today],
         commands=commands,
+        earlier=await _earlier(tx, incoming.chat) if conversation.sent else {},
         tx=tx,
         chat=incoming.chat,
         event=incoming.event,
@@ -50,6 +53,11 @@ async def handle(tx: Transaction, incoming: Incoming, commands: Sequence[Command
     if not turn.forget:
         await _save(turn)
     return turn.receipt
+
+
+async def _earlier(tx: Transaction, chat: Address) -> dict[str, str]:
+    name, email, phone = await inquiries.last_contact(tx.db, chat) or ("", "", "")
+    return {"name": name, "contact": join_contact(email, phone)} if name else {}
 
 
 async def _save(turn: OwnerTurn) -> None:

@@ -4,30 +4,35 @@ from bot.chat.events import Receipt
 from bot.chat.markup import bold, lines, paragraphs
 from bot.chat.messages import Keyboard, Pdf, in_rows
 from bot.dialogue import words
+from bot.documents import offer_text
 from bot.documents.working import working_text
 from bot.inquiries import moving
 from bot.owner.turn import OwnerTurn, button_for
 from bot.records import statuses
 from bot.records.stored import estimate_of, swiss_time
 from locales.translator import Translator, later
-from storage import inquiries
+from storage import inquiries, offers
 from storage.inquiries import Inquiry
 
 _MOST_BUTTONS = 20
 _OWN_WORDS = {"new": later("received"), "waiting": later("waiting for your answer")}
 
 
-def _describe(tr: Translator, inquiry: Inquiry) -> str:
+def _describe(tr: Translator, inquiry: Inquiry, offer: str = "") -> str:
     status = _OWN_WORDS.get(inquiry.status) or statuses.NAMES[inquiry.status]
     return lines(
         bold(inquiry.reference),
+        tr(statuses.KINDS[inquiry.kind]) * inquiry.is_request,
         inquiry.address,
         tr("Status: {status}", status=tr(status)) + f" ({tr.day(swiss_time(inquiry.status_at))})",
+        offer,
     )
 
 
-def _buttons(tr: Translator, inquiry: Inquiry) -> Keyboard:
+def _buttons(tr: Translator, inquiry: Inquiry, has_offer: bool) -> Keyboard:
     buttons = [button_for(inquiry, "💬 " + tr("Write a message"), "antworten")]
+    if has_offer:
+        buttons.append(button_for(inquiry, tr("Look at the offer"), "offerte"))
     if inquiry.estimate:
         buttons.append(button_for(inquiry, "📄 PDF", "pdf"))
     if inquiry.open:
@@ -40,13 +45,16 @@ async def status(turn: OwnerTurn, reference: str) -> None:
     own = (
         [await turn.own_inquiry(reference)] if reference else await inquiries.of_chat(db, turn.chat)
     )
+    sent = await offers.newest(db, [inquiry.id for inquiry in own])
+    standing = {n: offer_text.standing(tr, offer, turn.tx.today) for n, offer in sent.items()}
+    described = [_describe(tr, inquiry, standing.get(inquiry.id, "")) for inquiry in own]
     if not own:
         turn.lead_on(tr("You have not sent an inquiry yet."))
     elif len(own) == 1:
-        turn.tell(_describe(tr, own[0]), _buttons(tr, own[0]))
+        turn.tell(described[0], _buttons(tr, own[0], bool(sent)))
     else:
         choices = [button_for(i, i.reference, "status") for i in own[-_MOST_BUTTONS:]]
-        turn.tell(paragraphs(*(_describe(tr, inquiry) for inquiry in own)), in_rows(choices, 2))
+        turn.tell(paragraphs(*described), in_rows(choices, 2))
 
 
 def already_sent(turn: OwnerTurn, reference: str) -> None:

@@ -11,7 +11,7 @@ from bot.documents.exports import inquiry_json
 from bot.inquiries import erasing
 from bot.owner.turn import OwnerTurn
 from bot.records.stored import swiss_time
-from storage import inquiries, subscriptions
+from storage import inquiries, offers, subscriptions
 
 
 async def download(turn: OwnerTurn, _: str) -> None:
@@ -27,7 +27,8 @@ async def download(turn: OwnerTurn, _: str) -> None:
             for entry in await inquiries.history(db, inquiry.id)
             if entry.kind != "note"
         ]
-        sent.append(inquiry_json(turn.tr, inquiry, with_working=False) | {"history": history})
+        offer = await offers.current(db, inquiry.id)
+        sent.append(inquiry_json(turn.tr, inquiry, offer, with_working=False, history=history))
     content = {
         "chat_id": int(who) if (who := parts(turn.chat)[1]).isdecimal() else who,
         "language": turn.tr.language,

@@ -3,6 +3,7 @@
 from bot.chat.markup import bold, paragraphs
 from bot.chat.messages import command_button, in_rows
 from bot.dialogue import engine
+from bot.dialogue.customer_questions import not_yet_binding
 from bot.dialogue.forms import FilledForm
 from bot.inquiries import submitting
 from bot.owner.turn import OwnerTurn, button_for
@@ -11,6 +12,13 @@ from bot.owner.turn import OwnerTurn, button_for
 async def submit(turn: OwnerTurn, filled: FilledForm) -> None:
     tr, inquiry = turn.tr, await submitting.submit(turn.tx, turn.chat, filled)
     engine.finish(turn, filled, inquiry.reference)
+    if inquiry.is_request:
+        text = tr(
+            "Your message {reference} has been received. The answer will come here.",
+            reference=inquiry.reference,
+        )
+        turn.tell(paragraphs("✅ " + text, not_yet_binding(filled.answers)))
+        return
     text = paragraphs(
         bold("✅ " + tr("Thank you, your inquiry has been received.")),
         tr("Your reference: {reference}", reference=bold(inquiry.reference)),

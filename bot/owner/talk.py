@@ -6,8 +6,8 @@ from typing import Literal
 from bot.chat.actions import Command
 from bot.chat.events import Edited, Incoming, Receipt, Said, Unusable
 from bot.chat.markup import as_plain, clipped, lines, paragraphs
-from bot.chat.messages import command_button, in_rows
-from bot.dialogue import engine, uploads, words
+from bot.chat.messages import command_button, flat, in_rows
+from bot.dialogue import beginnings, engine, uploads, words
 from bot.dialogue.state import Conversation, ForStaff, JoinsHeld, NextText
 from bot.inquiries import matching, talk
 from bot.owner.turn import OwnerTurn, button_for
@@ -132,15 +132,24 @@ def _new_batch(turn: OwnerTurn) -> int:
 
 
 async def offer_to_pass_on(turn: OwnerTurn, said: Said) -> None:
-    """Under a canned answer, for an owner whose question may be about an inquiry."""
+    """Under a canned answer: the question may be about an inquiry, or for a person."""
     own = (await inquiries.of_chat(turn.tx.db, turn.chat))[-_MOST_CHOICES:]
-    if own:
-        turn.conversation.held[batch := _new_batch(turn)].append(said)
-        label = turn.tr("Send it to the operator")
-        buttons = [button_for(i, f"{label} ({i.reference})", "senden", str(batch)) for i in own]
-        reply = turn.replies[0]
-        turn.replies[0] = reply.model_copy(update={"buttons": reply.buttons + in_rows(buttons)})
-        turn.conversation.buttons += buttons
+    reply, label = turn.replies[0], turn.tr("Send it to the operator")
+    if not own and (
+        turn.conversation.side or any(b == turn.ask_the_team() for b in flat(reply.buttons))
+    ):
+        return
+    turn.conversation.held[batch := _new_batch(turn)].append(said)
+    buttons = [button_for(i, f"{label} ({i.reference})", "senden", str(batch)) for i in own]
+    buttons = buttons or [turn.ask_the_team(str(batch))]
+    turn.replies[0] = reply.model_copy(update={"buttons": reply.buttons + in_rows(buttons)})
+    turn.conversation.buttons += buttons
+
+
+def ask_the_team(turn: OwnerTurn, argument: str) -> None:
+    """With the question itself, or the batch that holds it."""
+    held = lines(*(as_plain(said.text) for said in release(turn, argument)))
+    beginnings.begin_question(turn, held if argument.isdecimal() else argument)
 
 
 def _ask(turn: OwnerTurn, choices: list[Inquiry], said: Said, purpose: NextText) -> None:

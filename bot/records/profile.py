@@ -41,6 +41,8 @@ class Profile(BaseModel, frozen=True):
     """A year of today's heating, if no `fuel` holds it."""
     unasked: list[str] = []
     """The questions that the tariff leaves out. Their answers are stand-ins."""
+    corrected: list[str] = []
+    """The fields that staff have set."""
 
     @classmethod
     def of(cls, building: Building, unasked: Sequence[str] = ()) -> "Profile":

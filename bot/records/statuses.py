@@ -2,6 +2,7 @@
 
 from locales.folding import folded
 from locales.translator import Translator, later
+from storage.inquiries import Inquiry
 from tariffs.problems import unknown_name
 
 NAMES = {
@@ -12,6 +13,13 @@ NAMES = {
     "approved": later("approved"),
     "declined": later("declined"),
     "withdrawn": later("withdrawn"),
+    "done": later("done"),
+}
+KINDS = {
+    "connection": later("Connection"),
+    "question": later("Question"),
+    "capacity": later("Change of load"),
+    "termination": later("Termination"),
 }
 OPEN = ("new", "in_progress", "waiting", "offer_sent")
 
@@ -25,6 +33,15 @@ STAFF_MOVES = {
     "declined": ("in_progress",),
     "withdrawn": (),
 }
+_REQUEST_MOVES = {
+    "new": ("in_progress", "done"),
+    "in_progress": ("done",),
+    "done": ("in_progress",),
+}
+
+
+def moves(inquiry: Inquiry) -> tuple[str, ...]:
+    return (_REQUEST_MOVES if inquiry.is_request else STAFF_MOVES).get(inquiry.status, ())
 
 
 def read_statuses(tr: Translator, text: str) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """The parts of stored records that are kept as JSON, and their times."""
 
+from dataclasses import replace
 from datetime import date, datetime, time
 
 from pydantic import TypeAdapter
@@ -24,8 +25,24 @@ def estimate_of(inquiry: Inquiry) -> Estimate | None:
     return _ESTIMATE.validate_json(inquiry.estimate) if inquiry.estimate else None
 
 
+def as_first_seen(inquiry: Inquiry) -> Inquiry | None:
+    """None unless staff have corrected it."""
+    if inquiry.original_answers is None:
+        return None
+    return replace(inquiry, answers=inquiry.original_answers, estimate=inquiry.original_estimate)
+
+
+def filed_on(inquiry: Inquiry) -> date:
+    return swiss_time(inquiry.created_at).date()
+
+
 def profile_of(inquiry: Inquiry) -> Profile:
     return Profile.model_validate_json(inquiry.answers)
+
+
+def profile_columns(profile: Profile) -> dict[str, str | None]:
+    kw = None if profile.kw is None else f"{profile.kw:f}"
+    return {"answers": profile.model_dump_json(exclude_defaults=True), "kw": kw}
 
 
 def write_attachments(files: list[Attachment]) -> str:

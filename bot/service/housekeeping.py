@@ -1,9 +1,9 @@
-"""What the running bot does by itself: follow the tariff folder, and forget old data."""
+"""What the running bot does by itself: follow the tariff folder, remind, and forget old data."""
 
 import logging
 
 from bot.app import App, Transaction
-from bot.inquiries import cards, erasing, matching, networks
+from bot.inquiries import cards, erasing, matching, networks, reminding
 from bot.notices import drafts
 from bot.staff import confirming
 from storage import copies, meta, remembered, scrubbing, staff
@@ -74,6 +74,7 @@ class Housekeeping:
                 if not await erasing.expire_inquiries(tx):
                     await erasing.expire_forms(tx)
                     await confirming.ask_all(tx)
+                    await reminding.remind(tx)
                     if not self._next_expiry:
                         await matching.refresh_keys(tx)
                     return

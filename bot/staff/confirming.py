@@ -1,6 +1,7 @@
 """Asking each staff chat to confirm the prices: at the start, and again after a year."""
 
 from bot.app import Transaction
+from bot.chat.markup import lines
 from bot.documents.revision_text import confirmation_due
 from locales.translator import translator
 from storage import meta, staff
@@ -21,7 +22,8 @@ async def request_for(tx: Transaction, binding: Binding) -> str:
     if asked == state and tx.timestamp - float(at) < _YEAR:
         return ""
     await meta.put(tx.db, key, f"{state}@{tx.timestamp}")
-    return translator(binding.language).write(request)
+    tr = translator(binding.language)
+    return lines(tr.write(request), tr("Or do it here: /neuerpreis") * binding.may_price)
 
 
 async def ask_all(tx: Transaction) -> None:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from bot.app import Transaction
-from bot.chat.actions import Command, Decide, ListOpen, Move, ShowCard, StaffAction
+from bot.chat.actions import Begin, Command, Decide, ListOpen, Move, ShowCard, StaffAction
 from bot.chat.commands import CommandSpec
 from bot.chat.events import Edited, Incoming, Receipt, Tap, Upload
 from bot.chat.markup import as_plain
 from bot.inquiries import matching
-from bot.staff import approving, finding, joining, talk, workflow
+from bot.staff import approving, finding, forms, joining, talk, workflow
 from bot.staff.turn import StaffTurn
 from locales.translator import translator
 from storage import staff
@@ -23,7 +23,10 @@ async def handle(
     command = next(
         (c for c in commands if isinstance(event, Command) and c.name == event.name), None
     )
-    for_staff = command or (isinstance(event, Tap) and isinstance(event.action, StaffAction))
+    form = await forms.meant(tx.db, incoming, tx.timestamp)
+    for_staff = (
+        command or form or (isinstance(event, Tap) and isinstance(event.action, StaffAction))
+    )
     captioned = (
         isinstance(event, Upload) and as_plain(event.text)[:1] == "/" and not incoming.quoted
     )
@@ -34,11 +37,13 @@ async def handle(
     if not (bindings or (command and command.audience == "anyone")):
         return await _turn_away(tx, incoming) if for_staff and not owners_too else None
     tr = translator(bindings[0].language if bindings else tx.settings.language)
-    turn = StaffTurn(tx, incoming, tr, [b.network for b in bindings], commands)
+    turn = StaffTurn(tx, incoming, tr, bindings, commands)
     try:
         if command and isinstance(event, Command):
             if pending := command.handler(turn, event.argument):
                 await pending
+        elif form and not isinstance(event, Edited):
+            return await forms.go_on(turn, form)
         elif isinstance(event, Tap):
             return await _tap(turn, event)
         elif captioned:
@@ -69,6 +74,8 @@ async def _tap(turn: StaffTurn, tap: Tap) -> Receipt:
     match tap.action:
         case Move():
             return await workflow.move(turn, tap.action)
+        case Begin(task=task, inquiry=number) if task in forms.TASKS:
+            await forms.begin(task, turn, inquiry_id=number or None)
         case ShowCard(inquiry=number):
             await finding.show_card(turn, number)
         case ListOpen(page=page):
@@ -83,6 +90,6 @@ async def _edited(turn: StaffTurn, edit: Edited) -> bool:
     if await talk.correct(turn, edit):
         return True
     replied = await matching.replied_to(turn.tx.db, turn.incoming)
-    if isinstance(edit.now, Command) or replied.role in ("card", "to_staff"):
+    if isinstance(edit.now, Command) or replied.role in ("card", "to_staff", "form"):
         raise Problem("That edit changes nothing here. Please send it as a new message.")
     return False

@@ -11,14 +11,16 @@ from bot.chat.messages import Button, Card, Export, Screen, Section, in_rows
 from bot.documents.exports import FORMATS
 from bot.documents.tariff_text import tariff_text
 from bot.inquiries.cards import send_papers
-from bot.inquiries.matching import search_words
+from bot.inquiries.matching import phone_key, search_words
 from bot.records import statuses
 from bot.records.stored import start_of, swiss_time
 from bot.staff.turn import StaffTurn
 from locales.folding import folded
+from locales.reading import read_month
 from locales.translator import later
 from storage import chats, inquiries
 from storage.inquiries import Inquiry
+from tariffs.customers import add_months
 from tariffs.literals import read_date
 from tariffs.problems import Problem, excerpt
 
@@ -45,6 +47,8 @@ def _listing(turn: StaffTurn, head: str, found: list[Inquiry], **more: Any) -> S
     for inquiry in found:
         days = (turn.tx.today - swiss_time(inquiry.created_at).date()).days
         state = tr(statuses.NAMES[inquiry.status])
+        if inquiry.is_request:
+            state = f"{tr(statuses.KINDS[inquiry.kind])} · {state}"
         if inquiry.open:
             state += " · " + (tr("1 day") if days == 1 else tr("{n} days", n=days))
         who = ", ".join(clipped(part, 70) for part in (inquiry.name, inquiry.address) if part)
@@ -86,6 +90,10 @@ async def search(turn: StaffTurn, query: str) -> None:
         await turn.reply(Card(anew=True), exact)
         return
     found, total = await inquiries.search(db, turn.networks, words, PAGE)
+    is_number = re.fullmatch(r"[\d\s+()/.'’-]{7,}", query)
+    if not found or "@" in query or (is_number and query.lstrip("(")[0] in "+0"):
+        part = phone_key(query) if is_number else query.lower()[:200]
+        found, total = await inquiries.search_contact(db, turn.networks, part, PAGE)
     if not found:
         await turn.reply(tr("Nothing found."))
         return
@@ -132,15 +140,20 @@ async def figures(turn: StaffTurn, _: str) -> None:
 
 
 async def export(turn: StaffTurn, argument: str) -> None:
-    """Takes a format, statuses, a network, and a year or one or two dates, in any order."""
+    """Takes a format, statuses, a network, and months, a year or one or two dates, in any order."""
     catalogue = turn.tx.catalogue
     names = {folded(name): n for n in turn.networks for name in (n, catalogue.name(n))}
     wanted: dict[str, object] = {"format": "xlsx"}
-    networks, days = [], []
+    networks, days = [], list[date]()
     chosen: list[str] = []
     words = argument.lower().split()[:20]
+    today, months = turn.tx.today, [month for month in map(read_month, words) if month]
+    years = [int(word) for word in words if re.fullmatch(r"20[0-9][0-9]", word)]
+    for n, month in enumerate(months):
+        year = years[min(n, len(years) - 1)] if years else today.year - (month > today.month)
+        days += [first := date(year, month, 1), add_months(first, 1) - timedelta(days=1)]
     for word in words:
-        if word in _FILLERS:
+        if word in _FILLERS or read_month(word) or (months and word in map(str, years)):
             continue
         if word in FORMATS or word == "excel":
             wanted["format"] = word.replace("excel", "xlsx")

@@ -41,11 +41,13 @@ def _hashed(code: str) -> str:
     return hashlib.sha256(re.sub(r"\W", "", code).upper().encode()).hexdigest()
 
 
-async def invite(tx: Transaction, network: str, language: str) -> tuple[str, datetime]:
+async def invite(
+    tx: Transaction, network: str, language: str, *, may_price: bool = False
+) -> tuple[str, datetime]:
     """The code and when it expires. Only its hash is stored."""
     code = "".join(secrets.choice(_ALPHABET) for _ in range(_LENGTH))
     expires = tx.now + VALID_FOR
-    await staff.invite(tx.db, _hashed(code), network, language, expires.timestamp())
+    await staff.invite(tx.db, _hashed(code), network, language, expires.timestamp(), may_price)
     return code, expires
 
 
@@ -73,10 +75,10 @@ async def join(turn: StaffTurn, code: str) -> None:
         await staff.add_wrong_code(tx.db, chat, now)
         await turn.reply(tr("That code is wrong, used or expired. Please ask for a new one."))
         return
-    network, language = invitation
+    network, language, may_price = invitation
     tr = translator(language)
     title = incoming.title or incoming.sender
-    binding = Binding(chat, incoming.reply_to, network, title, language, now)
+    binding = Binding(chat, incoming.reply_to, network, title, language, now, may_price)
     await reachability.bind(tx, binding)
     welcome = tr(
         "This chat now gets the inquiries for {network}.", network=tx.catalogue.name(network)

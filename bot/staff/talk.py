@@ -8,6 +8,7 @@ from bot.chat.events import Edited, Said, Typed, Unusable
 from bot.chat.markup import as_plain, lines
 from bot.chat.messages import Screen
 from bot.inquiries import matching, talk
+from bot.staff import forms
 from bot.staff.turn import StaffTurn
 from storage import inquiries, meta
 from storage.inquiries import Inquiry
@@ -38,6 +39,12 @@ async def reply(turn: StaffTurn) -> bool:
     if not isinstance(event, Said):
         return False
     inquiry, remark = await turn.made_for(replied.inquiry_id), ""
+    filling = await forms.at_hand(db, turn.incoming, turn.tx.timestamp)
+    if not _looks_internal(event) and any(form.inquiry_id == inquiry.id for form in filling):
+        raise Problem(
+            "Not sent: you have a form open for this inquiry. Reply to its question, or cancel "
+            "it there and write again."
+        )
     has_notes = any(entry.kind == "note" for entry in await inquiries.history(db, inquiry.id))
     if event.quote and replied.role == "card" and has_notes:
         event = replace(event, quote="")

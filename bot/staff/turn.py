@@ -10,6 +10,7 @@ from bot.chat.messages import Message
 from locales.translator import Translator
 from storage import inquiries
 from storage.inquiries import Inquiry
+from storage.staff import Binding
 from tariffs.problems import Problem
 
 
@@ -18,8 +19,12 @@ class StaffTurn:
     tx: Transaction
     incoming: Incoming
     tr: Translator
-    networks: list[str]
+    bindings: list[Binding]
     commands: Sequence[CommandSpec]
+
+    @property
+    def networks(self) -> list[str]:
+        return [binding.network for binding in self.bindings]
 
     @property
     def clerk(self) -> str:

@@ -8,8 +8,8 @@ import random
 import pytest
 
 OWNERS_COMMANDS = ["/start", "/status", "/hilfe", "/abbrechen", "/weiter", "/zurueck", "/kunde"]
-STAFFS_COMMANDS = ["/offen", "/suche Muster", "/zahlen", "/tarif", "/unsinn"]
-_LEFT_OUT = ("PDF", "löschen")  # slow; and it would end the trace
+STAFFS_COMMANDS = ["/offen", "/suche Muster", "/zahlen", "/tarif", "/unsinn", "/erfassen"]
+_LEFT_OUT = ("PDF", "löschen", "Ja, ", "Offerte senden")  # slow; or it would end the trace
 
 
 class Walk:
@@ -78,7 +78,7 @@ class Walk:
             assert (
                 ("weitergeleitet" in answer)
                 == self.reached(text, self.owners)
-                == bool(owner and not is_note)
+                == bool(owner and not is_note and "ein Formular offen" not in answer)
             )
 
 

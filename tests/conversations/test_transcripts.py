@@ -1,7 +1,8 @@
 """Whole conversations, kept as text that anyone can read.
 
 In a transcript, `anna> 12` is typed, `anna> [PDF]` is a tap, `team> ^ text` replies to the last
-card, and `$ …` is a command line. All else is what the bot sends; `make transcripts` rewrites it.
+card, `team> ↩ text` to a form, and `$ …` is a command line.
+All else is what the bot sends; `make transcripts` rewrites it.
 What is folded away stands behind ┊.
 These files guard the wording. The amounts are tested elsewhere, against the regulations.
 """
@@ -48,6 +49,8 @@ class Stage:
         person = self.people[who]
         if text.startswith("["):
             await person.tap(text.strip("[]"))
+        elif text.startswith("↩ "):
+            await person.answer(text[2:])
         elif text.startswith("^ "):
             await person.say(text[2:], reply_to=person.find("📋"))
         else:
@@ -59,7 +62,9 @@ class Stage:
         lines = []
         for who, person in self.people.items():
             for shown in person.seen:
-                if self.known.get(shown.id) != shown.text and not (shown.edits and who != "team"):
+                if self.known.get(shown.id) != shown.text and not (
+                    shown.edits and "📋" not in shown.text
+                ):
                     lines += _written(who, shown, shown.id in self.known)
                 self.known[shown.id] = shown.text
         return lines

@@ -92,16 +92,18 @@ class Installation:
         return Person(self.server, next(self._chat_ids), settle=self.settle, **who)
 
     def colleague(self, clerk, name):
-        return Person(self.server, clerk.chat_id, name, settle=self.settle)
+        person = Person(self.server, clerk.chat_id, name, settle=self.settle)
+        person.user["id"] = next(self._chat_ids)
+        return person
 
-    async def invitation(self, network):
+    async def invitation(self, network, may_price=False):
         async with self.app.transaction() as tx:
-            return (await joining.invite(tx, network, "de"))[0]
+            return (await joining.invite(tx, network, "de", may_price=may_price))[0]
 
-    async def staff(self, network="endingen", private=False):
+    async def staff(self, network="endingen", private=False, may_price=False):
         chat_id = next(self._chat_ids) * (1 if private else -1)
         clerk = Person(self.server, chat_id, "Beat Beispiel", settle=self.settle)
-        await clerk.say(f"/team {await self.invitation(network)}")
+        await clerk.say(f"/team {await self.invitation(network, may_price)}")
         return clerk
 
     async def revise(self, network, day, reason="Höhere Einkaufspreise.", **values):

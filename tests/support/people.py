@@ -93,6 +93,13 @@ class Person:
             await self._settle()
         return self.last if self.seen else None
 
+    async def answer(self, *texts):
+        """As a clerk does in a group: each as a reply to the question of their own form."""
+        for text in texts:
+            own = f"· {self.user['first_name']}\n"
+            await self.say(text, reply_to=next(s for s in reversed(self.seen) if own in s.text))
+        return self.last
+
     async def press(self, shown, data):
         query_id = self.send_tap(shown, data)
         await self._settle()

@@ -21,6 +21,7 @@ from bot.chat.messages import (
     File,
     Keyboard,
     Message,
+    OfferPdf,
     Pdf,
     Retraction,
     Screen,
@@ -107,7 +108,9 @@ async def prepare(app: App, db: Connection, item: Item, message: Message) -> lis
                 text = clipped(screen.text, MAX_MESSAGE - _CARD_FOOTER)
                 in_one = {"text": text, "replaces": None if anew else card}
                 return _texts(screen.model_copy(update=in_one), "card", None)
-        case Pdf() | Download() | Export() if made := await files.make(app, db, item, message):
+        case Pdf() | OfferPdf() | Download() | Export() if made := await files.make(
+            app, db, item, message
+        ):
             buttons = message.buttons if isinstance(message, Pdf) else []
             file = Attachment(file_id="", kind="document")
             return _file(File(file=file, caption=made.caption, buttons=buttons), made, card)

@@ -74,6 +74,7 @@ def read_update(raw: Json, me: User) -> Incoming | None:
         event=event,
         private=chat["type"] == "private",
         sender=name_of(body.get("sender_chat") or user),  # an anonymous admin writes as the group
+        user="" if "sender_chat" in body else str(user.get("id", "")),
         title=label(chat.get("title")),
         language_code=user.get("language_code"),
         quoted=_quoted(body, me),

@@ -122,7 +122,7 @@ async def test_in_wuerenlingen_open_inquiries_are_told_and_closed_ones_are_not(b
     clerk, pending, declined = await bot.staff("wuerenlingen"), bot.owner(), bot.owner()
     await pending.inquire("wuerenlingen")
     await declined.inquire("wuerenlingen")
-    await clerk.tap("Übernehmen", "Ablehnen")
+    await clerk.tap("Übernehmen", "Bewilligen", "Ja, bewilligen")
     await bot.revise("wuerenlingen", "2027-04-01", energy_price=7)
     await send(bot, clerk)
     assert "auf CHF 2'443.49" in pending.last.text  # (580.40 + 1'680) × 1.081

@@ -22,7 +22,7 @@ async def test_withdrawing_is_confirmed_and_reaches_the_card(bot, owner):
     await owner.tap("Ja, zurückziehen")
     card = clerk.find("📋")
     assert "Status: zurückgezogen" in card.text
-    assert card.buttons == {}
+    assert card.buttons.keys() == {"🗑 Daten löschen"}
     assert clerk.last.under == card.id
 
 

@@ -101,7 +101,7 @@ async def test_an_abandoned_form_goes_after_30_days(bot, owner):
 
 async def test_a_closed_inquiry_loses_its_personal_data_after_24_months(bot, owner):
     clerk = await history(bot, owner)
-    await clerk.tap("Übernehmen", "Ablehnen")
+    await clerk.tap("Übernehmen", "Bewilligen", "Ja, bewilligen")
     await bot.owner().inquire(name="Noch Offen")
     bot.wait(days=729)
     await owner.say("/hilfe")
@@ -109,7 +109,7 @@ async def test_a_closed_inquiry_loses_its_personal_data_after_24_months(bot, own
     bot.wait(days=3)
     await until(lambda: traces(bot) == ["anna@example.ch"])
     assert bot.sql("SELECT status, name, kw FROM inquiries ORDER BY id") == [
-        ("declined", "", "12"),
+        ("approved", "", "12"),
         ("new", "Noch Offen", "12"),
     ]
     await until(lambda: not bot.sql("SELECT 1 FROM outbox"))

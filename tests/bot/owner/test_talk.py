@@ -38,7 +38,7 @@ async def test_with_two_networks_in_touch_the_owner_is_asked_which(bot, clerk, o
 
 
 async def test_after_approval_the_owner_can_still_write(clerk, owner):
-    await clerk.tap("Übernehmen", "Bewilligen")
+    await clerk.tap("Übernehmen", "Bewilligen", "Ja, bewilligen")
     await owner.say("Wann beginnen die Arbeiten?")
     assert received(clerk) == ["Wann beginnen die Arbeiten?"]
 

@@ -18,13 +18,14 @@ async def test_open_inquiries_come_oldest_first_in_pages(bot, owner):
     await owner.inquire()
     multiply(bot.db, 48)
     bot.wait(days=3)
-    page = await clerk.say("/offen")
+    await clerk.say("/offen")
+    page = clerk.find("Offene Anfragen")
     assert "Offene Anfragen: 13 · Seite 1 von 2" in page.text
     assert "3 Tage" in page.text
     assert references(page)[:2] == ["END-2026-0001", "END-2025-0004"]
     await clerk.tap("Weiter")
     assert references(page) == ["END-2025-0040", "END-2025-0044", "END-2025-0048"]
-    await clerk.tap("END-2025-0044")
+    await clerk.tap("END-2025-0044", on=page)
     assert "Person44" in clerk.find("📋").text
 
 
@@ -98,3 +99,15 @@ async def test_letters_without_a_plain_form_are_found_also_from_before(installat
     async with installation.running():
         await until(lambda: installation.sql("SELECT search FROM inquiries")[0][0].isascii())
         assert references(await clerk.say(f"/suche {typed}")) == ["END-2026-0001"]
+
+
+async def test_a_month_is_exported_by_its_name(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    for words, count in (
+        ("November", 0),
+        ("Dezember", 1),
+        ("csv Dezember 2025", 0),
+        ("Nov bis Dez", 1),
+    ):
+        assert (await clerk.say(f"/export {words}")).text == f"Anfragen: {count}"

@@ -39,13 +39,15 @@ async def test_each_step_updates_the_card_and_tells_the_owner(bot, clerk, owner)
         ("Übernehmen", "in_progress", "in Bearbeitung"),
         ("Auf Antwort warten", "waiting", "wartet auf eine Antwort"),
         ("Offerte gesendet", "offer_sent", "Offerte"),
-        ("Bewilligen", "approved", "bewilligt"),
     ):
         await clerk.tap(label, on=card)
         assert bot.sql("SELECT status, clerk FROM inquiries") == [(status, "Beat Beispiel")]
         assert news in owner.last.text
-    assert "Beat Beispiel: bewilligt" in card.text
     assert len(clerk.seen) == 3
+    await clerk.tap("Bewilligen")
+    assert "bewilligt" not in owner.last.text
+    await clerk.tap("Ja, bewilligen")
+    assert "Beat Beispiel: bewilligt" in card.text
     assert "bewilligt" in (await owner.say("/status")).text
 
 
@@ -58,16 +60,26 @@ async def test_the_owner_hears_in_their_own_language(clerk, owner):
 async def test_two_clerks_at_once_give_one_outcome(bot, clerk, owner):
     await clerk.tap("Übernehmen")
     colleague, before = bot.colleague(clerk, "Carla Collega"), len(owner.seen)
-    clerk.send_tap(*clerk.button("Bewilligen"))
     await colleague.tap("Ablehnen")
-    assert "bereits: bewilligt" in colleague.toast
+    await colleague.answer("Zu weit weg")
+    await clerk.tap("Bewilligen", "Ja, bewilligen")
+    assert "Der Status ist «bewilligt»" in (await colleague.tap("Ja, ablehnen")).text
     assert len(owner.seen) == before + 1
     assert bot.sql("SELECT text FROM history") == [("new",), ("in_progress",), ("approved",)]
 
 
+async def test_a_refusal_carries_its_reason(clerk, owner):
+    await clerk.tap("Übernehmen", "Ablehnen")
+    assert "Grund: Zu weit <weg>" in (await clerk.answer("Zu weit <weg>")).text
+    assert "abgelehnt" not in owner.last.text
+    await clerk.tap("Ja, ablehnen")
+    assert "abgelehnt" in owner.last.text
+    assert "Grund: Zu weit <weg>" in owner.last.text
+
+
 def test_every_status_can_be_reached_and_only_the_owner_withdraws():
     reachable = {target for targets in statuses.STAFF_MOVES.values() for target in targets}
-    assert reachable == statuses.NAMES.keys() - {"new", "withdrawn"}
+    assert reachable == statuses.NAMES.keys() - {"new", "withdrawn", "done"}
 
 
 async def test_forged_and_forwarded_buttons_change_nothing(bot, clerk, owner):

@@ -1,0 +1,135 @@
+"""An offer in words, for the chat, the card and the PDF."""
+
+from datetime import date
+from typing import Any
+
+from bot.chat.markup import lines
+from bot.chat.messages import Screen, Section
+from bot.documents import description, headline, wording
+from bot.documents.estimate_json import costs_json
+from bot.records.offer import STATES, Offer, offer_of, state_of
+from bot.records.stored import swiss_time
+from locales.translator import Translator, later
+from storage.offers import SentOffer
+from tariffs.result import Estimate, Line, Text
+
+SUBJECT_TO = later(
+    "The offer and its acceptance are subject to the operator's approval and a signed contract."
+)
+
+
+def title(tr: Translator, offer: Offer) -> str:
+    if offer.number:
+        return tr("Offer {number}", number=offer.name_of())
+    return tr("Draft of an offer for {reference}", reference=offer.reference)
+
+
+def row(tr: Translator, line: Line) -> tuple[str, str]:
+    label = wording.with_quantity(tr, line) if line.taxable else wording.label(tr, line)
+    return label, wording.amount(tr, line) if line.amount else tr("does not apply")
+
+
+def building(tr: Translator, offer: Offer) -> list[tuple[str, str]]:
+    rows = dict(description.rows(tr, offer.profile, offer.estimate))
+    rows.pop(tr("Fuel costs today"), None)
+    return list((rows | {tr("Load"): description.load(tr, offer.profile)}).items())
+
+
+def doubts(tr: Translator, estimate: Estimate, unset: list[tuple[Text, date]]) -> list[str]:
+    """For the clerk, who has to agree to offering at the prices as printed."""
+    found = [
+        tr(
+            "No value is set for «{index}» as of {date}, so inflation is not charged.",
+            index=tr.tariff_text(index),
+            date=day,
+        )
+        for index, day in unset
+    ]
+    if not estimate.confirmed:
+        found.append(
+            tr("The prices of {network} are not confirmed.", network=estimate.network_name)
+        )
+    return found
+
+
+def as_printed(tr: Translator, offer: Offer) -> list[str]:
+    """Why the prices may not be those of today."""
+    found = [
+        tr(
+            "At the prices as printed in the regulation: inflation ({index}) is not included.",
+            index=tr.tariff_text(index),
+        )
+        for index, _ in offer.unset_indices
+    ]
+    if not offer.estimate.confirmed:
+        found.append(tr("At the prices as printed in the regulation, which are not confirmed."))
+    return found
+
+
+def caveats(tr: Translator, offer: Offer) -> list[str]:
+    excluded = "; ".join(wording.remarks(tr, offer.estimate, "excluded"))
+    return [
+        tr("Valid until {date}.", date=offer.valid_until),
+        *[tr("It replaces offer {number}.", number=offer.name_of(offer.supersedes))]
+        * bool(offer.supersedes),
+        *as_printed(tr, offer),
+        *headline.changes(tr, offer.estimate),
+        *[f"{tr('Not included')}: {excluded}"] * bool(excluded),
+    ]
+
+
+def conditions(tr: Translator, offer: Offer) -> list[str]:
+    estimate = offer.estimate
+    level = wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed)
+    return [
+        f"{tr('Basis: {title}.', title=estimate.title)} {level}",
+        *wording.notes(tr, estimate, details=True),
+        tr("The yearly costs depend on the heat that you use, and on the tariff then in force."),
+    ]
+
+
+def offer_screen(tr: Translator, offer: Offer) -> Screen:
+    estimate = offer.estimate
+    text = lines(headline.vat(tr, estimate), *caveats(tr, offer))
+    return Screen(
+        heading=title(tr, offer),
+        text=lines(offer.address, description.figures(tr, offer.profile)),
+        sections=[
+            Section(rows=wording.totals(tr, estimate), totals=True, text=text),
+            Section(text=tr(SUBJECT_TO)),
+            Section(
+                title=tr("What comes next"), text=" ".join(wording.remarks(tr, estimate, "next"))
+            ),
+        ],
+        details=[
+            Section(title=f"{title}, {tr('without VAT')}", rows=[row(tr, x) for x in block.lines])
+            for title, block in (
+                (tr("One-time"), estimate.one_time),
+                (tr("Per year"), estimate.yearly),
+            )
+        ],
+    )
+
+
+def standing(tr: Translator, sent: SentOffer, today: date) -> str:
+    offer, state = offer_of(sent), tr(STATES[state_of(sent, today)])
+    if sent.answered_at:
+        return f"{title(tr, offer)}: {state} ({tr.write(swiss_time(sent.answered_at))})"
+    return f"{title(tr, offer)}: {state}. {tr('Valid until {date}.', date=offer.valid_until)}"
+
+
+def offer_json(tr: Translator, offer: Offer, *, with_working: bool = True) -> dict[str, Any]:
+    return costs_json(tr, offer.estimate, offer.profile, with_working=with_working) | {
+        "number": offer.name_of() if offer.number else None,
+        "valid_until": offer.valid_until.isoformat(),
+        "as_printed": offer.as_printed,
+    }
+
+
+def sent_json(tr: Translator, sent: SentOffer, today: date) -> dict[str, Any]:
+    return offer_json(tr, offer_of(sent), with_working=False) | {
+        "sent_at": swiss_time(sent.sent_at).isoformat(),
+        "state": state_of(sent, today),
+        "answer": sent.answer,
+        "answered_at": sent.answered_at and swiss_time(sent.answered_at).isoformat(),
+    }

@@ -1,0 +1,57 @@
+"""An offer. It is stored as JSON: add fields with defaults, and rename none."""
+
+from datetime import date
+from decimal import Decimal
+
+from pydantic import BaseModel
+
+from bot.records.profile import Profile
+from locales.translator import later
+from storage.offers import SentOffer
+from tariffs.result import Estimate, Text
+
+STATES = {
+    "open": later("not yet answered"),
+    "accepted": later("accepted"),
+    "declined": later("turned down"),
+    "expired": later("expired"),
+}
+
+
+class Terms(BaseModel, frozen=True):
+    """What the clerk decides. Amounts are net."""
+
+    valid_until: date
+    prices: dict[str, Decimal] = {}
+    """By line; 0 waives it."""
+    added: list[tuple[str, Decimal]] = []
+
+
+class Offer(BaseModel, frozen=True):
+    reference: str
+    number: int = 0
+    """0 in a draft."""
+    language: str
+    name: str
+    address: str
+    profile: Profile
+    estimate: Estimate
+    valid_until: date
+    unset_indices: list[tuple[Text, date]] = []
+    """Each with the day from which it would need a value."""
+    supersedes: int = 0
+
+    @property
+    def as_printed(self) -> bool:
+        return bool(self.unset_indices) or not self.estimate.confirmed
+
+    def name_of(self, number: int | None = None) -> str:
+        return f"{self.reference}-{number or self.number}"
+
+
+def offer_of(sent: SentOffer) -> Offer:
+    return Offer.model_validate_json(sent.content)
+
+
+def state_of(sent: SentOffer, today: date) -> str:
+    return sent.answer or ("expired" if sent.valid_until < today.isoformat() else "open")

@@ -1,0 +1,100 @@
+"""Working on an inquiry from the command line."""
+
+import asyncio
+import json
+from pathlib import Path
+
+import pytest
+import segno
+from pypdf import PdfReader
+
+from tests.support.installation import until
+from tests.tariffs.support import charge, tariff_text
+
+HOUSE = "--building single-family --existing --hot-water --kw 8 --line 26"
+
+
+@pytest.fixture
+def reference(cli):
+    who = ("--name", "Otto Muster", "--address", "Musterweg 2", "--contact", "056 555 01 23")
+    return cli(f"inquiries add --network endingen {HOUSE}", *who).out.strip()
+
+
+def stored(cli, reference):
+    return json.loads(cli(f"inquiries show {reference} --json").out)
+
+
+def test_the_first_figures_outlive_two_corrections(cli, reference):
+    for kw in 14, 15:
+        assert (
+            "weiss noch nichts" in cli(f"inquiries correct {reference} --kw {kw} --reason Plan").out
+        )
+    inquiry = stored(cli, reference)
+    assert (inquiry["building"]["kw"], inquiry["original"]["building"]["kw"]) == ("15", "8")
+    assert inquiry["estimate"]["one_time"]["net"] == "10240.00"  # 6'400 + 256 × 15
+    assert "ändert sich nichts" in cli(f"inquiries correct {reference} --kw 15 --reason x").err
+    assert "--contact" in cli(f"inquiries correct {reference} --contact 12 --reason x").err
+
+
+def test_an_offer_has_no_open_item_and_is_a_draft_unless_sent(cli, reference):
+    assert "--price extra_line=CHF" in cli(f"inquiries offer {reference}").err
+    terms = f"inquiries offer {reference} --price extra_line=3'900 --add Rabatt=-100,50 --json"
+    once = json.loads(cli(terms).out)["one_time"]
+    assert (once["net"], once["gross"], once["complete"]) == ("12759.50", "13793.02", True)
+    assert "--as-printed" in cli(f"{terms} --send").err
+    assert stored(cli, reference)["offer"] is None
+    cli("tariffs confirm endingen")
+    cli("tariffs revise endingen --from 1.1.2020 --set connection_index=521.95 --reason Stand")
+    assert json.loads(cli(f"{terms} --send").out)["as_printed"] is False
+    assert stored(cli, reference)["offer"]["number"] == f"{reference}-1"
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--price extra_lin=1", "Meinten Sie «extra_line»"),
+        ("--price extra_line=1.234", "1234"),
+        ("--price extra_line=0 --add Rabatt=-99999", "negativ"),
+        ("--price extra_line=0 --valid-until 1.1.2020", "letzte Tag"),
+    ],
+)
+def test_bad_terms_are_refused_with_their_cause(cli, reference, flags, words):
+    assert words in cli(f"inquiries offer {reference} {flags}").err
+
+
+def test_a_rebate_follows_the_price_of_the_item_that_it_is_a_share_of(cli, tmp_path):
+    rebate = charge("one_time.less", 'formula = "-fee / 10"')
+    (tmp_path / "tariffs").mkdir()
+    (tmp_path / "tariffs/au.toml").write_text(tariff_text(rebate, fee='formula = "9000 bis 12000"'))
+    reference = cli(f"inquiries add --network au {HOUSE} --name Otto --address Weg1").out.strip()
+    assert cli(f"inquiries offer {reference}").err.endswith("--price fee=CHF\n")
+    offer = json.loads(cli(f"inquiries offer {reference} --price fee=10000 --json").out)
+    assert (offer["one_time"]["net"], offer["one_time"]["gross_up_to"]) == ("9000.00", None)
+
+
+def test_the_pdf_has_the_logo_and_stays_as_it_was_sent(cli, reference, monkeypatch):
+    segno.make("logo").save("logo.png")
+    monkeypatch.setenv("FERNWAERME_OPERATOR_LOGO", "logo.png")
+    cli(f"inquiries offer {reference} --price extra_line=0 --send --as-printed --pdf first.pdf")
+    assert len(PdfReader("first.pdf").pages[0].images) == 1
+    monkeypatch.setenv("FERNWAERME_OPERATOR_NAME", "Ein anderes Werk")
+    cli(f"inquiries show {reference} --offer-pdf again.pdf")
+    assert Path("again.pdf").read_bytes() == Path("first.pdf").read_bytes()
+
+
+def test_moving_replying_and_erasing(cli, reference):
+    assert "Nicht gesendet" in cli(f"inquiries reply {reference} Grüezi").err
+    assert "--reason" in cli(f"inquiries move {reference} declined").err
+    assert cli(f"inquiries move {reference} approved").status == 0
+    cli("backup before.db")
+    assert cli(f"inquiries erase {reference}").status == 0
+    assert cli("restore before.db").status == 0
+    inquiry = stored(cli, reference)
+    assert (inquiry["status"], inquiry["name"], inquiry["phone"]) == ("approved", "", None)
+
+
+async def test_the_running_bot_delivers_a_reply(bot, owner, cli):
+    await owner.inquire()
+    await asyncio.to_thread(cli, "inquiries reply END-2026-0001", "Passt <Montag>?")
+    await until(lambda: "Passt <Montag>?" in owner.last.text)
+    assert "Antworten" in owner.last.buttons

@@ -1,0 +1,121 @@
+"""Correcting, entering and erasing an inquiry, in a group with privacy mode on."""
+
+import pytest
+
+from tests.support.people import TO_ESTIMATE
+
+
+@pytest.fixture
+async def clerk(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire(kw="8")
+    await clerk.tap("Übernehmen")
+    return clerk
+
+
+async def test_after_a_site_visit_card_owner_and_export_follow(clerk, owner, shown):
+    before = len(owner.seen)
+    await clerk.tap("Korrigieren", "Leistung")
+    await clerk.answer("14 kW", "Besichtigung vor Ort")
+    await clerk.tap("Angaben ändern", "Leitung")
+    assert "Leitung: 18 m → 26 m" in (await clerk.answer("26")).text
+    assert len(owner.seen) == before
+    assert "✓ END-2026-0001: Korrigiert" in (await clerk.tap("Ja, korrigieren")).text
+    total = "ab CHF 10'792.70"  # (6'400 + 256 × 14) × 1.081
+    for part in "8 kW → 14 kW", "Grund: Besichtigung vor Ort", total:
+        assert part in owner.last.text
+    for part in total, "14 kW, vom Betreiber korrigiert", "Vor der Korrektur (8 kW", "CHF 9'685.76":
+        assert part in clerk.find("📋").text
+    stored = await shown()
+    assert (stored["building"]["kw"], stored["original"]["building"]["kw"]) == ("14", "8")
+    assert stored["original"]["estimate"]["one_time"]["gross"] == "9685.76"  # 8'960 × 1.081
+
+
+async def test_the_filing_date_decides_endingens_fee_but_not_its_heat_price(bot, clerk):
+    await bot.revise("endingen", "2027-01-01", energy_price=8, connection_index=700)
+    bot.wait(days=20)
+    await clerk.tap("Korrigieren", "Leistung")
+    await clerk.answer("15", "Besichtigung")
+    await clerk.tap("Ja, korrigieren")
+    card = clerk.find("📋").text
+    assert "Einmalig: CHF 11'069.44\nPro Jahr: CHF 3'624.59" in card  # 10'240; 953 + 2'400
+    assert "↗" not in card
+
+
+async def test_a_corrected_contact_is_found_and_the_old_one_is_not(clerk):
+    await clerk.tap("Korrigieren", "E-Mail oder Telefon")
+    assert "Vorwahl" in (await clerk.answer("555 01 23")).text
+    await clerk.answer("079 555 01 23", "Am Telefon genannt")
+    await clerk.tap("Ja, korrigieren")
+    for query in "0795550123", "+41 79 555 01 23", "079/555'01'23", "555 01 23":
+        assert "END-2026-0001" in (await clerk.say(f"/suche {query}")).text
+    assert "Nichts" in (await clerk.say("/suche anna@example.ch")).text
+
+
+async def test_two_clerks_keep_to_their_own_forms_and_both_changes_hold(bot, clerk, shown):
+    colleague, card = bot.colleague(clerk, "Carla Collega"), clerk.find("📋")
+    await clerk.tap("Korrigieren", "Leistung")
+    question = clerk.last
+    await colleague.tap("Korrigieren", on=card)
+    await colleague.tap("Leitung")
+    assert "füllt Beat Beispiel aus" in (await colleague.say("30", reply_to=question)).text
+    review = await clerk.answer("14", "Planer")
+    await colleague.answer("19", "Nachgemessen")
+    await colleague.tap("Ja, korrigieren")
+    await clerk.tap("Ja, korrigieren", on=review)
+    building = (await shown())["building"]
+    assert (building["kw"], building["line"]) == ("14", "19")
+
+
+async def test_an_answer_under_the_card_does_not_reach_the_owner(clerk, owner):
+    card = clerk.find("📋")
+    await clerk.tap("Korrigieren", "Leistung")
+    assert "Nicht gesendet" in (await clerk.say("14", reply_to=card)).text
+    await clerk.tap("Abbrechen")
+    await clerk.say("Wir kommen am Montag", reply_to=card)
+    assert [s.text[-20:] for s in owner.seen if "schreibt" in s.text] == ["Wir kommen am Montag"]
+
+
+async def test_a_reply_to_an_earlier_question_is_no_answer_to_this_one(clerk):
+    await clerk.tap("Korrigieren", "Leistung")
+    question = clerk.last
+    await clerk.answer("14")
+    assert "frühere Frage" in (await clerk.say("15", reply_to=question)).text
+
+
+async def test_in_a_private_chat_it_takes_no_replies(bot, owner):
+    clerk = await bot.staff(private=True)
+    await owner.inquire()
+    await clerk.tap("Übernehmen", "Korrigieren")
+    await clerk.say("Leistung", "14", "Besichtigung", "ja")
+    assert "12 kW → 14 kW" in owner.last.text
+
+
+async def test_an_inquiry_by_phone_is_marked_and_nobody_is_claimed_to_be_reached(bot, shown):
+    clerk = await bot.staff()
+    await clerk.say("/erfassen")
+    await clerk.tap(*TO_ESTIMATE)
+    await clerk.answer("12", "18", "Otto Muster", "Musterweg 2", "056 555 01 23")
+    assert "Gespeichert als END-2026-0001" in (await clerk.tap("Ja, speichern")).text
+    card = clerk.find("📋")
+    assert "Vom Team erfasst" in card.text
+    assert "CHF 10'239.23" in card.text
+    assert "Nicht gesendet" in (await clerk.say("Grüezi", reply_to=card)).text
+    await clerk.tap("Übernehmen", "Bewilligen", "Ja, bewilligen")
+    assert "weiss noch nichts davon" in clerk.last.text
+    assert (await shown())["entered_by_staff"]
+    await clerk.tap("Daten löschen", "Ja, endgültig")
+    assert not any("Otto" in s.text or "555" in s.text for s in clerk.seen)
+
+
+async def test_erasing_takes_a_confirmation_and_leaves_only_the_figures(bot, clerk, owner, shown):
+    await clerk.tap("Offerte erstellen", "Ja, wie gedruckt", "30 Tage", "Offerte senden")
+    await clerk.tap("Daten löschen")
+    assert (await shown())["name"] == "Anna Muster"
+    await clerk.tap("Ja, endgültig")
+    stored = await shown()
+    assert (stored["name"], stored["offer"], stored["building"]["kw"]) == ("", None, "8")
+    assert not any("Musterweg" in s.text or (s.file and not s.deleted) for s in clerk.seen)
+    assert b"Musterweg" not in bot.db.read_bytes()
+    assert "gelöscht" in owner.last.text
+    assert not bot.sql("SELECT 1 FROM inquiries WHERE open")

@@ -1,0 +1,71 @@
+"""/neuerpreis."""
+
+import pytest
+
+from tests.support.installation import until
+
+
+@pytest.fixture
+async def clerk(bot):
+    return await bot.staff(may_price=True)
+
+
+async def raise_the_price(clerk):
+    await clerk.say("/neuerpreis")
+    await clerk.tap("Wärmepreis")
+    return await clerk.answer("8,1 Rp.", "1.4.2027", "Höhere Einkaufspreise.")
+
+
+async def test_a_price_is_changed_after_a_preview_and_its_notice_follows(bot, clerk):
+    assert "CHF 2'702.81 → CHF 2'936.31" in (await raise_the_price(clerk)).text
+    assert not list(bot.tariffs.glob("*.toml"))
+    await clerk.tap("Ja, bestätigen")
+    await until(lambda: "An alle senden" in clerk.last.buttons)
+    assert 'by = "Beat Beispiel (101)"' in (bot.tariffs / "endingen-2027-04-01.toml").read_text(
+        "utf-8"
+    )
+
+
+async def test_it_is_withdrawn_and_the_prices_are_confirmed_there_too(bot, clerk, owner):
+    await raise_the_price(clerk)
+    await clerk.tap("Ja, bestätigen")
+    await until(lambda: "An alle senden" in clerk.last.buttons)
+    for steps in ("Änderung zurücknehmen", "Ab 01.04.2027"), ("Heutige Preise bestätigen",):
+        await clerk.say("/neuerpreis")
+        await clerk.tap(*steps, "Ja, bestätigen")
+    await until(lambda: bot.app.tariffs.catalogue.confirmed("endingen", bot.app.today))
+    text = (await owner.estimate()).text
+    assert ("bestätigt am" in text, "01.04.2027" in text) == (True, False)
+    assert (bot.tariffs / "changes.log").read_text("utf-8").count("Beat Beispiel (101)") == 3
+    assert not any("⚠️" in shown.text for shown in clerk.seen)
+
+
+async def test_neither_a_slip_nor_a_past_date_is_taken(bot, clerk):
+    await clerk.say("/neuerpreis")
+    await clerk.tap("Wärmepreis")
+    assert "auf dem Server" in (await clerk.answer("81")).text
+    assert "Vergangenheit" in (await clerk.answer("8.1", "20.12.2026")).text
+    await clerk.say("/neuerpreis")
+    await clerk.tap("Leitungspreis")
+    shown = await clerk.answer("6.5", "1.4.2027", "Neu")
+    assert "auf dem Server" in shown.text
+    assert not any("Ja" in label for label in shown.buttons)
+
+
+async def test_it_is_off_unless_granted_and_stops_when_that_is_taken_back(bot, command):
+    clerk = await bot.staff()
+    assert "darf keine Preise" in (await clerk.say("/neuerpreis")).text
+    await command(f"staff allow {clerk.chat_id} --prices")
+    await raise_the_price(clerk)
+    await command(f"staff allow {clerk.chat_id} --no-prices")
+    await clerk.tap("Ja, bestätigen")
+    assert "darf keine Preise" in clerk.toast
+    assert not list(bot.tariffs.glob("*.toml"))
+
+
+async def test_an_anonymous_admin_can_neither_begin_nor_answer(clerk):
+    as_group = {"sender_chat": {"id": clerk.chat_id, "type": "group", "title": "Team"}}
+    assert "nicht anonym" in (await clerk.say("/neuerpreis", **as_group)).text
+    await clerk.say("/neuerpreis")
+    question = await clerk.tap("Wärmepreis")
+    assert "nicht anonym" in (await clerk.say("8.1", reply_to=question, **as_group)).text
