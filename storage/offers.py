@@ -15,6 +15,7 @@ class SentOffer:
     answer: str | None
     answered_at: float | None
     content: str
+    ended: bool = False
 
 
 _SELECT = f"SELECT {', '.join(SentOffer.__slots__)} FROM offers"
@@ -38,7 +39,8 @@ async def pdf(db: Connection, inquiry_id: int | None, number: int) -> bytes | No
 async def expiring(db: Connection, network: str, today: str, last: str) -> list[SentOffer]:
     """Those that still wait for an answer, and of which staff have not been reminded."""
     sql = (
-        f"{_SELECT} this WHERE valid_until BETWEEN ? AND ? AND answer IS NULL AND NOT reminded"
+        f"{_SELECT} this WHERE valid_until BETWEEN ? AND ? AND answer IS NULL "
+        " AND NOT (reminded OR ended)"
         " AND number = (SELECT max(number) FROM offers WHERE inquiry_id = this.inquiry_id)"
         " AND EXISTS (SELECT 1 FROM inquiries WHERE id = inquiry_id AND open AND network = ?)"
     )

@@ -74,7 +74,7 @@ def offered(
     own = tuple(Line(f"added_{n}", label, net, "") for n, (label, net) in enumerate(added, 1))
     once = block(tariff, (*map(settled, estimate.one_time.lines), *own), estimate.vat_rate)
     if once.net < 0:
-        raise Problem("The total is negative at {kw} kW.", kw=building.kw)
+        raise Problem("With these amounts the one-time total is negative.")
     decided = agreed.keys() | {name for name, line in plain.items() if line.optional}
     moot = [n.spec.text for n in tariff.notes if n.when and decided.intersection(n.when.names)]
     return replace(

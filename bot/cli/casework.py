@@ -1,6 +1,5 @@
 """inquiries add, correct, offer, answer, reply, move and erase."""
 
-import re
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -18,7 +17,7 @@ from bot.cli import console, flags
 from bot.cli.console import AsJson, Language, Session
 from bot.dialogue.contact_questions import ADDRESS, CONTACT, NAME, REMARK, split_contact
 from bot.dialogue.question import Answers, Doubt, Hint, Question
-from bot.dialogue.staff_questions import checked_amount
+from bot.dialogue.staff_questions import bare_amount, checked_amount
 from bot.documents import offer_text
 from bot.documents.pdf import offer_pdf
 from bot.inquiries import correcting, erasing, moving, offering, submitting, talk
@@ -138,8 +137,9 @@ async def correct(
 
 
 def _amount(flag: str, text: str) -> Decimal:
-    rest, minus = re.subn(r"^(\D*?)[-−] ?(?=\d)", r"\1", text, count=1)
-    amount = console.quantity(flag, rest, "CHF")
+    with at_key(flag):
+        minus, figure = bare_amount(text)
+    amount = console.quantity(flag, figure, "CHF")
     with at_key(flag):
         return checked_amount(-amount if minus else amount)
 

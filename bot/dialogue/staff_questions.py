@@ -15,6 +15,7 @@ from tariffs.money import francs
 from tariffs.problems import Phrase, Problem
 
 _FARTHEST_YEARS = 30
+_USUAL = 150_000
 
 
 def checked_amount(amount: Decimal) -> Decimal:
@@ -25,14 +26,35 @@ def checked_amount(amount: Decimal) -> Decimal:
 
 
 _AMOUNT = numbers.taking(
-    lambda _: Measure(("CHF",), 3900, lambda amount, _: checked_amount(amount))
+    lambda _: Measure(
+        ("CHF",), 3900, lambda chf, _: checked_amount(chf), lambda chf, _: chf <= _USUAL
+    )
 )
+# Any other word may change what the figure means: "inkl. MWST", "pro Meter", "Rabatt".
+_BARE = re.compile(
+    r"(?:CHF|Fr\.?)? ?([-−–]|minus)? ?(?:CHF|Fr\.?)? ?(\d[\d'’ .,]*[-–—]*)"
+    r" ?(?:CHF|Fr\.?|Franken|francs?|franchi)?"
+    r"(?: (?:netto?|(?:ohne|exkl\.?) MWST\.?|hors TVA|senza IVA))?",
+    re.IGNORECASE,
+)
+
+
+def bare_amount(typed: str) -> tuple[bool, str]:
+    """Whether it has a minus, and its figure."""
+    if not (found := _BARE.fullmatch(" ".join(typed.split())[:100])):
+        raise Problem(
+            "Please give only the amount: in all, in francs, without VAT. For example: 3900"
+        )
+    return bool(found[1]), found[2].strip()
 
 
 def read_amount(answers: Answers, typed: str, *, negative: bool = False) -> str | Hint | Doubt:
     """With a minus before it, or if it is `negative` anyway, it is a deduction."""
-    rest, minus = re.subn(r"^(\D*?)[-−–] ?(?=[^-−–]*\d)", r"\1", typed, count=1)
-    sign, outcome = "-" * bool(minus or negative), _AMOUNT["read"](answers, rest)
+    try:
+        minus, figure = bare_amount(typed)
+    except Problem as problem:
+        return Hint(answers.tr.write(problem))
+    sign, outcome = "-" * (minus or negative), _AMOUNT["read"](answers, figure)
     if isinstance(outcome, Doubt):
         return Doubt(outcome.text, [sign + value for value in outcome.values])
     return outcome if isinstance(outcome, Hint) else f"{sign}{outcome}"

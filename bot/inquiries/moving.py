@@ -41,13 +41,15 @@ def require_possible(inquiry: Inquiry, target: str) -> None:
     if inquiry.chat is None:
         raise Problem("The personal data has been deleted.")
     taken_on = replace(inquiry, status="in_progress") if inquiry.status == "new" else inquiry
+    if inquiry.status == "withdrawn":
+        raise Problem("The status is: {status}", status=Phrase(statuses.NAMES[inquiry.status]))
     if target not in (
         possible := dict.fromkeys(statuses.moves(inquiry) + statuses.moves(taken_on))
     ):
         raise Problem(
             "The status is «{status}», and can become: {targets}",
             status=Phrase(statuses.NAMES[inquiry.status]),
-            targets=", ".join(possible) or "–",
+            targets=", ".join(possible),
         )
 
 
@@ -59,6 +61,8 @@ async def move(
     await inquiry_changes.set_status(
         tx.db, inquiry.id, target, is_open=target in statuses.OPEN, actor=clerk, now=tx.timestamp
     )
+    if target in ("offer_sent", "declined"):
+        await inquiry_changes.end_offers(tx.db, inquiry.id)
     if reason:
         text = translator(tx.settings.language)("Reason: {reason}", reason=reason)
         await talk.record_event(tx, inquiry, clerk, text)

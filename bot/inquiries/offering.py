@@ -122,6 +122,8 @@ async def answerable(
     name = offer_of(sent).name_of()
     if number not in (None, sent.number):
         raise Problem("That offer no longer holds. Offer {number} replaces it.", number=name)
+    if sent.ended:
+        raise Problem("Offer {number}: {state}", number=name, state=Phrase(STATES["ended"]))
     if sent.answer and not by_staff:
         raise Problem(
             "Offer {number} is already {state}. To change that, please write to the operator.",
@@ -152,4 +154,7 @@ async def answer(
         await talk.tell_owner(
             tx, inquiry, Phrase("The operator has noted your answer. {news}", news=news)
         )
+    if offer_of(sent).is_overtaken(inquiry):
+        corrected = Phrase("The inquiry has been corrected since this offer.")
+        news = Phrase("{news}\n⚠️ {warning}", news=news, warning=corrected)
     return bool(await cards.pass_news(tx, inquiry, news))

@@ -64,7 +64,10 @@ async def answer(how: str, turn: OwnerTurn, argument: str) -> None:
     if accepts:
         totals = (f"{name}: {total}" for name, total in wording.totals(tr, offer.estimate))
         question = lines(tr("Accept offer {number}?", number=offer.name_of()), *totals)
-        question = paragraphs(question, tr(offer_text.SUBJECT_TO))
+        corrected = "⚠️ " + tr("The inquiry has been corrected since this offer.")
+        question = paragraphs(
+            question, corrected * offer.is_overtaken(inquiry), tr(offer_text.SUBJECT_TO)
+        )
         label = tr("Yes, accept it, subject to that")
     yes = button_for(inquiry, label, turn.event.name, f"{sent.number} ja", words.YES)
     turn.ask(question, [[yes], [button_for(inquiry, tr("No"), "status", words=words.NO)]])

@@ -6,7 +6,9 @@ from decimal import Decimal
 from pydantic import BaseModel
 
 from bot.records.profile import Profile
+from bot.records.stored import profile_of
 from locales.translator import later
+from storage.inquiries import Inquiry
 from storage.offers import SentOffer
 from tariffs.result import Estimate, Text
 
@@ -15,6 +17,7 @@ STATES = {
     "accepted": later("accepted"),
     "declined": later("turned down"),
     "expired": later("expired"),
+    "ended": later("no longer valid"),
 }
 
 
@@ -45,6 +48,10 @@ class Offer(BaseModel, frozen=True):
     def as_printed(self) -> bool:
         return bool(self.unset_indices) or not self.estimate.confirmed
 
+    def is_overtaken(self, inquiry: Inquiry) -> bool:
+        """Whether the building has been corrected since."""
+        return self.profile != profile_of(inquiry)
+
     def name_of(self, number: int | None = None) -> str:
         return f"{self.reference}-{number or self.number}"
 
@@ -54,4 +61,6 @@ def offer_of(sent: SentOffer) -> Offer:
 
 
 def state_of(sent: SentOffer, today: date) -> str:
+    if sent.ended and not sent.answer:
+        return "ended"
     return sent.answer or ("expired" if sent.valid_until < today.isoformat() else "open")

@@ -11,6 +11,7 @@ from bot.inquiries import erasing, moving, talk
 from bot.records import statuses
 from bot.staff.task import REASON, Task
 from locales.translator import later
+from storage import inquiries
 from tariffs.problems import Phrase
 
 
@@ -52,6 +53,15 @@ class Erasure(Task):
             "Delete name, address, contact, messages, attachments and offers for good? An open "
             "inquiry is then closed. The figures of the building stay."
         )
+        own = await inquiries.of_chat(self.tx.db, self.inquiry.chat or "")
+        others = [
+            i.reference for i in own if i.id != self.inquiry.id and i.network in self.turn.networks
+        ]
+        if others:
+            text = lines(
+                text,
+                self.tr("The same person also has: {references}", references=", ".join(others)),
+            )
         return Screen(
             text=lines(self.inquiry.name, self.inquiry.address), sections=[Section(text=text)]
         )

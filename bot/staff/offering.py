@@ -14,7 +14,7 @@ from bot.dialogue.question import SKIPPED, Answers, Choice, Hint, Question, fixe
 from bot.dialogue.staff_questions import read_amount, taking_a_day
 from bot.documents import offer_text, wording
 from bot.inquiries import offering, talk
-from bot.records.offer import STATES, Offer, Terms
+from bot.records.offer import STATES, Offer, Terms, offer_of
 from bot.records.stored import filed_on, profile_of
 from bot.staff.task import Task
 from bot.staff.turn import StaffTurn
@@ -183,15 +183,27 @@ class Offering(Task):
 
     async def review(self, filled: FilledForm) -> Screen:
         tr, inquiry = self.tr, self.inquiry
-        page = offer_text.offer_screen(tr, await self._draft(filled.answers))
+        page = offer_text.offer_screen(tr, drafted := await self._draft(filled.answers))
         earlier, why = (
             await offers.current(self.tx.db, inquiry.id),
             await talk.out_of_reach(self.tx, inquiry),
         )
-        warnings = (
+        warnings: tuple[object, ...] = (
             profile_of(inquiry).load_is_estimated and tr("The load is only an estimate."),
             earlier and earlier.answer and offer_text.standing(tr, earlier, self.tx.today),
             why and tr.write(why),
+        )
+        labels = {
+            line.label for line in drafted.estimate.one_time.lines if isinstance(line.label, str)
+        }
+        before = offer_of(earlier).estimate.one_time.lines if earlier else ()
+        dropped = [
+            ": ".join(offer_text.row(tr, x))
+            for x in before
+            if x.id.startswith("added_") and x.label not in labels
+        ]
+        warnings += (
+            dropped and tr("The earlier offer also had: {items}", items="; ".join(dropped)),
         )
         warned = Section(text=lines(*(f"⚠️ {warning}" for warning in warnings if warning)))
         sections = [*page.details, page.sections[0], warned]

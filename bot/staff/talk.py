@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from bot.chat.actions import Command
+from bot.chat.addresses import is_web
 from bot.chat.events import Edited, Said, Typed, Unusable
 from bot.chat.markup import as_plain, lines
 from bot.chat.messages import Screen
@@ -12,7 +13,7 @@ from bot.staff import forms
 from bot.staff.turn import StaffTurn
 from storage import inquiries, meta
 from storage.inquiries import Inquiry
-from tariffs.problems import Problem
+from tariffs.problems import Phrase, Problem
 
 _NOTE = re.compile(r"(?:^|\s)/\s*not(?:iz|e)\b[:,.]?|^(?:notiz|note|intern)\s*:", re.IGNORECASE)
 
@@ -98,6 +99,8 @@ async def _pass_on(turn: StaffTurn, inquiry: Inquiry, said: Said, remark: str = 
     elif not said.album or await meta.get(db, f"internal_album:{chat}") != said.album:
         entry = await talk.to_owner(turn.tx, inquiry, turn.clerk, chat, said)
         text = "✓ " + tr("{reference}: Passed on to the owner.", reference=inquiry.reference)
+        if is_web(inquiry.chat):
+            text = tr.write(await talk.outcome(turn.tx, inquiry, Phrase("The message is stored.")))
         tick = Screen(text=lines(text, remark, tr(talk.STILLED) * said.stilled), entry=entry)
         delay = talk.ALBUM_SECONDS if said.album else 0
         await turn.tx.send(turn.incoming.reply_to, tick, inquiry.id, delay=delay)

@@ -110,12 +110,14 @@ async def test_an_inquiry_by_phone_is_marked_and_nobody_is_claimed_to_be_reached
 
 async def test_erasing_takes_a_confirmation_and_leaves_only_the_figures(bot, clerk, owner, shown):
     await clerk.tap("Offerte erstellen", "Ja, wie gedruckt", "30 Tage", "Offerte senden")
+    await owner.estimate("rafz")
+    await owner.tap("Anfrage stellen", "Wie zuletzt")
     await clerk.tap("Daten löschen")
     assert (await shown())["name"] == "Anna Muster"
     await clerk.tap("Ja, endgültig")
     stored = await shown()
     assert (stored["name"], stored["offer"], stored["building"]["kw"]) == ("", None, "8")
     assert not any("Musterweg" in s.text or (s.file and not s.deleted) for s in clerk.seen)
-    assert b"Musterweg" not in bot.db.read_bytes()
+    assert not any(word in bot.db.read_bytes() for word in (b"Musterweg", b"Anna M", b"anna@"))
     assert "gelöscht" in owner.last.text
     assert not bot.sql("SELECT 1 FROM inquiries WHERE open")

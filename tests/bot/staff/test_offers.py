@@ -76,7 +76,10 @@ async def test_a_new_offer_supersedes_the_old_which_never_changes(bot, clerk, ow
     await clerk.answer("14", "Planer")
     await clerk.tap("Ja, korrigieren")
     assert "seit dieser Offerte korrigiert" in clerk.find("📋").text
-    await clerk.tap("Offerte erstellen", "Nicht verrechnen", "60 Tage", "Offerte senden")
+    assert "seit dieser Offerte korrigiert" in (await owner.tap("Offerte annehmen")).text
+    preview = await clerk.tap("Offerte erstellen", "Nicht verrechnen", "60 Tage")
+    assert "Kernbohrung: CHF 450.00" in preview.text
+    await clerk.tap("Offerte senden")
     assert "ersetzt die Offerte WUE-2026-0001-1" in owner.last.text
     assert "gilt nicht mehr" in (await owner.tap("Offerte annehmen", on=first)).text
     assert bot.sql("SELECT * FROM offers WHERE number = 1") == stored
@@ -107,6 +110,19 @@ async def test_a_preview_that_a_new_price_has_overtaken_is_not_sent(bot, owner):
     await clerk.tap("Offerte senden", on=preview)
     assert "CHF 2'910.37" in clerk.find("etwas geändert").text  # (772.29 + 1'920) × 1.081
     assert not bot.sql("SELECT 1 FROM offers")
+
+
+async def test_an_offer_that_staff_wrote_themselves_ends_the_bots(clerk, owner):
+    await clerk.tap("Wieder bearbeiten", "Offerte gesendet")
+    assert "nicht mehr gültig" in (await owner.tap("Offerte annehmen")).text
+
+
+async def test_an_amount_with_a_word_that_changes_it_is_not_taken(clerk):
+    await clerk.tap("Offerte erstellen")
+    for typed in "14500 inkl. MWST", "500 pro Jahr", "120 pro Meter", "15k", "500 Rp.", "Abzug 500":
+        assert "nur den Betrag" in (await clerk.answer(typed)).text
+    assert "ungewöhnlich" in (await clerk.answer("1450000")).text
+    assert "✓ CHF 14'500.00" in (await clerk.answer("CHF 14 500.00 ohne MWST")).text
 
 
 async def test_staff_note_an_answer_that_came_by_letter(clerk, owner):
