@@ -3,13 +3,16 @@ VENV := .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/installed
 
-.PHONY: chat test test-run lint bench catalogues transcripts
+.PHONY: chat web test test-run lint bench catalogues transcripts
 
 chat: $(READY)
 	@$(BIN)/fernwaerme chat
 
+web: $(READY)
+	@FERNWAERME_WEB_PORT=$${FERNWAERME_WEB_PORT:-8000} $(BIN)/fernwaerme run
+
 test: $(READY)
-	$(BIN)/pytest -n 3
+	$(BIN)/pytest -n 3 -rs
 
 test-run: $(READY)
 	$(BIN)/pytest tests/process/test_whole_run.py

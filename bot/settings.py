@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import urlsplit
@@ -57,6 +58,29 @@ def _url(text: str) -> str:
     return text
 
 
+def _origin(url: str) -> str:
+    if (parts := urlsplit(url)).path.strip("/") or parts.query or parts.fragment:
+        raise Problem("Must be an address without a path, such as https://waerme.example.org.")
+    return url.rstrip("/")
+
+
+def _ranges(entries: list[str]) -> list[str]:
+    try:
+        return [str(ip_network(entry, strict=False)) for entry in entries if entry != "none"]
+    except ValueError:
+        raise Problem("Must be IP addresses or ranges, separated by commas, or none.") from None
+
+
+def _colour(text: str) -> str:
+    if not (found := re.fullmatch(r"#?((?:[0-9a-f]{3}){1,2})", text.lower())):
+        raise Problem(
+            "«{text}» will not do here. Write it like {example}.",
+            text=excerpt(text),
+            example="1d4058",
+        )
+    return "#" + (found[1] if len(found[1]) == 6 else "".join(2 * digit for digit in found[1]))
+
+
 def _secret(secret: SecretStr | None) -> SecretStr | None:
     if secret and not re.fullmatch(r"[A-Za-z0-9_-]{1,256}", secret.get_secret_value()):
         raise Problem("May have letters, digits, _ and - only, 256 at most.")
@@ -88,6 +112,7 @@ class Settings(BaseSettings):
     operator_name: str = Field("", max_length=200)
     operator_contact: str = Field("", max_length=300)
     operator_logo: _Path | None = None
+    operator_colour: Annotated[str, AfterValidator(_colour)] = "#1d4058"
     remind_days: int = Field(3, ge=0, le=250)
     remind_offer_days: int = Field(7, ge=0, le=365)
     keep_forms_days: int = Field(30, ge=1, le=3650)
@@ -105,6 +130,13 @@ class Settings(BaseSettings):
     webhook_secret: Annotated[SecretStr | None, AfterValidator(_secret)] = None
     webhook_host: str = "127.0.0.1"
     webhook_port: _Port = 8080
+    web_host: str = "127.0.0.1"
+    web_port: _Port | None = None
+    web_url: Annotated[str, AfterValidator(_url), AfterValidator(_origin)] = ""
+    web_proxies: Annotated[
+        list[str], NoDecode, BeforeValidator(_listed), AfterValidator(_ranges)
+    ] = ["127.0.0.1", "::1"]
+    web_limits: Annotated[float, BeforeValidator(_fraction), Field(gt=0, le=10_000)] = 1
     health_host: str = "127.0.0.1"
     health_port: _Port | None = None
 
@@ -114,6 +146,18 @@ class Settings(BaseSettings):
             return catalogue.networks
         with at_key(f"{PREFIX}NETWORKS"):
             return list(dict.fromkeys(map(catalogue.network_id, self.networks)))
+
+    @property
+    def web_address(self) -> str:
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.web_host, self.web_host)
+        return self.web_url or f"http://{f'[{host}]' if ':' in host else host}:{self.web_port}"
+
+    @property
+    def mails_owners_from(self) -> str | None:
+        """The sender of e-mails to owners, if they get any."""
+        user = self.smtp_user if "@" in self.smtp_user else ""
+        sender = self.mail_from or user or next(iter(self.mail_to.values()), None)
+        return sender if self.smtp_host else None
 
     def mail_address(self, network: str) -> str | None:
         """Where a network's inquiries are mailed to, if anywhere."""

@@ -52,6 +52,10 @@ async def set_emptied(db: Connection, chat: str, state: str) -> None:
     await rows(db, sql, state, chat)
 
 
+async def set_state(db: Connection, chat: str, state: str) -> None:
+    await rows(db, "UPDATE chats SET state = ? WHERE chat = ?", state, chat)
+
+
 async def is_blocked(db: Connection, chat: str | None) -> bool:
     return bool(await scalar(db, "SELECT blocked FROM chats WHERE chat = ?", chat))
 

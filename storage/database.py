@@ -4,8 +4,8 @@ import asyncio
 import os
 import secrets
 import sqlite3
-from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator, Sequence
+from contextlib import asynccontextmanager, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -117,6 +117,16 @@ class Database:
             yield db
         finally:
             await db.close()
+
+
+@contextmanager
+def glance(reader: Connection) -> Iterator[Connection]:
+    """Short reads on the event loop itself. Nothing in the block may wait for anything else."""
+    reader.direct.execute("BEGIN")
+    try:
+        yield reader
+    finally:
+        reader.direct.execute("ROLLBACK")
 
 
 @asynccontextmanager

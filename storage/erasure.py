@@ -26,14 +26,18 @@ def short_hash(chat: str) -> str:
 
 async def erase_chat(db: Connection, chat: str, now: float) -> None:
     """All that is stored about an owner. Queued messages about their inquiries go too."""
-    for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes", "told"):
+    for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes", "told", "pages"):
         await rows(db, f"DELETE FROM {table} WHERE chat = ?", chat)
+    await rows(
+        db, "DELETE FROM outbox WHERE chat = 'post:' || substr(?1, 5) AND ?1 GLOB 'web:*'", chat
+    )
     await rows(db, "INSERT OR REPLACE INTO gone VALUES ('chats', ?, ?)", short_hash(chat), now)
     await ask_for_scrubbing(db)
 
 
 async def anonymise(db: Connection, inquiry_id: int) -> None:
     """Keep the figures about the building and the course of the inquiry, and nothing else."""
+    chat = await scalar(db, "SELECT chat FROM inquiries WHERE id = ?", inquiry_id)
     await rows(
         db,
         "UPDATE inquiries SET chat = NULL, name = '', address = '', email = '', phone = '',"
@@ -43,8 +47,14 @@ async def anonymise(db: Connection, inquiry_id: int) -> None:
     )
     await rows(db, "DELETE FROM history WHERE inquiry_id = ? AND kind != 'status'", inquiry_id)
     await rows(db, "UPDATE history SET actor = '', origin = NULL WHERE inquiry_id = ?", inquiry_id)
-    for table in ("posts", "outbox", "files", "offers", "staff_forms"):
+    for table in ("posts", "outbox", "files", "offers", "staff_forms", "letters"):
         await rows(db, f"DELETE FROM {table} WHERE inquiry_id = ?", inquiry_id)
+    await rows(  # a private page with nothing left on it
+        db,
+        "DELETE FROM pages WHERE chat = ?1 AND NOT EXISTS (SELECT 1 FROM inquiries WHERE chat = ?1"
+        " UNION ALL SELECT 1 FROM subscriptions WHERE chat = ?1 AND confirmed)",
+        chat,
+    )
     await rows(db, "INSERT OR IGNORE INTO gone VALUES ('personal_data', ?, NULL)", inquiry_id)
     await ask_for_scrubbing(db)
 
@@ -58,6 +68,13 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
         idle_since,
     )
     deleted = await scalar(db, "SELECT total_changes()")
+    await rows(  # on the web, it takes a confirmed address or an inquiry to be of lasting use
+        db,
+        "DELETE FROM subscriptions AS s WHERE created_at < ? AND chat GLOB 'web:*' AND NOT EXISTS"
+        " (SELECT 1 FROM pages WHERE chat = s.chat AND confirmed"
+        " UNION ALL SELECT 1 FROM inquiries WHERE chat = s.chat)",
+        idle_since,
+    )
     await rows(
         db,
         "DELETE FROM chats WHERE updated_at < ?"
@@ -66,7 +83,8 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
         idle_since,
     )
     await rows(db, "DELETE FROM staff_forms WHERE updated_at < ?", idle_since)
-    await rows(db, "DELETE FROM told WHERE chat NOT IN (SELECT chat FROM chats)")
+    for table in "told", "pages":
+        await rows(db, f"DELETE FROM {table} WHERE chat NOT IN (SELECT chat FROM chats)")
     await rows(
         db,
         "DELETE FROM outbox WHERE created_at < ? AND (failure NOTNULL OR channel = 'terminal')",
@@ -83,4 +101,5 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
     await rows(db, "DELETE FROM seen_updates WHERE at < ?", now - _UPDATE_MEMORY)
     await rows(db, "DELETE FROM seen_messages WHERE at < ?", idle_since)
     await rows(db, "DELETE FROM invitations WHERE expires_at < ?", now)
-    await rows(db, "DELETE FROM wrong_codes WHERE at < ?", now - _DAY)
+    for table in "wrong_codes", "mailed_codes":
+        await rows(db, f"DELETE FROM {table} WHERE at < ?", now - _DAY)

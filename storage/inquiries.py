@@ -92,10 +92,11 @@ async def open_of_chats(db: Connection, network: str, chats: Sequence[str]) -> l
     return await _select(db, clause, *chats, network)
 
 
-async def last_contact(db: Connection, chat: str) -> tuple[str, str, str] | None:
-    """Name, e-mail and phone."""
-    sql = "SELECT name, email, phone FROM inquiries WHERE chat = ? AND email || phone != ''"
-    found = await row(db, f"{sql} ORDER BY id DESC LIMIT 1", chat)
+async def last_contact(db: Connection, chats: str) -> tuple[str, str, str] | None:
+    """Name, e-mail and phone. `chats` is an address, or the beginning of some with a star."""
+    sql = "SELECT name, email, phone FROM inquiries WHERE chat BETWEEN ? AND ?"
+    ends = chats.replace("*", ""), chats.replace("*", "~")
+    found = await row(db, f"{sql} AND email || phone != '' ORDER BY +id DESC LIMIT 1", *ends)
     return (found[0], found[1], found[2]) if found else None
 
 
@@ -253,6 +254,6 @@ async def untouched(db: Connection, network: str, since: float) -> list[tuple[in
             coalesce((SELECT max(at) FROM history WHERE inquiry_id = i.id), created_at) AS touched
         FROM inquiries i WHERE open AND network = ?1 AND NOT (status = 'offer_sent' AND EXISTS (
             SELECT 1 FROM offers WHERE inquiry_id = i.id GROUP BY inquiry_id
-            HAVING max(sent_at) > coalesce(max(answered_at), 0))))
+            HAVING max(iif(ended, 0, sent_at)) > coalesce(max(answered_at), 0))))
         WHERE touched < ?2 AND reminded_at < touched ORDER BY id"""
     return [(number, reference) for number, reference in await rows(db, sql, network, since)]

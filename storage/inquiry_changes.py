@@ -99,6 +99,10 @@ async def answer_offer(db: Connection, offer: SentOffer, answer: str, now: float
     await rows(db, sql, answer, now, offer.inquiry_id, offer.number)
 
 
+async def end_offers(db: Connection, inquiry_id: int) -> None:
+    await rows(db, "UPDATE offers SET ended = 1 WHERE inquiry_id = ?", inquiry_id)
+
+
 async def set_reminded(db: Connection, inquiry_id: int, now: float, *, of_offer: bool) -> None:
     await rows(db, "UPDATE inquiries SET reminded_at = ? WHERE id = ?", now, inquiry_id)
     if of_offer:

@@ -7,7 +7,7 @@ from typing import Literal
 from storage.database import Connection, marks, row, rows, scalar
 
 State = Literal["draft", "approved", "sending", "done", "discarded"]
-Tally = Literal["recipients", "delivered", "blocked", "failed"]
+Tally = Literal["recipients", "delivered", "blocked", "failed", "waiting"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +26,7 @@ class Notice:
     blocked: int
     failed: int
     created_at: float
+    waiting: int
 
     @property
     def drafted(self) -> int:

@@ -69,6 +69,11 @@ async def remove(db: Connection, ids: Sequence[int]) -> None:
     await rows(db, f"DELETE FROM outbox WHERE id IN ({marks(ids)})", *ids)
 
 
+async def take(db: Connection, item_id: int) -> bool:
+    """False if it has been called back meanwhile."""
+    return bool(await rows(db, "DELETE FROM outbox WHERE id = ? RETURNING 1", item_id))
+
+
 async def postpone(
     db: Connection, item_id: int, until: float, refusal: str | None = None, passable: bool = False
 ) -> None:

@@ -27,6 +27,8 @@ FROM_SAME_INSTALLATION = (
     " UNION SELECT chat FROM main.subscriptions)"
     " AND updated_at <= (SELECT value + 0 FROM old.meta WHERE key = 'unrecorded_until')",
     "DELETE FROM main.staff_forms",
+    "UPDATE main.pages SET wants_notices = 0"
+    " WHERE chat IN (SELECT chat FROM old.pages WHERE NOT wants_notices)",
     "INSERT OR REPLACE INTO offers SELECT * FROM old.offers WHERE inquiry_id IN"
     " (SELECT id FROM main.inquiries WHERE chat NOTNULL)",
     "DELETE FROM main.outbox WHERE (id, created_at) NOT IN (SELECT id, created_at FROM old.outbox)",

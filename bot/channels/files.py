@@ -11,6 +11,7 @@ from bot.app import App
 from bot.chat.messages import Download, Export, OfferPdf, Pdf
 from bot.documents import exports, pdf
 from bot.records.attachment import Attachment
+from bot.records.stored import swiss_time
 from locales.translator import Translator, translator
 from storage import files, inquiries, offers, staff
 from storage.database import Connection
@@ -85,5 +86,7 @@ async def _export(app: App, item: Item, wanted: Export) -> Made | None:
         file = tempfile.TemporaryFile(dir=db.path.parent)  # noqa: SIM115 - the channel closes it
         ids = await exports.export(db, tr, chosen, wanted.format, file)
     file.seek(0)
-    name = f"{tr('inquiries')}-{app.today}.{wanted.format}"
+    days = [swiss_time(t).date() for t in (wanted.since, wanted.until and wanted.until - 1) if t]
+    period = "--".join(map(str, days)) if days[1:] else app.today
+    name = f"{tr('inquiries')}-{period}.{wanted.format}"
     return Made(name, file, tr("Inquiries: {n}", n=len(ids)), ids)

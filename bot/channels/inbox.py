@@ -12,6 +12,7 @@ from bot.chat.actions import Command
 from bot.chat.addresses import Address
 from bot.chat.events import Edited, Incoming, Membership, Receipt, Relocation, Typed
 from bot.chat.markup import as_plain
+from bot.chat.messages import Screen
 from bot.inquiries.reachability import lost, relocate
 from bot.owner import desk as owner_desk
 from bot.staff import desk as staff_desk
@@ -45,7 +46,8 @@ class Inbox:
         """All in one transaction. If this raises, nothing has been stored."""
         if (minute := int(self._app.clock().timestamp()) // 60) != self._minute:
             self._minute, self._counts, self._warned = minute, Counter(), set()
-        self._app.last_update = time.monotonic()
+        if not any(arrival.page for arrival in arrivals):  # the web site gives way to the chats
+            self._app.last_update = time.monotonic()
         broken: set[int] = set()
         while True:
             try:
@@ -65,7 +67,7 @@ class Inbox:
             new -= {incoming.key}
             counts[chat := incoming.chat] += 1
             if index in broken:
-                await _apologise(tx, incoming)
+                receipts[index] = await _apologise(tx, incoming)
                 continue
             try:
                 if not await self._floods(tx, incoming, self._counts[chat] + counts[chat]):
@@ -113,13 +115,15 @@ async def _route(tx: Transaction, incoming: Incoming) -> Receipt | None:
             await greet(tx, incoming)
         case Typed(text=text) if len(as_plain(text)) > MAX_TEXT:
             refusal = Phrase("A text may have {limit} characters at most.", limit=MAX_TEXT)
-            await _reply(tx, incoming, refusal)
+            return await _reply(tx, incoming, refusal)
         case _:
             return await _to_desk(tx, incoming)
     return None
 
 
 async def _to_desk(tx: Transaction, incoming: Incoming) -> Receipt | None:
+    if incoming.page:
+        return await owner_desk.handle(tx, incoming, commands.OWNERS)
     name = ""
     if isinstance(command := incoming.event, Command):
         name = commands.NAMES.get(folded(command.name), command.name)
@@ -133,14 +137,19 @@ async def _to_desk(tx: Transaction, incoming: Incoming) -> Receipt | None:
     return receipt or await owner_desk.handle(tx, incoming, commands.OWNERS)
 
 
-async def _apologise(tx: Transaction, incoming: Incoming) -> None:
-    if not isinstance(incoming.event, Membership | Relocation):
-        apology = Phrase(
-            "Sorry, something went wrong here. What you told me before is kept. Please try again."
-        )
-        await _reply(tx, incoming, apology)
+async def _apologise(tx: Transaction, incoming: Incoming) -> Receipt:
+    if isinstance(incoming.event, Membership | Relocation):
+        return Receipt()
+    apology = Phrase(
+        "Sorry, something went wrong here. What you told me before is kept. Please try again."
+    )
+    return await _reply(tx, incoming, apology)
 
 
-async def _reply(tx: Transaction, incoming: Incoming, text: Phrase) -> None:
+async def _reply(tx: Transaction, incoming: Incoming, text: Phrase) -> Receipt:
     language = (await chats.load(tx.db, incoming.chat)).language or incoming.language_code
-    await tx.send(incoming.reply_to, translator(language).write(text))
+    screen = Screen(text=translator(language).write(text))
+    if incoming.page:
+        return Receipt(replies=[screen])
+    await tx.send(incoming.reply_to, screen)
+    return Receipt()

@@ -49,12 +49,12 @@ def client(settings: Settings) -> "SMTP":
     )
 
 
-def _header_text(text: str) -> str:
+def header_text(text: str) -> str:
     """One line, and nothing that a mail program would decode as an encoded word."""
     return " ".join(text.split()).replace("=?", "= ?")
 
 
-def _ascii_domain(address: str) -> str:
+def ascii_domain(address: str) -> str:
     """Few servers take an umlaut, and all take its IDNA form."""
     import idna
 
@@ -64,7 +64,7 @@ def _ascii_domain(address: str) -> str:
 
 def envelope(settings: Settings, recipient: str) -> tuple[str, str]:
     sender = settings.mail_from or (settings.smtp_user if "@" in settings.smtp_user else recipient)
-    return _ascii_domain(sender), _ascii_domain(recipient)
+    return ascii_domain(sender), ascii_domain(recipient)
 
 
 def cause_of(error: Exception) -> str:
@@ -95,9 +95,9 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
     subject = tr("Inquiry {reference}", reference=inquiry.reference)
     if wanted.is_news:
         subject = tr("News about {reference}", reference=inquiry.reference)
-    mail["Subject"] = _header_text(f"{subject}: {inquiry.name}, {inquiry.address}")
+    mail["Subject"] = header_text(f"{subject}: {inquiry.name}, {inquiry.address}")
     if inquiry.email:
-        mail["Reply-To"] = Address(addr_spec=_ascii_domain(inquiry.email))
+        mail["Reply-To"] = Address(addr_spec=ascii_domain(inquiry.email))
     # No notes: a reply goes to the owner, and quotes all this.
     text = await inquiry_text(db, tr, app.tariffs.catalogue, inquiry, app.today, with_notes=False)
     footer = (
@@ -127,7 +127,7 @@ def _is_final(error: Exception) -> bool:
     return not isinstance(error, SMTPException | OSError)
 
 
-def _is_refusal(error: Exception) -> bool:
+def is_refusal(error: Exception) -> bool:
     """The server is there, and will not take it until something is changed."""
     refusals = getattr(error, "recipients", None) or [error]
     return not isinstance(error, OSError) and not 400 <= getattr(refusals[0], "code", 0) < 500
@@ -177,7 +177,7 @@ class Courier:
 
     async def _failed(self, item: Item, error: Exception) -> None:
         why, final = cause_of(error), _is_final(error)
-        lasting = _is_refusal(error) or item.attempts >= _ALERT_AT_ATTEMPT
+        lasting = is_refusal(error) or item.attempts >= _ALERT_AT_ATTEMPT
         log.warning("E-mail %d %s: %s", item.id, "is set aside" if final else "must wait", why)
         async with self._app.transaction() as tx:
             await reachability.mail_failed(tx, item)

@@ -1,11 +1,13 @@
 """What reaches the bot, whatever the channel."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 from bot.chat.actions import Action, Command
 from bot.chat.addresses import Address, without_topic
+from bot.chat.messages import Pdf, Screen
 from bot.records.attachment import Attachment
 from locales.folding import cleaned
 
@@ -91,6 +93,17 @@ class Quoted:
 
 
 @dataclass(frozen=True, slots=True)
+class Page:
+    """What a visitor of the web site is looking at. It need not be where their form stands."""
+
+    step: str = ""
+    begin: Command | None = None
+    """It was shown without storing anything, as the answer to this."""
+    admit: Callable[[], None] | None = None
+    """Raises a Problem if this visitor may file no more."""
+
+
+@dataclass(frozen=True, slots=True)
 class Incoming:
     reply_to: Address
     event: Event
@@ -108,6 +121,8 @@ class Incoming:
     """The same if the channel delivers it again."""
     version: tuple[str, str] | None = None
     """A mark for the message and one for its content, to tell a real edit from a reaction."""
+    page: Page | None = None
+    """Then the replies come back in the receipt, and not through the outbox."""
 
     @property
     def chat(self) -> Address:
@@ -122,6 +137,10 @@ class Receipt:
     must_be_read: bool = False
     record: str = ""
     """Replaces the tapped message, so that the chat shows what was chosen."""
+    replies: Sequence[Screen | Pdf] = ()
+    filed: bool = False
+    """An inquiry or a subscription is stored."""
+    network: str | None = None
 
 
 _COMMAND = re.compile(r"/([^\W\d]\w*)(?:@(\w+))?(?:\s+(.*))?", re.DOTALL)

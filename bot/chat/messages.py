@@ -78,6 +78,10 @@ class Screen(BaseModel, frozen=True):
     """The entry of the inquiry's history that it passes on."""
     under_card: bool = False
     replaces: int | None = None
+    # For a channel that shows it at once, as a page. They are not stored.
+    step: str = Field("", exclude=True)
+    wants_number: bool = Field(False, exclude=True)
+    priced: tuple[Estimate, Profile] | None = Field(None, exclude=True)
 
     def __str__(self) -> str:
         head = lines(self.heading and bold(self.heading), self.text, self.hint)
@@ -155,7 +159,16 @@ class Mail(BaseModel, frozen=True):
     warning: str = ""
 
 
-Message = Screen | Card | Pdf | OfferPdf | File | Download | Export | Retraction | Mail
+class OwnerMail(BaseModel, frozen=True):
+    """To a visitor of the web site: the code, then the link, then each letter on their page."""
+
+    type: Literal["owner_mail"] = "owner_mail"
+    what: Literal["code", "link", "letter"]
+    letter: int = 0
+    is_notice: bool = False
+
+
+Message = Screen | Card | Pdf | OfferPdf | File | Download | Export | Retraction | Mail | OwnerMail
 _ADAPTER: TypeAdapter[Message] = TypeAdapter(Annotated[Message, Field(discriminator="type")])
 
 

@@ -19,6 +19,7 @@ Findings = AsyncIterator[Phrase]
 
 _LOW_DISK_MB = 200
 _LATE_SECONDS = 600
+_WEB_LOGO_KB = 30
 
 
 class Fine(Phrase):
@@ -45,8 +46,21 @@ async def _settings(settings: Settings) -> Findings:
 
 
 async def _logo(settings: Settings) -> Findings:
-    if read_logo(settings.operator_logo):
+    if logo := read_logo(settings.operator_logo):
         yield Fine("Logo: {path}", path=str(settings.operator_logo))
+    if logo and settings.web_port and len(logo.content) > _WEB_LOGO_KB * 1000:
+        yield Phrase("The logo has over {size} kB, and slows the web site down.", size=_WEB_LOGO_KB)
+
+
+async def _web(settings: Settings) -> Findings:
+    if settings.web_port and settings.web_url.startswith("https:"):
+        yield Fine("Web site: {address}", address=settings.web_address)
+    elif settings.web_port:
+        yield Phrase(
+            "Links to the web site read {address}. For the public, set FERNWAERME_WEB_URL to its "
+            "https address.",
+            address=settings.web_address,
+        )
 
 
 async def _tariffs(app: App) -> Findings:
@@ -81,6 +95,9 @@ async def _token(settings: Settings) -> Findings:
     from bot.channels.telegram.client import ask, own_username
     from bot.channels.telegram.webhook import webhook_fault
 
+    if settings.web_port and not settings.token:
+        yield Fine("There is no token, so the web site runs without Telegram.")
+        return
     yield Fine("Token: it belongs to @{name}", name=await own_username(settings))
     if settings.webhook_url:
         info = await ask(settings, "getWebhookInfo")
@@ -133,7 +150,9 @@ async def _database(app: App) -> Findings:
     async with app.database.reader() as db:
         sound = await meta.integrity(db) == "ok"
         aside = [item for item in await outbox.troubled(db) if item.failure]
-        oldest = [await outbox.oldest(db, channel) for channel in ("telegram", "mail")]
+        oldest = [
+            await outbox.oldest(db, channel) for channel in ("telegram", "mail", "web", "post")
+        ]
     if sound:
         yield Fine("Database: {path}", path=str(path))
     else:
@@ -190,7 +209,7 @@ async def _installation(settings: Settings) -> Findings:
 
 async def _examine(tr: Translator, settings: Settings) -> bool:
     healthy = True
-    for examination in _token, _installation, _mail, _settings, _logo:
+    for examination in _token, _installation, _mail, _web, _settings, _logo:
         try:
             async for finding in examination(settings):
                 print(_MARKS.get(type(finding), "!"), tr.write(finding), flush=True)

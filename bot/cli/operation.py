@@ -31,14 +31,15 @@ async def chat(
 
 
 async def run() -> None:
-    """Run the Telegram bot, by long polling unless a webhook is set up."""
+    """Run the Telegram bot, and the web site if it has a port; with no token, that alone."""
     from bot.channels.telegram.client import token_of
     from bot.service.tasks import serve
 
     session = console.begin_with_warnings()
-    password = session.settings.smtp_password
+    settings = session.settings
+    secrets = [token_of(settings)] if settings.token or not settings.web_port else []
     logs.configure(
-        [token_of(session.settings), *([password.get_secret_value()] if password else [])]
+        secrets + ([settings.smtp_password.get_secret_value()] if settings.smtp_password else [])
     )
     async with session.app() as bot:
         loop, stop = asyncio.get_running_loop(), asyncio.Event()
@@ -60,18 +61,23 @@ async def links(
     output: Annotated[Path, typer.Option(help="The folder for the QR codes")] = Path(),
     lang: Language = None,
 ) -> None:
-    """Print each network's deep link, and write its QR code as PNG and SVG."""
+    """Print each network's links, and write their QR codes as PNG and SVG."""
     import segno
 
     from bot.channels.telegram.client import own_username
 
     session = console.begin(lang)
     networks = session.settings.served(session.catalogue())
-    username = username.removeprefix("@") or await own_username(session.settings)
+    settings, links = session.settings, dict[str, str]()
+    has_site = settings.web_port or settings.web_url
+    if username or settings.token or not has_site:
+        username = username.removeprefix("@") or await own_username(settings)
+        links |= {network: f"https://t.me/{username}?start={network}" for network in networks}
+    if has_site:
+        links |= {f"web-{network}": f"{settings.web_address}/{network}" for network in networks}
     output.mkdir(parents=True, exist_ok=True)
-    for network in networks:
-        link = f"https://t.me/{username}?start={network}"
-        paths = [output / f"qr-{network}.{suffix}" for suffix in ("png", "svg")]
+    for name, link in links.items():
+        paths = [output / f"qr-{name}.{suffix}" for suffix in ("png", "svg")]
         for path in paths:
             segno.make_qr(link, error="q").save(str(path), scale=20)
         print(link, *paths, sep="  ")

@@ -129,7 +129,9 @@ def begin_request(turn: Turn, form_id: str) -> None:
 
 
 def begin_question(turn: Turn, message: str) -> None:
-    form = turn.conversation.side = turn.new_form("question", current_network(turn))
+    if network := named_network(turn, message):
+        message = ""
+    form = turn.conversation.side = turn.new_form("question", network or current_network(turn))
     form.inquiring = form.straight = True
     form.answers |= {"message": message} if 0 < len(message) <= MAX_REMARK else {}
     turn.conversation.next_text = "for_form"

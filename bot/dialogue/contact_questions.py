@@ -78,7 +78,7 @@ def _one_line(limit: int, joint: str, tag: str, ask: str) -> Reader:
     return read
 
 
-def _email(candidate: str) -> str | None:
+def read_email(candidate: str) -> str | None:
     from email_validator import EmailNotValidError, validate_email
 
     try:
@@ -135,7 +135,9 @@ def _read_contact(answers: Answers, typed: str) -> str | Hint | Doubt:
     email, sure = None, True
     if "@" in typed:
         found = re.search(r"[^\s<(:«\"]+ ?@ ?[^\s>)»\",;]+", typed)
-        if not found or not (email := _email(found[0].replace(" ", "").strip("'").rstrip(".!"))):
+        if not found or not (
+            email := read_email(found[0].replace(" ", "").strip("'").rstrip(".!"))
+        ):
             return Hint(tr("That e-mail cannot be right. It looks like this: anna@example.ch"))
         # "anna muster@example.ch" must not silently become muster@example.ch.
         before = typed[: found.start()].rstrip()

@@ -16,6 +16,7 @@ from locales.reading import read_past_period
 from locales.translator import Translator, later
 from tariffs.customers import capacity_change, earliest_end
 from tariffs.problems import Problem
+from tariffs.schema import TariffFile
 
 
 def _days(answer: str) -> tuple[date, date]:
@@ -114,10 +115,16 @@ def matter(answers: Answers, tr: Translator) -> str:
 
 
 def not_yet_binding(answers: Answers) -> str:
-    if "message" in answers:
+    kind = (
+        "question" if "message" in answers else "capacity" if "to_kw" in answers else "termination"
+    )
+    return not_yet_binding_for(answers.tr, answers.tariff.spec, kind)
+
+
+def not_yet_binding_for(tr: Translator, spec: TariffFile, kind: str) -> str:
+    if kind == "question":
         return ""
-    tr, spec = answers.tr, answers.tariff.spec
-    rule = spec.capacity_change if "to_kw" in answers else spec.termination
+    rule = spec.capacity_change if kind == "capacity" else spec.termination
     if rule and rule.in_writing:
         return tr(
             "The regulation demands this in writing ({source}). This message does not replace "

@@ -102,4 +102,7 @@ def privacy_notice(turn: Turn, _: str) -> None:
         command_button(tr("Get my data as a file"), "meinedaten", words="@say.my_data"),
         command_button(tr("Delete my data"), "loeschen", words="@say.delete"),
     ]
-    turn.tell(privacy.privacy_text(tr, turn.settings, names), in_rows(buttons))
+    turn.tell(
+        privacy.privacy_text(tr, turn.settings, names, turn.on_web),
+        [] if turn.on_web else in_rows(buttons),
+    )

@@ -29,6 +29,7 @@ class Answers(dict[str, str]):
     """All that the form holds, valid or not."""
     earlier: Mapping[str, str] = field(default_factory=dict)
     """Name and contact of the owner's last inquiry."""
+    on_web: bool = False
 
     @property
     def tariff(self) -> Tariff:

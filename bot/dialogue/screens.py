@@ -98,6 +98,7 @@ def question_screen(filled: FilledForm, question: Question, doubt: Doubt | None 
         sections=[Section(text=so_far)] if so_far else [],
         buttons=_rows(choices) + ([tools] if tools else []),
         asks_for="text" if question.read else None,
+        wants_number=question.measure is not None,
     )
 
 
@@ -168,7 +169,7 @@ def _summary(filled: FilledForm) -> Screen:
             Section(title=tr("Remark"), text=answers.get("remark", "")),
             _attachments(filled),
             headline.totals(tr, estimate) if estimate else Section(text=_no_estimate(filled)),
-            Section(text=privacy.consent_note(tr, filled.settings, network)),
+            Section(text=privacy.consent_note(tr, filled.settings, network, answers.on_web)),
         ],
         buttons=summary_buttons(filled),
     )
@@ -187,7 +188,7 @@ def _request_summary(filled: FilledForm) -> Screen:
             Section(
                 text=bold(note) if (note := customer_questions.not_yet_binding(answers)) else ""
             ),
-            Section(text=privacy.consent_note(tr, filled.settings, network)),
+            Section(text=privacy.consent_note(tr, filled.settings, network, answers.on_web)),
         ],
         buttons=summary_buttons(filled),
     )
@@ -210,6 +211,13 @@ def _files(filled: FilledForm) -> Screen:
         count=MAX_FILES,
         size=MAX_FILE_MB,
     )
+    if filled.answers.on_web:
+        text = filled.tr(
+            "Choose a PDF or a photo: for example the SIA calculation or a site plan. Up to "
+            "{count} files of {size} MB each.",
+            count=MAX_FILES,
+            size=MAX_FILE_MB,
+        )
     buttons = [_back(filled, "files")]
     if filled.form.files:
         buttons.append(button(filled, "files", filled.tr("Remove all files"), "detach"))

@@ -113,6 +113,15 @@ class Conversation(BaseModel):
         """Without anything that the owner has typed or sent."""
         return Conversation(language=self.language, sent=self.sent, last_form=self.last_form)
 
+    def without(self, name: str) -> "Conversation":
+        """Without that name and its contact, which a form may have taken over from an inquiry."""
+        for form in self.forms:
+            form.buttons = [button for button in form.buttons if name[:30] not in button.label]
+            if form.answers.get("name") == name:
+                del form.answers["name"]
+                form.answers.pop("contact", None)
+        return self
+
     def stored(self) -> str:
         return self.model_dump_json(exclude_defaults=True)
 

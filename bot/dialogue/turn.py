@@ -51,6 +51,7 @@ class Turn:
     """Those that are served and have a tariff today."""
     commands: Sequence[CommandSpec]
     earlier: Mapping[str, str] = field(default_factory=dict)
+    on_web: bool = False
     replies: list[Screen | Pdf] = field(default_factory=list)
     effects: list[Submit | Follow | Dropout | MaybeForStaff] = field(default_factory=list)
     receipt: Receipt = field(default_factory=Receipt)
@@ -62,7 +63,13 @@ class Turn:
 
     def filled(self, form: Form) -> FilledForm:
         answers = Answers(
-            self.tr, self.now.date(), self.catalogue, self.networks, form.answers, self.earlier
+            self.tr,
+            self.now.date(),
+            self.catalogue,
+            self.networks,
+            form.answers,
+            self.earlier,
+            self.on_web,
         )
         return FilledForm(form, answers, self.settings)
 
@@ -109,7 +116,9 @@ class Turn:
             form.prices_seen = filled.prices
         conversation.offered = None
         form.buttons, conversation.buttons = flat(screen.buttons), []
-        self.replies.append(screen.model_copy(update={"lead": lead, "warning": warning}))
+        self.replies.append(
+            screen.model_copy(update={"lead": lead, "warning": warning, "step": filled.step})
+        )
 
     def _take_statements(self, filled: FilledForm) -> tuple[FilledForm, Hint | Doubt | None]:
         """As far as the form gets, or up to one that the owner must be asked about."""

@@ -60,6 +60,7 @@ def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Scr
                 title=tr("Compared with today"), text=lines(*comparison(tr, estimate, profile))
             ),
         ],
+        priced=(estimate, profile),
         details=[
             _block(tr, tr("One-time costs"), estimate.one_time),
             _block(tr, tr("Yearly costs"), estimate.yearly, wording.monthly(tr, estimate)),

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from bot.chat.addresses import is_offline
+from bot.chat.addresses import is_offline, is_web
 from bot.chat.markup import as_plain, bold, clipped, lines, paragraphs, section
 from bot.chat.messages import Section
 from bot.documents import description, headline, offer_text, wording
@@ -18,7 +18,7 @@ from bot.records.stored import (
     swiss_time,
 )
 from locales.translator import Translator
-from storage import chats, inquiries, offers
+from storage import chats, inquiries, offers, pages
 from storage.database import Connection
 from storage.inquiries import Entry, Inquiry
 from storage.offers import SentOffer
@@ -87,16 +87,26 @@ def _offer(tr: Translator, inquiry: Inquiry, sent: SentOffer | None, today: date
     if sent is None:
         return ""
     offer = offer_of(sent)
-    outdated = (offer.profile, offer.name, offer.address) != (
-        profile_of(inquiry),
-        inquiry.name,
-        inquiry.address,
-    )
     return lines(
         bold(offer_text.standing(tr, sent, today)),
         ", ".join(f"{label} {total}" for label, total in wording.totals(tr, offer.estimate)),
-        "⚠️ " + tr("The inquiry has been corrected since this offer.") if outdated else "",
+        "⚠️ " + tr("The inquiry has been corrected since this offer.")
+        if offer.is_overtaken(inquiry)
+        else "",
     )
+
+
+async def _on_the_web(db: Connection, tr: Translator, inquiry: Inquiry) -> str:
+    page, (delivered, waiting) = (
+        await pages.of_chat(db, inquiry.chat),
+        await pages.count_letters(db, inquiry.id),
+    )
+    parts = [tr("From the web site, without a confirmed e-mail.")]
+    if page and page.confirmed:
+        parts = [tr("From the web site. Messages go to {email}.", email=page.email)]
+    parts += [tr("Delivered: {n}.", n=delivered)] * bool(delivered)
+    parts += [tr("Only waiting on the owner's page: {n}.", n=waiting)] * bool(waiting)
+    return "🌐 " + " ".join(parts)
 
 
 async def _connection(
@@ -149,6 +159,7 @@ async def inquiry_text(
         lines(
             bold(f"📋 {inquiry.reference} · {catalogue.name(inquiry.network)}"),
             wording.cited(status, inquiry.clerk),
+            await _on_the_web(db, tr, inquiry) if is_web(inquiry.chat) else "",
             *(f"⚠️ {warning}" for warning in warnings),
         ),
         lines(

@@ -42,14 +42,19 @@ def topics(tr: Translator, tariff: Tariff) -> dict[str, str]:
     return {topic: tr(question) for topic, question in TOPICS.items()} | own
 
 
-def answer_text(tr: Translator, tariff: Tariff, topic: str) -> str:
+def answer(tr: Translator, tariff: Tariff, topic: str) -> str:
     text = tr("The regulation says nothing about this. Please ask the operator.")
     if topic == "subsidies":
         text = tr(SUBSIDIES)
-    if answer := tariff.spec.info.get(topic):
-        figures = (tariff.figures[name] for name in gaps(answer.text))
-        text = wording.cited(wording.filled(tr, answer.text, figures), answer.source)
-    return paragraphs(bold(f"{tariff.spec.name}: {topics(tr, tariff).get(topic, '')}"), text)
+    if own := tariff.spec.info.get(topic):
+        figures = (tariff.figures[name] for name in gaps(own.text))
+        text = wording.cited(wording.filled(tr, own.text, figures), own.source)
+    return text
+
+
+def answer_text(tr: Translator, tariff: Tariff, topic: str) -> str:
+    question = f"{tariff.spec.name}: {topics(tr, tariff).get(topic, '')}"
+    return paragraphs(bold(question), answer(tr, tariff, topic))
 
 
 def price_text(tr: Translator, price: Price | None, unit: str) -> str:

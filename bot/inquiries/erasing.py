@@ -1,7 +1,7 @@
 """Deleting personal data, on request and by age: here, and in the staff's chats."""
 
 from bot.app import Transaction
-from bot.chat.addresses import Address
+from bot.chat.addresses import Address, is_web
 from bot.chat.messages import Mail, Retraction, Screen, peek
 from bot.dialogue.state import read_conversation
 from bot.inquiries import talk
@@ -80,10 +80,13 @@ async def erase_inquiry(
         )
     await _blank(tx, inquiry, bulk=False)
     await erasure.anonymise(tx.db, inquiry.id)
+    stored = await chats.load(tx.db, inquiry.chat)
+    if stored.state != (state := read_conversation(stored.state).without(inquiry.name).stored()):
+        await chats.set_state(tx.db, inquiry.chat, state)
     tx.erased = True
     if again:
         return
-    if not await talk.out_of_reach(tx, inquiry):
+    if not (await talk.out_of_reach(tx, inquiry) or is_web(inquiry.chat)):
         tr = await talk.owners_language(tx, inquiry)
         text = tr(
             "The operator has deleted the personal data of {reference}.",

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bot.app import Transaction
-from bot.chat.addresses import Address, address, is_terminal
+from bot.chat.addresses import Address, address, is_terminal, is_web
 from bot.chat.markup import lines
 from bot.chat.messages import Mail
 from bot.dialogue import customer_questions
@@ -108,7 +108,7 @@ async def _file(
         "phone": phone,
         "remark": lines(note and tr("About the contact: {note}", note=note), person.remark),
         "attachments": write_attachments(list(attachments)),
-        "consent_version": "" if entered_by else privacy.VERSION,
+        "consent_version": "" if entered_by else "web-" * is_web(chat) + privacy.VERSION,
         **keys(reference, person.name, person.address, spec.name),
         **({"kind": about, "answers": "{}"} if isinstance(about, str) else profile_columns(about)),
     }

@@ -12,7 +12,7 @@ from bot.chat.messages import Button, File, Screen, peek
 from bot.inquiries import cards
 from bot.records.stored import attachments_of
 from locales.translator import Translator, later, translator
-from storage import chats, files, inquiries, inquiry_changes, outbox
+from storage import chats, files, inquiries, inquiry_changes, outbox, pages
 from storage.inquiries import Entry, EntryKind, Inquiry
 from tariffs.problems import Phrase, Problem
 
@@ -80,7 +80,19 @@ async def outcome(tx: Transaction, inquiry: Inquiry, done: Phrase) -> Phrase:
     news = {"reference": inquiry.reference, "done": done}
     if why := await out_of_reach(tx, inquiry):
         return Phrase("⚠️ {reference}: {done} The owner has not been told. {why}", **news, why=why)
-    return Phrase("✓ {reference}: {done} The owner is being told.", **news)
+    if not (page := await pages.of_chat(tx.db, inquiry.chat)):
+        return Phrase("✓ {reference}: {done} The owner is being told.", **news)
+    if page.confirmed and tx.settings.mails_owners_from:
+        return Phrase(
+            "✓ {reference}: {done} It is on the owner's page, and goes out by e-mail. The card "
+            "shows when it is delivered.",
+            **news,
+        )
+    return Phrase(
+        "⏳ {reference}: {done} It only waits on the owner's page; they get no e-mail about it. If "
+        "it is urgent, please call or write.",
+        **news,
+    )
 
 
 async def tell_owner(

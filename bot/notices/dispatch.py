@@ -22,6 +22,10 @@ def report(notice: Notice) -> Phrase:
         blocked=notice.blocked,
         failed=notice.failed,
     )
+    if notice.waiting:
+        progress = Phrase(
+            "{progress}, {n} only waiting on their page", progress=progress, n=notice.waiting
+        )
     return Phrase("Notice no. {id}: {progress}.", id=str(notice.id), progress=progress)
 
 

@@ -56,7 +56,7 @@ async def synchronise(tx: Transaction) -> None:
     for notice in await notices.in_state(db, "draft", "discarded", "approved", "sending"):
         if notice.network not in tx.networks or is_current(tx.catalogue, notice):
             continue
-        if notice.delivered:  # keep it on record, and let it end with a report
+        if notice.delivered or notice.waiting:  # keep it on record, and let it end with a report
             await notices.drop_unsent(db, notice.id)
             await notices.advance(db, notice.id, "approved", "sending")
         else:
@@ -66,6 +66,6 @@ async def synchronise(tx: Transaction) -> None:
             await notices.add(db, network, tx.timestamp, change=(day, _fingerprint(change)))
     for notice in await notices.in_state(db, "sending", "done"):
         day, network = notice.valid_from or "", notice.network
-        announced = day and notice.delivered and network in tx.networks
+        announced = day and (notice.delivered or notice.waiting) and network in tx.networks
         if announced and day not in _changes(tx.catalogue, network):
             await notices.add(db, network, tx.timestamp, change=(day, CALLED_OFF))

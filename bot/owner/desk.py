@@ -1,15 +1,16 @@
 """Routes what an owner sends: to the staff, to a command, or to the dialogue."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bot.app import Transaction
 from bot.chat.actions import Command
-from bot.chat.addresses import Address
+from bot.chat.addresses import Address, is_web, person
 from bot.chat.commands import CommandSpec
 from bot.chat.events import Incoming, Receipt, Tap, Typed
 from bot.chat.markup import as_plain
 from bot.chat.messages import Pdf
-from bot.dialogue import beginnings, engine, information
+from bot.dialogue import beginnings, engine, information, paging
 from bot.dialogue.contact_questions import join_contact
 from bot.dialogue.state import read_conversation
 from bot.dialogue.turn import Dropout, Follow, MaybeForStaff, Submit
@@ -17,6 +18,7 @@ from bot.owner import submission, subscribing, talk
 from bot.owner.turn import OwnerTurn
 from locales.translator import translator
 from storage import chats, inquiries
+from storage.database import Connection
 from tariffs.problems import Problem
 
 
@@ -33,11 +35,20 @@ async def handle(tx: Transaction, incoming: Incoming, commands: Sequence[Command
         catalogue=tx.catalogue,
         networks=[n for n in tx.networks if tx.catalogue.versions(n)[0].valid_from <= tx.today],
         commands=commands,
-        earlier=await _earlier(tx, incoming.chat) if conversation.sent else {},
+        on_web=is_web(incoming.chat),
         tx=tx,
         chat=incoming.chat,
         event=incoming.event,
     )
+    if conversation.sent or turn.on_web:
+        turn.earlier = await earlier_contact(tx.db, incoming.chat)
+    if page := incoming.page:
+        turn.admit = page.admit
+        if page.begin and not (conversation.forms or conversation.sent):
+            turn.event = page.begin
+            await _respond(turn)
+            turn.replies.clear()
+        incoming = replace(incoming, event=paging.on_page(turn, page.step, incoming.event))
     turn.event = engine.interpret(turn, incoming.event)
     try:
         if not await talk.take(turn, incoming):
@@ -45,18 +56,22 @@ async def handle(tx: Transaction, incoming: Incoming, commands: Sequence[Command
     except Problem as problem:
         turn.tell(turn.tr.write(problem))
     conversation.last_tap = turn.event.action if isinstance(turn.event, Tap) else None
-    for reply in turn.replies:
+    for reply in () if page else turn.replies:
         if isinstance(reply, Pdf):
             await turn.send_pdf(reply)
         else:
             await tx.send(incoming.reply_to, reply)
     if not turn.forget:
         await _save(turn)
-    return turn.receipt
+    return (
+        replace(turn.receipt, replies=turn.replies, network=beginnings.current_network(turn))
+        if page
+        else turn.receipt
+    )
 
 
-async def _earlier(tx: Transaction, chat: Address) -> dict[str, str]:
-    name, email, phone = await inquiries.last_contact(tx.db, chat) or ("", "", "")
+async def earlier_contact(db: Connection, chat: Address) -> dict[str, str]:
+    name, email, phone = await inquiries.last_contact(db, person(chat)) or ("", "", "")
     return {"name": name, "contact": join_contact(email, phone)} if name else {}
 
 
@@ -77,6 +92,8 @@ async def _respond(turn: OwnerTurn) -> None:
     else:
         information.help_(turn, "", turn.tr("I do not know that command. These work:"))
     while turn.effects:
+        if turn.admit and isinstance(turn.effects[0], Submit | Follow):
+            turn.admit()
         match turn.effects.pop(0):
             case Submit(filled=filled):
                 await submission.submit(turn, filled)

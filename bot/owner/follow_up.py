@@ -18,13 +18,17 @@ _MOST_BUTTONS = 20
 _OWN_WORDS = {"new": later("received"), "waiting": later("waiting for your answer")}
 
 
+def status_name(tr: Translator, inquiry: Inquiry) -> str:
+    return tr(_OWN_WORDS.get(inquiry.status) or statuses.NAMES[inquiry.status])
+
+
 def _describe(tr: Translator, inquiry: Inquiry, offer: str = "") -> str:
-    status = _OWN_WORDS.get(inquiry.status) or statuses.NAMES[inquiry.status]
     return lines(
         bold(inquiry.reference),
         tr(statuses.KINDS[inquiry.kind]) * inquiry.is_request,
         inquiry.address,
-        tr("Status: {status}", status=tr(status)) + f" ({tr.day(swiss_time(inquiry.status_at))})",
+        tr("Status: {status}", status=status_name(tr, inquiry))
+        + f" ({tr.day(swiss_time(inquiry.status_at))})",
         offer,
     )
 

@@ -2,7 +2,7 @@
 
 import json
 
-from bot.chat.addresses import parts
+from bot.chat.addresses import Address, parts
 from bot.chat.markup import as_plain
 from bot.chat.messages import Download, command_button
 from bot.dialogue import words
@@ -11,13 +11,16 @@ from bot.documents.exports import inquiry_json
 from bot.inquiries import erasing
 from bot.owner.turn import OwnerTurn
 from bot.records.stored import swiss_time
-from storage import inquiries, offers, subscriptions
+from locales.translator import Translator
+from storage import inquiries, offers, pages, subscriptions
+from storage.database import Connection
 
 
-async def download(turn: OwnerTurn, _: str) -> None:
-    db = turn.tx.db
+async def as_file(
+    db: Connection, tr: Translator, chat: Address, conversation: Conversation
+) -> Download:
     sent = []
-    for inquiry in await inquiries.of_chat(db, turn.chat):
+    for inquiry in await inquiries.of_chat(db, chat):
         history = [
             {
                 "at": swiss_time(entry.at).isoformat(),
@@ -28,16 +31,16 @@ async def download(turn: OwnerTurn, _: str) -> None:
             if entry.kind != "note"
         ]
         offer = await offers.current(db, inquiry.id)
-        sent.append(inquiry_json(turn.tr, inquiry, offer, with_working=False, history=history))
-    content = {
-        "chat_id": int(who) if (who := parts(turn.chat)[1]).isdecimal() else who,
-        "language": turn.tr.language,
+        sent.append(inquiry_json(tr, inquiry, offer, with_working=False, history=history))
+    content: dict[str, object] = {
+        "chat_id": int(who) if (who := parts(chat)[1]).isdecimal() else who,
+        "language": tr.language,
         "open_forms": [
             {"answers": form.answers, "attachments": [f.name or f.kind for f in form.files]}
-            for form in turn.conversation.forms
+            for form in conversation.forms
         ],
         "held_messages": [
-            as_plain(said.text) for batch in turn.conversation.held.values() for said in batch
+            as_plain(said.text) for batch in conversation.held.values() for said in batch
         ],
         "inquiries": sent,
         "subscriptions": [
@@ -46,13 +49,19 @@ async def download(turn: OwnerTurn, _: str) -> None:
                 "building": json.loads(s.building or "null"),
                 "since": swiss_time(s.created_at).isoformat(),
             }
-            for s in await subscriptions.of_chats(db, [turn.chat])
+            for s in await subscriptions.of_chats(db, [chat])
         ],
     }
-    file = Download(
-        name=turn.tr("my-data") + ".json",
+    if page := await pages.of_chat(db, chat):
+        content["email_for_messages"] = page.email or None
+    return Download(
+        name=tr("my-data") + ".json",
         content=json.dumps(content, ensure_ascii=False, indent=2),
     )
+
+
+async def download(turn: OwnerTurn, _: str) -> None:
+    file = await as_file(turn.tx.db, turn.tr, turn.chat, turn.conversation)
     await turn.tx.send(turn.chat, file)
 
 
@@ -63,9 +72,8 @@ async def delete(turn: OwnerTurn, confirmed: str) -> None:
     elif confirmed and turn.was_offered():
         await erasing.erase_owner(turn.tx, turn.chat)
         turn.forget = True
-        turn.ask(
-            tr("Your data has been deleted. You can delete this chat yourself in Telegram."), []
-        )
+        gone = tr("Your data has been deleted. You can delete this chat yourself in Telegram.")
+        turn.ask(tr("Your data has been deleted.") if turn.on_web else gone, [])
     else:
         label, moment = tr("Yes, delete everything"), str(int(turn.tx.timestamp))
         yes = command_button(label, "loeschen", moment, words=f"@say.delete|{words.YES}")
@@ -73,4 +81,10 @@ async def delete(turn: OwnerTurn, confirmed: str) -> None:
             "Shall I delete all your data? Your form, inquiries and subscriptions are then gone "
             "for good, and open inquiries will not be dealt with."
         )
-        turn.ask(question, [[yes], [command_button(tr("No"), "privacy", words=words.NO)]])
+        turn.ask(
+            question,
+            [
+                [yes],
+                [command_button(tr("No"), "status" if turn.on_web else "privacy", words=words.NO)],
+            ],
+        )

@@ -1,17 +1,21 @@
 """Sending the form, and giving the owner the reference."""
 
+from bot.chat.events import Receipt
 from bot.chat.markup import bold, paragraphs
 from bot.chat.messages import command_button, in_rows
 from bot.dialogue import engine
 from bot.dialogue.customer_questions import not_yet_binding
 from bot.dialogue.forms import FilledForm
-from bot.inquiries import submitting
+from bot.inquiries import pages, submitting
 from bot.owner.turn import OwnerTurn, button_for
 
 
 async def submit(turn: OwnerTurn, filled: FilledForm) -> None:
     tr, inquiry = turn.tr, await submitting.submit(turn.tx, turn.chat, filled)
     engine.finish(turn, filled, inquiry.reference)
+    if turn.on_web:
+        await pages.open_page(turn.tx, turn.chat, inquiry.email)
+        turn.receipt = Receipt(filed=True)
     if inquiry.is_request:
         text = tr(
             "Your message {reference} has been received. The answer will come here.",

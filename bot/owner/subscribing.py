@@ -1,10 +1,12 @@
 """Following the prices of a network, with or without a building."""
 
+from bot.chat.events import Receipt
 from bot.chat.markup import bold, lines, paragraphs
 from bot.chat.messages import command_button, in_rows
 from bot.dialogue.beginnings import named_network
 from bot.dialogue.information import network_for
 from bot.documents import description
+from bot.inquiries import pages
 from bot.owner.turn import OwnerTurn
 from bot.records.profile import Profile
 from bot.records.stored import estimate_of, read_building, write_building
@@ -35,6 +37,9 @@ async def follow(turn: OwnerTurn, network: str, building: Building | None) -> No
         turn.tell(text)
         return
     await subscriptions.add(tx.db, turn.chat, network, stored, tx.timestamp)
+    if turn.on_web:
+        await pages.open_page(tx, turn.chat, "")
+        turn.receipt = Receipt(filed=True)
     name = tx.catalogue.name(network)
     if building:
         text = tr(

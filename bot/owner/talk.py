@@ -147,7 +147,7 @@ async def offer_to_pass_on(turn: OwnerTurn, said: Said) -> None:
 
 
 def ask_the_team(turn: OwnerTurn, argument: str) -> None:
-    """With the question itself, or the batch that holds it."""
+    """With a network, the question itself, or the batch that holds it."""
     held = lines(*(as_plain(said.text) for said in release(turn, argument)))
     beginnings.begin_question(turn, held if argument.isdecimal() else argument)
 

@@ -1,5 +1,6 @@
 """An owner's turn, together with the transaction that it runs in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from bot.app import Transaction
@@ -18,6 +19,7 @@ class OwnerTurn(Turn):
     tx: Transaction
     chat: Address
     event: Event
+    admit: Callable[[], None] | None = None
     forget: bool = False
     """The owner's data has been deleted, and the conversation is not to be saved."""
 

@@ -3,13 +3,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import conversations, core, notices, reading, scale
+from tests.benchmarks import conversations, core, notices, reading, scale, web
 
 BENCHMARKS = {
     "core": core.estimates,
     "reading": reading.messages,
     "crowd": conversations.crowd,
     "lone": conversations.lone,
+    "web": web.visitors,
     "scale": scale.large_database,
     "notices": notices.broadcast,
 }

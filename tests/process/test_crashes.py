@@ -2,13 +2,19 @@
 
 import asyncio
 import random
+import re
 import signal
+from contextlib import suppress
+from functools import partial
+
+import aiohttp
 
 from tests.support.installation import query, until
 from tests.support.people import Person, fill_in
 from tests.support.process import bind_staff, running
 from tests.support.samples import subscribers
 from tests.support.telegram_server import TOKEN, TelegramServer
+from tests.support.visitor import MAIN_PATH, TO_SUMMARY, Visitor
 
 OWNERS = 40
 
@@ -46,6 +52,43 @@ async def test_kill_9_at_random_moments_loses_and_repeats_no_inquiry(tmp_path):
         assert name in clerk.find(f"📋 {reference}").text
         assert reference in server.chats[chat_id][-1].text
         assert not any("⚠️" in s.text or "aktuell" in s.text for s in server.chats[chat_id])
+
+
+async def test_kill_9_loses_and_repeats_no_inquiry_from_the_web_site(server, tmp_path, port):
+    chance, database, posts = random.Random(7), tmp_path / "bot.sqlite3", []
+
+    async def patiently(step):
+        """As a browser's user does when the page does not come: again."""
+        while True:
+            with suppress(aiohttp.ClientError):
+                return await step()
+            await asyncio.sleep(0.05)
+
+    async def inquire(n):
+        async with Visitor(f"http://127.0.0.1:{port}") as visitor:
+            page = await patiently(partial(visitor.open, "/endingen"))
+            for answer in *MAIN_PATH, "Anfrage stellen", f"Person {n}", *TO_SUMMARY[2:], "Absenden":
+                await asyncio.sleep(chance.uniform(0, 0.1))
+                page = await patiently(partial(visitor.do, answer, on=page))
+                posts.append(n)
+            return f"Person {n}", re.search(r"END-\d+-\d+", page.text)[0]
+
+    async with asyncio.timeout(180):
+        clerk = Person(server, -1)
+        async with running(server, tmp_path):
+            await bind_staff(server, tmp_path, clerk)
+        forms, kills = asyncio.gather(*map(inquire, range(20))), 0
+        while not forms.done():
+            async with running(server, tmp_path, web_port=port):
+                target = len(posts) + chance.randint(20, 60)
+                await until(lambda n=target: len(posts) >= n or forms.done())
+            kills += 1
+        async with running(server, tmp_path):
+            await until(lambda: not query(database, "SELECT 1 FROM outbox"), 90)
+    assert kills >= 3
+    assert sorted(query(database, "SELECT name, reference FROM inquiries")) == sorted(await forms)
+    assert all(name in clerk.find(f"📋 {reference}").text for name, reference in await forms)
+    assert "anfrage/" not in (tmp_path / "bot.log").read_text()
 
 
 async def test_a_crash_in_mid_broadcast_repeats_only_what_was_in_flight(server, tmp_path, cli):

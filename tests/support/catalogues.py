@@ -48,6 +48,9 @@ def sources(domain):
         for path in sorted([*ROOT.glob("bot/**/*.py"), *ROOT.glob("tariffs/*.py")]):
             for message in _messages(path):
                 found.setdefault(message, path.relative_to(ROOT).as_posix())
+        for path in sorted(ROOT.glob("bot/**/*.html")):
+            for message in re.findall(r'\btr\("([^"]+)"', path.read_text("utf-8")):
+                found.setdefault(message, path.relative_to(ROOT).as_posix())
         return found
     shared = ROOT / "tariffs/common.toml", ROOT / "tariffs/seasons.toml"
     for path in [*shared, *sorted(ROOT.glob("tariffs/networks/*.toml"))]:

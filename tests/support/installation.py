@@ -32,6 +32,11 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def query(path, sql, *values):
     with closing(sqlite3.connect(path, timeout=10)) as db, db:
         return db.execute(sql, values).fetchall()
@@ -62,6 +67,8 @@ class Installation:
         stop = asyncio.Event()
         async with open_app(settings, self.clock) as self.app:
             self.task = asyncio.create_task(serve(self.app, stop))
+            if settings.web_port:
+                await until(lambda: is_listening(settings.web_port))
             try:
                 yield self
             finally:
@@ -78,7 +85,8 @@ class Installation:
 
     async def settle(self):
         """Until all updates are confirmed, taps answered, and replies delivered or refused."""
-        waiting = "SELECT 1 FROM outbox WHERE channel = 'telegram' AND NOT bulk AND failure IS NULL"
+        waiting = "SELECT 1 FROM outbox WHERE channel IN ('telegram', 'web') AND NOT bulk"
+        waiting += " AND failure IS NULL"
         waiting += " AND recipient NOT IN (SELECT recipient FROM outbox WHERE refusal NOTNULL)"
 
         def quiet():

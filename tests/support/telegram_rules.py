@@ -22,6 +22,7 @@ PARAMETERS = {
     "setMyCommands": ("commands", "scope language_code"),
     "sendMessage": ("chat_id text", f"{_NEW} link_preview_options"),
     "editMessageText": ("chat_id message_id text", f"{_MESSAGE} link_preview_options"),
+    "getFile": ("file_id", ""),
     "getWebhookInfo": ("", ""),
     **{method: (f"chat_id {kind}", f"{_NEW} caption") for method, kind in FILES.items()},
     "sendVideoNote": ("chat_id video_note", "reply_markup reply_parameters message_thread_id"),

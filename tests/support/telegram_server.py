@@ -90,6 +90,7 @@ class TelegramServer:
         """Commands and links that Telegram finds in the bot's texts, and that nobody has meant."""
         self._typed = []
         self.files = {}
+        self.too_big = set()
         self.calls = Counter()
         self.refusals = []
         self.fault = None
@@ -103,6 +104,7 @@ class TelegramServer:
     async def __aenter__(self):
         application = web.Application(client_max_size=50 * 1024 * 1024)
         application.router.add_post("/bot{token}/{method}", self._handle)
+        application.router.add_get("/file/bot{token}/{file_id}", self._download)
         self._runner = web.AppRunner(
             application, access_log=None, shutdown_timeout=0.1, handler_cancellation=True
         )
@@ -262,6 +264,14 @@ class TelegramServer:
             if shown.id == int(message_id) and not shown.deleted:
                 return shown
         raise bad(f"message to {action} not found")
+
+    def _getFile(self, file_id):
+        if file_id in self.too_big:
+            raise bad("file is too big")
+        return {"file_id": file_id, "file_unique_id": "u", "file_path": file_id}
+
+    async def _download(self, request):
+        return web.Response(body=b"%PDF- " + request.match_info["file_id"].encode())
 
     def _editMessageText(self, chat_id, message_id, text, parse_mode=None, reply_markup=None, **_):
         chat_id, keyboard = self._admit(chat_id, reply_markup)

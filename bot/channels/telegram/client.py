@@ -76,6 +76,8 @@ class AiohttpRequest(BaseRequest):
             raise NetworkError(type(error).__name__) from None
         if status == 413:
             raise BadRequest("The file is too large")
+        if (method, status) == ("GET", 200):  # a file's content
+            return status, body
         if not _is_from_telegram(status, body):
             raise NetworkError(f"An unreadable answer with status {status}")
         return status, body
@@ -140,7 +142,13 @@ async def connect(settings: Settings) -> AsyncIterator[Bot]:
         connector=connector, cookie_jar=aiohttp.DummyCookieJar(), proxy=proxy
     ) as session:
         request = AiohttpRequest(session)
-        yield Bot(token, f"{origin}/bot", request=request, get_updates_request=request)
+        yield Bot(
+            token,
+            f"{origin}/bot",
+            f"{origin}/file/bot",
+            request=request,
+            get_updates_request=request,
+        )
 
 
 async def ask(settings: Settings, method: str) -> dict[str, Any]:

@@ -159,5 +159,10 @@ async def retract(bot: Bot, item: Item, message: Retraction) -> bool:
     return False
 
 
+async def fetch(bot: Bot, file: Attachment) -> bytes:
+    """Telegram hands out 20 MB at most."""
+    return bytes(await (await bot.get_file(file.file_id)).download_as_bytearray())
+
+
 def can_be_lifted(error: TelegramError) -> bool:
     return bool(_LIFTABLE.search(error.message))

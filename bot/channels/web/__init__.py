@@ -1,0 +1,1 @@
+"""The operator's web site: the same forms as pages, and a private page afterwards."""

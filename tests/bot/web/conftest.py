@@ -1,0 +1,32 @@
+import pytest
+
+from tests.bot.channels.test_mail import smtp_server
+from tests.support.installation import free_port
+from tests.support.visitor import Visitor
+
+
+@pytest.fixture
+def more_settings():
+    return {}
+
+
+@pytest.fixture
+def mails(more_settings):
+    """Ask for it before `site`."""
+    with smtp_server(port := free_port()) as received:
+        more_settings |= {"smtp_host": "127.0.0.1", "smtp_port": port, "smtp_security": "none"}
+        more_settings |= {"mail_from": "werk@example.org"}
+        yield received
+
+
+@pytest.fixture
+async def site(installation, port, more_settings):
+    async with installation.running(web_port=port, **more_settings):
+        installation.origin = f"http://127.0.0.1:{port}"
+        yield installation
+
+
+@pytest.fixture
+async def visitor(site):
+    async with Visitor(site.origin) as visitor:
+        yield visitor

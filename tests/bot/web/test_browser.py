@@ -1,0 +1,142 @@
+"""In a real Chromium. With SCREENSHOTS set to a folder, each page is also saved there."""
+
+import os
+import shutil
+from itertools import count
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.async_playwright import Axe
+from playwright.async_api import async_playwright, expect
+
+from tests.support.installation import until
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+PHONE, DESKTOP = {"width": 320, "height": 640}, {"width": 1100, "height": 800}
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_numbers = count(1)
+
+
+@pytest.fixture
+def more_settings():
+    return {"operator_name": "Wärmeverbund Musterdorf", "operator_contact": "waerme@example.org"}
+
+
+@pytest.fixture
+async def browser():
+    if not CHROMIUM:
+        assert not os.environ.get("CI"), "Chromium is missing"
+        pytest.skip("The browser tests need Chromium: apt-get install chromium")
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+        yield browser
+        await browser.close()
+
+
+async def examine(page):
+    """No fault that axe knows, and nothing sticks out of the narrowest phone."""
+    result = await Axe().run(page)
+    assert result.violations_count == 0, result.generate_report()
+    assert await page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], page.url
+    if folder := os.environ.get("SCREENSHOTS"):
+        number = next(_numbers)
+        for size in DESKTOP, PHONE:
+            await page.set_viewport_size(size)
+            await page.screenshot(
+                path=Path(folder) / f"{size['width']}-{number:02}.png", full_page=True
+            )
+
+
+async def go(page, *answers, then=None):
+    for answer in answers:
+        button = page.get_by_role("button", name=answer)
+        async with page.expect_navigation():
+            if await button.count():
+                await button.first.click()
+            else:
+                await page.get_by_role("textbox").fill(answer)
+                await page.keyboard.press("Enter")
+        if then:
+            await then(page)
+
+
+async def test_the_oil_path_an_attachment_and_an_offer_pass_axe(mails, site, browser, tmp_path):
+    clerk = await site.staff()
+    await site.confirm("endingen")
+    page = await browser.new_page(viewport=PHONE, locale="de-CH", bypass_csp=True)  # for axe itself
+    for path in (
+        "/preise/rafz",
+        "/preise/rafz/formeln",
+        "/fragen/rafz",
+        "/kunde",
+        "/datenschutz",
+        "/no/page",
+        "/",
+    ):
+        await page.goto(site.origin + path)
+        await examine(page)
+    await go(
+        page, "Endingen", "Einfamilienhaus", "Bestehendes", "Mit Warmwasser", "viel", then=examine
+    )
+    await go(
+        page,
+        "Weiss ich nicht",
+        "Heizöl",
+        "2400",
+        "Ja",
+        "übernehmen",
+        "18",
+        "günstiger",
+        "2700",
+        then=examine,
+    )
+    await expect(page.locator("main")).to_contain_text("CHF 429.34 weniger")
+    await go(page, "Rechenweg", "Angaben ändern", "Zurück", "Anfrage stellen", then=examine)
+    await go(page, "Anna Muster", "Musterweg 1", "anna@example.ch", "Datei anhängen", then=examine)
+    (tmp_path / "plan.pdf").write_bytes(b"%PDF-1.4 Plan")
+    await page.set_input_files("input[type=file]", tmp_path / "plan.pdf")
+    await go(page, "Hochladen", "Absenden", then=examine)
+    await until(lambda: clerk.last.content == b"%PDF-1.4 Plan")
+    await clerk.say("Wir kommen am Montag vorbei.", reply_to=clerk.find("📋"))
+    await clerk.tap(
+        "Übernehmen", "Offerte erstellen", "Ja, wie gedruckt", "30 Tage", "Offerte senden"
+    )
+    await page.reload()
+    await examine(page)
+    await go(page, "Offerte annehmen", "Ja, unter", then=examine)
+    await until(lambda: "angenommen" in clerk.find("📋").text)
+    await go(page, "Meine Daten löschen", "Ja, alles", then=examine)
+
+
+async def test_the_main_path_by_keyboard_alone_and_without_scripts(site, browser):
+    page = await browser.new_page(java_script_enabled=False, locale="de-CH")
+    await page.goto(site.origin + "/rafz")
+
+    async def press(label):
+        for _ in range(30):
+            await page.keyboard.press("Tab")
+            if await page.locator("button:focus", has_text=label).count():
+                break
+        async with page.expect_navigation():
+            await page.keyboard.press("Enter")
+
+    async def type_in(text):
+        await expect(page.get_by_role("textbox")).to_be_focused()
+        await page.keyboard.type(text)
+        async with page.expect_navigation():
+            await page.keyboard.press("Enter")
+
+    for label in "Einfamilienhaus", "Bestehendes Gebäude", "Mit Warmwasser":
+        await press(label)
+    await type_in("14")
+    await page.go_back()
+    await page.reload()
+    await page.get_by_role("textbox").clear()
+    await type_in("12")
+    await type_in("18")
+    await expect(page.locator("main")).to_contain_text("CHF 21'485.10")
+    await press("Anfrage stellen")
+    for text in "Anna Muster", "Musterweg 1", "anna@example.ch":
+        await type_in(text)
+    await press("Absenden")
+    await expect(page.locator("h1")).to_contain_text("RAF-2026-0001")

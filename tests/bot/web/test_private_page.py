@@ -1,0 +1,147 @@
+"""After sending: the private page, and e-mail."""
+
+import json
+import re
+
+from tests.support.installation import until
+from tests.support.visitor import Visitor
+
+
+def text_of(mail):
+    return mail.get_body(("plain",)).get_content()
+
+
+async def confirmed(visitor, mails):
+    await until(lambda: mails)
+    await visitor.enter("code", re.search(r"\d{6}", text_of(mails[0][1]))[0])
+    await until(lambda: mails[1:])
+
+
+async def test_staff_and_owner_write_and_staff_see_that_it_only_waits(site, visitor):
+    clerk = await site.staff()
+    link = (await visitor.inquire()).url
+    await site.settle()
+    card = clerk.find("📋")
+    await clerk.say("Passt <b>Montag</b>?", reply_to=card)
+    assert "✓" not in clerk.find("wartet nur").text
+    clerk.send_file("plan.pdf", reply_to=card)
+    await until(lambda: "wartend: 2" in card.text)
+    async with Visitor(site.origin) as elsewhere:
+        page = await elsewhere.open(link)
+        assert "Passt &lt;b&gt;Montag&lt;/b&gt;?" in page.source
+        assert (await elsewhere.open(page.link("plan.pdf"))).body.startswith(b"%PDF")
+        assert (
+            "weitergeleitet" in (await elsewhere.upload("foto", b"\xff\xd8\xff..", text="Ja")).text
+        )
+    await until(lambda: "Zugestellt: 2" in card.text and "wartend" not in card.text)
+    await site.settle()
+    assert clerk.find("schreibt:\nJa").file == "foto.jpg"
+
+
+async def test_a_file_that_cannot_be_fetched_is_reported(site, visitor, monkeypatch):
+    monkeypatch.setattr("bot.channels.web.postman._ATTEMPTS", 1)
+    clerk = await site.staff()
+    await visitor.inquire()
+    await site.settle()
+    clerk.send_file("film.pdf", reply_to=clerk.find("📋"))
+    site.server.too_big.update(site.server.files)
+    await until(lambda: any("Nicht zugestellt" in shown.text for shown in clerk.seen))
+
+
+async def test_the_first_mail_has_only_a_code_and_nothing_follows_without_it(mails, site, visitor):
+    clerk = await site.staff()
+    link = str((await visitor.inquire()).url)
+    await site.settle()
+    await clerk.say("Grüezi", reply_to=clerk.find("📋"))
+    await until(lambda: mails and not site.sql("SELECT 1 FROM outbox"))
+    [(recipients, mail, _)] = mails
+    assert recipients == ["anna@example.ch"]
+    for typed in "Anna", "Musterweg", "END-", "http":
+        assert typed not in text_of(mail) + mail["Subject"]
+    assert "falsch" in (await visitor.enter("code", "1")).text
+    await confirmed(visitor, mails)
+    assert link in text_of(mails[1][1])
+    await clerk.say("Passt Montag?", reply_to=clerk.find("📋"))
+    await until(lambda: mails[2:] and "Zugestellt: 2" in clerk.find("📋").text)
+    assert "Passt Montag?" in text_of(mails[2][1])
+
+
+async def test_a_code_takes_five_tries_and_one_address_gets_three_a_day(mails, site, visitor):
+    await visitor.inquire()
+    await until(lambda: mails)
+    first = visitor.page
+    for _ in range(5):
+        await visitor.enter("code", "1")
+    visitor.page = first
+    assert "bestätigt." not in (
+        await visitor.enter("code", re.search(r"\d{6}", text_of(mails[0][1]))[0])
+    ).text.replace("nicht bestätigt", "")
+    for address in "ANNA@example.ch", "anna+2@example.ch", "an.na@example.ch":
+        page = await visitor.enter("email", address)
+    assert "keine weiteren Codes" in page.text
+    await until(lambda: not site.sql("SELECT 1 FROM outbox"))
+    assert len(mails) <= 3
+
+
+async def test_an_offer_is_mailed_and_accepted_on_the_page(mails, site, visitor):
+    clerk = await site.staff()
+    link = (await visitor.inquire()).url
+    await confirmed(visitor, mails)
+    await site.settle()
+    await clerk.tap(
+        "Übernehmen", "Offerte erstellen", "Ja, wie gedruckt", "30 Tage", "Offerte senden"
+    )
+    await until(lambda: mails[3:])
+    assert [part.get_filename() for part in mails[3][1].iter_attachments()] == [
+        "offerte-END-2026-0001-1.pdf"
+    ]
+    page = await visitor.open(link)
+    assert (await visitor.open(page.link("Offerte (PDF)"))).body.startswith(b"%PDF")
+    assert "Möchten Sie die Offerte" in (await visitor.do("Offerte annehmen")).text
+    assert "angenommen" in (await visitor.do("Ja")).text
+    await until(lambda: "angenommen" in clerk.find("📋").text)
+
+
+async def test_a_notice_can_be_stopped_with_one_click_but_not_by_a_scanner(mails, site, visitor):
+    clerk = await site.staff()
+    await visitor.estimate()
+    await visitor.do("Preisänderungen abonnieren")
+    await visitor.enter("email", "anna@example.ch")
+    await confirmed(visitor, mails)
+    await site.revise("endingen", "2027-04-01", energy_price=8.1)
+    await until(lambda: "An alle senden" in clerk.last.buttons)
+    await clerk.tap("An alle senden")
+    await until(lambda: mails[2:] and "1 von 1" in clerk.last.text)
+    mail = mails[2][1]
+    assert "CHF 2'936.31" in text_of(mail)
+    assert mail["List-Unsubscribe-Post"] == "List-Unsubscribe=One-Click"
+    async with Visitor(site.origin) as scanner:
+        for link in re.findall(r"http\S+", text_of(mail)):
+            assert (await scanner.open(link)).status == 200
+    assert site.sql("SELECT 1 FROM subscriptions")
+    async with Visitor(site.origin) as program:
+        await program.request(
+            "POST", mail["List-Unsubscribe"].strip("<>"), data={"List-Unsubscribe": "One-Click"}
+        )
+    assert not site.sql("SELECT 1 FROM subscriptions")
+
+
+async def test_the_owner_gets_their_data_and_deletes_it(mails, site, visitor):
+    clerk = await site.staff()
+    page = await visitor.inquire()
+    data = json.loads((await visitor.open(page.link("Meine Daten als Datei"))).body)
+    assert data["inquiries"][0]["name"] == "Anna Muster"
+    assert "END-2026-0001" in (await visitor.do("Meine Daten löschen", "Nein")).text
+    assert "gelöscht" in (await visitor.do("Meine Daten löschen", "Ja")).text
+    assert (await visitor.open(page.url)).status == 404
+    await site.settle()
+    assert not any("Anna" in shown.text for shown in clerk.seen)
+    assert b"anna@" not in site.db.read_bytes()
+
+
+async def test_when_staff_erase_it_the_page_is_gone_too(site, visitor):
+    clerk = await site.staff()
+    page = await visitor.inquire()
+    await site.settle()
+    await clerk.tap("Übernehmen", "Daten löschen", "Ja, endgültig")
+    assert (await visitor.open(page.url)).status == 404

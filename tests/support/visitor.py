@@ -1,0 +1,118 @@
+"""Somebody on the web site, with as little of a browser as it takes."""
+
+import html
+import re
+from dataclasses import dataclass, field
+
+import aiohttp
+from yarl import URL
+
+MAIN_PATH = ("Einfamilienhaus", "Bestehendes Gebäude", "Mit Warmwasser", "12", "18")
+TO_SUMMARY = ("Anfrage stellen", "Anna Muster", "Musterweg 1", "anna@example.ch")
+
+
+@dataclass
+class Form:
+    action: str
+    hidden: dict
+    buttons: dict
+    inputs: list
+
+
+@dataclass
+class Page:
+    url: URL
+    status: int
+    body: bytes
+    headers: dict = field(default_factory=dict)
+
+    @property
+    def source(self):
+        return self.body.decode()
+
+    @property
+    def text(self):
+        return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", self.source)).split())
+
+    @property
+    def forms(self):
+        def pairs(pattern, source):
+            return {html.unescape(a): html.unescape(b) for a, b in re.findall(pattern, source)}
+
+        return [
+            Form(
+                html.unescape(action),
+                pairs(r'type="hidden" name="(\w+)" value="([^"]*)"', inner),
+                {
+                    b: a
+                    for a, b in pairs(
+                        r'<button name="action" value="([^"]*)"[^>]*>([^<]*)', inner
+                    ).items()
+                },
+                re.findall(r' name="(text|file|code|email)"', inner),
+            )
+            for action, inner in re.findall(
+                r'(?s)<form [^>]*?action="([^"]*)"(.*?)</form>', self.source
+            )
+        ]
+
+    def link(self, label):
+        return html.unescape(re.search(rf'href="([^"]*)">[^<]*{re.escape(label)}', self.source)[1])
+
+
+class Visitor:
+    def __init__(self, origin, **headers):
+        self.origin, self.page = URL(origin), None
+        self.session = aiohttp.ClientSession(
+            cookie_jar=aiohttp.CookieJar(unsafe=True), headers=headers
+        )
+
+    async def __aenter__(self):
+        return self
+
+    async def __aexit__(self, *_):
+        await self.session.close()
+
+    async def request(self, method, path, **how):
+        async with self.session.request(method, self.origin.join(URL(str(path))), **how) as got:
+            page = Page(got.url, got.status, await got.read(), got.headers)
+        if got.content_type == "text/html":
+            self.page = page
+        return page
+
+    async def open(self, path):
+        return await self.request("GET", path)
+
+    def post_for(self, answer, on=None):
+        """What a button of that label posts, or else what typing it does."""
+        forms = (on or self.page).forms
+        for form in forms:
+            for label, action in form.buttons.items():
+                if label.lstrip("← ").startswith(answer):
+                    return form.action, form.hidden | {"action": action}
+        form = next(form for form in forms if "text" in form.inputs)
+        return form.action, form.hidden | {"text": answer}
+
+    async def do(self, *answers, on=None):
+        for answer in answers:
+            action, fields = self.post_for(answer, on)
+            page = await self.request("POST", action, data=fields)
+        return page
+
+    async def enter(self, name, value):
+        form = next(form for form in self.page.forms if name in form.inputs)
+        return await self.request("POST", form.action, data=form.hidden | {name: value})
+
+    async def upload(self, name, content, **more):
+        form = next(form for form in self.page.forms if "file" in form.inputs)
+        data = aiohttp.FormData(form.hidden | more, quote_fields=False)
+        data.add_field("file", content, filename=name)
+        return await self.request("POST", form.action, data=data)
+
+    async def estimate(self, network="endingen"):
+        await self.open(f"/{network}")
+        return await self.do(*MAIN_PATH)
+
+    async def inquire(self, network="endingen"):
+        await self.estimate(network)
+        return await self.do(*TO_SUMMARY, "Absenden")
