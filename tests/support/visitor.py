@@ -32,7 +32,8 @@ class Page:
 
     @property
     def text(self):
-        return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", self.source)).split())
+        flowing = re.sub(r'<span class="whole">([^<]*)</span>', r"\1", self.source)
+        return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", flowing)).split())
 
     @property
     def forms(self):
