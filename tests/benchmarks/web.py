@@ -1,6 +1,7 @@
 """100 visitors at once on the main path. A step is a post and the page that it leads to."""
 
 import asyncio
+import random
 import sys
 import time
 from statistics import median
@@ -21,7 +22,8 @@ async def _steps_per_second(port):
     async def visit():
         async with Visitor(f"http://127.0.0.1:{port}") as visitor:
             await visitor.open("/endingen")
-            assert (await visitor.do(*STEPS)).status == 200
+            own = {"12": f"{random.randint(60, 300) / 10}", "18": f"{random.randint(5, 60)}"}
+            assert (await visitor.do(*(own.get(step, step) for step in STEPS))).status == 200
 
     began = time.perf_counter()
     await asyncio.gather(*(visit() for _ in range(100)))
@@ -38,12 +40,14 @@ async def visitors(folder):
     async with TelegramServer(ROUND_TRIP) as server:
         async with running(server, folder, (*_PYTHON, "tests.benchmarks.bare_page"), web_port=port):
             bare = await _rate(port)
-        async with running(
-            server, folder, web_port=(port := free_port()), web_limits=1000
-        ) as process:
+        site = {"web_port": (port := free_port()), "web_limits": 1000}
+        async with running(server, folder, **site):
             await bind_staff(server, folder, Person(server, -1))
             idle = await median_wait(server, range(10, 14))
+        async with running(server, folder, **site) as process:
             ours = await _rate(port)
+            await median_wait(server, [9])
+            beside_chats = await _steps_per_second(port)
             # In a process of its own, lest the visitors slow down the loopback server.
             crowd = await asyncio.create_subprocess_exec(
                 *_PYTHON, "tests.benchmarks.web", str(port)
@@ -54,6 +58,7 @@ async def visitors(folder):
             await crowd.wait()
             megabytes = peak_megabytes(process)
     print(f"100 visitors at once: {ours:.0f} steps a second; bare {bare:.0f}; × {ours / bare:.2f}")
+    print(f"While somebody chats: {beside_chats:.0f} steps a second; × {beside_chats / bare:.2f}")
     print(f"A reply in Telegram meanwhile: {busy:.0f} ms; idle {idle:.0f} ms; × {busy / idle:.2f}")
     print(f"Peak memory: {megabytes:.0f} MB")
 
