@@ -68,6 +68,8 @@ class Translator:
 
     def __call__(self, message: str, /, **arguments: object) -> str:
         text = self._messages.get(message, message)
+        if not arguments and "{" not in text:
+            return text
         return text.format(**{name: self.write(value) for name, value in arguments.items()})
 
     def write(self, value: object) -> str:

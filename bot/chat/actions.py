@@ -4,6 +4,7 @@ Buttons stay on people's screens for years: add kinds and trailing fields, and c
 """
 
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator
@@ -85,6 +86,7 @@ def tag(name: str) -> str:
     return name if len(name) <= 16 else checksum(name)
 
 
+@lru_cache(maxsize=2048)
 def pack(action: Action) -> str:
     if isinstance(action, Command):
         head = f"i:{action.inquiry}:" if action.inquiry else "c:"
@@ -99,6 +101,7 @@ def _number(text: str) -> int:
     return number
 
 
+@lru_cache(maxsize=2048)
 def unpack(data: str) -> Action | None:
     """None for what no button has."""
     try:

@@ -1,6 +1,7 @@
 """chat, run, links and resend."""
 
 import asyncio
+import gc
 import logging
 import signal
 from contextlib import suppress
@@ -47,6 +48,8 @@ async def run() -> None:
         for number in signal.SIGTERM, signal.SIGINT:
             with suppress(NotImplementedError):  # Windows
                 loop.add_signal_handler(number, stop.set)
+        gc.freeze()  # modules and tariffs stay for good, and need not be searched for garbage
+        gc.set_threshold(20_000)
         try:
             await serve(bot, stop)
         except Problem:

@@ -2,7 +2,9 @@
 
 import logging
 from collections.abc import Callable, Collection, Iterator
-from functools import cached_property, partial
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property, lru_cache, partial
 
 from bot.chat.checksum import checksum
 from bot.dialogue import building_questions as building
@@ -12,6 +14,8 @@ from bot.dialogue.question import Answers, Question
 from bot.dialogue.state import Form, Goal
 from bot.records.profile import Profile
 from bot.settings import Settings
+from tariffs.building import Building
+from tariffs.catalogue import Catalogue
 from tariffs.problems import Problem
 from tariffs.result import Estimate
 
@@ -37,6 +41,23 @@ def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Questi
     yield from (extra_questions.FUEL_COST, extra_questions.RESERVE)
     yield from () if answers is None else extra_questions.of_tariff(answers.tariff)
     yield from contact_questions.QUESTIONS
+
+
+@dataclass(unsafe_hash=True)
+class _Same:
+    """A building as a key. Its own equality would take 12 kW for 12.0 kW."""
+
+    building: Building = field(compare=False)
+    text: str = ""
+
+    def __post_init__(self) -> None:
+        self.text = repr(self.building)
+
+
+@lru_cache(maxsize=256)
+def _estimate(catalogue: Catalogue, network: str, same: _Same, today: date) -> Estimate:
+    """Every step after the estimate needs it again."""
+    return catalogue.estimate(network, same.building, today)
 
 
 class FilledForm:
@@ -121,8 +142,8 @@ class FilledForm:
         """At today's prices. None without a load, or if the tariff fails on this building."""
         try:
             if self.priceable and (house := self.profile.building()):
-                network = self.answers["network"]
-                return self.answers.catalogue.estimate(network, house, self.answers.today)
+                answers = self.answers
+                return _estimate(answers.catalogue, answers["network"], _Same(house), answers.today)
         except Problem as problem:
             log.error("No estimate: %s", problem)
         return None

@@ -59,7 +59,8 @@ def typed_button(text: str, buttons: Iterable[Button]) -> Button | None:
             return button
         if not numeric and typed in _spellings(button.label, button.words):
             return button
-    said = None if numeric or doubts else gist(text)
+    buttons = [b for b in buttons if {YES, NO, DONT_KNOW}.intersection(b.words.split("|"))]
+    said = None if numeric or doubts or not buttons else gist(text)
     return next((button for button in buttons if said in button.words.split("|")), None)
 
 

@@ -114,10 +114,10 @@ async def post(visit: Visit) -> web.Response:
             return visit.redirect(path)
         if action.name not in _IN_FORMS:
             event = Tap(None)
-    with glance(visit.site.reader) as db:
-        is_new = not (await chats.load(db, chat)).language
-    if is_new:
-        visit.take(limits.FORMS)
+    if chat not in visit.site.flashes:
+        with glance(visit.site.reader) as db:
+            if not (await chats.load(db, chat)).language:
+                visit.take(limits.FORMS)
     return await _answer(visit, await visit.tell(chat, event, Page(step, begin, visit.admit)))
 
 

@@ -71,6 +71,7 @@ def _refusal(error: Exception) -> tuple[int, Problem]:
 
 def _served(site: Site, handler: Handler) -> Callable[[web.Request], Awaitable[web.Response]]:
     async def serve(request: web.Request) -> web.Response:
+        await site.wait_in_line()
         visit = Visit(site, request)
         try:
             response = await handler(visit)

@@ -33,7 +33,8 @@ from storage import files, staff
 from storage.database import Connection, glance
 from tariffs.problems import Problem
 
-_BATCH = 12
+# Long rounds of the event loop serve a crowd best, but hold up the chats.
+_LONG_ROUND, _SHORT_ROUND, _CHATTING_SECONDS = 32, 6, 30
 _MOST_FLASHES, _FLASH_SECONDS = 500, 1800
 _UPLOAD_SECONDS = 300
 # An English browser says little about its Swiss user, so English is only ever chosen.
@@ -69,6 +70,8 @@ class Site:
         with suppress(Problem):  # `doctor` reports it
             self.logo = read_logo(app.settings.operator_logo)
         self._inbox = Inbox(app)
+        self._staffed: set[str] = set()
+        self._line = asyncio.Semaphore(_SHORT_ROUND)
         self._waiting: list[tuple[Incoming, asyncio.Future[Receipt]]] = []
         self._worker: asyncio.Task[None] | None = None
 
@@ -76,6 +79,24 @@ class Site:
     def networks(self) -> list[str]:
         catalogue, today = self.app.tariffs.catalogue, self.app.today
         return [n for n in self.app.networks if catalogue.versions(n)[0].valid_from <= today]
+
+    async def is_trial(self, networks: list[str]) -> bool:
+        """Whether nobody would get an inquiry. That staff are there is believed for a second."""
+        if any(map(self.settings.mail_address, networks)):
+            return False
+        if self._staffed.isdisjoint(networks) and self.settings.token:
+            with glance(self.reader) as db:
+                self._staffed = {binding.network for binding in await staff.chats(db)}
+        return self._staffed.isdisjoint(networks)
+
+    @property
+    def _somebody_chats(self) -> bool:
+        return time.monotonic() < self.app.last_update + _CHATTING_SECONDS
+
+    async def wait_in_line(self) -> None:
+        if self._somebody_chats:
+            async with self._line:
+                await self.app.give_way()
 
     async def handle(self, incoming: Incoming) -> Receipt:
         """Returns once it is committed. Posts that arrive together share a commit."""
@@ -88,7 +109,8 @@ class Site:
     async def _work(self) -> None:
         while self._waiting:
             await self.app.give_way()
-            batch, self._waiting = self._waiting[:_BATCH], self._waiting[_BATCH:]
+            size = _SHORT_ROUND if self._somebody_chats else _LONG_ROUND
+            batch, self._waiting = self._waiting[:size], self._waiting[size:]
             try:
                 receipts = await self._inbox.handle([incoming for incoming, _ in batch])
             except Exception as error:
@@ -102,6 +124,7 @@ class Site:
         """Visitors' addresses and words do not linger in memory."""
         now = self.app.clock().timestamp()
         self.limits.forget(now)
+        self._staffed = set()
         while (
             self.flashes
             and next(iter(self.flashes.values())).at < time.monotonic() - _FLASH_SECONDS
@@ -140,7 +163,7 @@ class Visit:
     def _cookie(self) -> str:
         return self._given_cookie or secrets.token_urlsafe(32)
 
-    @property
+    @cached_property
     def visitor(self) -> str:
         return _digest("visitor", self._cookie)[:24]
 
@@ -240,13 +263,6 @@ class Visit:
             on_web=True,
         )
 
-    async def _is_trial(self) -> bool:
-        site = self.site
-        with glance(site.reader) as db:
-            served = {b.network for b in await staff.chats(db)} if site.settings.token else set()
-        networks = [self.network] if self.network else site.networks
-        return not any(n in served or site.settings.mail_address(n) for n in networks)
-
     async def page(
         self, template: str, title: str, status: int = 200, *, posts: bool = False, **more: Any
     ) -> web.Response:
@@ -266,7 +282,7 @@ class Visit:
                 operator=name,
                 contact=site.settings.operator_contact,
                 has_logo=site.logo is not None,
-                is_trial=await self._is_trial(),
+                is_trial=await site.is_trial([self.network] if self.network else site.networks),
                 path=quote(self.request.path) if self.request.method != "POST" else "/",
                 query=self.query,
                 network=f"/{self.network}" if self.network else "",
