@@ -2,7 +2,6 @@
 
 import json
 import logging
-import re
 import sqlite3
 import sys
 from collections.abc import Mapping
@@ -15,9 +14,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bot.chat.figures import read_figure
 from bot.chat.markup import as_terminal
 from bot.settings import Settings, load_settings, setting_slips
-from locales.reading import Flaw, Reading, Unreadable, read_quantity
 from locales.translator import DEFAULT, LANGUAGES, Translator, translator
 from storage import remembered
 from tariffs import watch
@@ -165,30 +164,8 @@ def day(flag: str, text: str | None) -> date:
 
 
 def quantity(flag: str, text: str, unit: str) -> Decimal:
-    """A script's 12.125 kW is a decimal; 24.000 kWh, like 12,500, could be either."""
-    if unit in ("kW", "m") and re.fullmatch(r"-?[0-9]{1,12}(\.[0-9]{1,20})?", text.strip()):
-        return Decimal(text)
-    reading = read_quantity(text, (unit,))
-    if isinstance(reading, Reading) and reading.certain:
-        return reading.values[0]
-    shown = excerpt(text)
-    if reading == Unreadable(Flaw.NEGATIVE):
-        problem = Problem("The number cannot be negative.")
-    elif isinstance(reading, Unreadable) and reading.flaw is Flaw.WRONG_UNIT:
-        problem = Problem(
-            "That is in {given}; here I need {wanted}.", given=reading.unit, wanted=unit
-        )
-    elif isinstance(reading, Reading) and len(reading.values) > 1:
-        fraction, whole = (f"{reading.values[i].normalize():f}" for i in (0, -1))
-        problem = Problem(
-            "«{text}» can be read in two ways. Write {whole} or {fraction}.",
-            text=shown,
-            whole=whole,
-            fraction=fraction,
-        )
-    else:
-        problem = Problem("«{text}» is not a number. Write it like 7.2 or 6400.", text=shown)
-    raise problem.at(flag)
+    with at_key(flag):
+        return read_figure(text, (unit,))[0]
 
 
 def assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
