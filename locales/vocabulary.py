@@ -44,6 +44,7 @@ def tags_by_phrase() -> dict[str, frozenset[str]]:
             (
                 "topic.",
                 "command.",
+                "column.",
                 "numbers.dialect.",
                 "asking.begins",
                 "personal.name",

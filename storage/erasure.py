@@ -42,7 +42,7 @@ async def anonymise(db: Connection, inquiry_id: int) -> None:
         db,
         "UPDATE inquiries SET chat = NULL, name = '', address = '', email = '', phone = '',"
         " remark = '', attachments = '[]', clerk = '', address_key = '', announced = 1,"
-        " search = lower(replace(reference, '-', ' ')) WHERE id = ?",
+        " egid = NULL, place = NULL, search = lower(replace(reference, '-', ' ')) WHERE id = ?",
         inquiry_id,
     )
     await rows(db, "DELETE FROM history WHERE inquiry_id = ? AND kind != 'status'", inquiry_id)

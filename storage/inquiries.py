@@ -36,6 +36,7 @@ class Inquiry:
     kind: str
     original_answers: str | None
     original_estimate: str | None
+    place: str | None
 
     @property
     def is_request(self) -> bool:
@@ -108,12 +109,13 @@ async def count_since(db: Connection, chat: str, since: float) -> int:
 async def at_same_address(db: Connection, inquiry_id: int) -> list[str]:
     found = await rows(
         db,
-        "SELECT other.reference FROM inquiries this JOIN inquiries other USING (network,"
-        " address_key) WHERE this.id = ? AND other.id != this.id AND address_key != ''"
-        " ORDER BY other.id DESC LIMIT 3",
+        "SELECT other.reference, other.id FROM inquiries this JOIN inquiries other USING (network,"
+        " address_key) WHERE this.id = ?1 AND other.id != ?1 AND address_key != ''"
+        " UNION SELECT other.reference, other.id FROM inquiries this JOIN inquiries other USING"
+        " (network, egid) WHERE this.id = ?1 AND other.id != ?1 ORDER BY 2 DESC LIMIT 3",
         inquiry_id,
     )
-    return [reference for (reference,) in found]
+    return [reference for reference, _ in found]
 
 
 async def _page(

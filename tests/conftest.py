@@ -1,3 +1,4 @@
+import asyncio
 import os
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from bot.channels.telegram import sender
 from bot.cli import execute
 from bot.service import tasks
 from tests.support.installation import Installation, free_port
+from tests.support.register import download, village_map
 from tests.support.telegram_server import TelegramServer
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
@@ -82,3 +84,19 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def village(cli, tmp_path):
+    """Endingen has a register and a map."""
+    for command, file in (
+        ("import", download(tmp_path / "4305.zip")),
+        ("map", village_map(tmp_path / "map.json")),
+    ):
+        assert cli(f"buildings {command} --network endingen", str(file)).status == 0
+
+
+@pytest.fixture
+def command(cli):
+    """Runs a command beside the running bot."""
+    return lambda *arguments: asyncio.to_thread(cli, *arguments)

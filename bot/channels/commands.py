@@ -8,7 +8,7 @@ from functools import partial
 from bot.chat.commands import CommandSpec as Spec
 from bot.dialogue import actions, beginnings, information
 from bot.owner import desk, follow_up, offers, personal_data, subscribing, talk
-from bot.staff import approving, finding, forms, joining
+from bot.staff import approving, finding, forms, joining, lists
 from bot.staff import talk as staff_talk
 from locales.folding import folded
 from locales.translator import later
@@ -60,6 +60,7 @@ TABLE = (
     Spec("staff", "erfassen", partial(forms.begin, "enter"),
          later("Enter an inquiry that came by phone or letter"), "enter"),
     Spec("staff", "export", finding.export, later("All inquiries as an Excel file")),
+    Spec("staff", "liste", lists.explain, later("Price a list of buildings"), "list"),
     Spec("staff", "zahlen", finding.figures, later("Figures"), "statistik stats"),
     Spec("staff", "notiz", staff_talk.note, later("Internal note, as a reply to a card"), "note"),
     Spec("staff", "mitteilung", approving.draft_announcement,

@@ -8,7 +8,10 @@ from dataclasses import dataclass
 from typing import IO
 
 from bot.app import App
-from bot.chat.messages import Download, Export, OfferPdf, Pdf
+from bot.buildings.lists import PriceList
+from bot.buildings.register import register_of
+from bot.chat.markup import lines
+from bot.chat.messages import Download, Export, OfferPdf, Pdf, PricedList
 from bot.documents import exports, pdf
 from bot.records.attachment import Attachment
 from bot.records.stored import swiss_time
@@ -16,6 +19,7 @@ from locales.translator import Translator, translator
 from storage import files, inquiries, offers, staff
 from storage.database import Connection
 from storage.outbox import Item
+from storage.scratch import scratch_folder
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,21 @@ async def _offer(app: App, db: Connection, item: Item, wanted: OfferPdf) -> Made
         content = await offers.pdf(db, inquiry.id, wanted.number)
     name = pdf.offer_file_name(inquiry, wanted.number)
     return Made(name, io.BytesIO(content)) if content else None
+
+
+def priced_list(app: App, wanted: PricedList, content: bytes) -> Made:
+    """Call it in a thread. Raises a Problem if the content is no list of buildings."""
+    tr, register = translator(wanted.language), register_of(app.settings.db, wanted.network)
+    prices, file = (
+        PriceList(tr, app.tariffs.catalogue, wanted.network, app.today, register),
+        io.BytesIO(),
+    )
+    with scratch_folder(app.settings.db) as scratch:
+        prices.write(io.BytesIO(content), file, ".xlsx", scratch)
+    file.seek(0)
+    return Made(
+        f"{tr('cost-estimate')}-{wanted.network}-{app.today}.xlsx", file, lines(*prices.notes())
+    )
 
 
 async def _export(app: App, item: Item, wanted: Export) -> Made | None:

@@ -140,6 +140,15 @@ class Export(BaseModel, frozen=True):
     until: float | None = None
 
 
+class PricedList(BaseModel, frozen=True):
+    """The answer to a clerk's table of buildings."""
+
+    type: Literal["priced_list"] = "priced_list"
+    file: Attachment
+    network: str
+    language: str
+
+
 class Retraction(BaseModel, frozen=True):
     """Takes a message back: it is overwritten with `text`, or deleted if it is a file."""
 
@@ -168,7 +177,19 @@ class OwnerMail(BaseModel, frozen=True):
     is_notice: bool = False
 
 
-Message = Screen | Card | Pdf | OfferPdf | File | Download | Export | Retraction | Mail | OwnerMail
+Message = (
+    Screen
+    | Card
+    | Pdf
+    | OfferPdf
+    | File
+    | Download
+    | Export
+    | PricedList
+    | Retraction
+    | Mail
+    | OwnerMail
+)
 _ADAPTER: TypeAdapter[Message] = TypeAdapter(Annotated[Message, Field(discriminator="type")])
 
 

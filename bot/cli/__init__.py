@@ -16,6 +16,7 @@ _COMMANDS = {
     "chat": "operation",
     "run": "operation",
     "estimate": "pricing",
+    "estimate-list": "lists",
     "capacity-change": "pricing",
     "termination": "pricing",
     "doctor": "doctor",
@@ -25,6 +26,7 @@ _COMMANDS = {
     "resend": "operation",
     "inquiries": "inquiries",
     "tariffs": "tariffs",
+    "buildings": "buildings",
     "staff": "staff",
     "notices": "notices",
 }

@@ -91,7 +91,8 @@ async def add(
         }
         profile = Profile.model_validate(fields | flags.completed(tariff, given, needs_load=False))
         typed = zip((NAME, ADDRESS, CONTACT, REMARK), (name, address, contact, remark), strict=True)
-        person = submitting.Person(*(_read(session, tx, *pair) for pair in typed))
+        name, address, contact, remark = (_read(session, tx, *pair) for pair in typed)
+        person = submitting.Person(name, address, contact, remark)
         inquiry = await submitting.enter(
             tx, tariff.spec.network, person, profile, cleaned(by) or _BY
         )

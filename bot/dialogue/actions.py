@@ -17,8 +17,8 @@ def answer(turn: Turn, filled: FilledForm, question: Question, value: str, *, ty
     statements.store(filled, question, value)
     turn.receipt = Receipt(record=f"✓ {question.title(filled.answers)}: {shown}")
     # A typed number is repeated, so that the owner sees how it was read.
-    lead = f"✓ {shown}" if typed and question.part == "building" else ""
-    if question is building_questions.LINE and value == SKIPPED:
+    lead = f"✓ {shown}" if typed and question.part == "building" and question.id != "place" else ""
+    if question.id == "line" and value == SKIPPED and turn.filled(filled.form).step != "measure":
         lead = lines(tr("The length stays open."), tr(building_questions.LINE_EXPLANATION))
     turn.show(lead)
 

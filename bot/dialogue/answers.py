@@ -1,9 +1,11 @@
 """From the answers of a form to the profile of a building."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from bot.dialogue.question import Answers
+from bot.records.place import Place, standard_of
 from bot.records.profile import FloorArea, FuelUse, Profile
 from tariffs import heat_load
 
@@ -31,7 +33,26 @@ def fuel_use(answers: Answers) -> FuelUse | None:
     )
 
 
+@lru_cache(maxsize=64)
+def read_place(answer: str | None) -> Place | None:
+    """A form holds all of it, so that a new import changes nothing that the owner has seen."""
+    return Place.model_validate_json(answer) if answer else None
+
+
+def place_of(answers: Answers) -> Place | None:
+    return read_place(answers.get("place"))
+
+
+def register_load(answers: Answers) -> heat_load.AreaLoad | None:
+    if not (place := place_of(answers)):
+        return None
+    new, hot_water = answers["age"] == "new", answers["hot_water"] == "yes"
+    return place.load(answers["kind"], new=new, hot_water=hot_water)
+
+
 def estimated_load(answers: Answers) -> heat_load.FuelLoad | heat_load.AreaLoad | None:
+    if answers.get("basis") == "register":
+        return register_load(answers)
     if use := fuel_use(answers):
         return heat_load.from_fuel(
             use.fuel,
@@ -62,14 +83,37 @@ def _load(answers: Answers) -> dict[str, Any]:
             if accepted:
                 found["load_source"] = "fuel"
         case heat_load.AreaLoad(lowest=lowest, highest=highest) if accepted:
+            area, standard = floor_of(answers)
             found["load_source"] = "area"
             found["floor"] = FloorArea(
-                area=answers.number("area") or Decimal(0),
-                standard=answers["standard"],
-                lowest_kw=lowest,
-                highest_kw=highest,
+                area=area, standard=standard, lowest_kw=lowest, highest_kw=highest
             )
     return found
+
+
+def floor_of(answers: Answers) -> tuple[Decimal, str]:
+    """The area and the insulation that a load is estimated from."""
+    if answers["basis"] == "register" and (place := place_of(answers)):
+        return Decimal(place.area or 0), standard_of(place.year, new=answers["age"] == "new")
+    return answers.number("area") or Decimal(0), answers["standard"]
+
+
+def _from_register(answers: Answers) -> dict[str, Any]:
+    if not (place := place_of(answers)):
+        return {}
+    accepted = answers["proposal"] == "yes" and answers.given.get("by_address") == "kind"
+    taken = {
+        "kind": accepted and answers["kind"] == place.kind,
+        "new": accepted and (answers["age"] == "new") == place.new,
+        "kw": answers.get("basis") == "register" and AS_ESTIMATED in answers.get("own_load", ""),
+        "line": answers.get("line") == f"{place.line} m",
+    }
+    unasked = [question.replace("age", "new") for question in answers.tariff.spec.leave_out]
+    return {
+        "from_register": [name for name in taken if taken[name] and name not in unasked],
+        "register_date": place.exported,
+        "outside_area": place.in_area is False,
+    }
 
 
 def profile(answers: Answers) -> Profile:
@@ -92,4 +136,5 @@ def profile(answers: Answers) -> Profile:
             "unasked": answers.tariff.spec.leave_out,
         }
         | _load(answers)
+        | _from_register(answers)
     )

@@ -1,10 +1,11 @@
 """The dialogue's entry: it hands each event to what deals with it, and touches no database."""
 
+from bot.buildings.register import register_of
 from bot.chat.actions import Action, Command, InForm
 from bot.chat.events import Contact, Edited, Event, Receipt, Tap, Typed, Unusable, Upload
 from bot.chat.markup import as_plain
 from bot.chat.messages import Button, command_button, flat
-from bot.dialogue import actions, screens, typing_in, uploads, words
+from bot.dialogue import actions, address_questions, screens, typing_in, uploads, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.state import ForStaff, SentForm
 from bot.dialogue.turn import Turn
@@ -73,6 +74,8 @@ def respond(turn: Turn, event: Event) -> None:
             )
         case Typed(shared=Contact() as contact) if turn.form and turn.form.inquiring:
             actions.take_contact(turn, contact)
+        case Typed(shared="location", text=text) if _located(turn, text):
+            pass
         case Typed(shared="location"):
             _warn(turn, turn.tr("I cannot read locations. Please type your answer."))
         case Typed(shared=Contact()):
@@ -88,6 +91,28 @@ def respond(turn: Turn, event: Event) -> None:
             )
         case Unusable(what=what, album=album) if uploads.first_of_album(turn, album, what):
             _warn(turn, turn.tr(UNUSABLE[what]))
+
+
+def _located(turn: Turn, text: str) -> bool:
+    """A shared location begins with the address. False where no register could place it."""
+    form = turn.form or turn.new_form("inquiry", None)
+    chosen, point = turn.filled(form).answers.get("network"), address_questions.point_in(text)
+    for network in [chosen] if chosen else turn.networks:
+        register = register_of(turn.settings.db, network)
+        if (
+            register
+            and form.goal == "inquiry"
+            and not form.inquiring
+            and (chosen or (point and register.near(*point)))
+        ):
+            asked_at = "load" if "kind" in form.answers else "kind"
+            form.answers = (
+                {address_questions.ASKED_AT: asked_at} | form.answers | {"network": network}
+            )
+            turn.conversation.form, form.focus, form.editing, form.doubts = form, "place", False, []
+            typing_in.read(turn, turn.filled(form), address_questions.PLACE, text)
+            return True
+    return False
 
 
 def _warn(turn: Turn, warning: str) -> None:

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property, lru_cache, partial
 
 from bot.chat.checksum import checksum
+from bot.dialogue import address_questions as address
 from bot.dialogue import building_questions as building
 from bot.dialogue import contact_questions, customer_questions, extra_questions, load_questions
 from bot.dialogue.answers import profile
@@ -35,9 +36,10 @@ def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Questi
     if goal != "inquiry":
         yield from _SHORT_FORMS[goal]
         return
-    yield from (building.NETWORK, building.KIND, building.AGE, building.HOT_WATER, building.LOAD)
-    yield from load_questions.QUESTIONS
-    yield from (building.LINE, building.HEAT, building.WATER)
+    yield from (building.NETWORK, address.PLACE, address.PROPOSAL)
+    yield from (address.KIND, building.AGE, building.HOT_WATER, address.LOAD)
+    yield from (address.BASIS, *load_questions.QUESTIONS[1:])
+    yield from (address.LINE, address.MEASURE, building.HEAT, building.WATER)
     yield from (extra_questions.FUEL_COST, extra_questions.RESERVE)
     yield from () if answers is None else extra_questions.of_tariff(answers.tariff)
     yield from contact_questions.QUESTIONS
@@ -98,6 +100,12 @@ class FilledForm:
         """The ids of a part's numbered questions, also of those that are yet to come."""
         known = "network" in self.answers
         left_out: Collection[str] = self.answers.tariff.spec.leave_out if known else ()
+        if self.answers.get("place"):  # few are left, and the owner has seen none of the first
+            left_out = [
+                *left_out,
+                "address",
+                *(("kind", "age", "line") * (self.answers.get("proposal") == "yes")),
+            ]
         every = self._source(self.answers if known else None)
         return [q.id for q in every if q.counted and q.part == part and q.id not in left_out]
 

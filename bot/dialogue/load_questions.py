@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from bot.chat.markup import bold, paragraphs
 from bot.dialogue import numbers, words
-from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel, fuel_use
+from bot.dialogue.answers import AS_ESTIMATED, estimated_load, floor_of, fuel, fuel_use
 from bot.dialogue.building_questions import IN_A_YEAR, load_measure
 from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
 from bot.dialogue.words import words_for
@@ -125,7 +125,7 @@ def _how_found(answers: Answers) -> str:
     assert isinstance(load, heat_load.AreaLoad)
     return tr(
         "That is {area} × {watts} W/m². Such buildings need from {low} to {high} kW.",
-        area=numbers.show(answers, answers["area"]),
+        area=tr.quantity(floor_of(answers)[0], "m²"),
         watts=tr.number(load.watts_per_m2),
         low=tr.number(load.lowest),
         high=tr.number(load.highest),

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 from typing import Literal
 
 from locales.translator import Translator, later
@@ -30,6 +31,8 @@ class Answers(dict[str, str]):
     earlier: Mapping[str, str] = field(default_factory=dict)
     """Name and contact of the owner's last inquiry."""
     on_web: bool = False
+    database: Path | None = None
+    """The registers of buildings lie beside it."""
 
     @property
     def tariff(self) -> Tariff:

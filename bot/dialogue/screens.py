@@ -6,10 +6,9 @@ from bot.chat.actions import InForm, tag
 from bot.chat.checksum import checksum
 from bot.chat.markup import bold, lines, paragraphs
 from bot.chat.messages import Button, Keyboard, Screen, Section
-from bot.dialogue import customer_questions, words
+from bot.dialogue import customer_questions, load_questions, words
 from bot.dialogue.extra_questions import FUEL_COST
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.load_questions import QUESTIONS as ESTIMATING
 from bot.dialogue.question import Doubt, Question
 from bot.documents import description, estimate_text, headline, privacy
 from bot.records.statuses import KINDS
@@ -17,6 +16,7 @@ from bot.records.statuses import KINDS
 MAX_FILES = 10
 MAX_FILE_MB = 20
 _ESTIMATING_QUESTIONS = 4
+_ESTIMATING = {question.id for question in load_questions.QUESTIONS}
 _SHORT_LABEL = 15
 
 
@@ -45,14 +45,16 @@ def _rows(buttons: list[Button]) -> Keyboard:
 
 def _heading(filled: FilledForm, question: Question) -> str:
     tr = filled.tr
-    if question.counted and not filled.form.editing:
-        ids = filled.counted(question.part)
+    ids = filled.counted(question.part) if question.counted else []
+    if question.id in ids and not filled.form.editing:
         place = {"n": ids.index(question.id) + 1, "total": len(ids)}
         if question.part == "contact":
             return tr("Inquiry, step {n} of {total}", **place)
         return tr("Question {n} of {total}", **place)
-    if question in ESTIMATING and filled.find("basis") and not filled.form.editing:
-        n = sum(q in ESTIMATING for q in filled.questions[: filled.questions.index(question) + 1])
+    if question.id in _ESTIMATING and filled.find("basis") and not filled.form.editing:
+        n = sum(
+            q.id in _ESTIMATING for q in filled.questions[: filled.questions.index(question) + 1]
+        )
         total = _ESTIMATING_QUESTIONS + (n > 1 and filled.answers.get("basis") == "logs")
         return tr("Estimating the load: {n} of {total}", n=n, total=total)
     return question.title(filled.answers)

@@ -70,6 +70,7 @@ class Turn:
             form.answers,
             self.earlier,
             self.on_web,
+            self.settings.db,
         )
         return FilledForm(form, answers, self.settings)
 

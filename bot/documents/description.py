@@ -34,6 +34,10 @@ def load(tr: Translator, profile: Profile) -> str:
     if profile.kw is None:
         return tr("load not known")
     kw = tr.quantity(profile.kw, "kW")
+    if "kw" in profile.from_register and (floor := profile.floor):
+        return tr(
+            "{kw} (roughly: {low} to {high} kW)", kw=kw, low=floor.lowest_kw, high=floor.highest_kw
+        )
     return tr("{kw} (estimated)", kw=kw) if profile.load_is_estimated else kw
 
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from bot.chat.markup import bold, lines, paragraphs
 from bot.chat.messages import Screen, Section
-from bot.documents import description, headline, wording
+from bot.documents import description, headline, place_text, wording
 from bot.documents.comparison import comparison
 from bot.records.profile import Profile
 from locales.translator import Translator
@@ -53,7 +53,12 @@ def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Scr
     options = (": ".join(description.option(tr, answer)) for answer in estimate.options)
     return Screen(
         heading=tr("Your estimate for {network}", network=estimate.network_name),
-        text=lines(description.building(tr, profile), description.figures(tr, profile), *options),
+        text=lines(
+            description.building(tr, profile),
+            description.figures(tr, profile),
+            *options,
+            tr(place_text.OUTSIDE) * profile.outside_area,
+        ),
         sections=[
             headline.totals(tr, estimate),
             Section(

@@ -1,22 +1,27 @@
 """Inquiries as xlsx, CSV or JSON, written batch by batch so that memory stays flat."""
 
 import asyncio
-import csv
-import io
 import json
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
 
 from bot.documents import description, offer_text, wording
 from bot.documents.estimate_json import costs_json, plain
+from bot.documents.sheets import Cell, Workbook, as_csv
 from bot.records import statuses
 from bot.records.offer import STATES, offer_of, state_of
-from bot.records.stored import as_first_seen, attachments_of, estimate_of, profile_of, swiss_time
+from bot.records.stored import (
+    as_first_seen,
+    attachments_of,
+    estimate_of,
+    place_of,
+    profile_of,
+    swiss_time,
+)
 from locales.translator import Translator, later
 from storage import inquiries, offers
 from storage.database import Connection
@@ -26,8 +31,7 @@ from storage.scratch import scratch_folder
 from tariffs.literals import today
 from tariffs.result import Estimate
 
-Cell = str | Decimal | date | None
-Write = Callable[[Inquiry, SentOffer | None], None]
+Write = Callable[[Inquiry, SentOffer | None], object]
 
 # heading: width in a workbook
 _COLUMNS = {
@@ -61,8 +65,8 @@ _COLUMNS = {
     later("Offer valid until"): 18,
     later("Answer to the offer"): 20,
     later("Answered"): 17,
+    later("EGID"): 12,
 }
-_MONEY_COLUMNS = [n for n, heading in enumerate(_COLUMNS) if "CHF" in heading]
 
 
 def _figures_json(tr: Translator, inquiry: Inquiry, with_working: bool) -> dict[str, Any]:
@@ -101,6 +105,7 @@ def inquiry_json(
         "entered_by_staff": not inquiry.consent_version,
         "original": original and _figures_json(tr, original, with_working),
         "offer": offer and offer_text.sent_json(tr, offer, today()),
+        "place": place.model_dump(mode="json") if (place := place_of(inquiry)) else None,
     }
 
 
@@ -153,27 +158,14 @@ def _cells(tr: Translator, inquiry: Inquiry, offer: SentOffer | None) -> list[Ce
         tr(statuses.KINDS[inquiry.kind]),
         tr("No") if inquiry.consent_version else tr("Yes"),
         *_offer_cells(tr, offer),
+        str(place.egid) if (place := place_of(inquiry)) else None,
     ]
-
-
-def _csv_cell(tr: Translator, cell: Cell) -> str:
-    if isinstance(cell, Decimal):
-        return f"{cell:f}"
-    text = "" if cell is None else tr.write(cell)
-    # Excel would run such a cell as a formula; after an apostrophe it stays text.
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
 
 
 @contextmanager
 def _csv(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
-    text = io.TextIOWrapper(file, encoding="utf-8", newline="")
-    text.write("\ufeff")
-    writer = csv.writer(text, delimiter=";")
-    writer.writerow(map(tr, _COLUMNS))
-    try:
-        yield lambda *case: writer.writerow(_csv_cell(tr, cell) for cell in _cells(tr, *case))
-    finally:
-        text.detach()
+    with as_csv(tr, file, list(map(tr, _COLUMNS))) as write:
+        yield lambda *case: write(_cells(tr, *case))
 
 
 @contextmanager
@@ -193,36 +185,9 @@ def _json(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
 
 @contextmanager
 def _xlsx(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
-    import xlsxwriter
-
-    workbook = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch})
-    sheet = workbook.add_worksheet(tr("Inquiries"))
-    heading = workbook.add_format({"bold": True, "bg_color": "#F1F4F6"})
-    moment = workbook.add_format({"num_format": "dd.mm.yyyy hh:mm"})
-    day = workbook.add_format({"num_format": "dd.mm.yyyy"})
-    money = workbook.add_format({"num_format": "#,##0.00"})
-    for column, (title, width) in enumerate(_COLUMNS.items()):
-        sheet.set_column(column, column, width)
-        sheet.write_string(0, column, tr(title), heading)
-    sheet.freeze_panes(1, 1)
-    row = 0
-
-    def write(inquiry: Inquiry, offer: SentOffer | None) -> None:
-        nonlocal row
-        row += 1
-        for column, cell in enumerate(_cells(tr, inquiry, offer)):
-            if isinstance(cell, date):
-                sheet.write_datetime(
-                    row, column, cell, moment if isinstance(cell, datetime) else day
-                )
-            elif isinstance(cell, Decimal):
-                sheet.write_number(row, column, cell, money if column in _MONEY_COLUMNS else None)
-            elif cell:
-                # XlsxWriter takes text of the form <r>…</r> for its own markup.
-                sheet.write_string(row, column, f" {cell}" if cell.startswith("<r>") else cell)
-
-    yield write
-    sheet.autofilter(0, 0, row, len(_COLUMNS) - 1)
+    workbook, columns = Workbook(file, scratch), [(tr(t), width) for t, width in _COLUMNS.items()]
+    with workbook.sheet(tr("Inquiries"), columns) as write:
+        yield lambda *case: write(_cells(tr, *case))
     workbook.close()
 
 

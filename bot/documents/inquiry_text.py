@@ -5,7 +5,7 @@ from datetime import date
 from bot.chat.addresses import is_offline, is_web
 from bot.chat.markup import as_plain, bold, clipped, lines, paragraphs, section
 from bot.chat.messages import Section
-from bot.documents import description, headline, offer_text, wording
+from bot.documents import description, headline, offer_text, place_text, wording
 from bot.records import statuses
 from bot.records.offer import offer_of
 from bot.records.profile import Profile
@@ -14,6 +14,7 @@ from bot.records.stored import (
     attachments_of,
     estimate_of,
     filed_on,
+    place_of,
     profile_of,
     swiss_time,
 )
@@ -43,7 +44,7 @@ def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list
         found.insert(0, tr("The load is missing."))
     elif profile.load_is_estimated:
         found.insert(0, tr("The load is only an estimate."))
-    return found
+    return [tr(place_text.OUTSIDE)] * profile.outside_area + found
 
 
 def _entry(tr: Translator, entry: Entry, brief: bool) -> str:
@@ -119,6 +120,7 @@ async def _connection(
     sent = await offers.current(db, inquiry.id)
     return paragraphs(
         str(Section(rows=rows)),
+        place_text.for_staff(tr, place, profile) if (place := place_of(inquiry)) else "",
         _prices(tr, inquiry, estimate, today),
         _offer(tr, inquiry, sent, today),
         section(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from bot.documents import description
+from bot.documents import description, place_text
 from bot.records.profile import Profile
 from locales.translator import LANGUAGES, Translator, is_money, later
 from tariffs.money import rounded
@@ -147,6 +147,10 @@ def assumptions(tr: Translator, costs: Costs, profile: Profile | None) -> list[s
     found = []
     if profile and profile.load_is_estimated:
         found.append(tr("The load is an estimate. Have it checked by a planner."))
+    if profile and profile.outside_area:
+        found.append(tr(place_text.OUTSIDE))
+    if profile and (taken := place_text.taken(tr, profile)):
+        found.append(f"{taken} {place_text.credit(tr, profile.register_date)}")
     if profile and profile.fuel and profile.kwh and "kwh" not in profile.corrected:
         kwh = tr.quantity(profile.kwh, "kWh", places=0)
         found.append(tr("Yearly heat {kwh}, from your fuel use.", kwh=kwh))

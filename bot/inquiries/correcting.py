@@ -11,7 +11,14 @@ from bot.chat.messages import Button, Pdf, Screen, Section
 from bot.documents import description, headline
 from bot.inquiries import cards, matching, talk
 from bot.inquiries.moving import checked_reason
-from bot.records.stored import estimate_of, filed_on, profile_columns, profile_of, write_estimate
+from bot.records.stored import (
+    estimate_of,
+    filed_on,
+    place_of,
+    profile_columns,
+    profile_of,
+    write_estimate,
+)
 from locales.translator import Translator, translator
 from storage import inquiry_changes
 from storage.inquiries import Inquiry
@@ -86,6 +93,7 @@ async def correct(
     contact = {name: getattr(new, name) for name in _CONTACT}
     place = tx.catalogue.name(new.network)
     columns = contact | matching.keys(new.reference, new.name, new.address, place)
+    columns |= matching.place_columns(place_of(new), new.address, place)
     columns |= profile_columns(profile_of(new))
     await inquiry_changes.correct(tx.db, new.id, columns, new.estimate)
     tr = translator(tx.settings.language)

@@ -7,6 +7,7 @@ from bot.app import Transaction
 from bot.chat.actions import Begin, Command, Move
 from bot.chat.events import Incoming, Said
 from bot.chat.markup import as_plain, clipped
+from bot.records.place import Place
 from locales.folding import folded
 from storage import inquiries, inquiry_changes, posts
 from storage.database import Connection
@@ -50,6 +51,13 @@ def keys(reference: str, name: str, address: str, place: str) -> dict[str, str]:
         "search": search_text(reference, name, address),
         "address_key": address_key(address, place),
     }
+
+
+def place_columns(place: Place | None, address: str, town: str) -> dict[str, object]:
+    """Empty ones if the address has been changed to that of another house."""
+    if place and address_key(place.address, town) == address_key(address, town):
+        return {"egid": place.egid, "place": place.model_dump_json()}
+    return {"egid": None, "place": None}
 
 
 async def refresh_keys(tx: Transaction) -> None:

@@ -1,7 +1,7 @@
 """Inquiries, subscribers and staff whose network is gone, and carrying them over."""
 
 from bot.app import App, Transaction
-from storage import networks
+from storage import networks, registers
 from storage.database import Connection
 from tariffs.problems import Problem
 
@@ -27,4 +27,5 @@ async def carry_over(tx: Transaction, old: str, new: str) -> bool:
     """False if there is nothing to carry."""
     found = old in await networks.belongings(tx.db)
     await networks.rename(tx.db, old, new)
+    registers.rename(tx.settings.db, old, new)
     return found

@@ -10,12 +10,14 @@ from bot.chat.addresses import Address, address, is_terminal, is_web
 from bot.chat.markup import lines
 from bot.chat.messages import Mail
 from bot.dialogue import customer_questions
+from bot.dialogue.answers import place_of
 from bot.dialogue.contact_questions import split_contact
 from bot.dialogue.forms import FilledForm
 from bot.documents import privacy
 from bot.inquiries.cards import announce
-from bot.inquiries.matching import keys
+from bot.inquiries.matching import keys, place_columns
 from bot.records.attachment import Attachment
+from bot.records.place import Place
 from bot.records.profile import Profile
 from bot.records.stored import profile_columns, write_attachments, write_estimate
 from locales.translator import Translator, translator
@@ -36,6 +38,7 @@ class Person:
     contact: str = ""
     """As the form's question stores it."""
     remark: str = ""
+    place: Place | None = None
 
 
 async def submit(tx: Transaction, chat: Address, filled: FilledForm) -> Inquiry:
@@ -65,9 +68,10 @@ async def submit(tx: Transaction, chat: Address, filled: FilledForm) -> Inquiry:
 
 
 def person_of(filled: FilledForm) -> Person:
-    return Person(
-        *(filled.answers.get(key, "") for key in ("name", "address", "contact", "remark"))
+    name, where, contact, remark = (
+        filled.answers.get(key, "") for key in ("name", "address", "contact", "remark")
     )
+    return Person(name, where, contact, remark, place_of(filled.answers))
 
 
 async def enter(
@@ -109,6 +113,7 @@ async def _file(
         "remark": lines(note and tr("About the contact: {note}", note=note), person.remark),
         "attachments": write_attachments(list(attachments)),
         "consent_version": "" if entered_by else "web-" * is_web(chat) + privacy.VERSION,
+        **place_columns(person.place, person.address, spec.name),
         **keys(reference, person.name, person.address, spec.name),
         **({"kind": about, "answers": "{}"} if isinstance(about, str) else profile_columns(about)),
     }

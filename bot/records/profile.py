@@ -1,6 +1,7 @@
 """A building as its owner has described it. Inquiries store it as JSON."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
@@ -43,6 +44,10 @@ class Profile(BaseModel, frozen=True):
     """The questions that the tariff leaves out. Their answers are stand-ins."""
     corrected: list[str] = []
     """The fields that staff have set."""
+    from_register: list[str] = []
+    """Those that the owner has taken as they were proposed."""
+    register_date: date | None = None
+    outside_area: bool = False
 
     @classmethod
     def of(cls, building: Building, unasked: Sequence[str] = ()) -> "Profile":

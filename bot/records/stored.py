@@ -6,6 +6,7 @@ from datetime import date, datetime, time
 from pydantic import TypeAdapter
 
 from bot.records.attachment import Attachment
+from bot.records.place import Place
 from bot.records.profile import Profile
 from storage.inquiries import Inquiry
 from tariffs.building import Building
@@ -43,6 +44,10 @@ def profile_of(inquiry: Inquiry) -> Profile:
 def profile_columns(profile: Profile) -> dict[str, str | None]:
     kw = None if profile.kw is None else f"{profile.kw:f}"
     return {"answers": profile.model_dump_json(exclude_defaults=True), "kw": kw}
+
+
+def place_of(inquiry: Inquiry) -> Place | None:
+    return Place.model_validate_json(inquiry.place) if inquiry.place else None
 
 
 def write_attachments(files: list[Attachment]) -> str:

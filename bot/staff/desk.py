@@ -8,7 +8,7 @@ from bot.chat.commands import CommandSpec
 from bot.chat.events import Edited, Incoming, Receipt, Tap, Upload
 from bot.chat.markup import as_plain
 from bot.inquiries import matching
-from bot.staff import approving, finding, forms, joining, talk, workflow
+from bot.staff import approving, finding, forms, joining, lists, talk, workflow
 from bot.staff.turn import StaffTurn
 from locales.translator import translator
 from storage import staff
@@ -31,7 +31,10 @@ async def handle(
         isinstance(event, Upload) and as_plain(event.text)[:1] == "/" and not incoming.quoted
     )
     stray = isinstance(event, Command) and not incoming.private
-    if not (for_staff or captioned or stray or incoming.quoted or isinstance(event, Edited)):
+    is_list = lists.is_list(event) and not (await matching.replied_to(tx.db, incoming)).inquiry_id
+    if not (
+        for_staff or is_list or captioned or stray or incoming.quoted or isinstance(event, Edited)
+    ):
         return None
     bindings = await staff.bindings(tx.db, incoming.chat)
     if not (bindings or (command and command.audience == "anyone")):
@@ -42,6 +45,8 @@ async def handle(
         if command and isinstance(event, Command):
             if pending := command.handler(turn, event.argument):
                 await pending
+        elif is_list and isinstance(event, Upload):
+            await lists.price(turn, event)
         elif form and not isinstance(event, Edited):
             return await forms.go_on(turn, form)
         elif isinstance(event, Tap):

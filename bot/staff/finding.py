@@ -31,11 +31,11 @@ _STEPS = {
     later("New or existing"): "age",
     later("Hot water"): "hot_water",
     later("Load"): "load basis wood quantity made_hot_water area standard own_load",
-    later("Line"): "line",
+    later("Line"): "line measure",
     later("Yearly heat"): "kwh water",
     later("Estimate"): "estimate",
     later("Name"): "name",
-    later("Address"): "address",
+    later("Address"): "address place proposal",
     later("E-mail or phone"): "contact",
     later("Summary"): "summary",
 }

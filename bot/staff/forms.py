@@ -46,7 +46,14 @@ class _FormTurn(Turn):
 
     def filled(self, form: Form) -> FilledForm:
         given = ChainMap(form.answers, dict(self.task.given))
-        answers = Answers(self.tr, self.now.date(), self.catalogue, self.networks, given)
+        answers = Answers(
+            self.tr,
+            self.now.date(),
+            self.catalogue,
+            self.networks,
+            given,
+            database=self.settings.db,
+        )
         return FilledForm(form, answers, self.settings, self.task.source)
 
     def screen_of(self, filled: FilledForm) -> Screen:

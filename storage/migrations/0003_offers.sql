@@ -4,6 +4,10 @@ ALTER TABLE inquiries ADD COLUMN kind TEXT NOT NULL DEFAULT 'connection';
 ALTER TABLE inquiries ADD COLUMN original_answers TEXT;
 ALTER TABLE inquiries ADD COLUMN original_estimate TEXT;
 ALTER TABLE inquiries ADD COLUMN reminded_at REAL NOT NULL DEFAULT 0;
+-- The building in the federal register, if the owner began with its address. Both go with that.
+ALTER TABLE inquiries ADD COLUMN egid INTEGER;
+ALTER TABLE inquiries ADD COLUMN place TEXT;  -- JSON
+CREATE INDEX inquiries_by_egid ON inquiries (egid) WHERE egid NOTNULL;
 DROP INDEX inquiries_figures;
 CREATE INDEX inquiries_figures ON inquiries (network, kind, status, kw);
 

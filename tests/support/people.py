@@ -64,10 +64,11 @@ class Person:
         self.server.push(callback_query=query | {"message": message})
         return query_id
 
-    def send_file(self, name=None, size=1000, mime_type="application/pdf", **how):
+    def send_file(self, name=None, size=1000, mime_type="application/pdf", content=None, **how):
         """A document, or without a name a photo."""
         file = {"file_id": f"file{next(_ids)}", "file_unique_id": "u", "file_size": size}
         self.server.files[file["file_id"]] = "document" if name else "photo"
+        self.server.contents[file["file_id"]] = content
         if name:
             self.send_message(document=file | {"file_name": name, "mime_type": mime_type}, **how)
         else:

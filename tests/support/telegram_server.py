@@ -18,6 +18,7 @@ from tests.support.telegram_rules import Refusal, bad
 TOKEN = "123456:made-up-token-for-the-loopback-server"
 BOT = {"id": 123456, "is_bot": True, "first_name": "Fernwärme", "username": "muster_waerme_bot"}
 _JSON = ("reply_markup", "reply_parameters", "commands", "scope", "allowed_updates", "media")
+_LINKS = "www.openstreetmap.org/", "energiefranken.ch", "www.housing-stat.ch/", "map.geo.admin.ch/"
 _COMMANDS = {f"/{command.name}" for command in TABLE}
 
 
@@ -89,7 +90,7 @@ class TelegramServer:
         self.surprises = []
         """Commands and links that Telegram finds in the bot's texts, and that nobody has meant."""
         self._typed = []
-        self.files = {}
+        self.files, self.contents = {}, {}
         self.too_big = set()
         self.calls = Counter()
         self.refusals = []
@@ -218,9 +219,7 @@ class TelegramServer:
     def _read(self, text, parse_mode, limit):
         text, entities = rules.parsed(text, parse_mode, limit)
         for kind, part in entities:
-            ours = part in _COMMANDS or part.startswith(
-                ("https://www.openstreetmap.org/", "energiefranken.ch")
-            )
+            ours = part in _COMMANDS or part.removeprefix("https://").startswith(_LINKS)
             if kind in ("BotCommand", "Url") and not (ours or any(part in t for t in self._typed)):
                 self.surprises.append(part)
         return text.replace("\u2060", ""), entities
@@ -271,7 +270,8 @@ class TelegramServer:
         return {"file_id": file_id, "file_unique_id": "u", "file_path": file_id}
 
     async def _download(self, request):
-        return web.Response(body=b"%PDF- " + request.match_info["file_id"].encode())
+        name = request.match_info["file_id"]
+        return web.Response(body=self.contents.get(name) or b"%PDF- " + name.encode())
 
     def _editMessageText(self, chat_id, message_id, text, parse_mode=None, reply_markup=None, **_):
         chat_id, keyboard = self._admit(chat_id, reply_markup)

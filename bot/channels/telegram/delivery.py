@@ -1,5 +1,6 @@
 """One outbox item as calls to Telegram."""
 
+import asyncio
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,15 +24,18 @@ from bot.chat.messages import (
     Message,
     OfferPdf,
     Pdf,
+    PricedList,
     Retraction,
     Screen,
 )
 from bot.inquiries import cards
 from bot.records.attachment import Attachment
+from locales.translator import translator
 from storage import posts
 from storage.database import Connection
 from storage.outbox import Item
 from storage.posts import Post
+from tariffs.problems import Problem
 
 _CARD_FOOTER = 200
 _LIFTABLE = re.compile(
@@ -95,7 +99,17 @@ def _file(message: File, made: files.Made | None, card: int | None) -> list[Call
     return [Call(method, given, "list" if lists else message.role, lists, message.entry), *more]
 
 
-async def prepare(app: App, db: Connection, item: Item, message: Message) -> list[Call]:
+async def _priced(app: App, bot: Bot, wanted: PricedList) -> list[Call]:
+    try:
+        made = await asyncio.to_thread(
+            files.priced_list, app, wanted, await fetch(bot, wanted.file)
+        )
+    except Problem as problem:
+        return _texts(Screen(warning=translator(wanted.language).write(problem)), None, None)
+    return _file(File(file=wanted.file, caption=made.caption), made, None)
+
+
+async def prepare(app: App, bot: Bot, db: Connection, item: Item, message: Message) -> list[Call]:
     """No calls if there is nothing to send any more."""
     card = await posts.card(db, item.recipient, item.inquiry_id) if item.inquiry_id else None
     match message:
@@ -114,6 +128,8 @@ async def prepare(app: App, db: Connection, item: Item, message: Message) -> lis
             buttons = message.buttons if isinstance(message, Pdf) else []
             file = Attachment(file_id="", kind="document")
             return _file(File(file=file, caption=made.caption, buttons=buttons), made, card)
+        case PricedList():
+            return await _priced(app, bot, message)
         case File():
             return _file(message, await files.local_file(db, message.file), card)
     return []

@@ -161,7 +161,9 @@ class Sender:
     async def _attempt(self, db: Connection, item: Item, began: float) -> Outcome:
         try:
             message = read_message(item.payload)
-            calls = (await delivery.prepare(self._app, db, item, message))[item.parts_sent :]
+            calls = (await delivery.prepare(self._app, self._bot, db, item, message))[
+                item.parts_sent :
+            ]
         except Exception as error:
             log.exception("Message %d cannot be prepared", item.id)
             passing = is_outage(error) or item.attempts < 2

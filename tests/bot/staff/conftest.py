@@ -1,13 +1,6 @@
-import asyncio
 import json
 
 import pytest
-
-
-@pytest.fixture
-def command(cli):
-    """Runs a command beside the running bot."""
-    return lambda *arguments: asyncio.to_thread(cli, *arguments)
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""The building register, the map of the network, and lists of buildings."""
