@@ -57,8 +57,11 @@ def offered(
     for name, amount in agreed.items():
         if name not in plain:
             raise unknown_name(name, plain)
-        if amount > 0 and (plain[name].deduction or (plain[name].amount or 0) < 0):
+        is_deduction = plain[name].deduction or (plain[name].amount or 0) < 0
+        if amount > 0 and is_deduction:
             raise Problem("This is a deduction. Write it with a minus, or 0.").at(name)
+        if amount < 0 and not is_deduction:
+            raise Problem("This is no deduction. Add a discount as an item of your own.").at(name)
     estimate = catalogue.for_inquiry(network, building, on, filed, agreed)
     if loose := unpriced(tariff, estimate):
         flags = " ".join(f"--price {line.id}=CHF" for line in loose)

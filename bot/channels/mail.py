@@ -15,9 +15,10 @@ from bot.chat.messages import Mail, read_message
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
 from bot.inquiries import reachability
+from bot.records.attachment import Attachment
 from bot.records.stored import attachments_of
 from bot.settings import Settings
-from locales.translator import translator
+from locales.translator import Translator, translator
 from storage import inquiries, outbox, staff
 from storage.database import Connection, is_outage
 from storage.outbox import Item
@@ -30,6 +31,7 @@ log = logging.getLogger(__name__)
 
 _PORTS = {"starttls": 587, "tls": 465, "none": 25}
 _LONGEST_PAUSE = 600
+_MOST_ENCLOSED = 7 * 10**6  # bytes; encoded, that is within the 10 MB that most servers take
 _ALERT_AT_ATTEMPT = 10  # about half an hour in
 
 
@@ -73,6 +75,24 @@ def cause_of(error: Exception) -> str:
     return f"{type(error).__name__} {getattr(refusals[0], 'code', '')}".strip()
 
 
+def _enclosures(
+    tr: Translator, reference: str, every: list[Attachment]
+) -> tuple[list[Attachment], str]:
+    """The newest that fit into a mail, and what to say of the rest. Telegram's stay there."""
+    own, chosen = [file for file in every if file.local_id], list[Attachment]()
+    for file in reversed(own):
+        if sum(other.size for other in chosen) + file.size <= _MOST_ENCLOSED:
+            chosen.append(file)
+    large = tr(
+        "Too large for a mail: fernwaerme inquiries show {reference} --files FOLDER",
+        reference=reference,
+    )
+    waiting = tr(
+        "The owner's attachments wait until a staff chat is bound: fernwaerme staff invite"
+    )
+    return chosen, paragraphs(large * (len(chosen) < len(own)), waiting * (len(own) < len(every)))
+
+
 async def compose(app: App, db: Connection, item: Item, recipient: str) -> EmailMessage | None:
     """None if there is nothing to send any more."""
     settings, tr, wanted = (
@@ -100,13 +120,11 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
         mail["Reply-To"] = Address(addr_spec=ascii_domain(inquiry.email))
     # No notes: a reply goes to the owner, and quotes all this.
     text = await inquiry_text(db, tr, app.tariffs.catalogue, inquiry, app.today, with_notes=False)
-    footer = (
-        tr("The owner's attachments are in the staff's chat.") if attachments_of(inquiry) else ""
-    )
-    if footer and not await staff.chats(db, inquiry.network):
-        footer = tr(
-            "The owner's attachments wait until a staff chat is bound: fernwaerme staff invite"
-        )
+    footer, enclosed = "", list[Attachment]()
+    if every := attachments_of(inquiry):
+        footer = tr("The owner's attachments are in the staff's chat.")
+    if every and not await staff.chats(db, inquiry.network):
+        enclosed, footer = _enclosures(tr, inquiry.reference, every)
     mail.set_content(as_plain(paragraphs(text, footer)), cte="quoted-printable")
     if not wanted.is_news and (
         pdf := await asyncio.to_thread(
@@ -115,6 +133,10 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
     ):
         name = files.pdf_name(tr, inquiry.reference)
         mail.add_attachment(pdf, "application", "pdf", filename=name)
+    for file in enclosed:
+        if made := await files.local_file(db, file):
+            kind = (file.mime_type or "application/octet-stream").split("/")
+            mail.add_attachment(made.content.read(), *kind, filename=header_text(made.name))
     return mail
 
 

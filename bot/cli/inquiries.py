@@ -1,6 +1,7 @@
 """inquiries list, show and export."""
 
 import os
+import re
 import sys
 from datetime import timedelta
 from pathlib import Path
@@ -9,15 +10,16 @@ from typing import Annotated
 import typer
 
 from bot.app import App
+from bot.channels.files import local_file
 from bot.cli import casework, console
 from bot.cli.console import AsJson, Language, Session
 from bot.documents import exports
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
 from bot.records import statuses
-from bot.records.stored import start_of, swiss_time
+from bot.records.stored import attachments_of, start_of, swiss_time
 from storage import inquiries, offers
-from tariffs.problems import Problem, excerpt, unknown_name
+from tariffs.problems import Phrase, Problem, excerpt, unknown_name
 
 app = console.group("List, show, export and work on inquiries.")
 for command in (
@@ -92,6 +94,9 @@ async def show(
     offer_pdf: Annotated[
         Path | None, typer.Option(help="Also write its sent offer to this file")
     ] = None,
+    folder: Annotated[
+        Path | None, typer.Option("--files", help="Also save its attachments here")
+    ] = None,
 ) -> None:
     """One inquiry, with its estimate, its offer and its history."""
     session = console.begin(lang)
@@ -112,6 +117,13 @@ async def show(
             if not (content := await offers.pdf(db, inquiry.id, sent.number if sent else 0)):
                 raise Problem("There is no offer for {reference}.", reference=inquiry.reference)
             offer_pdf.write_bytes(content)
+        for n, file in enumerate(attachments_of(inquiry), 1):
+            if folder and (made := await local_file(db, file)):
+                folder.mkdir(parents=True, exist_ok=True)
+                name = re.sub(r"[^\w. -]", "_", f"{inquiry.reference}-{n}-{made.name}")
+                (folder / name).write_bytes(made.content.read())
+            elif folder:
+                console.fail(Phrase("The owner's attachments are in the staff's chat."))
         if as_json:
             console.say_json(exports.inquiry_json(tr, inquiry, sent, with_working=True))
         else:

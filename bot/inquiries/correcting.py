@@ -9,8 +9,9 @@ from bot.chat.actions import Command
 from bot.chat.markup import lines
 from bot.chat.messages import Button, Pdf, Screen, Section
 from bot.documents import description, headline
-from bot.inquiries import cards, matching, talk
+from bot.inquiries import cards, matching, pages, talk
 from bot.inquiries.moving import checked_reason
+from bot.records.offer import offer_of, state_of
 from bot.records.stored import (
     estimate_of,
     filed_on,
@@ -20,7 +21,7 @@ from bot.records.stored import (
     write_estimate,
 )
 from locales.translator import Translator, translator
-from storage import inquiry_changes
+from storage import inquiry_changes, offers
 from storage.inquiries import Inquiry
 from tariffs.problems import Phrase, Problem
 
@@ -96,6 +97,8 @@ async def correct(
     columns |= matching.place_columns(place_of(new), new.address, place)
     columns |= profile_columns(profile_of(new))
     await inquiry_changes.correct(tx.db, new.id, columns, new.estimate)
+    if new.email != inquiry.email:
+        await pages.change_email(tx, new.chat, new.email)
     tr = translator(tx.settings.language)
     listed = "; ".join(differences(tr, inquiry, new))
     text = lines(tr("corrected: {changes}.", changes=listed), tr("Reason: {reason}", reason=reason))
@@ -108,5 +111,14 @@ async def correct(
     if new.estimate:
         buttons.append(Button(label="📄 PDF", action=Command("pdf", new.reference, new.id)))
     screen = notice(tr, inquiry, new, reason).model_copy(update={"buttons": [buttons]})
+    sent, done = await offers.current(tx.db, new.id), Phrase("Corrected.")
+    if (
+        sent
+        and state_of(sent, tx.today) in ("open", "accepted")
+        and offer_of(sent).is_overtaken(new)
+    ):
+        done = Phrase("Corrected. The offer that was sent still has the old figures.")
+        stale = Section(text=tr("The offer that was sent still has the old figures."))
+        screen = screen.model_copy(update={"sections": [*screen.sections, stale]})
     await talk.tell_owner(tx, new, screen)
-    return await talk.outcome(tx, new, Phrase("Corrected."))
+    return await talk.outcome(tx, new, done)

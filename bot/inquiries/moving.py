@@ -76,5 +76,6 @@ async def withdraw(tx: Transaction, inquiry: Inquiry) -> None:
     await inquiry_changes.set_status(
         tx.db, inquiry.id, "withdrawn", is_open=False, actor="", now=tx.timestamp
     )
+    await inquiry_changes.end_offers(tx.db, inquiry.id)
     news = Phrase("{reference}: The owner has withdrawn the inquiry.", reference=inquiry.reference)
     await cards.pass_news(tx, inquiry, news)

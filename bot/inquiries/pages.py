@@ -6,6 +6,7 @@ The address may be a stranger's. So it gets nothing but a code, until that is en
 import hashlib
 import re
 import secrets
+from contextlib import suppress
 from dataclasses import replace
 
 from bot.app import Transaction
@@ -45,6 +46,16 @@ async def open_page(tx: Transaction, chat: Address, email: str) -> None:
             await send_code(tx, page, email)
         except Problem:  # the page offers to try again
             await pages.save(tx.db, replace(page, email=email, code=""))
+
+
+async def change_email(tx: Transaction, chat: Address | None, email: str) -> None:
+    """Staff have corrected it. The old address gets no more, and the new one must be confirmed."""
+    if (page := await pages.of_chat(tx.db, chat)) and page.email != email:
+        page = replace(page, email=email, confirmed=False, code="")
+        await pages.save(tx.db, page)
+        with suppress(Problem):  # the page offers to try again
+            if email and tx.settings.mails_owners_from:
+                await send_code(tx, page, email)
 
 
 async def send_code(tx: Transaction, page: Page, email: str) -> None:

@@ -204,4 +204,6 @@ async def from_owner(tx: Transaction, inquiry: Inquiry, messages: list[Said]) ->
         )
     await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
     way = await cards.pass_news(tx, inquiry)
-    return way == "chat" or (way == "mail" and not any(said.file for said in messages))
+    sent = [said.file for said in messages if said.file]
+    enclosed = all(file.local_id for file in sent) and not await tx.staff_of(inquiry.network)
+    return way == "chat" or (way == "mail" and (enclosed or not sent))

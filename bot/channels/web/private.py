@@ -14,6 +14,7 @@ from bot.channels.web.site import Flash, Visit, download, store_upload
 from bot.chat import events
 from bot.chat.actions import Command, unpack
 from bot.chat.events import Said, Tap, Typed, Upload
+from bot.chat.markup import bold, lines
 from bot.chat.messages import File, Screen, Section, command_button, flat, peek
 from bot.dialogue.contact_questions import read_email
 from bot.dialogue.customer_questions import not_yet_binding_for
@@ -102,14 +103,16 @@ async def _case(visit: Visit, db: Connection, inquiry: Inquiry) -> dict[str, Any
     estimate = current_estimate(app.tariffs.catalogue, inquiry, app.today)
     case["sections"] = [Section(rows=description.rows(tr, profile_of(inquiry), estimate))]
     if sent := await offers.current(db, inquiry.id):
-        waits = state_of(sent, app.today) == "open" and inquiry.status not in (
-            "declined",
-            "withdrawn",
+        waits, offer = state_of(sent, app.today) == "open", offer_of(sent)
+        overtaken = tr("The inquiry has been corrected since this offer.") * offer.is_overtaken(
+            inquiry
         )
         buttons = flat(offering.answer_buttons(tr, inquiry, sent.number))[:2] if waits else []
         case["offer"] = {
-            "screen": offer_text.offer_screen(tr, offer_of(sent)),
-            "standing": offer_text.standing(tr, sent, app.today),
+            "screen": offer_text.offer_screen(tr, offer),
+            "standing": lines(
+                offer_text.standing(tr, sent, app.today), overtaken and bold(overtaken)
+            ),
             "keys": list(map(html.key, buttons)),
         }
     elif estimate:
@@ -170,7 +173,8 @@ async def question(visit: Visit) -> web.Response:
         page = await _page(visit, db)
     if not (flash := visit.site.flashes.get(page.chat)):
         return visit.redirect(_path(page))
-    return await visit.screen(flash.screen, _path(page))
+    heading = flash.screen.heading or visit.tr("Please confirm")
+    return await visit.screen(flash.screen.model_copy(update={"heading": heading}), _path(page))
 
 
 async def _write(visit: Visit, tx: Transaction, page: Page) -> str:

@@ -3,6 +3,8 @@
 import json
 import re
 
+import pytest
+
 from tests.support.installation import until
 from tests.support.visitor import Visitor
 
@@ -145,3 +147,60 @@ async def test_when_staff_erase_it_the_page_is_gone_too(site, visitor):
     await site.settle()
     await clerk.tap("Übernehmen", "Daten löschen", "Ja, endgültig")
     assert (await visitor.open(page.url)).status == 404
+
+
+OFFER = "inquiries offer END-2026-0001 --send --as-printed"
+
+
+async def test_a_correction_says_that_the_offer_has_the_old_figures(visitor, command):
+    link = (await visitor.inquire()).url
+    await command(OFFER)
+    assert (
+        "alten Zahlen" in (await command("inquiries correct END-2026-0001 --kw 20 --reason X")).out
+    )
+    assert "seit dieser Offerte korrigiert" in (await visitor.open(link)).text
+
+
+async def test_the_offer_of_a_withdrawn_inquiry_no_longer_reads_as_open(visitor, command):
+    link = (await visitor.inquire()).url
+    await command(OFFER)
+    await visitor.open(link)
+    assert "nicht mehr gültig" in (await visitor.do("Zurückziehen", "Ja")).text
+
+
+async def test_a_corrected_e_mail_must_be_confirmed_and_the_old_gets_no_more(
+    mails, more_settings, visitor, command, monkeypatch
+):
+    for name, value in more_settings.items():
+        monkeypatch.setenv(f"FERNWAERME_{name.upper()}", str(value))
+    await visitor.inquire()
+    await confirmed(visitor, mails)
+    await command("inquiries correct END-2026-0001 --contact neu@example.ch --reason Vertippt")
+    assert "✓" not in (await command("inquiries reply END-2026-0001 Hallo")).out
+    await until(lambda: mails[2:])
+    assert [got[1]["To"] for got in mails[2:]] == ["neu@example.ch"]
+    assert "/anfrage/" not in text_of(mails[2][1])
+
+
+@pytest.mark.parametrize("more_settings", [{"mail_to": "werk@example.org"}])
+async def test_without_a_staff_chat_files_reach_the_staff_by_mail(
+    mails, visitor, command, tmp_path
+):
+    await visitor.inquire()
+    assert "weitergeleitet" in (await visitor.upload("plan.pdf", b"%PDF- 1", text="")).text
+    await until(
+        lambda: any(a.get_content() == b"%PDF- 1" for m in mails for a in m[1].iter_attachments())
+    )
+    await command(f"inquiries show END-2026-0001 --files {tmp_path}/saved")
+    assert (tmp_path / "saved" / "END-2026-0001-1-plan.pdf").read_bytes() == b"%PDF- 1"
+
+
+async def test_a_minus_before_a_fee_is_refused(visitor, command):
+    await visitor.inquire("rafz")
+    line = json.loads((await command("inquiries show RAF-2026-0001 --json")).out)["estimate"][
+        "one_time"
+    ]["lines"][0]
+    assert (
+        "kein Abzug"
+        in (await command(f"inquiries offer RAF-2026-0001 --price {line['id']}=-5")).err
+    )
