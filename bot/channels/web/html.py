@@ -9,9 +9,10 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from bot.chat.actions import InForm, pack
+from bot.chat.actions import pack
 from bot.chat.markup import STYLES, as_plain, styled
 from bot.chat.messages import Button, Screen, flat
+from bot.dialogue.actions import verb_of
 from locales.translator import Translator, later
 
 FOLDER = Path(__file__).with_name("templates")
@@ -84,7 +85,7 @@ class Key:
 
 
 def key(button: Button) -> Key:
-    verb = button.action.verb if isinstance(button.action, InForm) else ""
+    verb = verb_of(button)
     look = {"choose": "choice", "pick": "choice", "back": "quiet", "explain": "quiet"}.get(verb, "")
     look = "main" if button.label.startswith(("✅", "✉️")) else look
     return Key(without_picture(button.label), pack(button.action), look)
@@ -98,6 +99,8 @@ class Layout:
     title: str
     text: str
     keys: list[Key]
+    picks: list[Key]
+    """The answers to a question back, which stand before the field."""
 
 
 def layout(screen: Screen, otherwise: str) -> Layout:
@@ -108,8 +111,10 @@ def layout(screen: Screen, otherwise: str) -> Layout:
         caption, title, text = screen.heading, first, rest
     elif not title and len(first) <= 120:
         title, text = first, rest
-    keys = sorted(map(key, flat(screen.buttons)), key=lambda found: found.look == "quiet")
-    return Layout(caption, without_picture(as_plain(title)) or otherwise, text.strip(), keys)
+    picks = [key(button) for button in flat(screen.buttons) if verb_of(button) == "pick"]
+    others = (found for found in map(key, flat(screen.buttons)) if found not in picks)
+    keys = sorted(others, key=lambda found: found.look == "quiet")
+    return Layout(caption, without_picture(as_plain(title)) or otherwise, text.strip(), keys, picks)
 
 
 @cache
