@@ -10,6 +10,7 @@ from decimal import Decimal
 from tariffs.money import ONE, rounded
 
 RELIABLE_UP_TO_KW = Decimal(100)
+USUAL_KW = {"single-family": (2, 40), "multi-family": (4, 1000), "commercial": (2, 5000)}
 _TENTH = Decimal("0.1")
 
 

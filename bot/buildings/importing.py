@@ -175,7 +175,8 @@ def import_register(
     db: sqlite3.Connection, source: Path, municipalities: Collection[int], progress: Progress
 ) -> Report:
     report, kept, streets = Report(), set[str](), dict[tuple[str, ...], int]()
-    download = _Download(source, progress, report)
+    is_a_table = source.suffix == ".csv" and "batiment" in source.name
+    download = _Download(source.parent if is_a_table else source, progress, report)
 
     def entrances() -> Iterator[tuple[int, int, str]]:
         for row in download.rows("eingang_entree_entrata", "EGID DEINR STRNAME DPLZ4 DPLZNAME"):

@@ -1,26 +1,31 @@
 """Pricing a list of buildings: every row comes back, with its totals or with its error."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import IO
 
-from bot.buildings.columns import Entry, RowReader, columns_of
+from bot.buildings.columns import columns_of
 from bot.buildings.register import Register
-from bot.buildings.tables import Row, read_table
+from bot.buildings.rows import Entry, RowReader
+from bot.buildings.tables import Row, Table, read_table
 from bot.documents import description, place_text, wording
 from bot.documents.sheets import Cell, Workbook, as_csv
 from bot.records.place import Place
 from locales.translator import Translator, later
 from tariffs.catalogue import Catalogue
 from tariffs.money import ZERO
-from tariffs.problems import Problem
+from tariffs.problems import Problem, excerpt
 from tariffs.result import Estimate
 
 MAX_ROWS = 500_000
+_SUM = re.compile(
+    r"(zwischen|gesamt|sub|sous-)?(total|totale|summe|sum|somme|gesamt)\b", re.IGNORECASE
+)
 _RESULTS = {
     later("Load used (kW)"): 22,
     later("One-time with VAT (CHF)"): 27,
@@ -67,7 +72,9 @@ class PriceList:
     )
     """By area check and heating."""
     _example: Estimate | None = None
-    _may_shift: bool = False
+    _table: Table | None = None
+    _read: Collection[int] = ()
+    """The columns that are understood."""
     _last_place: Place | None = None
 
     def _estimate(self, entry: Entry) -> tuple[Estimate, str]:
@@ -86,8 +93,10 @@ class PriceList:
 
     def _results(self, reader: RowReader, row: Sequence[Cell], entry: Entry, width: int) -> Row:
         tr, estimate, notes, error = self.tr, None, "", ""
+        if _SUM.match(next((cell for cell in row if isinstance(cell, str) and cell), "")):
+            return [*[None] * 4, tr("A row of sums is not priced."), *[None] * 8]
         try:
-            if self._may_shift and len(row) > width:
+            if self._table and self._table.may_shift and len(row) > width:
                 raise Problem("The row has more cells than the heading. Is a comma too many?")
             reader.read(row, entry)
             estimate, notes = self._estimate(entry)
@@ -123,10 +132,8 @@ class PriceList:
     def _rows(self, source: IO[bytes] | None) -> tuple[list[str], Iterator[Row]]:
         tr, tariff = self.tr, self.catalogue.tariff(self.network, self.today)
         if source:
-            heading, rows, self._may_shift = read_table(
-                source, lambda row: len(columns_of(row, tariff))
-            )
-            given = ((row, row, Entry()) for row in rows)
+            self._table = read_table(source, lambda row: len(columns_of(row, tariff)))
+            heading, given = self._table.heading, ((r, r, Entry()) for r in self._table.rows)
         elif self.register:
             heading, given = (
                 list(map(tr, _OF_THE_REGISTER)),
@@ -136,7 +143,9 @@ class PriceList:
             raise Problem(
                 "No buildings have been imported. Name a file, or run `buildings import`."
             )
-        reader, width = RowReader(columns_of(heading, tariff), tariff, self.register), len(heading)
+        columns, width = columns_of(heading, tariff), len(heading)
+        reader = RowReader(columns, tariff, self.register)
+        self._read = [column.index for column in columns.values()]
 
         def priced() -> Iterator[Row]:
             for count, (own, cells, entry) in enumerate(given):
@@ -188,6 +197,12 @@ class PriceList:
         found = [tr("Priced: {n} of {total} buildings.", n=total[1], total=total[0])]
         if total[1] < total[0]:
             found.append(tr("The column «{error}» says what the others lack.", error=tr("Error")))
+        if table := self._table:
+            titles = {n: excerpt(title, 30) for n, title in enumerate(table.heading) if title}
+            read = ", ".join(titles.pop(n) for n in sorted(self._read))
+            found.append(tr("Columns read: {names}", names=read))
+            found += [tr("Not read: {names}", names=", ".join(titles.values()))] * bool(titles)
+            found += [tr("Only one of the sheets was read.")] * table.is_one_of_several
         if example:
             found.append(wording.disclaimer(tr, example))
             found += [

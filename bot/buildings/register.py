@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from bot.buildings.spelling import Guess, guesses, number_key, street_words
+from bot.buildings.spelling import Guess, amid_other_words, guesses, number_key, street_words
 from bot.records.place import Place
 from storage import registers
 
@@ -104,13 +104,17 @@ class Register:
 
     def find(self, text: str) -> list[Match]:
         """The best first: all that have just this address, or else those that nearly do."""
-        every = list(guesses(text, *self._towns)) if len(text) <= MAX_TEXT else []
+        text = text if len(text) <= MAX_TEXT else ""
+        every = list(guesses(text, *self._towns))
         keys = [("".join(words), g) for g in every for words in (g.words, sorted(g.words))]
         found = [m for key, g in keys if key in self._streets for m in self._in_street(key, g, 100)]
         if not any(key in self._streets for key, _ in keys):
             for guess in every:
                 for key, score in self._like(guess).items():
                     found += self._in_street(key, guess, score)
+        for guess in () if found else amid_other_words(text):
+            if (key := "".join(guess.words)) in self._streets:
+                found += self._in_street(key, guess, _LEAST_SCORE)
         found.sort(key=lambda m: (not m.is_exact, -m.score, not m.place.heated, m.place.address))
         best: dict[int, Match] = {}
         for match in found:

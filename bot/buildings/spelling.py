@@ -60,3 +60,11 @@ def guesses(text: str, towns: Collection[str], postcodes: Collection[str]) -> It
                     town[0], towns, scorer=distance.OSA.distance, score_cutoff=len(town[0]) // 4
                 ):
                     yield Guess(street, number, frozenset(known), False)
+
+
+def amid_other_words(text: str) -> Iterator[Guess]:
+    """The few words before a number, as in «Ich wohne an der Dorfstrasse 5, 2. Stock»."""
+    pieces = _NUMBER.split(text.casefold())
+    for before, number in zip(pieces[:6:2], pieces[1:6:2], strict=False):
+        words = street_words(before)
+        yield from (Guess(words[-n:], number_key(number), frozenset(), False) for n in (3, 2, 1))

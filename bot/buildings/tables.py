@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import islice
@@ -35,13 +36,13 @@ def _cell(value: object) -> Cell:
             is_day = isinstance(value, datetime) and value.time() == time()
             return value.date() if is_day and isinstance(value, datetime) else value
         case bool():
-            return "yes" if value else "no"
+            return str(value).upper()
         case int() | float() if abs(value) < 1e20:
             return Decimal(f"{value:.15g}") + 0  # as Excel shows it
     return cleaned(str(value))
 
 
-def _sheets(file: IO[bytes]) -> Iterator[Iterator[Row]]:
+def _sheets(file: IO[bytes]) -> list[Iterator[Row]]:
     import openpyxl
 
     def rows(sheet: "openpyxl.worksheet.worksheet.Worksheet") -> Iterator[Row]:
@@ -60,7 +61,7 @@ def _sheets(file: IO[bytes]) -> Iterator[Iterator[Row]]:
         raise _unreadable() from None
     if not book:
         raise Problem("The file is larger than {limit} MB.", limit=_MOST_UNPACKED // 10**6)
-    return map(rows, book.worksheets)
+    return list(map(rows, book.worksheets))
 
 
 def _encoding(file: IO[bytes]) -> str:
@@ -115,8 +116,18 @@ def _heading(rows: Iterator[Row], judge: Judge) -> tuple[int, Row]:
     return 0, []
 
 
-def read_table(file: IO[bytes], judge: Judge) -> tuple[Row, Iterator[Row], bool]:
-    """The heading; the rows, without empty ones; whether a decimal comma would shift cells."""
+@dataclass(frozen=True)
+class Table:
+    heading: Row
+    rows: Iterator[Row]
+    """Without empty ones."""
+    may_shift: bool = False
+    """A decimal comma would make two cells of one."""
+    is_one_of_several: bool = False
+
+
+def read_table(file: IO[bytes], judge: Judge) -> Table:
+    """Of a workbook, the first sheet that has a heading."""
     if file.seek(0, io.SEEK_END) > MAX_MEGABYTES * 10**6:
         raise Problem("The file is larger than {limit} MB.", limit=MAX_MEGABYTES)
     if zipfile.is_zipfile(file):
@@ -124,10 +135,10 @@ def read_table(file: IO[bytes], judge: Judge) -> tuple[Row, Iterator[Row], bool]
     else:
         encoding = _encoding(file)
         best = max(";,\t", key=lambda d: _heading(_csv_rows(file, encoding, d), judge)[0])
-        tables = iter([_csv_rows(file, encoding, best)])
+        tables = [_csv_rows(file, encoding, best)]
     for rows in map(_trimmed, tables):
         if heading := _heading(rows, judge)[1]:
-            return heading, rows, best == ","
+            return Table(heading, rows, best == ",", len(tables) > 1)
     raise Problem(
         "I find no row of headings with a load, a fuel use, an area or an address, such as "
         "«Building type» and «Load (kW)»."

@@ -30,7 +30,7 @@ Offer = tuple[Choice, Mapping[str, str]]
 
 
 def _register(answers: Answers) -> Register | None:
-    return register_of(answers.database, answers["network"])
+    return register_of(answers.database, answers.get("network", ""))
 
 
 def point_in(typed: str) -> tuple[float, float] | None:
@@ -140,29 +140,26 @@ def _verdicts(answers: Answers) -> list[Choice]:
     ]
 
 
-def _taken_from_the_register(answers: Answers, _: str) -> tuple[str, ...]:
+def _of_the_earlier_building(answers: Answers, _: str) -> tuple[str, ...]:
     """What another building, or none, makes void."""
     if not (place := read_place(answers.given.get("place"))):
         return ("proposal",)
-    stale = [
-        "proposal",
-        "address",
-        *("load", "basis", "own_load") * (answers.given.get("basis") == _ROUGH),
-    ]
+    stale = ["proposal", "address", "load", "kwh", "water", "fuel_cost", "reserve"]
+    stale += [question.id for question in load_questions.QUESTIONS]
     stale += ["kind", "age"] * (answers.given.get(ASKED_AT) == "kind")
     return (*stale, *["line"] * (answers.given.get("line") in (f"{place.line} m", SKIPPED)))
 
 
 PLACE = Question(
     id="place",
-    title=text("Building in the register"),
+    title=text("Address in the register"),
     prompt=text("What is the address of the building?"),
     hint=text("Street and number are enough. The operator gets them only with an inquiry."),
     choices=lambda a: [Choice(SKIPPED, a.tr("Go on without an address"), words.SKIP)],
     read=_read,
     show=lambda _, answer: place.address if (place := read_place(answer)) else "",
     applies=lambda a: ASKED_AT in a.given,
-    resets=_taken_from_the_register,
+    resets=_of_the_earlier_building,
     stands_for=lambda _, answer: (
         {"place": answer, "address": place.address} if (place := read_place(answer)) else {}
     ),

@@ -9,11 +9,11 @@ from bot.dialogue.words import words_for
 from bot.documents import description
 from locales.translator import later
 from tariffs.building import UNASKED, checked
+from tariffs.heat_load import USUAL_KW
 from tariffs.pricing import depends_on
 from tariffs.problems import Problem
 
 # Beyond these, the owner is asked once whether the figure is right.
-_USUAL_KW = {"single-family": (2, 40), "multi-family": (4, 1000), "commercial": (2, 5000)}
 _USUAL_METRES = 200
 _USUAL_HOURS = (300, 8760)
 
@@ -21,7 +21,7 @@ IN_A_YEAR = later("{value} in one year?")
 
 
 def load_measure(answers: Answers) -> Measure:
-    low, high = _USUAL_KW[answers.get("kind", "commercial")]
+    low, high = USUAL_KW[answers.get("kind", "commercial")]
     return Measure(
         ("kW",),
         12,
@@ -35,7 +35,7 @@ def load_measure(answers: Answers) -> Measure:
 
 
 def _loads_unusual_for(answers: Answers, kind: str) -> tuple[str, ...]:
-    low, high = _USUAL_KW[kind]
+    low, high = USUAL_KW[kind]
     loads = {name: answers.number(name) for name in ("load", "own_load")}
     return tuple(name for name, kw in loads.items() if kw and not low <= kw <= high)
 

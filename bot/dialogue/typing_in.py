@@ -26,6 +26,9 @@ def respond(turn: Turn, text: str, buttons: list[Button]) -> Button | None:
     question = filled.question if turn.form and filled.step not in MENUS else None
     if question and question.part == "contact":
         return _personal(turn, filled, question, text)
+    if question and question.id == "place" and not topics.is_question(text):
+        read(turn, filled, question, text)
+        return None
     choices = [button for button in buttons if actions.verb_of(button) in ("choose", "open")]
     if not (question and question.read) and (button := words.nearest_button(text, choices)):
         return button

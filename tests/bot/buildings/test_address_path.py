@@ -65,9 +65,9 @@ async def test_the_proposal_can_be_changed(owner):
 
 async def test_another_address_takes_nothing_over_from_the_first(owner):
     await at(owner, "Mühlestrasse 5")
-    await owner.tap(
-        "Ja, das stimmt", "Mit Warmwasser", "Grob", "Angaben ändern", "Gebäude im Register"
-    )
+    await owner.tap("Ja, das stimmt", "Mit Warmwasser", "Aus meinem Verbrauch")
+    await owner.say("2400", "ja", "ja")
+    await owner.tap("Angaben ändern", "Adresse im Register")
     await owner.say("Mühlestrasse 7a")
     assert "SIA 384" in (await owner.tap("Ja, das stimmt")).text
     assert "Mehrfamilienhaus" in (await owner.tap("Grob nach Register: 25 bis 50 kW")).text
@@ -141,3 +141,7 @@ async def test_erasing_and_another_address_remove_the_building(bot, owner):
     assert [tuple(row) for row in bot.sql("SELECT egid, place FROM inquiries")] == [
         (None, None)
     ] * 2
+
+
+async def test_a_street_that_sounds_like_a_topic_is_still_an_address(owner):
+    assert "finde ich im Gebäuderegister" in (await at(owner, "Rue du Paiement")).text

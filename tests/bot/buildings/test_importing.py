@@ -52,6 +52,7 @@ def test_an_import_says_what_it_found_and_skipped_and_credits_its_source(cli, tm
         ("Mühlestrasse 7a Endigen", [3], False),
         ("Eglise 30.1", [5], False),
         ("Inselweg", [11], False),
+        ("Anna Muster wohnt am Inselweg 1, 2. Stock", [11], False),
         ("Mühlestrasse 99", [], False),
         ("Bahnhofstrasse 5", [], False),
         ("5", [], False),

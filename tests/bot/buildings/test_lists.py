@@ -121,3 +121,31 @@ async def test_staff_send_a_list_and_get_it_back(bot, owner):
     owner.send_file("liste.xlsx", content=workbook(HEADING), mime_type="application/zip")
     await owner.settled()
     assert "PDF" in owner.last.text
+
+
+@pytest.mark.parametrize(
+    ("content", "kw", "remark"),
+    [
+        ("Typ;Heizung;Verbrauch;Einheit\nEFH;Öl;25000;kWh", "", "in l an"),
+        ("Typ;Heizung;Verbrauch;Einheit\nEFH;Strom;25.2;MWh", "10.0", "25'200 kWh"),
+        ("Typ;Heizöl (l/Monat)\nEFH;300", "", "Heizöl (l/Monat)"),
+        ("Typ;Ölverbrauch 2024 (l/Jahr)\nEFH;2400", "8.0", "2'400 l"),
+        ("Typ;Heizöl (l);Gas (kWh)\nEFH;1000;20000", "", "mehrere Brennstoffe"),
+        ("Typ;kW;Verbrauch (kWh)\nEFH;12;40000", "12", "Nicht verwendet: Verbrauch (kWh)"),
+        ("Typ;kW\nEFH;120", "120", "Ungewöhnlich"),
+        ("Objekt;kW\nTotal;60", "", "Summenzeile"),
+        ("Typ;Fläche;Baujahr\nEFH;180;ca. 2015", "6.2", "180 m²"),
+        ("Typ;Fläche;Baujahr\nEFH;180;alt", "", "«alt»"),
+        ("Strasse;Nr;PLZ;Ort;Baujahr\nMühlestrasse;5;5304;Endingen;2020", "6", "Gebäuderegister"),
+        ("Strasse;Nr;PLZ;Ort\nMühlestrasse;5;8000;Zürich", "", "fehlt"),
+    ],
+)
+def test_no_cell_is_misread_or_passed_over_in_silence(priced, village, content, kw, remark):
+    (row,) = priced(content)
+    assert row[KW] == kw and remark in row["Fehler"] + row["Annahmen"]
+
+
+def test_it_says_which_columns_it_has_read(cli, tmp_path):
+    (tmp_path / "in").write_text("Typ;kW;kW neu\nEFH;25;12")
+    out = cli(f"estimate-list {tmp_path}/in --network rafz --output {tmp_path}/out.csv").out
+    assert "Gelesene Spalten: Typ, kW\nNicht gelesen: kW neu" in out

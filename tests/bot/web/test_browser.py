@@ -108,6 +108,15 @@ async def test_the_oil_path_an_attachment_and_an_offer_pass_axe(mails, site, bro
     await go(page, "Meine Daten löschen", "Ja, alles", then=examine)
 
 
+async def test_the_address_path_passes_axe(village, site, browser):
+    await site.staff()
+    page = await browser.new_page(viewport=PHONE, locale="de-CH", bypass_csp=True)
+    await page.goto(site.origin + "/endingen")
+    await go(page, "Mit Adresse beginnen", "Mühlestrasse 7", "7a", "Ja, das stimmt", then=examine)
+    await go(page, "Mit Warmwasser", "Grob nach Register", then=examine)
+    await expect(page.locator("main")).to_contain_text("38 kW (grob: 25 bis 50 kW)")
+
+
 async def test_the_main_path_by_keyboard_alone_and_without_scripts(site, browser):
     page = await browser.new_page(java_script_enabled=False, locale="de-CH")
     await page.goto(site.origin + "/rafz")
