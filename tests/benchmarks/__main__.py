@@ -3,7 +3,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import conversations, core, notices, reading, scale, web
+from tests.benchmarks import buildings, conversations, core, notices, reading, scale, web
 
 BENCHMARKS = {
     "core": core.estimates,
@@ -11,6 +11,7 @@ BENCHMARKS = {
     "crowd": conversations.crowd,
     "lone": conversations.lone,
     "web": web.visitors,
+    "buildings": buildings.register_and_lists,
     "scale": scale.large_database,
     "notices": notices.broadcast,
 }
