@@ -64,24 +64,30 @@ def _sheets(file: IO[bytes]) -> list[Iterator[Row]]:
     return list(map(rows, book.worksheets))
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """For each byte that is no UTF-8, so that a file may also be a mix of both."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("windows-1252", _as_windows_1252)
+
+
 def _encoding(file: IO[bytes]) -> str:
     file.seek(0)
     if (start := file.read(1000)).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     if b"\0" in start or start.startswith(b"%PDF"):
         raise _unreadable()
-    file.seek(0)
-    try:
-        deque(codecs.iterdecode(iter(lambda: file.read(65536), b""), "utf-8"), maxlen=0)
-    except UnicodeDecodeError:
-        return "cp1252"
     return "utf-8-sig"
 
 
 def _csv_rows(file: IO[bytes], encoding: str, delimiter: str) -> Iterator[Row]:
     """A quotation mark that is never closed spoils its own row, and not those after it."""
     file.seek(0)
-    text = io.TextIOWrapper(file, encoding, errors="replace")
+    text = io.TextIOWrapper(
+        file, encoding, errors="windows-1252" if encoding != "utf-16" else "replace"
+    )
     lines, ahead = iter(lambda: text.readline(_LONGEST_LINE), ""), deque[str]()
     try:
         ahead += islice(lines, _CELL_WITHIN)

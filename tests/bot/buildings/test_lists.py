@@ -41,9 +41,10 @@ def workbook(*rows):
         ),
         '\ufeffObjekt,Gebäudeart,Leistung in W,Leitung [m]\n"Mühle",efh,"12\'000","18,0"\n',
         "Objekt\tBuilding type\tLoad (kW)\tLine (m)\nMühle\tsingle-family\t12\t18".encode("utf-16"),
+        "Objekt;Gebäudeart;kW;Leitung\n".encode() + "Mühle;EFH;12;18".encode("cp1252"),
         workbook(["Liste"], [], HEADING, [], ["Mühle", "EFH", 12.0, 18]),
     ],
-    ids=["clean", "windows", "commas", "unicode", "workbook"],
+    ids=["clean", "windows", "commas", "unicode", "mixed", "workbook"],
 )
 def test_a_file_is_read_as_people_save_it(priced, content):
     assert [(r["Objekt"], r[ONCE], r[YEARLY]) for r in priced(content)] == [
