@@ -101,7 +101,6 @@ def _number(text: str) -> int:
     return number
 
 
-@lru_cache(maxsize=2048)
 def unpack(data: str) -> Action | None:
     """None for what no button has."""
     try:
