@@ -246,6 +246,13 @@ def _could_measure(answers: Answers) -> bool:
     return bool((register := _register(answers)) and register.has_mains)
 
 
+NETWORK = replace(
+    building.NETWORK,
+    resets=lambda a, answer: (
+        *(ASKED_AT, "place", *_of_the_earlier_building(a, answer)),
+        *building.NETWORK.resets(a, answer),
+    ),
+)
 KIND = _offering(building.KIND, lambda a: _to_address(a, "kind"), first=False)
 LOAD = replace(_offering(building.LOAD, _loads, first=True), hint=_load_hint)
 BASIS = _offering(

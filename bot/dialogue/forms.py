@@ -36,7 +36,7 @@ def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Questi
     if goal != "inquiry":
         yield from _SHORT_FORMS[goal]
         return
-    yield from (building.NETWORK, address.PLACE, address.PROPOSAL)
+    yield from (address.NETWORK, address.PLACE, address.PROPOSAL)
     yield from (address.KIND, building.AGE, building.HOT_WATER, address.LOAD)
     yield from (address.BASIS, *load_questions.QUESTIONS[1:])
     yield from (address.LINE, address.MEASURE, building.HEAT, building.WATER)

@@ -145,3 +145,9 @@ async def test_erasing_and_another_address_remove_the_building(bot, owner):
 
 async def test_a_street_that_sounds_like_a_topic_is_still_an_address(owner):
     assert "finde ich im Gebäuderegister" in (await at(owner, "Rue du Paiement")).text
+
+
+async def test_another_network_forgets_the_building(owner):
+    await at(owner, "Mühlestrasse 5")
+    await owner.tap("Ja, das stimmt", "Mit Warmwasser", "Grob", "Angaben ändern", "Wärmenetz")
+    assert "Um was für ein Gebäude" in (await owner.tap("Rafz")).text
