@@ -97,4 +97,5 @@ def columns_of(heading: Sequence[Cell], tariff: Tariff) -> dict[str, Column]:
     )
     found = dict(reversed([meaning for meaning in meanings if meaning]))
     leads = any(name.split()[0] in ("kw", "use", "area", "address", "egid") for name in found)
-    return found if leads else {}
+    is_a_cell = all(column.fuel and not column.unit for column in found.values())  # «Heizöl»
+    return found if leads and not is_a_cell else {}

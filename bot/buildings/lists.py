@@ -93,7 +93,8 @@ class PriceList:
 
     def _results(self, reader: RowReader, row: Sequence[Cell], entry: Entry, width: int) -> Row:
         tr, estimate, notes, error = self.tr, None, "", ""
-        if _SUM.match(next((cell for cell in row if isinstance(cell, str) and cell), "")):
+        words = [cell for cell in row if isinstance(cell, str) and cell[:1].isalpha()]
+        if len(words) == 1 and _SUM.match(words[0]):
             return [*[None] * 4, tr("A row of sums is not priced."), *[None] * 8]
         try:
             if self._table and self._table.may_shift and len(row) > width:
@@ -101,7 +102,7 @@ class PriceList:
             reader.read(row, entry)
             estimate, notes = self._estimate(entry)
         except Problem as problem:
-            error = tr.write(problem)
+            error, notes = tr.write(problem), "; ".join(map(tr.write, entry.assumed))
         self._last_place = entry.place or self._last_place
         in_area = entry.place.in_area if entry.place else None
         sums, area = (
@@ -110,7 +111,7 @@ class PriceList:
         )
         sums[0] += 1
         if estimate is None:
-            return [*[None] * 4, error, *[None] * 6, area, None]
+            return [*[None] * 4, error, *[None] * 6, area, notes]
         blocks, house, left = (
             (estimate.one_time, estimate.yearly),
             estimate.building,

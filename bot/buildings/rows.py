@@ -29,7 +29,10 @@ def _figure(cell: str | Decimal, unit: str, units: tuple[str, ...]) -> tuple[Dec
     """`unit` is the heading's."""
     text = f"{cell:f}" if isinstance(cell, Decimal) else cell
     if isinstance(cell, Decimal) or re.fullmatch(r"\d{1,9}([.,]\d\d?)?", text, re.ASCII):
-        factor, named = _figure("1 " + unit, "", units) if unit else (1, None)
+        try:
+            factor, named = read_figure("1 " + unit, units)
+        except Problem:
+            raise Problem("I cannot use the unit «{unit}» here.", unit=excerpt(unit)) from None
         return Decimal(text.replace(",", ".")) * factor, named
     value, named = read_figure(text, units)
     return (value, named) if named or not unit else _figure(value, unit, units)
@@ -73,7 +76,11 @@ class RowReader:
             return None
         if not isinstance(cell := self._cells[name], str | Decimal):
             raise self._not_understood(name)
-        unit = (name in self._uses and self._take("unit")) or self._columns[name].unit
+        unit = self._columns[name].unit
+        if name in self._uses or (
+            name == "kw" and not unit and self._cells.keys().isdisjoint(self._uses)
+        ):
+            unit = self._take("unit") or unit
         with at_key(self._columns[name].heading):
             return _figure(cell, unit, units)
 
@@ -183,6 +190,8 @@ class RowReader:
         self._cells = {name: cell for name, cell in given if cell not in (None, "", "-", "–")}
         self._used = set()
         place = entry.place = entry.place or self._place()
+        if self._register and not place and self._cells.keys() & {"address", "egid"}:
+            entry.assumed.append(Phrase("The register has no such address, or more than one."))
         entry.heating = place.heating if place else None
         if "basis" in self._cells:
             entry.heating = choice_in("basis", str(self._cells["basis"])) or "other"

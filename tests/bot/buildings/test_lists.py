@@ -99,7 +99,8 @@ def test_the_whole_village_has_a_summary_that_is_marked_as_rough(cli, village, t
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [(b"a;b\n1;2", "Überschriften"), (b"\xd0\xcf\0", ".xlsx")]
+    ("content", "cause"),
+    [("Typ;Heizung;Ölmenge\nEFH;Heizöl;2900".encode(), "Überschriften"), (b"\xd0\xcf\0", ".xlsx")],
 )
 def test_a_wrong_file_gets_one_line_and_no_output(cli, tmp_path, content, cause):
     (tmp_path / "in").write_bytes(content)
@@ -133,12 +134,14 @@ async def test_staff_send_a_list_and_get_it_back(bot, owner):
         ("Typ;Ölverbrauch 2024 (l/Jahr)\nEFH;2400", "8.0", "2'400 l"),
         ("Typ;Heizöl (l);Gas (kWh)\nEFH;1000;20000", "", "mehrere Brennstoffe"),
         ("Typ;kW;Verbrauch (kWh)\nEFH;12;40000", "12", "Nicht verwendet: Verbrauch (kWh)"),
+        ("Typ;Leistung;Einheit\nEFH;12000;W", "12.000", ""),
+        ("Objekt;Typ;kW\nTotal Muster AG;EFH;12", "12", ""),
         ("Typ;kW\nEFH;120", "120", "Ungewöhnlich"),
         ("Objekt;kW\nTotal;60", "", "Summenzeile"),
         ("Typ;Fläche;Baujahr\nEFH;180;ca. 2015", "6.2", "180 m²"),
         ("Typ;Fläche;Baujahr\nEFH;180;alt", "", "«alt»"),
         ("Strasse;Nr;PLZ;Ort;Baujahr\nMühlestrasse;5;5304;Endingen;2020", "6", "Gebäuderegister"),
-        ("Strasse;Nr;PLZ;Ort\nMühlestrasse;5;8000;Zürich", "", "fehlt"),
+        ("Strasse;Nr;PLZ;Ort\nMühlestrasse;5;8000;Zürich", "", "Adresse nicht"),
     ],
 )
 def test_no_cell_is_misread_or_passed_over_in_silence(priced, village, content, kw, remark):
