@@ -133,7 +133,7 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
     ):
         name = files.pdf_name(tr, inquiry.reference)
         mail.add_attachment(pdf, "application", "pdf", filename=name)
-    for file in enclosed:
+    for file in enclosed if wanted.has_new_file or not wanted.is_news else ():
         if made := await files.local_file(db, file):
             kind = (file.mime_type or "application/octet-stream").split("/")
             mail.add_attachment(made.content.read(), *kind, filename=header_text(made.name))

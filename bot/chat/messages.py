@@ -165,6 +165,7 @@ class Mail(BaseModel, frozen=True):
 
     type: Literal["mail"] = "mail"
     is_news: bool = False
+    has_new_file: bool = False
     warning: str = ""
 
 

@@ -115,6 +115,8 @@ def standing(tr: Translator, sent: SentOffer, today: date) -> str:
     offer, state = offer_of(sent), tr(STATES[state_of(sent, today)])
     if sent.answered_at:
         return f"{title(tr, offer)}: {state} ({tr.write(swiss_time(sent.answered_at))})"
+    if sent.ended:
+        return f"{title(tr, offer)}: {state}."
     return f"{title(tr, offer)}: {state}. {tr('Valid until {date}.', date=offer.valid_until)}"
 
 

@@ -130,7 +130,7 @@ async def refresh(
 
 
 async def pass_news(
-    tx: Transaction, inquiry: Inquiry, news: Phrase | None = None
+    tx: Transaction, inquiry: Inquiry, news: Phrase | None = None, *, has_file: bool = False
 ) -> Literal["chat", "mail"] | None:
     """After news from the owner; returns the way by which staff hear of it now.
 
@@ -141,7 +141,7 @@ async def pass_news(
     if await staff.reachable(tx.db, inquiry.network):
         return "chat"
     earlier = await outbox.of_chat(tx.db, address("mail", inquiry.network))
-    mailed = await tx.mail(inquiry.network, Mail(is_news=True), inquiry.id)
+    mailed = await tx.mail(inquiry.network, Mail(is_news=True, has_new_file=has_file), inquiry.id)
     return "mail" if mailed and not any(item.attempts or item.failure for item in earlier) else None
 
 

@@ -203,7 +203,7 @@ async def from_owner(tx: Transaction, inquiry: Inquiry, messages: list[Said]) ->
             tx.db, inquiry.id, "in_progress", is_open=True, actor="", now=tx.timestamp
         )
     await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
-    way = await cards.pass_news(tx, inquiry)
     sent = [said.file for said in messages if said.file]
+    way = await cards.pass_news(tx, inquiry, has_file=bool(sent))
     enclosed = all(file.local_id for file in sent) and not await tx.staff_of(inquiry.network)
     return way == "chat" or (way == "mail" and (enclosed or not sent))

@@ -110,6 +110,7 @@ async def _case(visit: Visit, db: Connection, inquiry: Inquiry) -> dict[str, Any
         buttons = flat(offering.answer_buttons(tr, inquiry, sent.number))[:2] if waits else []
         case["offer"] = {
             "screen": offer_text.offer_screen(tr, offer),
+            "holds": state_of(sent, app.today) in ("open", "accepted"),
             "standing": lines(
                 offer_text.standing(tr, sent, app.today), overtaken and bold(overtaken)
             ),
