@@ -121,9 +121,11 @@ def unpack(data: str) -> Action | None:
     return None
 
 
+_unpack_stored = lru_cache(maxsize=2048)(unpack)
+
 Packed = Annotated[
     Action,
-    PlainValidator(lambda value: unpack(value) if isinstance(value, str) else value),
+    PlainValidator(lambda value: _unpack_stored(value) if isinstance(value, str) else value),
     PlainSerializer(pack),
 ]
 """An action as the field of something that is stored as JSON."""

@@ -85,6 +85,7 @@ NETWORK = Question(
     title=text("Network"),
     prompt=text("In which district-heating network is the building?"),
     choices=lambda a: [Choice(n, a.catalogue.name(n), n) for n in a.networks],
+    values=lambda a: a.networks,
     resets=lambda a, _: tuple(key for key in a.given if key.startswith(OPTION)),
 )
 KIND = Question(
@@ -97,12 +98,14 @@ KIND = Question(
         Choice(kind, a.tr(label), words_for("kind", kind))
         for kind, label in description.KINDS.items()
     ],
+    values=lambda a: description.KINDS,
     resets=_loads_unusual_for,
 )
 AGE = Question(
     id="age",
     counted=True,
     stand_in="existing",
+    values=lambda a: ("new", "existing"),
     title=text("New or existing"),
     prompt=text("Is the building being built, or does it stand already?"),
     choices=lambda a: [
@@ -118,6 +121,7 @@ HOT_WATER = Question(
     id="hot_water",
     counted=True,
     stand_in="yes",
+    values=lambda a: ("yes", "no"),
     title=text("Hot water"),
     prompt=text("Shall district heating also heat the water for kitchen and bath?"),
     choices=lambda a: [

@@ -4,7 +4,7 @@ Questions are declared, not chained. The next is the first that applies and lack
 so going back, editing and resuming need no paths of their own.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -90,6 +90,8 @@ class Question:
     prompt: Callable[[Answers], str]
     hint: Callable[[Answers], str] = lambda answers: ""
     choices: Callable[[Answers], list[Choice]] = lambda answers: []
+    values: Callable[[Answers], Collection[str]] | None = None
+    """Those of the choices, where that is quicker than writing their labels."""
     read: Reader | None = None
     """Reads typed text. Without it, only the choices are answers."""
     measure: Callable[[Answers], Measure] | None = None
@@ -113,8 +115,12 @@ class Question:
     """What its number is about, if a sentence can answer it: load, line, fuel, area or cost."""
 
     def holds(self, answers: Answers, answer: str) -> bool:
-        if self.read is None and all(choice.value != answer for choice in self.choices(answers)):
-            return False
+        if self.read is None:
+            known = (
+                self.values(answers) if self.values else [c.value for c in self.choices(answers)]
+            )
+            if answer not in known:
+                return False
         return self.fits(answers, answer)
 
     def shown(self, answers: Answers, answer: str) -> str:

@@ -3,7 +3,7 @@
 import html
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import jinja2
@@ -127,8 +127,15 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
+    found.globals.clear()  # they are copied for each page
+    found.globals["range"] = range
     found.filters |= {"inline": inline, "linked": linked, "prose": prose}
     return found
+
+
+@lru_cache(maxsize=128)
+def footer(**same_on_many_pages: object) -> Markup:
+    return Markup(environment().get_template("footer.html").render(same_on_many_pages))
 
 
 def readable_on_white(colour: str) -> str:

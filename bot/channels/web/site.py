@@ -273,19 +273,18 @@ class Visit:
             name = tr(
                 "District heating {network}", network=site.app.tariffs.catalogue.name(self.network)
             )
+        network = f"/{self.network}" if self.network else ""
+        frame = {"tr": tr, "operator": name, "query": self.query, "network": network}
         text = (
             html.environment()
             .get_template(template)
             .render(
-                tr=tr,
+                frame,
+                footer=html.footer(contact=site.settings.operator_contact, **frame),
                 title=title,
-                operator=name,
-                contact=site.settings.operator_contact,
                 has_logo=site.logo is not None,
                 is_trial=await site.is_trial([self.network] if self.network else site.networks),
                 path=quote(self.request.path) if self.request.method != "POST" else "/",
-                query=self.query,
-                network=f"/{self.network}" if self.network else "",
                 languages=LANGUAGES,
                 token=self._token,
                 once=secrets.token_hex(6),
