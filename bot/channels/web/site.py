@@ -34,7 +34,7 @@ from storage.database import Connection, glance
 from tariffs.problems import Problem
 
 # Long rounds of the event loop serve a crowd best, but hold up the chats.
-_LONG_ROUND, _SHORT_ROUND, _CHATTING_SECONDS = 32, 6, 30
+_LONG_ROUND, _SHORT_ROUND, _CHATTING_SECONDS = 100, 6, 30
 _MOST_FLASHES, _FLASH_SECONDS = 500, 1800
 _UPLOAD_SECONDS = 300
 # An English browser says little about its Swiss user, so English is only ever chosen.
