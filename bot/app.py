@@ -9,8 +9,8 @@ from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from bot.chat.addresses import Address, address, is_offline, parts, without_topic
-from bot.chat.messages import Mail, Message, Screen
+from bot.messaging.addresses import Address, address, is_offline, parts, without_topic
+from bot.messaging.messages import Mail, Message, Screen
 from bot.settings import Settings
 from locales.translator import Translator, translator
 from storage import meta, outbox, remembered, scrubbing, staff

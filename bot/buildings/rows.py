@@ -9,8 +9,8 @@ from typing import Any
 
 from bot.buildings.columns import Column, choice_in
 from bot.buildings.register import Register
-from bot.chat.figures import read_figure
 from bot.documents.sheets import Cell
+from bot.messaging.figures import read_figure
 from bot.records.place import Place, standard_of
 from bot.records.profile import FloorArea, FuelUse, Profile
 from locales.folding import folded

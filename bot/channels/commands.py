@@ -5,11 +5,10 @@ What stands for a command without its slash is in the vocabulary, under [command
 
 from functools import partial
 
-from bot.chat.commands import CommandSpec as Spec
+from bot.chat.owner import follow_up, offers, personal_data, router, subscribing, writing
+from bot.chat.staff import approving, building_lists, finding, forms, joining, replies
 from bot.dialogue import actions, beginnings, information
-from bot.owner import desk, follow_up, offers, personal_data, subscribing, talk
-from bot.staff import approving, finding, forms, joining, lists
-from bot.staff import talk as staff_talk
+from bot.messaging.command_spec import CommandSpec as Spec
 from locales.folding import folded
 from locales.translator import later
 
@@ -21,7 +20,8 @@ TABLE = (
     Spec("owner", "tarif", information.prices, later("Current prices"),
          "tarife tariff tariffa preise"),
     Spec("owner", "info", information.info, later("Common questions")),
-    Spec("owner", "frage", talk.ask_the_team, later("Question for the team"), "question domanda"),
+    Spec("owner", "frage", writing.ask_the_team, later("Question for the team"),
+         "question domanda"),
     Spec("owner", "kunde", information.customer,
          later("For customers: change of load, termination"), "customer client cliente"),
     Spec("owner", "abos", subscribing.overview, later("Notices of price changes"),
@@ -46,9 +46,9 @@ TABLE = (
     Spec("owner", "pdf", follow_up.pdf),
     Spec("owner", "rechenweg", follow_up.working),
     Spec("owner", "rueckzug", follow_up.withdraw),
-    Spec("owner", "antworten", talk.begin),
-    Spec("owner", "senden", talk.send_held),
-    Spec("owner", "formular", desk.use_held_for_form),
+    Spec("owner", "antworten", writing.begin),
+    Spec("owner", "senden", writing.send_held),
+    Spec("owner", "formular", router.use_held_for_form),
     Spec("owner", "folgen", subscribing.follow_named),
     Spec("owner", "abbestellen", subscribing.unfollow),
     Spec("owner", "meinedaten", personal_data.download, aliases="mydata"),
@@ -60,9 +60,9 @@ TABLE = (
     Spec("staff", "erfassen", partial(forms.begin, "enter"),
          later("Enter an inquiry that came by phone or letter"), "enter"),
     Spec("staff", "export", finding.export, later("All inquiries as an Excel file")),
-    Spec("staff", "liste", lists.explain, later("Price a list of buildings"), "list"),
+    Spec("staff", "liste", building_lists.explain, later("Price a list of buildings"), "list"),
     Spec("staff", "zahlen", finding.figures, later("Figures"), "statistik stats"),
-    Spec("staff", "notiz", staff_talk.note, later("Internal note, as a reply to a card"), "note"),
+    Spec("staff", "notiz", replies.note, later("Internal note, as a reply to a card"), "note"),
     Spec("staff", "mitteilung", approving.draft_announcement,
          later("Announcement to subscribers"), "announce"),
     Spec("staff", "neuerpreis", partial(forms.begin, "prices"), later("Change or confirm prices"),

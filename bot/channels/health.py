@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager
 from aiohttp import web
 
 from bot.app import App
-from bot.inquiries.reachability import obstacles
+from bot.delivery.reachability import obstacles
 from tariffs.problems import Problem
 
 STUCK_SECONDS = 30

@@ -8,15 +8,15 @@ from dataclasses import replace
 
 from bot.app import App, Transaction
 from bot.channels import commands
-from bot.chat.actions import Command
-from bot.chat.addresses import Address
-from bot.chat.events import Edited, Incoming, Membership, Receipt, Relocation, Typed
-from bot.chat.markup import as_plain
-from bot.chat.messages import Screen
-from bot.inquiries.reachability import lost, relocate
-from bot.owner import desk as owner_desk
-from bot.staff import desk as staff_desk
-from bot.staff.joining import greet
+from bot.chat.owner import router as owner_router
+from bot.chat.staff import router as staff_router
+from bot.chat.staff.joining import greet
+from bot.delivery.reachability import lost, relocate
+from bot.messaging.actions import Command
+from bot.messaging.addresses import Address
+from bot.messaging.incoming import Edited, Incoming, Membership, Receipt, Relocation, Typed
+from bot.messaging.markup import as_plain
+from bot.messaging.messages import Screen
 from locales.folding import folded
 from locales.translator import translator
 from storage import chats, meta, outbox, staff
@@ -123,7 +123,7 @@ async def _route(tx: Transaction, incoming: Incoming) -> Receipt | None:
 
 async def _to_desk(tx: Transaction, incoming: Incoming) -> Receipt | None:
     if incoming.page:
-        return await owner_desk.handle(tx, incoming, commands.OWNERS)
+        return await owner_router.handle(tx, incoming, commands.OWNERS)
     name = ""
     if isinstance(command := incoming.event, Command):
         name = commands.NAMES.get(folded(command.name), command.name)
@@ -131,10 +131,10 @@ async def _to_desk(tx: Transaction, incoming: Incoming) -> Receipt | None:
     if not incoming.private:
         if new := await staff.moved_to(tx.db, incoming.chat):  # a tap on an old message
             incoming = replace(incoming, reply_to=new, message_id=None)
-        return await staff_desk.handle(tx, incoming, commands.IN_GROUPS, owners_too=False)
+        return await staff_router.handle(tx, incoming, commands.IN_GROUPS, owners_too=False)
     owners_too = any(command.name == name for command in commands.OWNERS)
-    receipt = await staff_desk.handle(tx, incoming, commands.CLERKS, owners_too=owners_too)
-    return receipt or await owner_desk.handle(tx, incoming, commands.OWNERS)
+    receipt = await staff_router.handle(tx, incoming, commands.CLERKS, owners_too=owners_too)
+    return receipt or await owner_router.handle(tx, incoming, commands.OWNERS)
 
 
 async def _apologise(tx: Transaction, incoming: Incoming) -> Receipt:

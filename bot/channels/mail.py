@@ -8,13 +8,13 @@ from email.utils import format_datetime
 from typing import TYPE_CHECKING
 
 from bot.app import App
-from bot.channels import files
-from bot.chat.addresses import parts
-from bot.chat.markup import as_plain, paragraphs
-from bot.chat.messages import Mail, read_message
+from bot.channels import outgoing_files
+from bot.delivery import reachability
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
-from bot.inquiries import reachability
+from bot.messaging.addresses import parts
+from bot.messaging.markup import as_plain, paragraphs
+from bot.messaging.messages import Mail, read_message
 from bot.records.attachment import Attachment
 from bot.records.stored import attachments_of
 from bot.settings import Settings
@@ -131,10 +131,10 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
             inquiry_pdf, tr, inquiry, settings, app.tariffs.catalogue, app.today
         )
     ):
-        name = files.pdf_name(tr, inquiry.reference)
+        name = outgoing_files.pdf_name(tr, inquiry.reference)
         mail.add_attachment(pdf, "application", "pdf", filename=name)
     for file in enclosed if wanted.has_new_file or not wanted.is_news else ():
-        if made := await files.local_file(db, file):
+        if made := await outgoing_files.local_file(db, file):
             kind = (file.mime_type or "application/octet-stream").split("/")
             mail.add_attachment(made.content.read(), *kind, filename=header_text(made.name))
     return mail

@@ -13,13 +13,16 @@ from itertools import count
 from pathlib import Path
 
 from bot.app import App
-from bot.channels import files
+from bot.channels import outgoing_files
 from bot.channels.inbox import Inbox
-from bot.chat import markup
-from bot.chat.actions import Command, InForm
-from bot.chat.addresses import Address, address
-from bot.chat.events import Event, Incoming, Tap, Typed, Upload, read_text
-from bot.chat.messages import (
+from bot.delivery import cards
+from bot.dialogue.screens import MAX_FILE_MB
+from bot.dialogue.words import typed_button
+from bot.messaging import markup
+from bot.messaging.actions import Command, InForm
+from bot.messaging.addresses import Address, address
+from bot.messaging.incoming import Event, Incoming, Tap, Typed, Upload, read_text
+from bot.messaging.messages import (
     Button,
     Card,
     Download,
@@ -31,9 +34,6 @@ from bot.chat.messages import (
     flat,
     read_message,
 )
-from bot.dialogue.screens import MAX_FILE_MB
-from bot.dialogue.words import typed_button
-from bot.inquiries import cards
 from bot.records.attachment import LOCAL, Attachment
 from locales.folding import cleaned
 from locales.translator import translator
@@ -126,13 +126,13 @@ class Terminal:
                     self._print(card)
                 case File():
                     self._print(Screen(text=f"{message.caption}\n📎 {message.file.name}"))
-                case Pdf() | OfferPdf() | Download() | Export() if made := await files.make(
-                    app, db, item, message
+                case Pdf() | OfferPdf() | Download() | Export() if (
+                    made := await outgoing_files.make(app, db, item, message)
                 ):
                     buttons = message.buttons if isinstance(message, Pdf) else []
                     self._print(Screen(text=self._save(made), buttons=buttons))
 
-    def _save(self, made: files.Made) -> str:
+    def _save(self, made: outgoing_files.Made) -> str:
         """Into the working folder, and never over another file."""
         name = Path(made.name)
         paths = (name.with_stem(f"{name.stem}-{n}") if n > 1 else name for n in count(1))

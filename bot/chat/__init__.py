@@ -1,1 +1,1 @@
-"""What every channel carries: addresses, events, actions, messages and markup."""
+"""The chat's two sides. They parse what is said and show what comes of it, and hold no rule."""

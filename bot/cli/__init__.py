@@ -16,7 +16,7 @@ _COMMANDS = {
     "chat": "operation",
     "run": "operation",
     "estimate": "pricing",
-    "estimate-list": "lists",
+    "estimate-list": "estimate_list",
     "capacity-change": "pricing",
     "termination": "pricing",
     "doctor": "doctor",

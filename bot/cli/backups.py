@@ -8,7 +8,7 @@ import typer
 
 from bot.cli import console
 from bot.cli.console import Language
-from bot.service import restoring
+from bot.service import restore_backup
 from storage.backup import copy_database
 from storage.copies import daily_backup
 from tariffs.literals import ZURICH
@@ -42,5 +42,5 @@ async def restore(file: Path, lang: Language = None) -> None:
     session = console.begin(lang)
     console.refuse_old_sqlite()
     console.refuse_overwriting_database(file, session.settings)
-    report = await restoring.restore(session.settings, file)
+    report = await restore_backup.restore(session.settings, file)
     print(session.tr("Restored: {path}", path=str(file)), *map(session.tr.write, report), sep="\n")

@@ -11,16 +11,16 @@ from typing import Annotated, Any
 import typer
 
 from bot.app import Transaction
-from bot.chat.events import Typed
-from bot.chat.markup import paragraphs
 from bot.cli import console, flags
 from bot.cli.console import AsJson, Language, Session
-from bot.dialogue.contact_questions import ADDRESS, CONTACT, NAME, REMARK, split_contact
 from bot.dialogue.question import Answers, Doubt, Hint, Question
-from bot.dialogue.staff_questions import bare_amount, checked_amount
+from bot.dialogue.questions.contact import ADDRESS, CONTACT, NAME, REMARK, split_contact
+from bot.dialogue.questions.staff import bare_amount, checked_amount
 from bot.documents import offer_text
 from bot.documents.pdf import offer_pdf
-from bot.inquiries import correcting, erasing, moving, offering, submitting, talk
+from bot.inquiries import correcting, correspondence, erasing, moving, offering, submitting
+from bot.messaging.incoming import Typed
+from bot.messaging.markup import paragraphs
 from bot.records import statuses
 from bot.records.offer import Terms
 from bot.records.profile import Profile
@@ -217,7 +217,7 @@ async def answer(
     async with _case(session, reference) as (tx, inquiry):
         sent = await offering.answerable(tx, inquiry, None, by_staff=True)
         await offering.answer(tx, inquiry, sent, how, cleaned(by) or _BY)
-        done = await talk.outcome(tx, inquiry, Phrase("The answer is noted."))
+        done = await correspondence.outcome(tx, inquiry, Phrase("The answer is noted."))
     print(session.tr.write(done))
 
 
@@ -231,8 +231,8 @@ async def reply(reference: Reference, text: str, by: By = _BY, lang: Language = 
             else Problem("That was empty.")
         )
     async with _case(session, reference) as (tx, inquiry):
-        await talk.to_owner(tx, inquiry, cleaned(by) or _BY, "", Typed(text))
-        done = await talk.outcome(tx, inquiry, Phrase("The message is stored."))
+        await correspondence.to_owner(tx, inquiry, cleaned(by) or _BY, "", Typed(text))
+        done = await correspondence.outcome(tx, inquiry, Phrase("The message is stored."))
     print(session.tr.write(done))
 
 
@@ -251,7 +251,7 @@ async def move(
     async with _case(session, reference) as (tx, inquiry):
         await moving.move(tx, inquiry, target, cleaned(by) or _BY, cleaned(reason))
         done = Phrase("The status is now: {status}.", status=Phrase(statuses.NAMES[target]))
-        done = done if inquiry.is_request else await talk.outcome(tx, inquiry, done)
+        done = done if inquiry.is_request else await correspondence.outcome(tx, inquiry, done)
     print(session.tr.write(done))
 
 

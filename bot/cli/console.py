@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bot.chat.figures import read_figure
-from bot.chat.markup import as_terminal
+from bot.messaging.figures import read_figure
+from bot.messaging.markup import as_terminal
 from bot.settings import Settings, load_settings, setting_slips
 from locales.translator import DEFAULT, LANGUAGES, Translator, translator
 from storage import remembered

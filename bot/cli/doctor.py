@@ -6,9 +6,10 @@ from collections.abc import AsyncIterator
 from bot.app import App, open_app
 from bot.cli import console
 from bot.cli.console import Language
+from bot.delivery import reachability
 from bot.documents.logo import read_logo
 from bot.documents.revision_text import confirmation_due
-from bot.inquiries import networks, reachability
+from bot.inquiries import networks
 from bot.settings import EVERY_NETWORK, Settings, setting_slips
 from locales.translator import Translator
 from storage import meta, outbox, staff

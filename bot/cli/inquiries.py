@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from bot.app import App
-from bot.channels.files import local_file
+from bot.channels.outgoing_files import local_file
 from bot.cli import casework, console
 from bot.cli.console import AsJson, Language, Session
 from bot.documents import exports

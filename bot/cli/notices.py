@@ -8,9 +8,9 @@ import typer
 from bot.app import App
 from bot.cli import console
 from bot.cli.console import Language, Network, Session
-from bot.notices import approval, drafts
-from bot.notices.dispatch import report
-from bot.notices.letters import count_recipients
+from bot.prices import approval, drafts
+from bot.prices.dispatch import report
+from bot.prices.letters import count_recipients
 from locales.folding import cleaned
 from storage import notices
 from storage.notices import Notice

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from bot.chat.markup import as_plain, paragraphs
 from bot.cli import console, flags
 from bot.cli.console import AsJson, Day, Language, quantity
 from bot.documents import estimate_text
 from bot.documents.estimate_json import costs_json
 from bot.documents.working import working_text
+from bot.messaging.markup import as_plain, paragraphs
 from bot.records.profile import Profile
 from tariffs import customers
 from tariffs.building import MAX_OPTION, within

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from bot.chat.markup import bold, lines, paragraphs
 from bot.cli import console
 from bot.cli.console import Day, Language, Network
 from bot.documents import wording
 from bot.documents.revision_text import confirmed_text, revision_text
+from bot.messaging.markup import bold, lines, paragraphs
 from locales.folding import cleaned
 from tariffs import revisions
 from tariffs.literals import read_number, today

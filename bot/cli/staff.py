@@ -5,12 +5,12 @@ from typing import Annotated
 import typer
 
 from bot.app import Transaction
-from bot.chat.addresses import parts
+from bot.chat.staff import joining
 from bot.cli import console
 from bot.cli.console import Language, Network
-from bot.inquiries import reachability
+from bot.delivery import reachability
+from bot.messaging.addresses import parts
 from bot.records.stored import swiss_time
-from bot.staff import joining
 from storage import staff
 from storage.staff import Binding
 from tariffs.problems import Problem, excerpt

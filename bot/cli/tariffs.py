@@ -8,11 +8,11 @@ from typing import Annotated
 import typer
 from pydantic import TypeAdapter
 
-from bot.chat.markup import bold, paragraphs, section
 from bot.cli import console, removals, revising
 from bot.cli.console import Day, Language, Network
 from bot.documents.revision_text import typical_houses
 from bot.documents.tariff_text import difference_lines, tariff_text
+from bot.messaging.markup import bold, paragraphs, section
 from tariffs import check as checks
 from tariffs.catalogue import Catalogue
 from tariffs.changes import compare

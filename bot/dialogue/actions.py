@@ -1,15 +1,16 @@
 """What an answer or a form's button does."""
 
-from bot.chat.actions import Action, InForm, tag
-from bot.chat.events import Contact, Receipt
-from bot.chat.markup import lines
-from bot.chat.messages import Button, Keyboard, Pdf, flat
-from bot.dialogue import beginnings, building_questions, screens, statements
-from bot.dialogue.contact_questions import CONTACT, NAME
+from bot.dialogue import beginnings, screens, statements
 from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.question import SKIPPED, Question
+from bot.dialogue.questions import building as building_questions
+from bot.dialogue.questions.contact import CONTACT, NAME
 from bot.dialogue.turn import Follow, Submit, Turn
 from bot.documents.working import working_text
+from bot.messaging.actions import Action, InForm, tag
+from bot.messaging.incoming import Contact, Receipt
+from bot.messaging.markup import lines
+from bot.messaging.messages import Button, Keyboard, Pdf, flat
 
 
 def answer(turn: Turn, filled: FilledForm, question: Question, value: str, *, typed: bool) -> None:

@@ -1,11 +1,11 @@
 """Beginning, resuming and cancelling forms."""
 
-from bot.chat.markup import paragraphs
-from bot.chat.messages import command_button, flat
 from bot.dialogue import screens, words
-from bot.dialogue.contact_questions import MAX_REMARK
+from bot.dialogue.questions.contact import MAX_REMARK
 from bot.dialogue.state import Form, Goal
 from bot.dialogue.turn import Turn
+from bot.messaging.markup import paragraphs
+from bot.messaging.messages import command_button, flat
 from locales.folding import folded
 
 

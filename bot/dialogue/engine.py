@@ -1,14 +1,15 @@
 """The dialogue's entry: it hands each event to what deals with it, and touches no database."""
 
 from bot.buildings.register import register_of
-from bot.chat.actions import Action, Command, InForm
-from bot.chat.events import Contact, Edited, Event, Receipt, Tap, Typed, Unusable, Upload
-from bot.chat.markup import as_plain
-from bot.chat.messages import Button, command_button, flat
-from bot.dialogue import actions, address_questions, screens, typing_in, uploads, words
+from bot.dialogue import actions, screens, typing_in, uploads, words
 from bot.dialogue.forms import FilledForm
+from bot.dialogue.questions import address as address_questions
 from bot.dialogue.state import ForStaff, SentForm
 from bot.dialogue.turn import Turn
+from bot.messaging.actions import Action, Command, InForm
+from bot.messaging.incoming import Contact, Edited, Event, Receipt, Tap, Typed, Unusable, Upload
+from bot.messaging.markup import as_plain
+from bot.messaging.messages import Button, command_button, flat
 from locales.translator import later
 from locales.vocabulary import phrases
 

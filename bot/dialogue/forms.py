@@ -6,13 +6,15 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property, lru_cache, partial
 
-from bot.chat.checksum import checksum
-from bot.dialogue import address_questions as address
-from bot.dialogue import building_questions as building
-from bot.dialogue import contact_questions, customer_questions, extra_questions, load_questions
 from bot.dialogue.answers import profile
 from bot.dialogue.question import Answers, Question
+from bot.dialogue.questions import address, building
+from bot.dialogue.questions import contact as contact_questions
+from bot.dialogue.questions import customer as customer_questions
+from bot.dialogue.questions import extra as extra_questions
+from bot.dialogue.questions import load as load_questions
 from bot.dialogue.state import Form, Goal
+from bot.messaging.checksum import checksum
 from bot.records.profile import Profile
 from bot.settings import Settings
 from tariffs.building import Building

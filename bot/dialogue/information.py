@@ -1,12 +1,12 @@
 """Commands that only inform: help, prices, answers from the regulation, language."""
 
-from bot.chat.actions import tag
-from bot.chat.commands import help_lines
-from bot.chat.markup import bold, lines, paragraphs
-from bot.chat.messages import command_button, in_rows
 from bot.dialogue.beginnings import current_network, named_network
 from bot.dialogue.turn import Turn
 from bot.documents import privacy, tariff_text
+from bot.messaging.actions import tag
+from bot.messaging.command_spec import help_lines
+from bot.messaging.markup import bold, lines, paragraphs
+from bot.messaging.messages import command_button, in_rows
 from locales.folding import folded
 from locales.translator import LANGUAGES, translator
 

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from bot.chat.actions import InForm
-from bot.chat.events import Event, Tap
-from bot.chat.messages import flat
 from bot.dialogue.forms import MENUS
 from bot.dialogue.turn import Turn
+from bot.messaging.actions import InForm
+from bot.messaging.incoming import Event, Tap
+from bot.messaging.messages import flat
 
 
 def turn_to(turn: Turn, step: str) -> bool:

@@ -2,15 +2,17 @@
 
 from functools import partial
 
-from bot.chat.actions import InForm, tag
-from bot.chat.checksum import checksum
-from bot.chat.markup import bold, lines, paragraphs
-from bot.chat.messages import Button, Keyboard, Screen, Section
-from bot.dialogue import customer_questions, load_questions, words
-from bot.dialogue.extra_questions import FUEL_COST
+from bot.dialogue import words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Doubt, Question
+from bot.dialogue.questions import customer as customer_questions
+from bot.dialogue.questions import load as load_questions
+from bot.dialogue.questions.extra import FUEL_COST
 from bot.documents import description, estimate_text, headline, privacy
+from bot.messaging.actions import InForm, tag
+from bot.messaging.checksum import checksum
+from bot.messaging.markup import bold, lines, paragraphs
+from bot.messaging.messages import Button, Keyboard, Screen, Section
 from bot.records.statuses import KINDS
 
 MAX_FILES = 10

@@ -6,9 +6,9 @@ from typing import Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from bot.chat.actions import Packed
-from bot.chat.events import Said
-from bot.chat.messages import Button
+from bot.messaging.actions import Packed
+from bot.messaging.incoming import Said
+from bot.messaging.messages import Button
 from bot.records.attachment import Attachment
 
 Goal = Literal["inquiry", "capacity", "termination", "question"]

@@ -2,13 +2,13 @@
 
 import re
 
-from bot.chat.actions import tag
-from bot.chat.markup import lines, paragraphs
-from bot.chat.messages import command_button, in_rows
 from bot.dialogue import information
 from bot.dialogue.beginnings import current_network
 from bot.dialogue.turn import MaybeForStaff, Turn
 from bot.documents import tariff_text
+from bot.messaging.actions import tag
+from bot.messaging.markup import lines, paragraphs
+from bot.messaging.messages import command_button, in_rows
 from locales.folding import folded
 from locales.vocabulary import phrases, tags_by_phrase, topic_patterns
 

@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from bot.chat.commands import CommandSpec
-from bot.chat.events import Receipt
-from bot.chat.markup import paragraphs
-from bot.chat.messages import Button, Keyboard, Pdf, Screen, command_button, flat
-from bot.dialogue import customer_questions, screens, statements, words
+from bot.dialogue import screens, statements, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Doubt, Hint
+from bot.dialogue.questions import customer as customer_questions
 from bot.dialogue.state import Conversation, Form, Goal
+from bot.messaging.command_spec import CommandSpec
+from bot.messaging.incoming import Receipt
+from bot.messaging.markup import paragraphs
+from bot.messaging.messages import Button, Keyboard, Pdf, Screen, command_button, flat
 from bot.settings import Settings
 from locales.translator import Translator
 from tariffs.building import Building

@@ -3,8 +3,6 @@
 import re
 from dataclasses import replace
 
-from bot.chat.markup import lines, paragraphs
-from bot.chat.messages import Button, flat
 from bot.dialogue import actions, beginnings, screens, statements, topics, words
 from bot.dialogue.forms import MENUS, FilledForm, all_questions
 from bot.dialogue.question import Doubt, Hint, Question
@@ -12,6 +10,8 @@ from bot.dialogue.state import Form, Statement
 from bot.dialogue.turn import MaybeForStaff, Turn
 from bot.dialogue.understanding.message import understand
 from bot.dialogue.understanding.sentence import Sentence, choices_in
+from bot.messaging.markup import lines, paragraphs
+from bot.messaging.messages import Button, flat
 from locales.folding import folded
 from locales.tokens import scan
 from locales.vocabulary import phrases

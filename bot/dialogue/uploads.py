@@ -2,14 +2,14 @@
 
 import mimetypes
 
-from bot.chat.events import Upload
-from bot.chat.markup import as_plain, lines
-from bot.chat.messages import Screen, flat
 from bot.dialogue import screens
-from bot.dialogue.contact_questions import MAX_REMARK
 from bot.dialogue.forms import FilledForm
+from bot.dialogue.questions.contact import MAX_REMARK
 from bot.dialogue.state import Album
 from bot.dialogue.turn import Turn
+from bot.messaging.incoming import Upload
+from bot.messaging.markup import as_plain, lines
+from bot.messaging.messages import Screen, flat
 from bot.records.attachment import Attachment
 from locales.translator import Translator
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from bot.chat.messages import Button
+from bot.messaging.messages import Button
 from locales.folding import folded
 from locales.reading import HARMLESS
 from locales.tokens import scan

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from bot.chat.markup import bold, lines, paragraphs
-from bot.chat.messages import Screen, Section
 from bot.documents import description, headline, place_text, wording
 from bot.documents.comparison import comparison
+from bot.messaging.markup import bold, lines, paragraphs
+from bot.messaging.messages import Screen, Section
 from bot.records.profile import Profile
 from locales.translator import Translator
 from tariffs.result import Block, Costs, Estimate

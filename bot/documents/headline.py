@@ -3,9 +3,9 @@
 from datetime import date
 from decimal import Decimal
 
-from bot.chat.markup import bold, lines
-from bot.chat.messages import Section
 from bot.documents import wording
+from bot.messaging.markup import bold, lines
+from bot.messaging.messages import Section
 from locales.translator import Translator
 from tariffs.money import rounded
 from tariffs.result import Block, Costs, Estimate

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from bot.chat.addresses import is_offline, is_web
-from bot.chat.markup import as_plain, bold, clipped, lines, paragraphs, section
-from bot.chat.messages import Section
 from bot.documents import description, headline, offer_text, place_text, wording
+from bot.messaging.addresses import is_offline, is_web
+from bot.messaging.markup import as_plain, bold, clipped, lines, paragraphs, section
+from bot.messaging.messages import Section
 from bot.records import statuses
 from bot.records.offer import offer_of
 from bot.records.profile import Profile

@@ -3,10 +3,10 @@
 from datetime import date
 from typing import Any
 
-from bot.chat.markup import lines
-from bot.chat.messages import Screen, Section
 from bot.documents import description, headline, wording
 from bot.documents.estimate_json import costs_json
+from bot.messaging.markup import lines
+from bot.messaging.messages import Screen, Section
 from bot.records.offer import STATES, Offer, offer_of, state_of
 from bot.records.stored import swiss_time
 from locales.translator import Translator, later

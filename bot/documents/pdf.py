@@ -12,11 +12,11 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bot.chat.markup import as_plain
 from bot.documents import description, estimate_text, headline, offer_text, wording, working
 from bot.documents.comparison import chart, comparison
 from bot.documents.inquiry_text import current_estimate
 from bot.documents.logo import read_logo
+from bot.messaging.markup import as_plain
 from bot.records.offer import Offer
 from bot.records.profile import Profile
 from bot.records.stored import profile_of

@@ -3,8 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
-from bot.chat.markup import lines
 from bot.documents.description import FUELS
+from bot.messaging.markup import lines
 from bot.records.place import Place
 from bot.records.profile import Profile
 from locales.translator import Translator, later

@@ -1,6 +1,6 @@
 """What owners are told about their data."""
 
-from bot.chat.markup import bold, lines, paragraphs
+from bot.messaging.markup import bold, lines, paragraphs
 from bot.settings import Settings
 from locales.translator import Translator
 

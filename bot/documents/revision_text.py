@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from bot.chat.markup import bold, lines, paragraphs, section
 from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines, lead_time_warning, rates_text
+from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.records.profile import Profile
 from locales.translator import Translator
 from tariffs.building import TYPICAL_HOUSES

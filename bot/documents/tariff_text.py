@@ -4,8 +4,8 @@ import re
 from datetime import date, timedelta
 from decimal import Decimal
 
-from bot.chat.markup import bold, lines, paragraphs, section
 from bot.documents import description, headline, wording, working
+from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.records.profile import Profile
 from locales.translator import Translator, is_money, later
 from tariffs.building import TYPICAL_HOUSES

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from bot.chat.markup import bold, lines, paragraphs, section
 from bot.documents import wording
+from bot.messaging.markup import bold, lines, paragraphs, section
 from locales.translator import Translator, later
 from tariffs.money import InUnit, francs
 from tariffs.result import Block, Costs, Figure, Line, Span, Step

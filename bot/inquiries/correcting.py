@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from bot.app import Transaction
-from bot.chat.actions import Command
-from bot.chat.markup import lines
-from bot.chat.messages import Button, Pdf, Screen, Section
+from bot.delivery import cards, private_pages
 from bot.documents import description, headline
-from bot.inquiries import cards, matching, pages, talk
+from bot.inquiries import correspondence, matching
 from bot.inquiries.moving import checked_reason
+from bot.messaging.actions import Command
+from bot.messaging.markup import lines
+from bot.messaging.messages import Button, Pdf, Screen, Section
 from bot.records.offer import offer_of, state_of
 from bot.records.stored import (
     estimate_of,
@@ -98,15 +99,15 @@ async def correct(
     columns |= profile_columns(profile_of(new))
     await inquiry_changes.correct(tx.db, new.id, columns, new.estimate)
     if new.email != inquiry.email:
-        await pages.change_email(tx, new.chat, new.email)
+        await private_pages.change_email(tx, new.chat, new.email)
     tr = translator(tx.settings.language)
     listed = "; ".join(differences(tr, inquiry, new))
     text = lines(tr("corrected: {changes}.", changes=listed), tr("Reason: {reason}", reason=reason))
-    await talk.record_event(tx, new, clerk, text)
+    await correspondence.record_event(tx, new, clerk, text)
     await cards.refresh(tx, new)
     for to, staffs in await tx.staff_of(new.network) if new.estimate else ():
         await tx.send(to, Pdf(language=staffs.language), new.id)
-    tr = await talk.owners_language(tx, new)
+    tr = await correspondence.owners_language(tx, new)
     buttons = [Button(label=tr("Answer"), action=Command("antworten", new.reference, new.id))]
     if new.estimate:
         buttons.append(Button(label="📄 PDF", action=Command("pdf", new.reference, new.id)))
@@ -120,5 +121,5 @@ async def correct(
         done = Phrase("Corrected. The offer that was sent still has the old figures.")
         stale = Section(text=tr("The offer that was sent still has the old figures."))
         screen = screen.model_copy(update={"sections": [*screen.sections, stale]})
-    await talk.tell_owner(tx, new, screen)
-    return await talk.outcome(tx, new, done)
+    await correspondence.tell_owner(tx, new, screen)
+    return await correspondence.outcome(tx, new, done)

@@ -1,10 +1,10 @@
 """Deleting personal data, on request and by age: here, and in the staff's chats."""
 
 from bot.app import Transaction
-from bot.chat.addresses import Address, is_web
-from bot.chat.messages import Mail, Retraction, Screen, peek
 from bot.dialogue.state import read_conversation
-from bot.inquiries import talk
+from bot.inquiries import correspondence
+from bot.messaging.addresses import Address, is_web
+from bot.messaging.messages import Mail, Retraction, Screen, peek
 from locales.translator import translator
 from storage import (
     chats,
@@ -86,8 +86,8 @@ async def erase_inquiry(
     tx.erased = True
     if again:
         return
-    if not (await talk.out_of_reach(tx, inquiry) or is_web(inquiry.chat)):
-        tr = await talk.owners_language(tx, inquiry)
+    if not (await correspondence.out_of_reach(tx, inquiry) or is_web(inquiry.chat)):
+        tr = await correspondence.owners_language(tx, inquiry)
         text = tr(
             "The operator has deleted the personal data of {reference}.",
             reference=inquiry.reference,

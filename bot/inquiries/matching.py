@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 from bot.app import Transaction
-from bot.chat.actions import Begin, Command, Move
-from bot.chat.events import Incoming, Said
-from bot.chat.markup import as_plain, clipped
+from bot.messaging.actions import Begin, Command, Move
+from bot.messaging.incoming import Incoming, Said
+from bot.messaging.markup import as_plain, clipped
 from bot.records.place import Place
 from locales.folding import folded
 from storage import inquiries, inquiry_changes, posts

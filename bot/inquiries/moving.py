@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from bot.app import Transaction
-from bot.inquiries import cards, talk
+from bot.delivery import cards
+from bot.inquiries import correspondence
 from bot.records import statuses
 from locales.translator import translator
 from storage import inquiry_changes
@@ -65,11 +66,11 @@ async def move(
         await inquiry_changes.end_offers(tx.db, inquiry.id)
     if reason:
         text = translator(tx.settings.language)("Reason: {reason}", reason=reason)
-        await talk.record_event(tx, inquiry, clerk, text)
+        await correspondence.record_event(tx, inquiry, clerk, text)
     await cards.refresh(tx, inquiry)
     if not inquiry.is_request:
         news = news_of(target, reason)
-        await talk.tell_owner(tx, inquiry, news, invites_answer=target != "in_progress")
+        await correspondence.tell_owner(tx, inquiry, news, invites_answer=target != "in_progress")
 
 
 async def withdraw(tx: Transaction, inquiry: Inquiry) -> None:

@@ -4,12 +4,13 @@ import asyncio
 from datetime import date, timedelta
 
 from bot.app import Transaction
-from bot.chat.actions import Command
-from bot.chat.messages import Button, Keyboard, OfferPdf
+from bot.delivery import cards
 from bot.documents import offer_text, wording
 from bot.documents.pdf import offer_pdf
-from bot.inquiries import cards, talk
+from bot.inquiries import correspondence
 from bot.inquiries.correcting import require_connection
+from bot.messaging.actions import Command
+from bot.messaging.messages import Button, Keyboard, OfferPdf
 from bot.records import statuses
 from bot.records.offer import STATES, Offer, Terms, offer_of, state_of
 from bot.records.stored import filed_on, profile_of
@@ -56,7 +57,7 @@ async def draft(tx: Transaction, inquiry: Inquiry, terms: Terms) -> Offer:
     earlier = await offers.current(tx.db, inquiry.id)
     return Offer(
         reference=inquiry.reference,
-        language=(await talk.owners_language(tx, inquiry)).language,
+        language=(await correspondence.owners_language(tx, inquiry)).language,
         name=inquiry.name,
         address=inquiry.address,
         profile=profile_of(inquiry),
@@ -98,19 +99,19 @@ async def send(
         )
     tr = translator(tx.settings.language)
     total = wording.total(tr, offer.estimate.one_time)
-    await talk.record_event(tx, inquiry, clerk, f"{offer_text.title(tr, offer)}, {total}")
+    await correspondence.record_event(tx, inquiry, clerk, f"{offer_text.title(tr, offer)}, {total}")
     await cards.refresh(tx, inquiry)
     for to, _ in await tx.staff_of(inquiry.network):
         await tx.send(to, OfferPdf(number=number), inquiry.id)
-    if inquiry.chat and not await talk.out_of_reach(tx, inquiry):
+    if inquiry.chat and not await correspondence.out_of_reach(tx, inquiry):
         tr = translator(offer.language)
         buttons = {"buttons": answer_buttons(tr, inquiry, number)}
         await tx.send(inquiry.chat, OfferPdf(number=number), inquiry.id)
-        await talk.tell_owner(
+        await correspondence.tell_owner(
             tx, inquiry, offer_text.offer_screen(tr, offer).model_copy(update=buttons)
         )
     done = Phrase("Offer {number} is issued.", number=offer.name_of())
-    return offer, await talk.outcome(tx, inquiry, done)
+    return offer, await correspondence.outcome(tx, inquiry, done)
 
 
 async def answerable(
@@ -149,9 +150,11 @@ async def answer(
     news = Phrase(
         "Offer {number}: {state}", number=offer_of(sent).name_of(), state=Phrase(STATES[how])
     )
-    await talk.record_event(tx, inquiry, clerk, translator(tx.settings.language).write(news))
+    await correspondence.record_event(
+        tx, inquiry, clerk, translator(tx.settings.language).write(news)
+    )
     if clerk:
-        await talk.tell_owner(
+        await correspondence.tell_owner(
             tx, inquiry, Phrase("The operator has noted your answer. {news}", news=news)
         )
     if offer_of(sent).is_overtaken(inquiry):

@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bot.app import Transaction
-from bot.chat.addresses import Address, address, is_terminal, is_web
-from bot.chat.markup import lines
-from bot.chat.messages import Mail
-from bot.dialogue import customer_questions
+from bot.delivery.cards import announce
 from bot.dialogue.answers import place_of
-from bot.dialogue.contact_questions import split_contact
 from bot.dialogue.forms import FilledForm
+from bot.dialogue.questions import customer as customer_questions
+from bot.dialogue.questions.contact import split_contact
 from bot.documents import privacy
-from bot.inquiries.cards import announce
 from bot.inquiries.matching import keys, place_columns
+from bot.messaging.addresses import Address, address, is_terminal, is_web
+from bot.messaging.markup import lines
+from bot.messaging.messages import Mail
 from bot.records.attachment import Attachment
 from bot.records.place import Place
 from bot.records.profile import Profile

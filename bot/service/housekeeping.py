@@ -3,9 +3,10 @@
 import logging
 
 from bot.app import App, Transaction
-from bot.inquiries import cards, erasing, matching, networks, reminding
-from bot.notices import drafts
-from bot.staff import confirming
+from bot.chat.staff import confirming
+from bot.delivery import cards, reminders
+from bot.inquiries import erasing, matching, networks
+from bot.prices import drafts
 from storage import copies, meta, remembered, scrubbing, staff
 from storage.database import Connection
 from tariffs.problems import Problem
@@ -74,7 +75,7 @@ class Housekeeping:
                 if not await erasing.expire_inquiries(tx):
                     await erasing.expire_forms(tx)
                     await confirming.ask_all(tx)
-                    await reminding.remind(tx)
+                    await reminders.remind(tx)
                     if not self._next_expiry:
                         await matching.refresh_keys(tx)
                     return

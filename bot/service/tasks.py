@@ -13,10 +13,10 @@ from bot.channels.mail import Courier
 from bot.channels.telegram import delivery, running
 from bot.channels.telegram.client import connect
 from bot.channels.telegram.sender import Sender
-from bot.channels.web import postman, routes
-from bot.channels.web.site import Site
-from bot.notices import dispatch
+from bot.prices import dispatch
 from bot.service.housekeeping import Housekeeping
+from bot.web import postman, routes
+from bot.web.site import Site
 from storage.database import Connection, is_outage
 from storage.locks import try_lock
 from tariffs.problems import Problem

@@ -4,8 +4,8 @@ import time
 from pathlib import Path
 from statistics import median
 
-from bot.chat.events import Typed
 from bot.dialogue import engine
+from bot.messaging.incoming import Typed
 from tests.bot.dialogue.sentence_table import opened, rows
 
 _TABLE = Path(__file__).parents[1] / "bot/dialogue/sentences.tsv"

@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from itertools import count
 
 from bot.app import open_app
+from bot.chat.staff import joining
 from bot.service.tasks import serve
 from bot.settings import Settings
-from bot.staff import joining
 from tariffs import revisions
 from tariffs.literals import ZURICH
 from tests.support.people import Person

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from typing import Any, get_args
 
-from bot.chat.actions import Command
-from bot.chat.events import Contact, Said, Typed, Unusable, Upload, read_text
-from bot.chat.markup import STYLES, clipped, lines
+from bot.messaging.actions import Command
+from bot.messaging.incoming import Contact, Said, Typed, Unusable, Upload, read_text
+from bot.messaging.markup import STYLES, clipped, lines
 from bot.records.attachment import Attachment, Kind
 from bot.records.stored import swiss_time
 from locales.folding import cleaned, visible

@@ -10,12 +10,13 @@ from telegram import Bot, InputFile, InputMediaDocument
 from telegram.error import BadRequest, ChatMigrated, TelegramError
 
 from bot.app import App
-from bot.channels import files
+from bot.channels import outgoing_files
 from bot.channels.telegram.client import call
 from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, fits, pieces
-from bot.chat.actions import pack
-from bot.chat.addresses import parts
-from bot.chat.messages import (
+from bot.delivery import cards
+from bot.messaging.actions import pack
+from bot.messaging.addresses import parts
+from bot.messaging.messages import (
     Card,
     Download,
     Export,
@@ -28,7 +29,6 @@ from bot.chat.messages import (
     Retraction,
     Screen,
 )
-from bot.inquiries import cards
 from bot.records.attachment import Attachment
 from locales.translator import translator
 from storage import posts
@@ -79,7 +79,7 @@ def _texts(screen: Screen, role: posts.Role | None, card: int | None) -> list[Ca
     ]
 
 
-def _file(message: File, made: files.Made | None, card: int | None) -> list[Call]:
+def _file(message: File, made: outgoing_files.Made | None, card: int | None) -> list[Call]:
     """What does not fit into the caption follows as a text."""
     kind, caption, rest = message.file.kind, message.caption, ""
     content: object = message.file.file_id
@@ -102,7 +102,7 @@ def _file(message: File, made: files.Made | None, card: int | None) -> list[Call
 async def _priced(app: App, bot: Bot, wanted: PricedList) -> list[Call]:
     try:
         made = await asyncio.to_thread(
-            files.priced_list, app, wanted, await fetch(bot, wanted.file)
+            outgoing_files.priced_list, app, wanted, await fetch(bot, wanted.file)
         )
     except Problem as problem:
         return _texts(Screen(warning=translator(wanted.language).write(problem)), None, None)
@@ -122,7 +122,7 @@ async def prepare(app: App, bot: Bot, db: Connection, item: Item, message: Messa
                 text = clipped(screen.text, MAX_MESSAGE - _CARD_FOOTER)
                 in_one = {"text": text, "replaces": None if anew else card}
                 return _texts(screen.model_copy(update=in_one), "card", None)
-        case Pdf() | OfferPdf() | Download() | Export() if made := await files.make(
+        case Pdf() | OfferPdf() | Download() | Export() if made := await outgoing_files.make(
             app, db, item, message
         ):
             buttons = message.buttons if isinstance(message, Pdf) else []
@@ -131,7 +131,7 @@ async def prepare(app: App, bot: Bot, db: Connection, item: Item, message: Messa
         case PricedList():
             return await _priced(app, bot, message)
         case File():
-            return _file(message, await files.local_file(db, message.file), card)
+            return _file(message, await outgoing_files.local_file(db, message.file), card)
     return []
 
 

@@ -4,9 +4,9 @@ import logging
 from dataclasses import dataclass
 
 from bot.app import Transaction
-from bot.chat.addresses import Address
-from bot.chat.messages import Retraction, Screen, peek
-from bot.inquiries import reachability
+from bot.delivery import reachability
+from bot.messaging.addresses import Address
+from bot.messaging.messages import Retraction, Screen, peek
 from storage import inquiries, notices, outbox, posts, staff
 from storage.outbox import Item
 from storage.posts import Post

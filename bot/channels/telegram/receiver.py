@@ -9,7 +9,7 @@ from bot.app import App
 from bot.channels.inbox import Inbox
 from bot.channels.telegram.sender import Sender
 from bot.channels.telegram.updates import read_update
-from bot.chat.events import Tap
+from bot.messaging.incoming import Tap
 
 log = logging.getLogger(__name__)
 

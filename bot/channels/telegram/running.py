@@ -17,7 +17,7 @@ from bot.channels.telegram.receiver import Receiver
 from bot.channels.telegram.sender import Sender
 from bot.channels.telegram.updates import WANTED
 from bot.channels.telegram.webhook import webhook_app, webhook_fault
-from bot.chat.commands import menu
+from bot.messaging.command_spec import menu
 from locales.translator import DEFAULT, LANGUAGES, translator
 from tariffs.problems import Problem
 

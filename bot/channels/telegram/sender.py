@@ -19,10 +19,10 @@ from bot.channels.telegram.client import call, refused_token, seconds_of
 from bot.channels.telegram.outcomes import Blocked, Later, Moved, Outcome, Refused, Sent, settle
 from bot.channels.telegram.pacing import Pacer
 from bot.channels.telegram.text import clipped
-from bot.chat.addresses import Address, address, parts
-from bot.chat.events import Receipt
-from bot.chat.markup import as_plain
-from bot.chat.messages import Retraction, read_message
+from bot.messaging.addresses import Address, address, parts
+from bot.messaging.incoming import Receipt
+from bot.messaging.markup import as_plain
+from bot.messaging.messages import Retraction, read_message
 from storage import outbox
 from storage.database import Connection, is_outage
 from storage.outbox import Item

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from bot.chat.markup import FOLD, STYLES, runs, styled
+from bot.messaging.markup import FOLD, STYLES, runs, styled
 
 MAX_MESSAGE = 4000
 MAX_CAPTION = 1024

@@ -3,10 +3,19 @@
 from telegram import User
 
 from bot.channels.telegram.content import Json, label, name_of, read_content
-from bot.chat.actions import Command, unpack
-from bot.chat.addresses import address
-from bot.chat.checksum import checksum
-from bot.chat.events import Edited, Event, Incoming, Membership, Quoted, Relocation, Said, Tap
+from bot.messaging.actions import Command, unpack
+from bot.messaging.addresses import address
+from bot.messaging.checksum import checksum
+from bot.messaging.incoming import (
+    Edited,
+    Event,
+    Incoming,
+    Membership,
+    Quoted,
+    Relocation,
+    Said,
+    Tap,
+)
 from locales.folding import cleaned
 
 WANTED = ("message", "edited_message", "callback_query", "my_chat_member")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.bot.notices.support import send, subscriber
+from tests.bot.prices.support import send, subscriber
 from tests.support.installation import until
 
 URL = "https://example.org/formular?a=1&b=2"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.bot.notices.support import notices_to, preview, send, subscriber
+from tests.bot.prices.support import notices_to, preview, send, subscriber
 from tests.support.installation import query, until
 
 FORMAT_1 = Path(__file__).parents[2] / "formats/1/database.db"

@@ -10,12 +10,12 @@ from functools import cache
 from pathlib import Path
 
 from bot.channels.commands import OWNERS
-from bot.chat.actions import Command
-from bot.chat.events import Typed
 from bot.dialogue import engine
-from bot.dialogue.contact_questions import split_contact
+from bot.dialogue.questions.contact import split_contact
 from bot.dialogue.state import Conversation
 from bot.dialogue.turn import Turn
+from bot.messaging.actions import Command
+from bot.messaging.incoming import Typed
 from bot.settings import Settings
 from locales.translator import translator
 from tariffs import load_tariffs

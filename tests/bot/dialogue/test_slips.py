@@ -4,12 +4,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from bot.channels.commands import OWNERS
-from bot.chat.actions import Command, pack, unpack
-from bot.chat.events import Tap, Typed
-from bot.chat.messages import flat
 from bot.dialogue import engine
 from bot.dialogue.state import Conversation, read_conversation
 from bot.dialogue.turn import Submit, Turn
+from bot.messaging.actions import Command, pack, unpack
+from bot.messaging.incoming import Tap, Typed
+from bot.messaging.messages import flat
 from bot.settings import Settings
 from locales.translator import translator
 from tariffs import load_tariffs

@@ -1,7 +1,7 @@
 import pytest
 
-from bot.chat.messages import Button
 from bot.dialogue.words import typed_button
+from bot.messaging.messages import Button
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""The declared questions, by subject."""

@@ -1,0 +1,1 @@
+"""What every channel carries: addresses, events, actions, messages and markup."""
