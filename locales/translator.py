@@ -33,7 +33,7 @@ class Deferred(Protocol):
     arguments: dict[str, object]
 
 
-def later(message: str) -> str:
+def translatable(message: str) -> str:
     """Marks a message for the catalogues that is translated elsewhere, when it is used."""
     return message
 

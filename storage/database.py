@@ -120,7 +120,7 @@ class Database:
 
 
 @contextmanager
-def glance(reader: Connection) -> Iterator[Connection]:
+def read_snapshot(reader: Connection) -> Iterator[Connection]:
     """Short reads on the event loop itself. Nothing in the block may wait for anything else."""
     reader.direct.execute("BEGIN")
     try:

@@ -9,25 +9,25 @@ from bot.documents import description
 from bot.documents.sheets import Cell
 from locales.folding import folded
 from locales.tokens import scan
-from locales.translator import LANGUAGES, later, translator
+from locales.translator import LANGUAGES, translatable, translator
 from locales.vocabulary import phrases
 from tariffs.tariff import Tariff
 
 # A column is known by the export's heading in any language, or by the words of column.NAME.
 _HEADINGS = {
-    "kind": later("Building type"),
-    "age": later("New or existing"),
-    "hot_water": later("Hot water"),
-    "kw": later("Load (kW)"),
-    "line": later("Line (m)"),
-    "kwh": later("Yearly heat (kWh)"),
-    "address": later("Address"),
-    "egid": later("EGID"),
-    "basis": later("Heating today"),
-    "use": later("Yearly use"),
-    "area": later("Floor area"),
-    "standard": later("Insulation"),
-    "year": later("Year built"),
+    "kind": translatable("Building type"),
+    "age": translatable("New or existing"),
+    "hot_water": translatable("Hot water"),
+    "kw": translatable("Load (kW)"),
+    "line": translatable("Line (m)"),
+    "kwh": translatable("Yearly heat (kWh)"),
+    "address": translatable("Address"),
+    "egid": translatable("EGID"),
+    "basis": translatable("Heating today"),
+    "use": translatable("Yearly use"),
+    "area": translatable("Floor area"),
+    "standard": translatable("Insulation"),
+    "year": translatable("Year built"),
 }
 _PARTS = ("number", "postcode", "town", "unit")
 _LABELS = {

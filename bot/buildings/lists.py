@@ -16,7 +16,7 @@ from bot.buildings.tables import Row, Table, read_table
 from bot.documents import description, place_text, wording
 from bot.documents.sheets import Cell, Workbook, as_csv
 from bot.records.place import Place
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from tariffs.catalogue import Catalogue
 from tariffs.money import ZERO
 from tariffs.problems import Problem, excerpt
@@ -27,36 +27,36 @@ _SUM = re.compile(
     r"(zwischen|gesamt|sub|sous-)?(total|totale|summe|sum|somme|gesamt)\b", re.IGNORECASE
 )
 _RESULTS = {
-    later("Load used (kW)"): 22,
-    later("One-time with VAT (CHF)"): 27,
-    later("Per year with VAT (CHF)"): 27,
-    later("Still open"): 28,
-    later("Error"): 40,
-    later("One-time, up to (CHF)"): 22,
-    later("Per year, up to (CHF)"): 22,
-    later("One-time with inflation, about (CHF)"): 34,
-    later("Per year with inflation, about (CHF)"): 34,
-    later("Line used (m)"): 22,
-    later("Heat used (kWh)"): 22,
-    later("Supply area"): 30,
-    later("Assumptions"): 60,
+    translatable("Load used (kW)"): 22,
+    translatable("One-time with VAT (CHF)"): 27,
+    translatable("Per year with VAT (CHF)"): 27,
+    translatable("Still open"): 28,
+    translatable("Error"): 40,
+    translatable("One-time, up to (CHF)"): 22,
+    translatable("Per year, up to (CHF)"): 22,
+    translatable("One-time with inflation, about (CHF)"): 34,
+    translatable("Per year with inflation, about (CHF)"): 34,
+    translatable("Line used (m)"): 22,
+    translatable("Heat used (kWh)"): 22,
+    translatable("Supply area"): 30,
+    translatable("Assumptions"): 60,
 }
 _SUMS = {
-    later("Buildings"): 12,
-    later("Priced"): 12,
-    later("Load (kW)"): 14,
-    later("Yearly heat (MWh)"): 20,
-    later("One-time with VAT (CHF)"): 27,
-    later("Per year with VAT (CHF)"): 27,
-    later("With open items"): 22,
-    later("Load from the register"): 24,
+    translatable("Buildings"): 12,
+    translatable("Priced"): 12,
+    translatable("Load (kW)"): 14,
+    translatable("Yearly heat (MWh)"): 20,
+    translatable("One-time with VAT (CHF)"): 27,
+    translatable("Per year with VAT (CHF)"): 27,
+    translatable("With open items"): 22,
+    translatable("Load from the register"): 24,
 }
 _OF_THE_REGISTER = (
-    later("EGID"),
-    later("Address"),
-    later("Building type"),
-    later("Heating today"),
-    later("Floor area"),
+    translatable("EGID"),
+    translatable("Address"),
+    translatable("Building type"),
+    translatable("Heating today"),
+    translatable("Floor area"),
 )
 
 

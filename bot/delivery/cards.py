@@ -23,7 +23,7 @@ from bot.messaging.messages import (
 )
 from bot.records import statuses
 from bot.records.stored import attachments_of
-from locales.translator import Translator, later, translator
+from locales.translator import Translator, translatable, translator
 from storage import inquiries, inquiry_changes, offers, outbox, posts, staff
 from storage.database import Connection
 from storage.inquiries import Inquiry
@@ -32,12 +32,12 @@ from tariffs.problems import Phrase
 
 _BACKLOG_BATCH = 25
 _MOVES = {
-    "in_progress": later("Back to in progress"),
-    "waiting": later("Wait for the owner"),
-    "offer_sent": later("Offer sent"),
-    "approved": later("Approve"),
-    "declined": later("Decline"),
-    "done": later("Done"),
+    "in_progress": translatable("Back to in progress"),
+    "waiting": translatable("Wait for the owner"),
+    "offer_sent": translatable("Offer sent"),
+    "approved": translatable("Approve"),
+    "declined": translatable("Decline"),
+    "done": translatable("Done"),
 }
 
 

@@ -10,12 +10,12 @@ from bot.messaging.actions import Action, Command, InForm
 from bot.messaging.incoming import Contact, Edited, Event, Receipt, Tap, Typed, Unusable, Upload
 from bot.messaging.markup import as_plain
 from bot.messaging.messages import Button, command_button, flat
-from locales.translator import later
+from locales.translator import translatable
 from locales.vocabulary import phrases
 
 UNUSABLE = {
-    "sticker": later("I cannot read stickers. Please type your answer or tap a button."),
-    "other": later("I can only read text, PDF files and photos."),
+    "sticker": translatable("I cannot read stickers. Please type your answer or tap a button."),
+    "other": translatable("I can only read text, PDF files and photos."),
 }
 _AFTER_SENDING = {"pdf": "pdf", "working": "rechenweg", "follow": "folgen", "send": "gesendet"}
 

@@ -11,7 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from tariffs.catalogue import Catalogue
 from tariffs.tariff import Tariff
 
@@ -76,7 +76,7 @@ class Measure:
     check: Callable[[Decimal, str], object]
     """Raises a Problem if a value in that unit is beyond the limits."""
     usual: Callable[[Decimal, str], bool] = lambda value, unit: True
-    meaning: str = later("Do you mean {value}?")
+    meaning: str = translatable("Do you mean {value}?")
     """Asks back, and spells out what the number would be taken for."""
 
 

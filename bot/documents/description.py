@@ -3,30 +3,30 @@
 from decimal import Decimal
 
 from bot.records.profile import Profile
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from tariffs.result import Estimate, Figure
 
 KINDS = {
-    "single-family": later("Single-family house"),
-    "multi-family": later("Block of flats"),
-    "commercial": later("Commercial"),
+    "single-family": translatable("Single-family house"),
+    "multi-family": translatable("Block of flats"),
+    "commercial": translatable("Commercial"),
 }
-AGES = {True: later("New building"), False: later("Existing building")}
-SUPPLIES = {True: later("With hot water"), False: later("Heating only")}
+AGES = {True: translatable("New building"), False: translatable("Existing building")}
+SUPPLIES = {True: translatable("With hot water"), False: translatable("Heating only")}
 FUELS = {
-    "oil": later("Heating oil"),
-    "gas": later("Gas"),
-    "pellets": later("Pellets"),
-    "softwood": later("Softwood logs"),
-    "hardwood": later("Hardwood logs"),
-    "electricity": later("Direct electric heating"),
+    "oil": translatable("Heating oil"),
+    "gas": translatable("Gas"),
+    "pellets": translatable("Pellets"),
+    "softwood": translatable("Softwood logs"),
+    "hardwood": translatable("Hardwood logs"),
+    "electricity": translatable("Direct electric heating"),
 }
 STANDARDS = {
-    "poor": later("Poorly insulated"),
-    "good": later("Well insulated"),
-    "new": later("Today's building standard"),
-    "minergie": later("Minergie"),
-    "minergie-p": later("Minergie-P"),
+    "poor": translatable("Poorly insulated"),
+    "good": translatable("Well insulated"),
+    "new": translatable("Today's building standard"),
+    "minergie": translatable("Minergie"),
+    "minergie-p": translatable("Minergie-P"),
 }
 
 

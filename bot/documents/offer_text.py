@@ -9,11 +9,11 @@ from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
 from bot.records.offer import STATES, Offer, offer_of, state_of
 from bot.records.stored import swiss_time
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from storage.offers import SentOffer
 from tariffs.result import Estimate, Line, Text
 
-SUBJECT_TO = later(
+SUBJECT_TO = translatable(
     "The offer and its acceptance are subject to the operator's approval and a signed contract."
 )
 

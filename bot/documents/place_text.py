@@ -7,27 +7,27 @@ from bot.documents.description import FUELS
 from bot.messaging.markup import lines
 from bot.records.place import Place
 from bot.records.profile import Profile
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 
 _SOURCE = "https://www.housing-stat.ch/de/madd/public.html"
 HEATINGS = FUELS | {
-    "logs": later("Logs"),
-    "wood": later("Wood"),
-    "heat_pump": later("Heat pump"),
-    "district": later("District heating"),
-    "other": later("Another heating"),
+    "logs": translatable("Logs"),
+    "wood": translatable("Wood"),
+    "heat_pump": translatable("Heat pump"),
+    "district": translatable("District heating"),
+    "other": translatable("Another heating"),
 }
 AREA_CHECKS = {
-    True: later("in the supply area"),
-    False: later("outside the supply area"),
-    None: later("supply area not checked"),
+    True: translatable("in the supply area"),
+    False: translatable("outside the supply area"),
+    None: translatable("supply area not checked"),
 }
-OUTSIDE = later("The building lies outside today's supply area.")
+OUTSIDE = translatable("The building lies outside today's supply area.")
 _FIGURES = {
-    "kind": later("Building type"),
-    "new": later("New or existing"),
-    "kw": later("Load"),
-    "line": later("Line"),
+    "kind": translatable("Building type"),
+    "new": translatable("New or existing"),
+    "kw": translatable("Load"),
+    "line": translatable("Line"),
 }
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from bot.documents import description, headline, wording, working
 from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.records.profile import Profile
-from locales.translator import Translator, is_money, later
+from locales.translator import Translator, is_money, translatable
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, is_too_close
@@ -20,16 +20,16 @@ from tariffs.schema import Changes, Index
 from tariffs.tariff import Tariff, common, gaps
 
 TOPICS = {
-    "payment": later("When do I pay what?"),
-    "ownership": later("Who owns and maintains what?"),
-    "term": later("How long am I bound?"),
-    "papers": later("Which papers are needed?"),
-    "decision": later("Who decides, how do I appeal?"),
-    "meter": later("What if the meter is wrong?"),
-    "sale": later("What if I sell the house?"),
-    "subsidies": later("Are there subsidies?"),
+    "payment": translatable("When do I pay what?"),
+    "ownership": translatable("Who owns and maintains what?"),
+    "term": translatable("How long am I bound?"),
+    "papers": translatable("Which papers are needed?"),
+    "decision": translatable("Who decides, how do I appeal?"),
+    "meter": translatable("What if the meter is wrong?"),
+    "sale": translatable("What if I sell the house?"),
+    "subsidies": translatable("Are there subsidies?"),
 }
-SUBSIDIES = later(
+SUBSIDIES = translatable(
     "The cantons can fund replacing an oil, gas or electric heating by a connection. You must "
     "apply before building begins. energiefranken.ch lists the programmes, and the operator can "
     "tell you whether this network qualifies."
@@ -70,10 +70,10 @@ _CONDITION_WORDS = {
     "existing": description.AGES[False],
     "hot_water": description.SUPPLIES[True],
     **{kind.replace("-", "_"): label for kind, label in description.KINDS.items()},
-    "and": later("and"),
-    "or": later("or"),
-    "not": later("not"),
-    "known": later("given"),
+    "and": translatable("and"),
+    "or": translatable("or"),
+    "not": translatable("not"),
+    "known": translatable("given"),
 }
 
 

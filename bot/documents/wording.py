@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from bot.documents import description, place_text
 from bot.records.profile import Profile
-from locales.translator import LANGUAGES, Translator, is_money, later
+from locales.translator import LANGUAGES, Translator, is_money, translatable
 from tariffs.money import rounded
 from tariffs.result import Block, Costs, Estimate, Figure, Indication, Line, Remark, Text
 from tariffs.tariff import GAP
 
-BASES = {"on offer": later("on offer"), "at cost": later("at cost")}
+BASES = {"on offer": translatable("on offer"), "at cost": translatable("at cost")}
 
 
 def quantity(tr: Translator, value: Decimal, up_to: Decimal | None, unit: str) -> str:

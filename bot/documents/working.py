@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from bot.documents import wording
 from bot.messaging.markup import bold, lines, paragraphs, section
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from tariffs.money import InUnit, francs
 from tariffs.result import Block, Costs, Figure, Line, Span, Step
 
@@ -15,9 +15,9 @@ _INNERMOST = re.compile(r"([a-z]*)\(([^()]*)\)")
 _BRACKETS = str.maketrans("()", "⟮⟯")
 _BRACKETS_BACK = str.maketrans("⟮⟯", "()")
 _ROUNDINGS = {
-    "round": (later("{value} rounded"), later("{value} rounded to {step}")),
-    "floor": (later("{value} rounded down"), later("{value} rounded down to {step}")),
-    "ceil": (later("{value} rounded up"), later("{value} rounded up to {step}")),
+    "round": (translatable("{value} rounded"), translatable("{value} rounded to {step}")),
+    "floor": (translatable("{value} rounded down"), translatable("{value} rounded down to {step}")),
+    "ceil": (translatable("{value} rounded up"), translatable("{value} rounded up to {step}")),
 }
 
 

@@ -11,18 +11,18 @@ from bot.messaging.incoming import Edited, Said, Upload
 from bot.messaging.markup import bold, lines
 from bot.messaging.messages import Button, File, Screen, peek
 from bot.records.stored import attachments_of
-from locales.translator import Translator, later, translator
+from locales.translator import Translator, translatable, translator
 from storage import chats, files, inquiries, inquiry_changes, outbox, pages
 from storage.inquiries import Entry, EntryKind, Inquiry
 from tariffs.problems import Phrase, Problem
 
 ALBUM_SECONDS = 4
 """A clerk's album waits so long after each file: the next one's caption may make it a note."""
-WAITS = later(
+WAITS = translatable(
     "Your message is stored with {reference}. I cannot reach the operator just now, and will pass "
     "it on as soon as I can."
 )
-STILLED = later("Of a live location or photo, only the first place or picture is passed on.")
+STILLED = translatable("Of a live location or photo, only the first place or picture is passed on.")
 
 
 def _words(tr: Translator, said: Said) -> str:

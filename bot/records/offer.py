@@ -7,17 +7,17 @@ from pydantic import BaseModel
 
 from bot.records.profile import Profile
 from bot.records.stored import profile_of
-from locales.translator import later
+from locales.translator import translatable
 from storage.inquiries import Inquiry
 from storage.offers import SentOffer
 from tariffs.result import Estimate, Text
 
 STATES = {
-    "open": later("not yet answered"),
-    "accepted": later("accepted"),
-    "declined": later("turned down"),
-    "expired": later("expired"),
-    "ended": later("no longer valid"),
+    "open": translatable("not yet answered"),
+    "accepted": translatable("accepted"),
+    "declined": translatable("turned down"),
+    "expired": translatable("expired"),
+    "ended": translatable("no longer valid"),
 }
 
 

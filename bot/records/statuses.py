@@ -1,25 +1,25 @@
 """The life of an inquiry."""
 
 from locales.folding import folded
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from storage.inquiries import Inquiry
 from tariffs.problems import unknown_name
 
 NAMES = {
-    "new": later("new"),
-    "in_progress": later("in progress"),
-    "waiting": later("waiting for the owner"),
-    "offer_sent": later("offer sent"),
-    "approved": later("approved"),
-    "declined": later("declined"),
-    "withdrawn": later("withdrawn"),
-    "done": later("done"),
+    "new": translatable("new"),
+    "in_progress": translatable("in progress"),
+    "waiting": translatable("waiting for the owner"),
+    "offer_sent": translatable("offer sent"),
+    "approved": translatable("approved"),
+    "declined": translatable("declined"),
+    "withdrawn": translatable("withdrawn"),
+    "done": translatable("done"),
 }
 KINDS = {
-    "connection": later("Connection"),
-    "question": later("Question"),
-    "capacity": later("Change of load"),
-    "termination": later("Termination"),
+    "connection": translatable("Connection"),
+    "question": translatable("Question"),
+    "capacity": translatable("Change of load"),
+    "termination": translatable("Termination"),
 }
 OPEN = ("new", "in_progress", "waiting", "offer_sent")
 

@@ -20,7 +20,7 @@ from bot.web import limits, public
 from bot.web.site import Flash, Visit, download, store_upload
 from locales.folding import cleaned
 from storage import chats, pages
-from storage.database import glance
+from storage.database import read_snapshot
 from tariffs.problems import Problem
 
 _REPLY = "antwort"  # the address of a reply that is no step of the form
@@ -36,7 +36,7 @@ def _path(visit: Visit) -> str:
 
 
 async def _stored(visit: Visit) -> Turn:
-    with glance(visit.site.reader) as db:
+    with read_snapshot(visit.site.reader) as db:
         turn = visit.turn(read_conversation((await chats.load(db, _chat(visit))).state))
         turn.earlier = await earlier_contact(db, _chat(visit))
     visit.network = turn.form.answers.get("network") if turn.form else None
@@ -45,7 +45,7 @@ async def _stored(visit: Visit) -> Turn:
 
 
 async def _private_page(visit: Visit) -> str | None:
-    with glance(visit.site.reader) as db:
+    with read_snapshot(visit.site.reader) as db:
         page = await pages.of_chat(db, _chat(visit))
     return f"/anfrage/{page.link}" if page else None
 
@@ -115,7 +115,7 @@ async def post(visit: Visit) -> web.Response:
         if action.name not in _IN_FORMS:
             event = Tap(None)
     if chat not in visit.site.flashes:
-        with glance(visit.site.reader) as db:
+        with read_snapshot(visit.site.reader) as db:
             if not (await chats.load(db, chat)).language:
                 visit.take(limits.FORMS)
     return await _answer(visit, await visit.tell(chat, event, Page(step, begin, visit.admit)))

@@ -13,7 +13,7 @@ from bot.dialogue.actions import verb_of
 from bot.messaging.actions import pack
 from bot.messaging.markup import STYLES, as_plain, styled
 from bot.messaging.messages import Button, Screen, flat
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 
 FOLDER = Path(__file__).with_name("templates")
 _TAGS = {"bold": "strong", "italic": "em", "underline": "u", "strikethrough": "s"}
@@ -25,12 +25,12 @@ _UNBROKEN = re.compile(
 )
 # The bot's texts name commands. Here they are pages.
 PAGES = {
-    "start": ("/", later("New estimate")),
-    "tarif": ("/preise", later("Prices")),
-    "info": ("/fragen", later("Common questions")),
-    "frage": ("/frage", later("Question for the team")),
-    "kunde": ("/kunde", later("For customers")),
-    "privacy": ("/datenschutz", later("Privacy")),
+    "start": ("/", translatable("New estimate")),
+    "tarif": ("/preise", translatable("Prices")),
+    "info": ("/fragen", translatable("Common questions")),
+    "frage": ("/frage", translatable("Question for the team")),
+    "kunde": ("/kunde", translatable("For customers")),
+    "privacy": ("/datenschutz", translatable("Privacy")),
 }
 _COMMAND = re.compile(rf"(?<= )/({'|'.join(PAGES)})\b")
 

@@ -7,7 +7,7 @@ from ipaddress import IPv4Network, IPv6Network, ip_address, ip_network
 
 from aiohttp import web
 
-from locales.translator import later
+from locales.translator import translatable
 from tariffs.problems import Phrase, Problem
 
 log = logging.getLogger(__name__)
@@ -24,13 +24,13 @@ class Limit:
     in_all: int
 
 
-POSTS = Limit(later("answers"), 600, 600, 60_000)
-FORMS = Limit(later("forms"), _HOUR, 60, 3000)
-INQUIRIES = Limit(later("inquiries and subscriptions"), _DAY, 20, 500)
-MESSAGES = Limit(later("messages"), _HOUR, 30, 500)
-CODES = Limit(later("e-mails"), _DAY, 10, 1000)
-PDFS = Limit(later("PDF files"), _HOUR, 60, 2000)
-BYTES = Limit(later("uploads"), _DAY, 200 * _MB, 1000 * _MB)
+POSTS = Limit(translatable("answers"), 600, 600, 60_000)
+FORMS = Limit(translatable("forms"), _HOUR, 60, 3000)
+INQUIRIES = Limit(translatable("inquiries and subscriptions"), _DAY, 20, 500)
+MESSAGES = Limit(translatable("messages"), _HOUR, 30, 500)
+CODES = Limit(translatable("e-mails"), _DAY, 10, 1000)
+PDFS = Limit(translatable("PDF files"), _HOUR, 60, 2000)
+BYTES = Limit(translatable("uploads"), _DAY, 200 * _MB, 1000 * _MB)
 
 
 class Exceeded(Exception):

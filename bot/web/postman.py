@@ -18,7 +18,7 @@ from bot.messaging.messages import File, OwnerMail, Screen, peek
 from bot.records.attachment import LOCAL, Attachment
 from bot.web.html import without_picture
 from bot.web.private import offer_number
-from locales.translator import Translator, later, translator
+from locales.translator import Translator, translatable, translator
 from storage import chats, files, inquiries, notices, offers, outbox
 from storage import pages as stored_pages
 from storage.database import Connection, is_outage
@@ -76,7 +76,7 @@ class Postman:
                 await _tell_staff(
                     tx,
                     item,
-                    later(
+                    translatable(
                         "⚠️ {reference}: Not delivered. I could not put your file on the owner's "
                         "page; it may be over 20 MB. Please use e-mail."
                     ),
@@ -214,7 +214,7 @@ async def _settle(
         await _tell_staff(
             tx,
             item,
-            later(
+            translatable(
                 "⚠️ {reference}: The e-mail to the owner has failed ({why}). The message only "
                 "waits on their page."
             ),

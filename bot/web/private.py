@@ -31,7 +31,7 @@ from bot.web.site import Flash, Visit, download, store_upload
 from locales.folding import cleaned
 from storage import chats, files, inquiries, meta, offers, subscriptions
 from storage import pages as stored_pages
-from storage.database import Connection, glance
+from storage.database import Connection, read_snapshot
 from storage.inquiries import Inquiry
 from storage.pages import Page
 from tariffs.problems import Problem
@@ -124,7 +124,7 @@ async def _case(visit: Visit, db: Connection, inquiry: Inquiry) -> dict[str, Any
 
 async def show(visit: Visit) -> web.Response:
     site = visit.site
-    with glance(site.reader) as db:
+    with read_snapshot(site.reader) as db:
         page = await _page(visit, db)
         own, followed = (
             await inquiries.of_chat(db, page.chat),
@@ -171,7 +171,7 @@ async def show(visit: Visit) -> web.Response:
 
 async def question(visit: Visit) -> web.Response:
     """The question back, before something that cannot be undone."""
-    with glance(visit.site.reader) as db:
+    with read_snapshot(visit.site.reader) as db:
         page = await _page(visit, db)
     if not (flash := visit.site.flashes.get(page.chat)):
         return visit.redirect(_path(page))
@@ -214,7 +214,7 @@ async def _mail(visit: Visit, tx: Transaction, page: Page) -> str:
 
 async def post(visit: Visit) -> web.Response:
     site = visit.site
-    with glance(site.reader) as db:
+    with read_snapshot(site.reader) as db:
         page = await _page(visit, db)
     await visit.read_post()
     if "action" in visit.fields:
@@ -246,7 +246,7 @@ async def _command(visit: Visit, page: Page) -> web.Response:
         await private_pages.set_delivered(tx, page.chat)
     receipt = await visit.tell(page.chat, Tap(action), incoming.Page())
     reply = receipt.replies[-1] if receipt.replies else None
-    with glance(site.reader) as db:
+    with read_snapshot(site.reader) as db:
         is_gone = not await stored_pages.of_chat(db, page.chat)
     if is_gone:
         site.flashes.pop(page.chat, None)
@@ -270,7 +270,7 @@ async def deleted(visit: Visit) -> web.Response:
 
 async def paper(visit: Visit) -> web.Response:
     site, name = visit.site, visit.request.match_info["name"]
-    with glance(site.reader) as db:
+    with read_snapshot(site.reader) as db:
         page = await _page(visit, db)
         tr, own = visit.tr, await inquiries.of_chat(db, page.chat)
         if name == "daten.json":
@@ -301,7 +301,7 @@ async def paper(visit: Visit) -> web.Response:
 async def unsubscribe(visit: Visit) -> web.Response:
     """A mail program posts here without a cookie (RFC 8058); a scanner only gets the question."""
     site, tr = visit.site, visit.tr
-    with glance(site.reader) as db:
+    with read_snapshot(site.reader) as db:
         page = await stored_pages.find(db, "stop_link", visit.request.match_info["link"])
     if page is None:
         raise not_found()

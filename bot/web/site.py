@@ -30,7 +30,7 @@ from bot.web import html, limits, uploads
 from bot.web.limits import Limit, Limits
 from locales.translator import LANGUAGES, Translator, translator
 from storage import files, staff
-from storage.database import Connection, glance
+from storage.database import Connection, read_snapshot
 from tariffs.problems import Problem
 
 # Long rounds of the event loop serve a crowd best, but hold up the chats.
@@ -85,7 +85,7 @@ class Site:
         if any(map(self.settings.mail_address, networks)):
             return False
         if self._staffed.isdisjoint(networks) and self.settings.token:
-            with glance(self.reader) as db:
+            with read_snapshot(self.reader) as db:
                 self._staffed = {binding.network for binding in await staff.chats(db)}
         return self._staffed.isdisjoint(networks)
 

@@ -15,7 +15,7 @@ from tariffs.sheet import WITHOUT_VAT
 ROOT = Path(__file__).parents[2]
 # domain: the languages that it is translated into
 DOMAINS = {"messages": ("de", "fr", "it"), "tariffs": ("en", "fr", "it")}
-_CALLS = re.compile(r"(\w*_)?tr|later|text|Phrase|Problem|Fine")
+_CALLS = re.compile(r"(\w*_)?tr|translatable|text|Phrase|Problem|Fine")
 _TEXT_KEYS = {"label", "text", "open", "question", "reason", "note"}
 _WORD_UNITS = ["Rp./kWh", "Ster"]
 

@@ -10,12 +10,12 @@ from bot.messaging.markup import bold, lines, paragraphs
 from bot.messaging.messages import Keyboard, Pdf, in_rows
 from bot.records import statuses
 from bot.records.stored import estimate_of, swiss_time
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from storage import inquiries, offers
 from storage.inquiries import Inquiry
 
 _MOST_BUTTONS = 20
-_OWN_WORDS = {"new": later("received"), "waiting": later("waiting for your answer")}
+_OWN_WORDS = {"new": translatable("received"), "waiting": translatable("waiting for your answer")}
 
 
 def status_name(tr: Translator, inquiry: Inquiry) -> str:

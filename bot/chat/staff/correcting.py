@@ -18,7 +18,7 @@ from bot.documents import wording
 from bot.inquiries import correcting, correspondence
 from bot.messaging.messages import Screen, Section
 from bot.records.stored import estimate_of, profile_of
-from locales.translator import later
+from locales.translator import translatable
 from storage.inquiries import Inquiry
 from tariffs.building import Building
 from tariffs.problems import Phrase, Problem
@@ -47,7 +47,7 @@ def _answers_of(inquiry: Inquiry) -> dict[str, str]:
 
 
 class Correction(Task):
-    title, do_it, begins_at = later("Correct"), later("Yes, correct it"), "edit"
+    title, do_it, begins_at = translatable("Correct"), translatable("Yes, correct it"), "edit"
 
     def __init__(self, turn: StaffTurn, inquiry: Inquiry | None) -> None:
         super().__init__(turn, inquiry)

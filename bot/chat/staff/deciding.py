@@ -10,7 +10,7 @@ from bot.inquiries import correspondence, erasing, moving
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
 from bot.records import statuses
-from locales.translator import later
+from locales.translator import translatable
 from storage import inquiries
 from tariffs.problems import Phrase
 
@@ -35,18 +35,18 @@ class _Decision(Task):
 
 
 class Approval(_Decision):
-    title, do_it, target = later("Approve"), later("Yes, approve"), "approved"
+    title, do_it, target = translatable("Approve"), translatable("Yes, approve"), "approved"
 
 
 class Refusal(_Decision):
-    title, do_it, target = later("Decline"), later("Yes, decline"), "declined"
+    title, do_it, target = translatable("Decline"), translatable("Yes, decline"), "declined"
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         yield REASON
 
 
 class Erasure(Task):
-    title, do_it = later("Delete the data"), later("Yes, delete it for good")
+    title, do_it = translatable("Delete the data"), translatable("Yes, delete it for good")
 
     async def review(self, filled: FilledForm) -> Screen:
         text = self.tr(

@@ -12,7 +12,7 @@ from bot.documents import description, headline
 from bot.inquiries import submitting
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
-from locales.translator import later
+from locales.translator import translatable
 from tariffs.problems import Phrase
 
 # The same questions, as they are put to someone else than the owner.
@@ -28,7 +28,7 @@ ABOUT_THE_OWNER = {
 
 
 class Entering(Task):
-    title, do_it = later("Enter an inquiry"), later("Save the inquiry")
+    title, do_it = translatable("Enter an inquiry"), translatable("Save the inquiry")
 
     def source(self, answers: Answers | None) -> Iterator[Question]:
         return (ABOUT_THE_OWNER.get(q.id, q) for q in all_questions("inquiry", answers))

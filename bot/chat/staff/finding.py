@@ -17,7 +17,7 @@ from bot.records import statuses
 from bot.records.stored import start_of, swiss_time
 from locales.folding import folded
 from locales.reading import read_month
-from locales.translator import later
+from locales.translator import translatable
 from storage import chats, inquiries
 from storage.inquiries import Inquiry
 from tariffs.customers import add_months
@@ -27,17 +27,17 @@ from tariffs.problems import Problem, excerpt
 PAGE = 10
 _FILLERS = {"in", "auf", "von", "vom", "ab", "seit", "bis", "-", "als", "from", "to", "until"}
 _STEPS = {
-    later("Building type"): "kind",
-    later("New or existing"): "age",
-    later("Hot water"): "hot_water",
-    later("Load"): "load basis wood quantity made_hot_water area standard own_load",
-    later("Line"): "line measure",
-    later("Yearly heat"): "kwh water",
-    later("Estimate"): "estimate",
-    later("Name"): "name",
-    later("Address"): "address place proposal",
-    later("E-mail or phone"): "contact",
-    later("Summary"): "summary",
+    translatable("Building type"): "kind",
+    translatable("New or existing"): "age",
+    translatable("Hot water"): "hot_water",
+    translatable("Load"): "load basis wood quantity made_hot_water area standard own_load",
+    translatable("Line"): "line measure",
+    translatable("Yearly heat"): "kwh water",
+    translatable("Estimate"): "estimate",
+    translatable("Name"): "name",
+    translatable("Address"): "address place proposal",
+    translatable("E-mail or phone"): "contact",
+    translatable("Summary"): "summary",
 }
 
 

@@ -18,7 +18,7 @@ from bot.messaging.markup import lines
 from bot.messaging.messages import OfferPdf, Screen, Section
 from bot.records.offer import STATES, Offer, Terms, offer_of
 from bot.records.stored import filed_on, profile_of
-from locales.translator import later
+from locales.translator import translatable
 from storage import offers
 from storage.inquiries import Inquiry
 from tariffs.offer import all_lines, unpriced, unset_indices
@@ -114,7 +114,7 @@ def _prices(answers: Answers) -> dict[str, Decimal]:
 
 
 class Offering(Task):
-    title, do_it = later("Make an offer"), later("Send the offer")
+    title, do_it = translatable("Make an offer"), translatable("Send the offer")
 
     def __init__(self, turn: StaffTurn, inquiry: Inquiry | None) -> None:
         super().__init__(turn, inquiry)
@@ -215,7 +215,7 @@ class Offering(Task):
 
 
 class Answer(Task):
-    title, do_it = later("Note the answer"), later("Yes, note it")
+    title, do_it = translatable("Note the answer"), translatable("Yes, note it")
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         yield Question(

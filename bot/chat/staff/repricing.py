@@ -13,7 +13,7 @@ from bot.documents.revision_text import revision_text
 from bot.documents.tariff_text import price_text, tariff_text
 from bot.messaging.markup import bold, paragraphs
 from bot.messaging.messages import Screen
-from locales.translator import later
+from locales.translator import translatable
 from storage import meta, remembered
 from storage.inquiries import Inquiry
 from tariffs import revisions, slips
@@ -119,7 +119,7 @@ _QUESTIONS = (
 
 
 class Repricing(Task):
-    title, do_it, takes_anonymous = later("Prices"), later("Yes, save it"), False
+    title, do_it, takes_anonymous = translatable("Prices"), translatable("Yes, save it"), False
 
     def __init__(self, turn: StaffTurn, inquiry: Inquiry | None) -> None:
         super().__init__(turn, inquiry)

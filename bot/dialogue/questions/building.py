@@ -7,7 +7,7 @@ from bot.dialogue.answers import OPTION, profile
 from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
 from bot.dialogue.words import words_for
 from bot.documents import description
-from locales.translator import later
+from locales.translator import translatable
 from tariffs.building import UNASKED, checked
 from tariffs.heat_load import USUAL_KW
 from tariffs.pricing import depends_on
@@ -17,7 +17,7 @@ from tariffs.problems import Problem
 _USUAL_METRES = 200
 _USUAL_HOURS = (300, 8760)
 
-IN_A_YEAR = later("{value} in one year?")
+IN_A_YEAR = translatable("{value} in one year?")
 
 
 def load_measure(answers: Answers) -> Measure:
@@ -27,7 +27,7 @@ def load_measure(answers: Answers) -> Measure:
         12,
         lambda kw, _: checked("kw", kw),
         lambda kw, _: low <= kw <= high,
-        later(
+        translatable(
             "{value} for the whole building?\nI need what it requires on a very cold day, "
             "not what an old boiler can do."
         ),
@@ -46,7 +46,7 @@ def _line_measure(answers: Answers) -> Measure:
         18,
         lambda m, _: checked("line", m),
         lambda m, _: m <= _USUAL_METRES,
-        later("{value} from the street to the building, measured once?"),
+        translatable("{value} from the street to the building, measured once?"),
     )
 
 
@@ -136,7 +136,7 @@ HOT_WATER = Question(
             words_for("hot_water", "no", words.NO),
         ),
     ],
-    explanation=later(
+    explanation=translatable(
         "If your heating also makes your hot water today, it usually stays that way. If you keep "
         "an electric or heat-pump boiler, you need district heating for the rooms only."
     ),
@@ -150,13 +150,13 @@ LOAD = Question(
     choices=dont_know,
     **numbers.taking(load_measure),
     subject="load",
-    explanation=later(
+    explanation=translatable(
         "The load is the heating power that the building needs on a very cold day. A planner or "
         "installer calculates it per the standard SIA 384; it is often in the building's papers "
         "or an offer for a heating system. The figure on an old boiler tends to be too high."
     ),
 )
-LINE_EXPLANATION = later(
+LINE_EXPLANATION = translatable(
     "What counts is the length of the trench from the main pipe, usually in the street, to where "
     "the line enters the building. Measure it once, not there and back. A long step is about one "
     "metre."
@@ -183,7 +183,7 @@ HEAT = Question(
     **numbers.taking(_heat_measure),
     subject="fuel",
     applies=lambda a: a["kind"] == "commercial",
-    explanation=later(
+    explanation=translatable(
         "The figure is in the SIA calculation of the building's heat demand. If you skip it, I "
         "assume the full-load hours of a dwelling."
     ),
@@ -195,7 +195,7 @@ WATER = Question(
     choices=_skip,
     **numbers.taking(_water_measure),
     applies=_needs_water,
-    explanation=later(
+    explanation=translatable(
         "For large customers, the base costs depend on the volume of water: the more your "
         "installation cools it, the less is needed. Your planner knows the figure. If you skip "
         "it, I assume a usual one."

@@ -10,7 +10,7 @@ from bot.messaging.markup import clipped
 from locales.folding import folded
 from locales.reading import HARMLESS
 from locales.tokens import scan
-from locales.translator import later
+from locales.translator import translatable
 from locales.vocabulary import phrases
 
 MAX_NAME = 100
@@ -192,7 +192,7 @@ QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
         counted=True,
         title=text("Name"),
         prompt=text("What is your name?"),
-        read=_one_line(MAX_NAME, " ", "personal.name", later("Is «{value}» your name?")),
+        read=_one_line(MAX_NAME, " ", "personal.name", translatable("Is «{value}» your name?")),
         choices=_as_before,
         stands_for=lambda a, answer: a.earlier if answer == _AS_BEFORE else {},
         show=lambda a, answer: ", ".join(a.earlier.values()) if answer == _AS_BEFORE else answer,
@@ -208,7 +208,7 @@ QUESTIONS = NAME, ADDRESS, CONTACT, REMARK = (
             MAX_ADDRESS,
             ", ",
             "personal.address",
-            later("Is «{value}» the address of the building?"),
+            translatable("Is «{value}» the address of the building?"),
         ),
     ),
     Question(

@@ -14,7 +14,7 @@ from bot.documents.estimate_text import capacity_screen, termination_text
 from bot.messaging.markup import as_plain, lines
 from bot.messaging.messages import Screen
 from locales.reading import read_past_period
-from locales.translator import Translator, later
+from locales.translator import Translator, translatable
 from tariffs.customers import capacity_change, earliest_end
 from tariffs.problems import Problem
 from tariffs.schema import TariffFile
@@ -76,14 +76,14 @@ CAPACITY = (
         id="from_kw",
         title=text("Present load"),
         prompt=text("Which load is in your contract today, in kW?"),
-        **numbers.taking(_loads(later("Your contract has {value} today?"))),
+        **numbers.taking(_loads(translatable("Your contract has {value} today?"))),
         subject="load",
     ),
     Question(
         id="to_kw",
         title=text("New load"),
         prompt=text("Which load would you like instead, in kW?"),
-        **numbers.taking(_loads(later("{value} in all, from now on?"))),
+        **numbers.taking(_loads(translatable("{value} in all, from now on?"))),
         subject="load",
     ),
     _CONNECTED,

@@ -9,7 +9,7 @@ from bot.dialogue.questions.building import IN_A_YEAR, load_measure
 from bot.dialogue.words import words_for
 from bot.documents import description
 from bot.messaging.markup import bold, paragraphs
-from locales.translator import later
+from locales.translator import translatable
 from tariffs import heat_load
 from tariffs.building import within
 from tariffs.money import rounded
@@ -92,7 +92,7 @@ def _area_measure(answers: Answers) -> Measure:
         180,
         lambda area, unit: within(Phrase("The floor area"), area, _MOST_AREA, unit, zero=False),
         lambda area, _: low <= area <= high,
-        later("{value} of heated floor, all storeys together?"),
+        translatable("{value} of heated floor, all storeys together?"),
     )
 
 
@@ -168,7 +168,7 @@ QUESTIONS = (
         choices=_bases,
         applies=lambda a: _unknown(a) and a["kind"] != "commercial",
         resets=lambda a, _: ("quantity", "fuel_cost", "own_load"),
-        explanation=later(
+        explanation=translatable(
             "Your yearly use shows how much heat the building really needs. If you do not know "
             "it, or if you heat with a heat pump, choose the floor area."
         ),
@@ -192,7 +192,7 @@ QUESTIONS = (
         subject="fuel",
         applies=lambda a: fuel(a) is not None,
         resets=lambda a, _: ("own_load",),
-        explanation=later(
+        explanation=translatable(
             "You find it on your bills or delivery notes. The average of the last few years is "
             "best. For electricity, count only what the heating uses."
         ),
@@ -206,7 +206,7 @@ QUESTIONS = (
             Choice("no", a.tr("No"), f"@choice.hot_water.no|{words.NO}"),
         ],
         applies=lambda a: "quantity" in a,
-        explanation=later(
+        explanation=translatable(
             "If your heating also runs in summer, it makes the hot water. If a separate electric "
             "boiler does that, answer no."
         ),
@@ -220,7 +220,7 @@ QUESTIONS = (
         subject="area",
         applies=lambda a: a.get("basis") == "area",
         resets=lambda a, _: ("own_load",),
-        explanation=later(
+        explanation=translatable(
             "Add up all the heated floors. An unheated cellar, attic or garage does not count."
         ),
     ),
@@ -230,7 +230,7 @@ QUESTIONS = (
         prompt=text("How well is the building insulated?"),
         choices=_standards,
         applies=lambda a: "area" in a,
-        explanation=later(
+        explanation=translatable(
             "An older building whose walls, roof and windows were never renewed counts as poorly "
             "insulated, a renovated one as well insulated. Choose Minergie only if it has the "
             "label."
