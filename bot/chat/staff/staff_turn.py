@@ -7,6 +7,7 @@ from bot.app import Transaction
 from bot.messaging.command_spec import CommandSpec
 from bot.messaging.incoming import Incoming
 from bot.messaging.messages import Message
+from bot.records.actor import Clerk
 from locales.translator import Translator
 from storage import inquiries
 from storage.inquiries import Inquiry
@@ -29,6 +30,16 @@ class StaffTurn:
     @property
     def clerk(self) -> str:
         return self.incoming.sender or "?"
+
+    @property
+    def actor(self) -> Clerk:
+        """Everyone in a chat has the rights that the chat was given."""
+        return Clerk(
+            name=self.clerk,
+            networks=self.networks,
+            price_networks=[binding.network for binding in self.bindings if binding.may_price],
+            account=self.incoming.user,
+        )
 
     def own(self, inquiry: Inquiry | None) -> Inquiry:
         """Another network's inquiry gets the same refusal as one that does not exist."""
