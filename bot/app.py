@@ -9,16 +9,15 @@ from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from bot.messaging.addresses import Address, address, is_offline, parts, without_topic
-from bot.messaging.messages import Mail, Message, Screen
+from bot.messaging.addresses import Address, is_offline, parts, without_topic
+from bot.messaging.messages import Message, Screen
 from bot.settings import Settings
-from locales.translator import Translator, translator
-from storage import meta, outbox, remembered, scrubbing, staff
+from storage import meta, outbox, remembered, scrubbing
 from storage.database import Connection, Database, open_database
 from storage.schema import WrongFormat
 from tariffs.catalogue import Catalogue
 from tariffs.literals import ZURICH
-from tariffs.problems import Phrase, Problem
+from tariffs.problems import Problem
 from tariffs.watch import TariffWatch, read_files
 
 _REPLY_SECONDS = 0.015
@@ -72,40 +71,6 @@ class Transaction:
             created_at=self.timestamp,
             not_before=delay and self.timestamp + delay,
         )
-
-    async def staff_of(self, network: str | None) -> list[tuple[Address, Translator]]:
-        """The chats of one network, or of all, each with its language."""
-        found = {b.recipient: b.language for b in await staff.chats(self.db, network)}
-        return [(to, translator(language)) for to, language in found.items()]
-
-    async def tell_staff(self, network: str, news: Phrase, mark: str = "") -> None:
-        for to, tr in await self.staff_of(network):
-            await self.send(to, mark + tr.write(news))
-
-    async def mail(self, network: str, mail: Mail, inquiry_id: int | None = None) -> bool:
-        """False if the network has no address."""
-        if to := self.settings.mail_address(network):
-            await self.send(address("mail", network), mail, inquiry_id)
-        return bool(to)
-
-    async def alert(
-        self, network: str | None, fault: Phrase, *, by_mail: bool | None = None
-    ) -> bool:
-        """In the chats, and unless `by_mail` says, by e-mail if none can be reached.
-
-        False if there is nobody to tell.
-        """
-        chats = await self.staff_of(network)
-        for to, tr in chats:
-            await self.send(to, Screen(warning=tr.write(fault), role="alert"))
-        if by_mail is None:
-            by_mail = not await staff.reachable(self.db, network)
-        mail = Mail(warning=translator(self.settings.language).write(fault))
-        one_each = {
-            self.settings.mail_address(n): n for n in ([network] if network else self.networks)
-        }
-        mailed = [await self.mail(n, mail) for n in one_each.values() if by_mail]
-        return bool(chats) or any(mailed)
 
 
 @dataclass

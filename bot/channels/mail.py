@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from bot.app import App
 from bot.channels import outgoing_files
-from bot.delivery import reachability
+from bot.delivery import reachability, to_staff
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
 from bot.messaging.addresses import parts
@@ -216,4 +216,4 @@ class Courier:
                     reference=inquiry.reference,
                     why=why,
                 )
-                await tx.alert(inquiry.network, alert, by_mail=False)
+                await to_staff.alert(tx, inquiry.network, alert, by_mail=False)

@@ -3,6 +3,7 @@
 from bot.app import App, Transaction
 from bot.cli import console
 from bot.cli.console import Language, Session
+from bot.delivery import to_staff
 from bot.inquiries import networks
 from storage import meta, remembered
 from tariffs.catalogue import Catalogue
@@ -17,7 +18,7 @@ async def _accept(session: Session, bot: App, tx: Transaction, catalogue: Catalo
     bot.tariffs.begin_with(catalogue.files)
     if removed := [name for name in removed if name not in bot.tariffs.lost]:
         news = Phrase("These no longer count for the prices: {names}", names=", ".join(removed))
-        await tx.alert(None, news)
+        await to_staff.alert(tx, None, news)
         print(session.tr.write(news))
 
 

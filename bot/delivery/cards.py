@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal
 
 from bot.app import Transaction
+from bot.delivery import to_staff
 from bot.documents.inquiry_text import inquiry_text
 from bot.messaging.actions import Begin, Move
 from bot.messaging.addresses import Address, address, is_offline, without_topic
@@ -102,7 +103,7 @@ async def send_papers(tx: Transaction, to: Address, tr: Translator, inquiry: Inq
 
 async def announce(tx: Transaction, inquiry: Inquiry, but: Collection[Address] = ()) -> None:
     """Post card and papers. Without a staff chat, the inquiry waits for `announce_backlog`."""
-    if chats := await tx.staff_of(inquiry.network):
+    if chats := await to_staff.chats(tx, inquiry.network):
         await inquiry_changes.set_announced(tx.db, inquiry.id, True)
     for to, tr in (chat for chat in chats if chat[0] not in but):
         await tx.send(to, Card(), inquiry.id)
@@ -116,7 +117,7 @@ async def refresh(
     tx: Transaction, inquiry: Inquiry, news: Phrase | None = None, *, bulk: bool = False
 ) -> bool:
     """In every staff chat, with the news under it. False if there is no such chat."""
-    chats = await tx.staff_of(inquiry.network)
+    chats = await to_staff.chats(tx, inquiry.network)
     shown = {
         post.recipient for post in await posts.of_inquiry(tx.db, inquiry.id) if post.role == "card"
     }
@@ -141,7 +142,9 @@ async def pass_news(
     if await staff.reachable(tx.db, inquiry.network):
         return "chat"
     earlier = await outbox.of_chat(tx.db, address("mail", inquiry.network))
-    mailed = await tx.mail(inquiry.network, Mail(is_news=True, has_new_file=has_file), inquiry.id)
+    mailed = await to_staff.mail(
+        tx, inquiry.network, Mail(is_news=True, has_new_file=has_file), inquiry.id
+    )
     return "mail" if mailed and not any(item.attempts or item.failure for item in earlier) else None
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from bot.app import Transaction
-from bot.delivery import cards
+from bot.delivery import cards, to_staff
 from bot.inquiries import correspondence
 from bot.messaging.addresses import Address, without_topic
 from bot.messaging.messages import Card, File, Mail, Retraction, Screen, peek
@@ -68,7 +68,7 @@ async def refused(tx: Transaction, recipient: Address, why: str, files_only: boo
     for binding in await staff.bindings(tx.db, chat):
         if binding.recipient == recipient and not any(item.refusal for item in items):
             log.error("A staff chat of %s refuses messages: %s", binding.network, why)
-            await tx.alert(binding.network, _refusing(binding, why), by_mail=True)
+            await to_staff.alert(tx, binding.network, _refusing(binding, why), by_mail=True)
             held = [(item.inquiry_id, peek(item.payload)) for item in items]
             for inquiry_id in dict.fromkeys(
                 inquiry_id
@@ -83,7 +83,7 @@ async def refused(tx: Transaction, recipient: Address, why: str, files_only: boo
 
 async def _go_round(tx: Transaction, inquiry: Inquiry, refusing: Binding) -> None:
     """The owner's message has had its tick. If no other way is left, that is taken back."""
-    mailed = await tx.mail(inquiry.network, Mail(is_news=True), inquiry.id)
+    mailed = await to_staff.mail(tx, inquiry.network, Mail(is_news=True), inquiry.id)
     if not mailed and await staff.chats(tx.db, inquiry.network) == [refusing]:
         await _take_back_tick(tx, inquiry)
 
@@ -179,7 +179,7 @@ async def lost(tx: Transaction, chat: Address) -> None:
         fault = Phrase(
             "The chat «{title}» has removed the bot and gets no inquiries.", title=binding.title
         )
-        await tx.alert(binding.network, fault, by_mail=True)
+        await to_staff.alert(tx, binding.network, fault, by_mail=True)
     await chats.set_blocked(db, chat, True)
     await subscriptions.remove(db, chat)
     items = [item for item in await outbox.of_chat(db, chat) if not item.failure]

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 from bot.app import Transaction
+from bot.delivery import to_staff
 from bot.messaging.actions import ShowCard
 from bot.messaging.markup import as_plain, bold, paragraphs, section
 from bot.messaging.messages import Button, Mail, Screen, in_rows
@@ -30,7 +31,7 @@ async def remind(tx: Transaction) -> None:
 
 
 async def _remind(tx: Transaction, network: str) -> None:
-    settings, chats = tx.settings, await tx.staff_of(network)
+    settings, chats = tx.settings, await to_staff.chats(tx, network)
     if not (chats or settings.mail_address(network)):
         return
     idle, expiring = [], []
@@ -60,7 +61,9 @@ async def _remind(tx: Transaction, network: str) -> None:
     for to, tr in chats:
         await tx.send(to, Screen(text=text(tr), buttons=in_rows(buttons, 2)))
     if not chats:
-        await tx.mail(network, Mail(warning=as_plain(text(translator(settings.language)))))
+        await to_staff.mail(
+            tx, network, Mail(warning=as_plain(text(translator(settings.language))))
+        )
     for found, of_offer in (idle, False), (expiring, True):
         for number, _ in found:
             await inquiry_changes.set_reminded(tx.db, number, tx.timestamp, of_offer=of_offer)

@@ -5,7 +5,7 @@ from collections.abc import Awaitable
 from typing import TypeVar
 
 from bot.app import Transaction
-from bot.delivery import cards
+from bot.delivery import cards, to_staff
 from bot.inquiries import erasing
 from bot.messaging.messages import Retraction, peek
 from storage import inquiries, restoring
@@ -47,7 +47,7 @@ async def catch_up(tx: Transaction, *, old_is_attached: bool) -> list[Phrase]:
             "These references were given out twice, and now mean the earlier inquiry: {references}",
             references=", ".join(twice),
         )
-        await tx.alert(None, clash)
+        await to_staff.alert(tx, None, clash)
     report = [clash] if twice else []
     report += await _gaps(
         tx, await read(restoring.missing(db), []), await read(restoring.outdated(db), [])
@@ -63,7 +63,7 @@ async def catch_up(tx: Transaction, *, old_is_attached: bool) -> list[Phrase]:
             "down. Deleted data and ended subscriptions may be back, and a draft may have been "
             "sent already."
         )
-        await tx.alert(None, unknown)
+        await to_staff.alert(tx, None, unknown)
         report.append(unknown)
     return report
 
@@ -89,7 +89,7 @@ async def _gaps(
             ),
         ]
         for phrase in (phrase for phrase in news if phrase.arguments["references"]):
-            await tx.alert(network, phrase)
+            await to_staff.alert(tx, network, phrase)
             report.append(phrase)
     for _, reference in outdated:
         if inquiry := await inquiries.by_reference(tx.db, reference):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from bot.app import Transaction
-from bot.delivery import cards, private_pages
+from bot.delivery import cards, private_pages, to_staff
 from bot.documents import description, headline
 from bot.inquiries import correspondence, matching
 from bot.inquiries.moving import checked_reason
@@ -105,7 +105,7 @@ async def correct(
     text = lines(tr("corrected: {changes}.", changes=listed), tr("Reason: {reason}", reason=reason))
     await correspondence.record_event(tx, new, clerk, text)
     await cards.refresh(tx, new)
-    for to, staffs in await tx.staff_of(new.network) if new.estimate else ():
+    for to, staffs in await to_staff.chats(tx, new.network) if new.estimate else ():
         await tx.send(to, Pdf(language=staffs.language), new.id)
     tr = await correspondence.owners_language(tx, new)
     buttons = [Button(label=tr("Answer"), action=Command("antworten", new.reference, new.id))]

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from bot.app import Transaction
-from bot.delivery import cards
+from bot.delivery import cards, to_staff
 from bot.messaging.actions import Command
 from bot.messaging.addresses import Address, is_offline
 from bot.messaging.incoming import Edited, Said, Upload
@@ -188,7 +188,7 @@ async def from_owner(tx: Transaction, inquiry: Inquiry, messages: list[Said]) ->
     attached = {(file.name, file.size) for file in attachments_of(inquiry)}
     for said in messages:
         entry = await _record(tx, inquiry, "from_owner", "", inquiry.chat or "", said)
-        for to, tr in await tx.staff_of(inquiry.network):
+        for to, tr in await to_staff.chats(tx, inquiry.network):
             words = _words(tr, said)
             message: File | Screen = cards.owner_message(tr, inquiry, words, entry)
             if said.file:
@@ -205,5 +205,5 @@ async def from_owner(tx: Transaction, inquiry: Inquiry, messages: list[Said]) ->
     await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
     sent = [said.file for said in messages if said.file]
     way = await cards.pass_news(tx, inquiry, has_file=bool(sent))
-    enclosed = all(file.local_id for file in sent) and not await tx.staff_of(inquiry.network)
+    enclosed = all(file.local_id for file in sent) and not await to_staff.chats(tx, inquiry.network)
     return way == "chat" or (way == "mail" and (enclosed or not sent))

@@ -1,6 +1,7 @@
 """Deleting personal data, on request and by age: here, and in the staff's chats."""
 
 from bot.app import Transaction
+from bot.delivery import to_staff
 from bot.dialogue.state import read_conversation
 from bot.inquiries import correspondence
 from bot.messaging.addresses import Address, is_web
@@ -48,9 +49,9 @@ async def _blank(tx: Transaction, inquiry: Inquiry, *, bulk: bool) -> None:
 
 
 async def _tell(tx: Transaction, network: str, news: Phrase) -> None:
-    await tx.tell_staff(network, news, "🗑 ")
+    await to_staff.tell(tx, network, news, "🗑 ")
     if not await staff.reachable(tx.db, network):
-        await tx.mail(network, Mail(warning=translator(tx.settings.language).write(news)))
+        await to_staff.mail(tx, network, Mail(warning=translator(tx.settings.language).write(news)))
 
 
 async def erase_owner(tx: Transaction, chat: Address, untold: list[Inquiry] | None = None) -> None:

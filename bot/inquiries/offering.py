@@ -4,7 +4,7 @@ import asyncio
 from datetime import date, timedelta
 
 from bot.app import Transaction
-from bot.delivery import cards
+from bot.delivery import cards, to_staff
 from bot.documents import offer_text, wording
 from bot.documents.pdf import offer_pdf
 from bot.inquiries import correspondence
@@ -101,7 +101,7 @@ async def send(
     total = wording.total(tr, offer.estimate.one_time)
     await correspondence.record_event(tx, inquiry, clerk, f"{offer_text.title(tr, offer)}, {total}")
     await cards.refresh(tx, inquiry)
-    for to, _ in await tx.staff_of(inquiry.network):
+    for to, _ in await to_staff.chats(tx, inquiry.network):
         await tx.send(to, OfferPdf(number=number), inquiry.id)
     if inquiry.chat and not await correspondence.out_of_reach(tx, inquiry):
         tr = translator(offer.language)

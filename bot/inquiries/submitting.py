@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bot.app import Transaction
+from bot.delivery import to_staff
 from bot.delivery.cards import announce
 from bot.dialogue.answers import place_of
 from bot.dialogue.forms import FilledForm
@@ -124,7 +125,7 @@ async def _file(
     inquiry = await inquiries.by_id(tx.db, inquiry_id)
     assert inquiry
     await announce(tx, inquiry)
-    mailed = await tx.mail(inquiry.network, Mail(), inquiry.id)
-    if not (mailed or await tx.staff_of(inquiry.network)):
+    mailed = await to_staff.mail(tx, inquiry.network, Mail(), inquiry.id)
+    if not (mailed or await to_staff.chats(tx, inquiry.network)):
         log.warning("An inquiry for %s waits: it has no staff chat or e-mail", inquiry.network)
     return inquiry

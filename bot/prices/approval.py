@@ -3,6 +3,7 @@
 from datetime import date
 
 from bot.app import Transaction
+from bot.delivery import to_staff
 from bot.documents.tariff_text import lead_time_warning
 from bot.messaging.checksum import checksum
 from bot.messaging.markup import as_plain, bold, lines, paragraphs
@@ -62,5 +63,5 @@ async def decide(tx: Transaction, notice: Notice, by: str, *, send: bool) -> boo
         news = Phrase("Draft no. {id} is approved by {name} and is going out.", id=number, name=by)
     else:
         news = Phrase("Draft no. {id} is discarded by {name}.", id=number, name=by)
-    await tx.tell_staff(notice.network, news)
+    await to_staff.tell(tx, notice.network, news)
     return True

@@ -1,7 +1,7 @@
 """Moves notices along in the running bot: preview, letters into the outbox, report."""
 
 from bot.app import App
-from bot.delivery import cards
+from bot.delivery import cards, to_staff
 from bot.messaging.actions import Decide
 from bot.messaging.addresses import is_terminal
 from bot.messaging.messages import Button, Screen
@@ -52,7 +52,7 @@ async def _preview(app: App, reader: Connection, notice: Notice) -> None:
         if await notices.get(tx.db, notice.id) != notice:
             return
         await notices.set_previewed(tx.db, notice.id, stamp)
-        for chat, tr in await tx.staff_of(notice.network):
+        for chat, tr in await to_staff.chats(tx, notice.network):
             buttons = [
                 Button(
                     label=tr("Send to all"), action=Decide(notice.id, stamp, "send", notice.drafted)
@@ -94,4 +94,4 @@ async def _report(app: App, notice_id: int) -> None:
     async with app.transaction() as tx:
         notice = await notices.get(tx.db, notice_id)
         if notice and await notices.advance(tx.db, notice_id, "sending", "done"):
-            await tx.tell_staff(notice.network, report(notice))
+            await to_staff.tell(tx, notice.network, report(notice))

@@ -4,7 +4,7 @@ import logging
 
 from bot.app import App, Transaction
 from bot.chat.staff import confirming
-from bot.delivery import cards, reminders
+from bot.delivery import cards, reminders, to_staff
 from bot.inquiries import erasing, matching, networks
 from bot.prices import drafts
 from storage import copies, meta, remembered, scrubbing, staff
@@ -63,7 +63,7 @@ class Housekeeping:
             problems.append(unknown)
         for problem in problems:
             log.error("%s", problem)
-            if str(problem) in reported or await tx.alert(None, problem):
+            if str(problem) in reported or await to_staff.alert(tx, None, problem):
                 told.append(str(problem))
         await meta.put(tx.db, _REPORTED, "\n".join(told))
 

@@ -4,7 +4,7 @@ import logging
 from dataclasses import dataclass
 
 from bot.app import Transaction
-from bot.delivery import reachability
+from bot.delivery import reachability, to_staff
 from bot.messaging.addresses import Address
 from bot.messaging.messages import Retraction, Screen, peek
 from storage import inquiries, notices, outbox, posts, staff
@@ -96,4 +96,6 @@ async def _set_aside(tx: Transaction, item: Item, why: str) -> None:
             about=f"{inquiry.reference}: {why}" if inquiry else why,
         )
         for_staff = bool(await staff.bindings(tx.db, item.chat))  # then the alert may fail too
-        await tx.alert(inquiry.network if inquiry else None, alert, by_mail=for_staff or None)
+        await to_staff.alert(
+            tx, inquiry.network if inquiry else None, alert, by_mail=for_staff or None
+        )

@@ -6,6 +6,7 @@ from datetime import date
 
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import REASON, Task
+from bot.delivery import to_staff
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Choice, Hint, Question, text
 from bot.dialogue.questions.staff import taking_a_day
@@ -215,7 +216,7 @@ class Repricing(Task):
             )
         revisions.log(self._folder, f"{tx.now:%Y-%m-%d %H:%M} {self._who}: {self.tr.write(done)}")
         await meta.put(tx.db, remembered.TARIFFS, write_files(files))
-        for to, tr in await tx.staff_of(network):
+        for to, tr in await to_staff.chats(tx, network):
             if to != self.turn.incoming.reply_to:
                 await tx.send(to, tr.write(done))
         return done

@@ -1,0 +1,54 @@
+"""The ways to a network's staff: the chats that are bound to it, and its mailbox."""
+
+from bot.app import Transaction
+from bot.messaging.addresses import Address, address
+from bot.messaging.messages import Mail, Screen
+from locales.translator import Translator, translator
+from storage import staff
+from tariffs.problems import Phrase
+
+
+async def chats(tx: Transaction, network: str | None) -> list[tuple[Address, Translator]]:
+    """The staff chats of one network, or of all, each with its language."""
+    bindings = await staff.chats(tx.db, network)
+    languages = {binding.recipient: binding.language for binding in bindings}
+    return [(chat, translator(language)) for chat, language in languages.items()]
+
+
+async def tell(tx: Transaction, network: str, news: Phrase, mark: str = "") -> None:
+    """Post routine news in the network's chats. It is not worth an e-mail."""
+    for chat, tr in await chats(tx, network):
+        await tx.send(chat, mark + tr.write(news))
+
+
+async def mail(tx: Transaction, network: str, message: Mail, inquiry_id: int | None = None) -> bool:
+    """Queue an e-mail to the network's mailbox. Returns False if the network has none."""
+    if not tx.settings.mail_address(network):
+        return False
+    await tx.send(address("mail", network), message, inquiry_id)
+    return True
+
+
+async def alert(
+    tx: Transaction, network: str | None, fault: Phrase, *, by_mail: bool | None = None
+) -> bool:
+    """Warn the staff of one network, or of all. Returns False if there is nobody to warn.
+
+    The warning goes to the chats. Unless `by_mail` says otherwise, it is also mailed if no chat
+    can be reached.
+    """
+    staff_chats = await chats(tx, network)
+    for chat, tr in staff_chats:
+        await tx.send(chat, Screen(warning=tr.write(fault), role="alert"))
+    if by_mail is None:
+        by_mail = not await staff.reachable(tx.db, network)
+    mailed = by_mail and await _mail_warning(tx, [network] if network else tx.networks, fault)
+    return bool(staff_chats) or mailed
+
+
+async def _mail_warning(tx: Transaction, networks: list[str], fault: Phrase) -> bool:
+    """A mailbox that several of the networks share gets the warning once."""
+    warning = Mail(warning=translator(tx.settings.language).write(fault))
+    by_mailbox = {tx.settings.mail_address(network): network for network in networks}
+    mailed = [await mail(tx, network, warning) for network in by_mailbox.values()]
+    return any(mailed)
