@@ -153,9 +153,18 @@ def fail_on_usage(error: typer.TyperException) -> None:
 
 
 def refuse_overwriting_database(target: Path, settings: Settings) -> None:
+    """Every command calls this before it writes to a path that its user has named."""
     database = settings.db.resolve()
-    if target.resolve() in (Path(f"{database}{suffix}") for suffix in ("", "-wal", "-shm")):
-        raise Problem("That is the database itself. Choose another file.").at(str(target))
+    for suffix in ("", "-wal", "-shm"):
+        own = Path(f"{database}{suffix}")
+        is_hard_link = target.exists() and own.exists() and target.samefile(own)
+        if target.resolve() == own or is_hard_link:
+            raise Problem("That is the database itself. Choose another file.").at(str(target))
+
+
+def write_file(target: Path, content: bytes, settings: Settings) -> None:
+    refuse_overwriting_database(target, settings)
+    target.write_bytes(content)
 
 
 def day(flag: str, text: str | None) -> date:

@@ -33,6 +33,7 @@ def estimate_list(
         raise Problem("There is no such file.").at(str(file))
     if file and output.exists() and output.samefile(file):
         raise Problem("That is the list itself. Choose another file.").at("--output")
+    console.refuse_overwriting_database(output, session.settings)
     prices = PriceList(
         session.tr, catalogue, network, day, register_of(session.settings.db, network)
     )

@@ -111,17 +111,17 @@ async def show(
                 )
             ):
                 raise Problem("No estimate.").at("--pdf")
-            pdf.write_bytes(content)
+            console.write_file(pdf, content, session.settings)
         sent = await offers.current(db, inquiry.id)
         if offer_pdf:
             if not (content := await offers.pdf(db, inquiry.id, sent.number if sent else 0)):
                 raise Problem("There is no offer for {reference}.", reference=inquiry.reference)
-            offer_pdf.write_bytes(content)
+            console.write_file(offer_pdf, content, session.settings)
         for n, file in enumerate(attachments_of(inquiry), 1):
             if folder and (made := await local_file(db, file)):
                 folder.mkdir(parents=True, exist_ok=True)
                 name = re.sub(r"[^\w. -]", "_", f"{inquiry.reference}-{n}-{made.name}")
-                (folder / name).write_bytes(made.content.read())
+                console.write_file(folder / name, made.content.read(), session.settings)
             elif folder:
                 console.fail(Phrase("The owner's attachments are in the staff's chat."))
         if as_json:

@@ -59,7 +59,8 @@ def estimate(
     if pdf:
         from bot.documents.pdf import estimate_pdf
 
-        pdf.write_bytes(estimate_pdf(tr, result, profile, session.settings))
+        content = estimate_pdf(tr, result, profile, session.settings)
+        console.write_file(pdf, content, session.settings)
     if as_json:
         console.say_json(costs_json(tr, result, profile))
     else:

@@ -82,6 +82,28 @@ def test_the_pdf_has_the_logo_and_stays_as_it_was_sent(cli, reference, monkeypat
     assert Path("again.pdf").read_bytes() == Path("first.pdf").read_bytes()
 
 
+@pytest.mark.parametrize("target", ["bot.sqlite3", "bot.sqlite3-wal", "soft.csv", "hard.csv"])
+@pytest.mark.parametrize(
+    "writing",
+    [
+        f"estimate --network endingen {HOUSE} --pdf",
+        "inquiries show {reference} --pdf",
+        "inquiries show {reference} --offer-pdf",
+        "inquiries offer {reference} --price extra_line=0 --pdf",
+        "inquiries export --format csv --output",
+        "backup",
+    ],
+)
+def test_no_command_overwrites_the_database(cli, reference, writing, target):
+    cli(f"inquiries offer {reference} --price extra_line=0 --send --as-printed")
+    Path("soft.csv").symlink_to("bot.sqlite3")
+    Path("hard.csv").hardlink_to("bot.sqlite3")
+    refused = cli(writing.format(reference=reference), target)
+    assert refused.status == 1
+    assert "Datenbank selbst" in refused.err
+    assert stored(cli, reference)["name"] == "Otto Muster"
+
+
 def test_moving_replying_and_erasing(cli, reference):
     assert "Nicht gesendet" in cli(f"inquiries reply {reference} Grüezi").err
     assert "--reason" in cli(f"inquiries move {reference} declined").err
