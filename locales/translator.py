@@ -13,6 +13,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
+from babel import Locale
 from babel.dates import format_date
 from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
@@ -57,6 +58,7 @@ class Translator:
         self._locale = f"{language}_CH"
         self._point = get_decimal_symbol(self._locale)
         self._group = get_group_symbol(self._locale)
+        self._plural_form = Locale.parse(self._locale).plural_form
 
     @cached_property
     def _messages(self) -> dict[str, str]:
@@ -127,6 +129,12 @@ class Translator:
 
     def day(self, day: date) -> str:
         return f"{day:%d.%m.%Y}"
+
+    def days(self, count: int) -> str:
+        """A number of days, by the language's plural rules: "1 Tag", "0 Tage", but "0 jour"."""
+        if self._plural_form(count) == "one":
+            return self(translatable("{n} day"), n=count)
+        return self(translatable("{n} days"), n=count)
 
     def month(self, day: date) -> str:
         return format_date(day, "LLLL y", self._locale)

@@ -38,3 +38,16 @@ def test_figures_are_written_the_swiss_way_and_halves_go_up(language, money, num
     assert tr.money(Decimal("1234567.125")) == money
     assert tr.number(Decimal("1250.500")) == number
     assert tr.day(date(2027, 4, 1)) == "01.04.2027"
+
+
+@pytest.mark.parametrize(
+    ("language", "written"),
+    [
+        ("de", ["0 Tage", "1 Tag", "2 Tage", "1'000 Tage"]),
+        ("fr", ["0 jour", "1 jour", "2 jours", "1'000 jours"]),
+        ("it", ["0 giorni", "1 giorno", "2 giorni", "1'000 giorni"]),
+        ("en", ["0 days", "1 day", "2 days", "1'000 days"]),
+    ],
+)
+def test_days_follow_the_plural_rules_of_the_language(language, written):
+    assert [translator(language).days(count) for count in (0, 1, 2, 1000)] == written
