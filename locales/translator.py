@@ -13,10 +13,10 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
-from babel import Locale
 from babel.dates import format_date
 from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
+from babel.units import format_unit
 
 LANGUAGES = {"de": "Deutsch", "fr": "Français", "it": "Italiano", "en": "English"}
 DEFAULT = "de"
@@ -58,7 +58,6 @@ class Translator:
         self._locale = f"{language}_CH"
         self._point = get_decimal_symbol(self._locale)
         self._group = get_group_symbol(self._locale)
-        self._plural_form = Locale.parse(self._locale).plural_form
 
     @cached_property
     def _messages(self) -> dict[str, str]:
@@ -132,9 +131,8 @@ class Translator:
 
     def days(self, count: int) -> str:
         """A number of days, by the language's plural rules: "1 Tag", "0 Tage", but "0 jour"."""
-        if self._plural_form(count) == "one":
-            return self(translatable("{n} day"), n=count)
-        return self(translatable("{n} days"), n=count)
+        written = format_unit(count, "duration-day", locale=self._locale)
+        return written.replace("\N{NO-BREAK SPACE}", " ")
 
     def month(self, day: date) -> str:
         return format_date(day, "LLLL y", self._locale)
