@@ -8,6 +8,7 @@ import pytest
 
 from tests.bot.prices.support import notices_to, preview, send, subscriber
 from tests.support.installation import query, until
+from tests.support.leftovers import left_on_disk
 
 FORMAT_1 = Path(__file__).parents[2] / "formats/1/database.db"
 
@@ -96,7 +97,7 @@ async def test_what_was_deleted_ended_removed_or_sent_since_stays_so(installatio
         await run("staff remove", former.chat_id)
     outcome = await run("restore copy.db")
     assert "END-2026-0002" in outcome.out  # its status is missing
-    assert b"Zyxwina" not in installation.db.read_bytes()
+    assert left_on_disk(installation.db, "Zyxwina") == []
     assert installation.sql("SELECT chat FROM subscriptions") == [(reader.address,)]
     assert installation.sql("SELECT chat FROM staff_chats") == [(clerk.address,)]
     [kept_file] = installation.db.parent.glob("*.replaced-*")

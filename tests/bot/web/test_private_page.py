@@ -6,6 +6,7 @@ import re
 import pytest
 
 from tests.support.installation import until
+from tests.support.leftovers import left_on_disk
 from tests.support.visitor import Visitor
 
 
@@ -134,11 +135,13 @@ async def test_the_owner_gets_their_data_and_deletes_it(mails, site, visitor):
     data = json.loads((await visitor.open(page.link("Meine Daten als Datei"))).body)
     assert data["inquiries"][0]["name"] == "Anna Muster"
     assert "END-2026-0001" in (await visitor.do("Meine Daten löschen", "Nein")).text
+    personal = ["anna@", "Anna Muster", "Musterweg"]
+    assert left_on_disk(site.db, *personal) == personal
     assert "gelöscht" in (await visitor.do("Meine Daten löschen", "Ja")).text
     assert (await visitor.open(page.url)).status == 404
     await site.settle()
     assert not any("Anna" in shown.text for shown in clerk.seen)
-    assert b"anna@" not in site.db.read_bytes()
+    assert left_on_disk(site.db, *personal) == []
 
 
 async def test_when_staff_erase_it_the_page_is_gone_too(site, visitor):

@@ -1,13 +1,13 @@
 import json
 
 from tests.support.installation import until
+from tests.support.leftovers import left_on_disk
 
 SECRETS = ("Zyxwina", "Qwertzweg", "anna@example.ch", "Geheimnis", "Antwortwort", "Notizwort")
 
 
 def traces(bot):
-    content = b"".join(path.read_bytes() for path in bot.db.parent.glob("bot.sqlite3*"))
-    return [word for word in SECRETS if word.lower().encode() in content.lower()]
+    return left_on_disk(bot.db, *SECRETS)
 
 
 async def history(bot, owner):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.leftovers import left_on_disk
 from tests.support.people import TO_ESTIMATE
 
 
@@ -114,10 +115,12 @@ async def test_erasing_takes_a_confirmation_and_leaves_only_the_figures(bot, cle
     await owner.tap("Anfrage stellen", "Wie zuletzt")
     await clerk.tap("Daten löschen")
     assert (await shown())["name"] == "Anna Muster"
+    personal = ["Musterweg", "Anna M", "anna@"]
+    assert left_on_disk(bot.db, *personal) == personal
     await clerk.tap("Ja, endgültig")
     stored = await shown()
     assert (stored["name"], stored["offer"], stored["building"]["kw"]) == ("", None, "8")
     assert not any("Musterweg" in s.text or (s.file and not s.deleted) for s in clerk.seen)
-    assert not any(word in bot.db.read_bytes() for word in (b"Musterweg", b"Anna M", b"anna@"))
+    assert left_on_disk(bot.db, *personal) == []
     assert "gelöscht" in owner.last.text
     assert not bot.sql("SELECT 1 FROM inquiries WHERE open")
