@@ -1,6 +1,7 @@
 """The wiring: settings, database and tariffs, shared by every channel and command."""
 
 import asyncio
+import logging
 import sqlite3
 import time
 from collections import defaultdict
@@ -15,10 +16,13 @@ from bot.settings import Settings
 from storage import meta, outbox, remembered, scrubbing
 from storage.database import Connection, Database, open_database
 from storage.schema import WrongFormat
+from tariffs import journal
 from tariffs.catalogue import Catalogue
 from tariffs.literals import ZURICH
 from tariffs.problems import Problem
 from tariffs.watch import TariffWatch, read_files
+
+log = logging.getLogger(__name__)
 
 _REPLY_SECONDS = 0.015
 
@@ -36,6 +40,8 @@ class Transaction:
     """Those that have been given a message, so that they are woken after the commit."""
     erased: bool = False
     """Set when personal data was deleted, so that the file is scrubbed after the commit."""
+    undo_steps: list[Callable[[], None]] = field(default_factory=list)
+    final_steps: list[Callable[[], None]] = field(default_factory=list)
 
     @property
     def today(self) -> date:
@@ -44,6 +50,14 @@ class Transaction:
     @property
     def timestamp(self) -> float:
         return self.now.timestamp()
+
+    def undo_on_failure(self, step: Callable[[], None]) -> None:
+        """Have `step` take back a change outside the database if the transaction fails."""
+        self.undo_steps.append(step)
+
+    def after_commit(self, step: Callable[[], None]) -> None:
+        """Have `step` run once the transaction has committed. It must not raise."""
+        self.final_steps.append(step)
 
     async def send(
         self,
@@ -104,14 +118,44 @@ class App:
 
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Transaction]:
-        async with self.database.transaction() as db:
-            tx = Transaction(db, self.clock(), self.settings, self.tariffs.catalogue, self.networks)
-            yield tx
+        """All or nothing, also for the changes outside the database that have an undo step.
+
+        A cancellation during the commit leaves its outcome unknown. Neither the undo steps nor the
+        final steps run then, as if the process had been killed.
+        """
+        tx = None
+        try:
+            async with self.database.transaction() as db:
+                catalogue = self.tariffs.catalogue
+                tx = Transaction(db, self.clock(), self.settings, catalogue, self.networks)
+                try:
+                    yield tx
+                except BaseException:
+                    self._undo(tx)  # while other processes are still locked out
+                    raise
+        except Exception:
+            if tx:
+                self._undo(tx)  # the commit has failed
+            raise
+        for step in tx.final_steps:
+            step()
         if tx.erased:
             with suppress(sqlite3.Error):  # it is committed; housekeeping scrubs later
                 await scrubbing.scrub(self.database)
         for channel in tx.channels:
             self.queued[channel].set()
+
+    def _undo(self, tx: Transaction) -> None:
+        if not tx.undo_steps:
+            return
+        while tx.undo_steps:
+            try:
+                tx.undo_steps.pop()()
+            except OSError:
+                log.exception("A change could not be taken back")
+        # The watch may have seen a tariff file that is now taken back, and would keep it as lost.
+        if self.tariffs.catalogue is not tx.catalogue:
+            self.tariffs.begin_with(tx.catalogue.files)
 
 
 async def pause(seconds: float, *, until: asyncio.Event) -> None:
@@ -135,6 +179,14 @@ def database_problem(settings: Settings, error: Exception) -> Problem:
     return problem.at(f"FERNWAERME_DB={settings.db}")
 
 
+async def _settle_interrupted_changes(settings: Settings, database: Database) -> None:
+    """Take back a price change whose process was killed between its files and its commit."""
+    if journal.open_entries(settings.tariffs):
+        async with database.transaction() as db:
+            if remembered.is_followed(settings.tariffs, await meta.get(db, remembered.FOLDER)):
+                journal.settle(settings.tariffs, read_files(await meta.get(db, remembered.TARIFFS)))
+
+
 @asynccontextmanager
 async def open_app(
     settings: Settings, clock: Callable[[], datetime] = _now, *, to_serve: bool = True
@@ -144,6 +196,7 @@ async def open_app(
             database = await stack.enter_async_context(open_database(settings.db))
         except (OSError, sqlite3.Error, WrongFormat) as error:
             raise database_problem(settings, error) from None
+        await _settle_interrupted_changes(settings, database)
         async with database.exclusively() as db:
             tariffs = TariffWatch(
                 settings.tariffs, read_files(await meta.get(db, remembered.TARIFFS))

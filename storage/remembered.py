@@ -1,4 +1,7 @@
-"""The last good tariff files, for commands that neither create nor migrate a database."""
+"""The last good tariff files and their folder, which the database remembers in case they get lost.
+
+This module reads and writes them for commands that neither create nor migrate a database.
+"""
 
 import sqlite3
 from collections.abc import Iterator
@@ -15,17 +18,27 @@ def _connected(database: Path) -> Iterator[sqlite3.Connection]:
         yield db
 
 
+def is_followed(folder: Path, followed: Path | str | None) -> bool:
+    """Whether the bot has its prices from this folder, or has not yet had them from any."""
+    return followed is None or Path(followed) == folder.resolve()
+
+
 def read(database: Path) -> tuple[Path | None, str | None]:
-    """The folder that the bot follows, if that is known, and its files; None without a database."""
-    with suppress(sqlite3.Error), _connected(database) as db:
-        facts = dict(db.execute("SELECT * FROM meta WHERE key IN (?, ?)", (TARIFFS, FOLDER)))
-        return Path(facts[FOLDER]) if FOLDER in facts else None, facts.get(TARIFFS, "")
-    return None, None
+    """The folder that the bot follows and its files. Each is None if it cannot be found out."""
+    try:
+        with _connected(database) as db:
+            facts = dict(db.execute("SELECT * FROM meta WHERE key IN (?, ?)", (TARIFFS, FOLDER)))
+    except sqlite3.Error:
+        return None, None
+    followed = Path(facts[FOLDER]) if FOLDER in facts else None
+    return followed, facts.get(TARIFFS, "")
 
 
 def write(database: Path, folder: Path, files: str) -> None:
-    """If this fails, the running bot does it later."""
-    if read(database)[0] in (None, folder.resolve()):
-        with suppress(sqlite3.Error), _connected(database) as db:
-            facts = (TARIFFS, files), (FOLDER, str(folder.resolve()))
-            db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts)
+    """Remember the files if the bot follows their folder. If this fails, the bot does it later."""
+    followed, _ = read(database)
+    if not is_followed(folder, followed):
+        return
+    facts = {TARIFFS: files, FOLDER: str(folder.resolve())}
+    with suppress(sqlite3.Error), _connected(database) as db:
+        db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts.items())
