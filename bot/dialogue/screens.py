@@ -12,7 +12,7 @@ from bot.documents import description, estimate_text, headline, privacy
 from bot.messaging.actions import InForm, tag
 from bot.messaging.checksum import checksum
 from bot.messaging.markup import bold, lines, paragraphs
-from bot.messaging.messages import Button, Keyboard, Screen, Section
+from bot.messaging.messages import Button, ButtonRole, Keyboard, Screen, Section, action_button
 from bot.records.statuses import KINDS
 
 MAX_FILES = 10
@@ -22,12 +22,22 @@ _ESTIMATING = {question.id for question in load_questions.QUESTIONS}
 _SHORT_LABEL = 15
 
 
-def button(filled: FilledForm, screen: str, label: str, *action: str, typed: str = "") -> Button:
-    return Button(label=label, action=InForm(filled.form.id, screen, *action), words=typed)
+def button(
+    filled: FilledForm,
+    screen: str,
+    label: str,
+    *action: str,
+    typed: str = "",
+    icon: str = "",
+    role: ButtonRole = "plain",
+) -> Button:
+    """Makes a button of that screen. `action` is its verb, then any value and checksum."""
+    in_form = InForm(filled.form.id, screen, *action)
+    return action_button(label, in_form, words=typed, icon=icon, role=role)
 
 
 def _back(filled: FilledForm, screen: str) -> Button:
-    return button(filled, screen, "← " + filled.tr("Back"), "back", typed=words.BACK)
+    return button(filled, screen, "← " + filled.tr("Back"), "back", typed=words.BACK, role="quiet")
 
 
 def _rows(buttons: list[Button]) -> Keyboard:
@@ -75,13 +85,13 @@ def question_screen(filled: FilledForm, question: Question, doubt: Doubt | None 
             label = tr("Yes, {value}", value=label[:40]) if only else label
             labels = doubt.labels if doubt else None
             yes = words.YES if only or (labels and n == 0) else ""
-            choices.append(
-                one(labels[n] if labels else label, "pick", str(n), checksum(value), typed=yes)
-            )
+            label = labels[n] if labels else label
+            choices.append(one(label, "pick", str(n), checksum(value), typed=yes, role="meaning"))
         choices.append(one(tr("No, type it again"), "again", typed=words.NO))
     else:
         choices = [
-            one(c.label, "choose", tag(c.value), typed=c.words) for c in question.choices(answers)
+            one(c.label, "choose", tag(c.value), typed=c.words, role="choice")
+            for c in question.choices(answers)
         ]
         if question.id in answers:
             so_far = tr("So far: {value}", value=question.shown(answers, answers[question.id]))
@@ -94,10 +104,13 @@ def question_screen(filled: FilledForm, question: Question, doubt: Doubt | None 
     ):
         tools.append(_back(filled, tag(question.id)))
     if question.explanation:
-        tools.append(one("💡 " + tr("Explanation"), "explain"))
+        tools.append(one(tr("Explanation"), "explain", icon="💡", role="quiet"))
+    # A prompt's first line is the question itself, and any further lines explain it.
+    asked, _, explained = (ask or question.prompt(answers)).partition("\n")
     return Screen(
         heading=_heading(filled, question),
-        text=ask or question.prompt(answers),
+        question=asked,
+        text=explained,
         hint="" if ask else question.hint(answers),
         sections=[Section(text=so_far)] if so_far else [],
         buttons=_rows(choices) + ([tools] if tools else []),
@@ -115,14 +128,17 @@ def estimate_buttons(filled: FilledForm) -> Keyboard:
     tr = filled.tr
     screen = "e" + filled.stamp("building")
     one = partial(button, filled, screen)
-    keyboard = [[one("✉️ " + tr("Make an inquiry"), "inquire", typed="@say.inquire")]]
+    inquire = one(tr("Make an inquiry"), "inquire", typed="@say.inquire", icon="✉️", role="main")
+    keyboard = [[inquire]]
     if filled.estimate:
-        keyboard.append([one("📄 PDF", "pdf"), one("🧮 " + tr("Calculation"), "working")])
+        keyboard.append(
+            [one("PDF", "pdf", icon="📄"), one(tr("Calculation"), "working", icon="🧮")]
+        )
         if filled.find(FUEL_COST.id) and not filled.answers.get(FUEL_COST.id):
             keyboard.append([one(tr("Is it cheaper than today?"), "open", FUEL_COST.id)])
         if _special_cases(filled):
             keyboard.append([one(tr("Special cases"), "menu", "special")])
-    follow = one("🔔 " + tr("Subscribe to price changes"), "follow", typed="@say.subscribe")
+    follow = one(tr("Subscribe to price changes"), "follow", typed="@say.subscribe", icon="🔔")
     change = one(tr("Change answers"), "menu", "edit", typed="@say.change")
     return [*keyboard, [follow], [_back(filled, screen), change]]
 
@@ -141,16 +157,17 @@ def _estimate(filled: FilledForm) -> Screen:
     else:
         building = lines(description.building(tr, profile), description.figures(tr, profile))
         anyway = tr("You can send an inquiry all the same.")
-        page = Screen(text=paragraphs(building, _no_estimate(filled), anyway))
-    return page.model_copy(update={"buttons": estimate_buttons(filled)})
+        text = paragraphs(building, _no_estimate(filled), anyway)
+        page = Screen(page_title=tr("Your building"), text=text)
+    return page.with_buttons(estimate_buttons(filled))
 
 
 def summary_buttons(filled: FilledForm) -> Keyboard:
     tr, screen = filled.tr, "s" + filled.stamp()
     one = partial(button, filled, screen)
-    attach = one("📎 " + tr("Attach a file"), "menu", "files", typed="@say.attach")
+    attach = one(tr("Attach a file"), "menu", "files", typed="@say.attach", icon="📎")
     return [
-        [one("✅ " + tr("Send"), "send", filled.prices, typed="@say.send")],
+        [one(tr("Send"), "send", filled.prices, typed="@say.send", icon="✅", role="main")],
         [*[one(tr("Remark"), "open", "remark")] * (filled.form.goal != "question"), attach],
         [_back(filled, screen), one(tr("Change answers"), "menu", "edit", typed="@say.change")],
     ]
@@ -225,7 +242,13 @@ def _files(filled: FilledForm) -> Screen:
     buttons = [_back(filled, "files")]
     if filled.form.files:
         buttons.append(button(filled, "files", filled.tr("Remove all files"), "detach"))
-    return Screen(text=text, sections=[_attachments(filled)], buttons=[buttons], asks_for="file")
+    return Screen(
+        page_title=filled.tr("Attach a file"),
+        text=text,
+        sections=[_attachments(filled)],
+        buttons=[buttons],
+        asks_for="file",
+    )
 
 
 def screen(filled: FilledForm) -> Screen:

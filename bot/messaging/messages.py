@@ -1,30 +1,68 @@
-"""What the bot sends. These wait in the outbox as JSON: add fields with defaults, rename none."""
+"""What the bot sends: screens with their sections and buttons, and the other kinds of message.
 
-from typing import Annotated, Literal
+Messages wait in the outbox as JSON, so add fields with defaults and rename none.
+"""
+
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, Field, TypeAdapter
 
-from bot.messaging.actions import Command, Packed
+from bot.messaging.actions import Action, Command, Packed
 from bot.messaging.markup import FOLD, bold, lines, paragraphs
 from bot.records.attachment import Attachment
 from bot.records.offer import Offer
 from bot.records.profile import Profile
 from tariffs.result import Estimate
 
+ButtonRole = Literal["plain", "main", "choice", "meaning", "quiet"]
+"""What a button is for. A page sets its look and place by that; in a chat all look alike.
+
+plain    anything else
+main     the way on, which most people want
+choice   one of the answers to a question
+meaning  one of the things that a doubtful answer may have meant
+quiet    a way aside, such as going back
+"""
+
 
 class Button(BaseModel, frozen=True):
     label: str
+    """The whole label, as a chat shows it and as it can be typed. It includes the icon."""
     action: Packed
     words: str = ""
     """Other ways to type it, separated by |; @tag stands for the vocabulary's words of that tag."""
+
+    # Only a page needs these. It is shown at once, so they are not stored.
+    icon: str = Field("", exclude=True)
+    role: ButtonRole = Field("plain", exclude=True)
+
+    @property
+    def label_without_icon(self) -> str:
+        return self.label.removeprefix(f"{self.icon} ")
 
 
 Keyboard = list[list[Button]]
 
 
-def command_button(label: str, name: str, argument: str = "", *, words: str = "") -> Button:
-    """A button that does what typing /name argument does."""
-    return Button(label=label, action=Command(name, argument), words=words)
+def action_button(
+    label: str, action: Action, *, words: str = "", icon: str = "", role: ButtonRole = "plain"
+) -> Button:
+    """Makes a button whose label begins with the icon, if it has one."""
+    whole_label = f"{icon} {label}" if icon else label
+    return Button(label=whole_label, action=action, words=words, icon=icon, role=role)
+
+
+def command_button(
+    label: str,
+    name: str,
+    argument: str = "",
+    *,
+    words: str = "",
+    icon: str = "",
+    role: ButtonRole = "plain",
+) -> Button:
+    """Makes a button that does what typing /name argument does."""
+    return action_button(label, Command(name, argument), words=words, icon=icon, role=role)
 
 
 def in_rows(buttons: list[Button], per_row: int = 1) -> Keyboard:
@@ -35,22 +73,63 @@ def flat(keyboard: Keyboard) -> list[Button]:
     return [button for row in keyboard for button in row]
 
 
-class Section(BaseModel, frozen=True):
-    """A part of a screen. One with nothing but a title is left out."""
+class Entry(BaseModel, frozen=True):
+    """An item of a list with indented lines under it, such as a formula and its cases."""
 
-    title: str = ""
-    rows: list[tuple[str, str]] = []
-    """Each a label with its amount or answer."""
-    totals: bool = False
-    """The rows are what the reader has come for."""
-    items: list[str] = []
-    text: str = ""
+    text: str
+    below: list[str] = Field(default_factory=list)
+    bullet: str = "•"
 
     def __str__(self) -> str:
-        rows = (f"{label}: {value}" for label, value in self.rows)
-        items = (f"• {item}" for item in self.items)
-        body = lines(*(map(bold, rows) if self.totals else rows), *items, self.text)
-        return body and lines(self.title and bold(self.title), body)
+        return "\n   ".join((f"{self.bullet} {self.text}", *self.below))
+
+
+class Section(BaseModel, frozen=True):
+    """A part of a screen. What it has is shown in the order of these fields."""
+
+    title: str = ""
+    amount: str = ""
+    """The result that the section explains. It stands with the title."""
+    source: str = ""
+    """The paragraph of the regulation. It stands after the title."""
+    intro: str = ""
+    rows: list[tuple[str, str]] = Field(default_factory=list)
+    """Labels, each with its amount or answer."""
+    totals: bool = False
+    """The rows are the totals that the reader has come for, and stand out."""
+    items: list[str] = Field(default_factory=list)
+    entries: list[Entry] = Field(default_factory=list)
+    parts: list["Section"] = Field(default_factory=list)
+    caveats: list[str] = Field(default_factory=list)
+    """What qualifies the figures above, one statement to a line."""
+    text: str = ""
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it has nothing to show but a title. Such a section is left out."""
+        has_list = self.rows or self.items or self.entries or self.parts or self.caveats
+        return not (has_list or self.amount or self.intro or self.text)
+
+    def __str__(self) -> str:
+        if self.is_empty:
+            return ""
+        rows = [f"{label}: {value}" for label, value in self.rows]
+        return lines(
+            self._title_line(),
+            self.intro,
+            *(map(bold, rows) if self.totals else rows),
+            *[f"• {item}" for item in self.items],
+            *map(str, self.entries),
+            *map(str, self.parts),
+            *self.caveats,
+            self.text,
+        )
+
+    def _title_line(self) -> str:
+        if not self.title:
+            return ""
+        title = bold(f"{self.title}: {self.amount}" if self.amount else self.title)
+        return f"{title} ({self.source})" if self.source else title
 
 
 class Screen(BaseModel, frozen=True):
@@ -60,46 +139,68 @@ class Screen(BaseModel, frozen=True):
     lead: str = ""
     """What came of the last step."""
     warning: str = ""
-    """What was wrong with it."""
+    """What was wrong with the last step."""
+    icon: str = ""
+    """An emoji, which a chat puts before the heading."""
     heading: str = ""
+    question: str = ""
+    """What the screen asks. A page has it as its title, with the heading as a caption above."""
     text: str = ""
     hint: str = ""
-    sections: list[Section] = []
-    details: list[Section] = []
-    """For those who want to know more."""
-    buttons: Keyboard = []
+    sections: list[Section] = Field(default_factory=list)
+    details: list[Section] = Field(default_factory=list)
+    """Sections for those who want to know more. A chat folds them away."""
+    buttons: Keyboard = Field(default_factory=list)
     asks_for: Literal["text", "file"] | None = None
 
     role: Literal["to_staff", "to_owner", "list", "form", "alert", "greeting"] | None = None
-    """A reply to either side's talk is passed on. An alert that fails is not reported in turn."""
-    lists: list[int] = []
-    """The inquiries that a list names, so that deleting one of them blanks it."""
+    """What kind of message it is, where that matters later.
+
+    A reply to a message from the other side is passed on. An alert that cannot be delivered
+    causes no further alert.
+    """
+    lists: list[int] = Field(default_factory=list)
+    """The inquiries that a list names, so that deleting one of them blanks the list."""
     entry: int | None = None
-    """The entry of the inquiry's history that it passes on."""
+    """The entry of the inquiry's history that the screen passes on."""
     under_card: bool = False
+    """It is sent as a reply to the inquiry's card."""
     replaces: int | None = None
-    # For a channel that shows it at once, as a page. They are not stored.
+    """The channel's id of the message that this one overwrites."""
+
+    # Only a page needs these. It is shown at once, so they are not stored.
+    page_title: str = Field("", exclude=True)
+    """The title of the page, if the screen has neither a question nor a heading."""
     step: str = Field("", exclude=True)
+    """The step of the form that the screen shows."""
     wants_number: bool = Field(False, exclude=True)
     priced: tuple[Estimate, Profile] | None = Field(None, exclude=True)
+    """The estimate and the building, from which a page draws its chart."""
+
+    def with_buttons(self, buttons: Keyboard) -> Self:
+        return self.model_copy(update={"buttons": buttons})
 
     def __str__(self) -> str:
-        head = lines(self.heading and bold(self.heading), self.text, self.hint)
-        warning = self.warning and "⚠️ " + self.warning
+        heading = f"{self.icon} {self.heading}" if self.icon else self.heading
         details = paragraphs(*map(str, self.details))
-        parts = *map(str, self.sections), details and FOLD + details
-        return paragraphs(self.lead, warning, head, *parts)
+        return paragraphs(
+            self.lead,
+            f"⚠️ {self.warning}" if self.warning else "",
+            lines(bold(heading) if heading else "", self.question, self.text, self.hint),
+            *map(str, self.sections),
+            FOLD + details if details else "",
+        )
 
 
 class Card(BaseModel, frozen=True):
-    """Shows the inquiry as it is when this is sent; in place, unless `anew`."""
+    """An inquiry's card, as it is when this is sent. It overwrites the last one, unless `anew`."""
 
     type: Literal["card"] = "card"
     anew: bool = False
 
 
 class Pdf(BaseModel, frozen=True):
-    """Of the given estimate, or else of the inquiry that the outbox item belongs to."""
+    """The PDF of the given estimate, or else of the inquiry that the outbox item belongs to."""
 
     type: Literal["pdf"] = "pdf"
     language: str
@@ -109,7 +210,7 @@ class Pdf(BaseModel, frozen=True):
 
 
 class OfferPdf(BaseModel, frozen=True):
-    """The sent offer of that number, or a draft. The outbox item names its inquiry."""
+    """The PDF of a sent offer, or of a draft. The outbox item names the inquiry."""
 
     type: Literal["offer"] = "offer"
     number: int = 0
@@ -117,6 +218,8 @@ class OfferPdf(BaseModel, frozen=True):
 
 
 class File(BaseModel, frozen=True):
+    """A file that an owner or a clerk has sent, passed on with a caption."""
+
     type: Literal["file"] = "file"
     file: Attachment
     caption: str
@@ -126,12 +229,16 @@ class File(BaseModel, frozen=True):
 
 
 class Download(BaseModel, frozen=True):
+    """A text that is sent as a file of that name."""
+
     type: Literal["download"] = "download"
     name: str
     content: str
 
 
 class Export(BaseModel, frozen=True):
+    """A file of the inquiries that match, as they are when this is sent."""
+
     type: Literal["export"] = "export"
     format: Literal["xlsx", "csv", "json"]
     networks: list[str]
@@ -161,7 +268,7 @@ class Retraction(BaseModel, frozen=True):
 
 
 class Mail(BaseModel, frozen=True):
-    """The inquiry that the outbox item belongs to, as it is when this is sent; or a warning."""
+    """An e-mail to the staff: a warning, or else the outbox item's inquiry as it is then."""
 
     type: Literal["mail"] = "mail"
     is_news: bool = False
@@ -170,7 +277,7 @@ class Mail(BaseModel, frozen=True):
 
 
 class OwnerMail(BaseModel, frozen=True):
-    """To a visitor of the web site: the code, then the link, then each letter on their page."""
+    """An e-mail to a visitor: first the code, then the link, then each letter on their page."""
 
     type: Literal["owner_mail"] = "owner_mail"
     what: Literal["code", "link", "letter"]
@@ -199,7 +306,7 @@ def read_message(payload: str) -> Message:
 
 
 def peek(payload: str) -> Message | None:
-    """For those who only look through the outbox: an unreadable item is its channel's to report."""
+    """Reads a stored message, or returns None if it is unreadable. Its channel reports that."""
     try:
         return read_message(payload)
     except ValueError:

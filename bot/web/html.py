@@ -107,8 +107,10 @@ def layout(screen: Screen, otherwise: str) -> Layout:
     """A question is its page's title. Without a heading, the first line may be."""
     caption, title, text = "", screen.heading, screen.text
     first, _, rest = text.partition("\n")
-    if screen.step and screen.step not in ("estimate", "summary", "files") and text:
-        caption, title, text = screen.heading, first, rest
+    if screen.question:
+        caption, title = screen.heading, screen.question
+    elif screen.page_title:
+        title = screen.page_title
     elif not title and len(first) <= 120:
         title, text = first, rest
     picks = [key(button) for button in flat(screen.buttons) if verb_of(button) == "pick"]
