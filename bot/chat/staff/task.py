@@ -35,6 +35,10 @@ class Task(ABC):
         self.networks = [inquiry.network] if inquiry else turn.networks
         self.given: Mapping[str, str] = {}
         """Answers that hold until the clerk gives others."""
+        self.prepare()
+
+    def prepare(self) -> None:  # noqa: B027 - most forms need nothing here
+        """Set the form up for this step, or raise a Problem if it cannot be done."""
 
     @property
     def inquiry(self) -> Inquiry:
