@@ -8,7 +8,10 @@ from pathlib import Path
 
 
 def copy_database(source: Path, target: Path) -> None:
-    """The copy is one file, readable by its owner only, and appears whole or not at all."""
+    """Copy a database while others may be writing to it.
+
+    The copy is one file, readable by its owner only, and appears whole or not at all.
+    """
     handle, name = tempfile.mkstemp(dir=target.parent, prefix=f".{target.name}.")
     partial = Path(name)
     try:

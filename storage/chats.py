@@ -1,4 +1,4 @@
-"""Owners' conversations, and where forms are left."""
+"""Owners' conversations, and counts of the steps at which forms are given up."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,15 +8,19 @@ from storage.database import Connection, marks, row, rows, scalar
 
 
 @dataclass(frozen=True, slots=True)
-class Stored:
+class StoredChat:
+    """What is stored about a chat. The defaults describe one that has never written."""
+
     language: str = ""
     state: str = "{}"
+    """The conversation, as JSON."""
     asked: bool = False
+    """Whether staff have written since the owner last did."""
 
 
-async def load(db: Connection, chat: str) -> Stored:
+async def load(db: Connection, chat: str) -> StoredChat:
     found = await row(db, "SELECT language, state, asked FROM chats WHERE chat = ?", chat)
-    return Stored(*found or ())
+    return StoredChat(*found) if found else StoredChat()
 
 
 async def save(
@@ -28,26 +32,33 @@ async def save(
     has_input: bool,
     now: float,
 ) -> None:
-    """`position` is the open form's network and step. Whoever writes has not blocked the bot."""
+    """Store a conversation after its owner has written.
+
+    `position` is the open form's network and step. The marks `asked` and `blocked` are cleared:
+    whoever writes has answered the staff, and has not blocked the bot.
+    """
+    network, step = position or (None, None)
     columns = "language, state, network, step, has_input, updated_at, asked, blocked"
     sql = (
         f"INSERT INTO chats (chat, {columns}) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, 0, 0)"
         f" ON CONFLICT DO UPDATE SET ({columns}) = (?2, ?3, ?4, ?5, ?6, ?7, 0, 0)"
     )
-    await rows(db, sql, chat, language, state, *(position or (None, None)), has_input, now)
+    await rows(db, sql, chat, language, state, network, step, has_input, now)
 
 
 async def set_asked(db: Connection, chat: str) -> None:
+    """Note that staff have written to the owner, whose next text may be the answer."""
     await rows(db, "UPDATE chats SET asked = 1 WHERE chat = ?", chat)
 
 
 async def idle_with_input(db: Connection, since: float) -> list[tuple[str, str]]:
-    """Each chat with its state."""
+    """Return address and state of the idle chats that still hold something typed or uploaded."""
     sql = "SELECT chat, state FROM chats WHERE updated_at < ? AND has_input"
     return [(chat, state) for chat, state in await rows(db, sql, since)]
 
 
 async def set_emptied(db: Connection, chat: str, state: str) -> None:
+    """Store a conversation from which the open form and all input have been removed."""
     sql = "UPDATE chats SET state = ?, network = NULL, step = NULL, has_input = 0 WHERE chat = ?"
     await rows(db, sql, state, chat)
 
@@ -61,7 +72,7 @@ async def is_blocked(db: Connection, chat: str | None) -> bool:
 
 
 async def reachable(db: Connection, chats: Sequence[str]) -> set[str]:
-    """Those that have neither blocked the bot nor deleted their data."""
+    """Return those of the chats that have neither blocked the bot nor deleted their data."""
     sql = f"SELECT chat FROM chats WHERE chat IN ({marks(chats)}) AND NOT blocked"
     return {chat for (chat,) in await rows(db, sql, *chats)}
 
@@ -71,16 +82,17 @@ async def set_blocked(db: Connection, chat: str, blocked: bool) -> None:
 
 
 async def count_dropout(db: Connection, network: str, step: str) -> None:
+    """Count a form as given up at this step."""
     sql = "INSERT INTO dropouts VALUES (?, ?, 1) ON CONFLICT DO UPDATE SET count = count + 1"
     await rows(db, sql, network, step)
 
 
 async def unfinished(db: Connection, networks: Sequence[str]) -> Counter[str]:
-    """Forms that were given up or are still open, by the step at which they stand."""
+    """Count the forms that were given up or are still open, by the step that they reached."""
     found = await rows(
         db,
         "SELECT step, sum(count) FROM (SELECT * FROM dropouts UNION ALL"
         f" SELECT network, step, 1 FROM chats) WHERE network IN ({marks(networks)}) GROUP BY step",
         *networks,
     )
-    return Counter(dict(map(tuple, found)))
+    return Counter(dict(found))

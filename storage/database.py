@@ -4,6 +4,7 @@ import asyncio
 import os
 import secrets
 import sqlite3
+import stat
 from collections.abc import AsyncIterator, Iterator, Sequence
 from contextlib import asynccontextmanager, contextmanager
 from pathlib import Path
@@ -15,7 +16,13 @@ from storage.schema import migrate, refuse_foreign
 from storage.scratch import remove_abandoned
 
 BUSY_SECONDS = 5
+"""How long a statement waits for another process's lock."""
 
+_WAL_ATTEMPTS = 100
+_WAL_RETRY_SECONDS = 0.05
+_IDS_PER_SECOND = 100_000
+_LARGEST_ID_GAP = 10_000
+_PRIMARY_CODE_MASK = 0xFF  # SQLite's extended result codes have the primary one in the low byte
 _OUTAGES = {
     sqlite3.SQLITE_BUSY,
     sqlite3.SQLITE_LOCKED,
@@ -31,7 +38,11 @@ _OUTAGES = {
 
 
 class Connection(aiosqlite.Connection):
-    """Whatever can wait for a lock or for the disk runs in aiosqlite's thread."""
+    """An aiosqlite connection that also exposes the plain sqlite3 connection, as `direct`.
+
+    Whatever may wait for a lock or for the disk runs in aiosqlite's thread. Statements inside a
+    transaction use `direct`, on the event loop.
+    """
 
     def __init__(self, path: Path) -> None:
         super().__init__(lambda: self.direct, iter_chunk_size=64)
@@ -40,16 +51,17 @@ class Connection(aiosqlite.Connection):
             path, isolation_level=None, timeout=BUSY_SECONDS, check_same_thread=False
         )
         self.direct.row_factory = sqlite3.Row
-        # Else sorting and VACUUM write personal data to the system's temporary folder.
+        # Otherwise sorting and VACUUM would write personal data to the system's temporary folder.
         self.direct.execute("PRAGMA temp_store = MEMORY")
 
 
 def is_outage(error: BaseException) -> bool:
     """Whether the database as a whole is unusable, as against one statement being wrong."""
-    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _OUTAGES
+    return getattr(error, "sqlite_errorcode", 0) & _PRIMARY_CODE_MASK in _OUTAGES
 
 
 async def rows(db: Connection, sql: str, *values: object) -> Sequence[Any]:
+    """Run a statement, and return all its rows."""
     # In a transaction the lock is held, and a statement is far quicker than a change of thread.
     if db.direct.in_transaction:
         return db.direct.execute(sql, values).fetchall()
@@ -57,42 +69,50 @@ async def rows(db: Connection, sql: str, *values: object) -> Sequence[Any]:
 
 
 async def row(db: Connection, sql: str, *values: object) -> Any:
+    """Run a statement, and return its first row, or None."""
     found = await rows(db, sql, *values)
     return found[0] if found else None
 
 
 async def scalar(db: Connection, sql: str, *values: object) -> Any:
+    """Run a statement, and return the first value of its first row, or None."""
     found = await row(db, sql, *values)
     return None if found is None else found[0]
 
 
 def marks(values: Sequence[object]) -> str:
-    return ", ".join("?" * len(values))
+    """Return one SQL placeholder for each value, as in "?, ?, ?"."""
+    return ", ".join("?" for _ in values)
 
 
 async def fresh_id(db: Connection, table: str, now: float) -> int:
-    """Above all others, and never given out before, even if a backup has been restored.
+    """Return an id that is above all others in the table, and has never been given out.
 
-    Buttons name rows by id and outlive any restore, so ids follow the clock and not a counter.
+    That must hold after a backup has been restored too, because buttons name rows by id and stay
+    on people's screens. So ids follow the clock and not a counter.
     """
     last = await scalar(db, "SELECT seq FROM sqlite_sequence WHERE name = ?", table)
-    return max(last or 0, int(now) * 100_000) + 1 + secrets.randbelow(10_000)
+    floor = max(last or 0, int(now) * _IDS_PER_SECOND)
+    return floor + 1 + secrets.randbelow(_LARGEST_ID_GAP)
 
 
 async def _connect(path: Path) -> Connection:
-    await (db := Connection(path))
+    db = Connection(path)
+    await db
     return db
 
 
 class Database:
+    """An open database: one connection that tasks take turns to write with, and any readers."""
+
     def __init__(self, path: Path, writer: Connection) -> None:
         self.path = path
         self._writer = writer
-        self._turn = asyncio.Lock()
+        self._write_lock = asyncio.Lock()
 
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Connection]:
-        """All or nothing, and on disk when the block ends."""
+        """Run the block as one transaction, which is on disk when the block ends."""
         async with self.exclusively() as db:
             try:
                 await db.execute_fetchall("BEGIN IMMEDIATE")
@@ -104,13 +124,13 @@ class Database:
 
     @asynccontextmanager
     async def exclusively(self) -> AsyncIterator[Connection]:
-        """The writing connection outside a transaction."""
-        async with self._turn:
+        """Lend the writing connection without beginning a transaction, as VACUUM needs it."""
+        async with self._write_lock:
             yield self._writer
 
     @asynccontextmanager
     async def reader(self) -> AsyncIterator[Connection]:
-        """A connection of its own, which sees committed data and holds up no writer."""
+        """Open a read-only connection, which sees committed data and holds up no writer."""
         db = await _connect(self.path)
         try:
             await rows(db, "PRAGMA query_only = ON")
@@ -121,7 +141,10 @@ class Database:
 
 @contextmanager
 def read_snapshot(reader: Connection) -> Iterator[Connection]:
-    """Short reads on the event loop itself. Nothing in the block may wait for anything else."""
+    """Give the block one consistent view of the database, read on the event loop itself.
+
+    This is for short reads. Tasks may share the reader, so the block must not wait for anything.
+    """
     reader.direct.execute("BEGIN")
     try:
         yield reader
@@ -131,7 +154,10 @@ def read_snapshot(reader: Connection) -> Iterator[Connection]:
 
 @asynccontextmanager
 async def open_database(path: Path) -> AsyncIterator[Database]:
-    """Create or migrate the file as needed. Raises OSError, sqlite3.Error or WrongFormat."""
+    """Open the database, after creating or migrating the file as needed.
+
+    Raises OSError, sqlite3.Error or WrongFormat.
+    """
     path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
     if not path.exists():
         # SQLite gives its -wal and -shm files the mode of this one. Never open an existing
@@ -140,8 +166,7 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
     db = await _connect(path)
     try:
         await refuse_foreign(db)
-        if path.stat().st_mode & 0o077:
-            path.chmod(path.stat().st_mode & 0o700)
+        _restrict_to_owner(path)
         await _use_wal(db)
         await db.executescript(
             "PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;"
@@ -155,13 +180,23 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
         await db.close()
 
 
+def _restrict_to_owner(path: Path) -> None:
+    mode = path.stat().st_mode
+    if mode & (stat.S_IRWXG | stat.S_IRWXO):
+        path.chmod(mode & stat.S_IRWXU)
+
+
 async def _use_wal(db: Connection) -> None:
-    """This statement does not wait for a lock, so two first starts at once must take turns."""
-    for tries_left in reversed(range(100)):
+    """Switch to write-ahead logging.
+
+    That statement does not wait for a lock, so it is repeated when two processes create the
+    database at the same time.
+    """
+    for tries_left in reversed(range(_WAL_ATTEMPTS)):
         try:
             await rows(db, "PRAGMA journal_mode = WAL")
             return
         except sqlite3.OperationalError as error:
             if not tries_left or error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
                 raise
-            await asyncio.sleep(0.05)
+            await asyncio.sleep(_WAL_RETRY_SECONDS)

@@ -13,11 +13,12 @@ async def content(db: Connection, file_id: int) -> bytes:
 
 
 async def assign(db: Connection, file_id: int | None, inquiry_id: int) -> None:
+    """Tie a file to an inquiry, so that it is deleted with it."""
     await rows(db, "UPDATE files SET inquiry_id = ? WHERE id = ?", inquiry_id, file_id)
 
 
 async def unassigned(db: Connection) -> list[tuple[int, str]]:
-    """Each id with the chat that sent it."""
+    """Return the id and the sender's chat of each file that belongs to no inquiry yet."""
     found = await rows(db, "SELECT id, chat FROM files WHERE inquiry_id IS NULL")
     return [(file_id, chat) for file_id, chat in found]
 

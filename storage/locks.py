@@ -8,8 +8,12 @@ from pathlib import Path
 
 @contextmanager
 def try_lock(database: Path, name: str) -> Iterator[bool]:
-    """Yields whether this process now holds the lock."""
-    path = database.resolve().with_name(f"{database.resolve().name}.{name}.lock")
+    """Try to take a named lock for the block, without waiting, and yield whether that worked.
+
+    The lock is an exclusive transaction on an empty SQLite file beside the database.
+    """
+    database = database.resolve()
+    path = database.with_name(f"{database.name}.{name}.lock")
     with closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as lock:
         path.chmod(0o600)
         try:

@@ -18,19 +18,25 @@ async def put(db: Connection, key: str, value: str) -> None:
 async def claim_updates(
     db: Connection, updates: Sequence[tuple[int, str]], now: float
 ) -> set[tuple[int, str]]:
-    """Record the ids with their marks, and return those that were not recorded before."""
+    """Record updates as handled, and return those that had not been recorded before.
+
+    Each is an id with a mark, a checksum that tells a repetition from an id that is used anew.
+    An empty mark, as an upgrade from format 1 leaves it, matches every update with its id.
+    """
     if not updates:
         return set()
-    values = ", ".join(["(?, ?)"] * len(updates))
+    values = ", ".join("(?, ?)" for _ in updates)
     sql = (
         f"INSERT OR IGNORE INTO seen_updates SELECT column1, column2, ? FROM (VALUES {values})"
         " WHERE NOT EXISTS (SELECT 1 FROM seen_updates WHERE update_id = column1 AND mark = '')"
         " RETURNING update_id, mark"
     )
-    return {(number, mark) for number, mark in await rows(db, sql, now, *chain(*updates))}
+    claimed = await rows(db, sql, now, *chain.from_iterable(updates))
+    return {(update_id, mark) for update_id, mark in claimed}
 
 
 async def is_new_version(db: Connection, message: str, content: str, now: float) -> bool:
+    """Record the checksum of a message's content, and return whether it differs from the last."""
     sql = (
         "INSERT INTO seen_messages VALUES (?1, ?2, ?3)"
         " ON CONFLICT DO UPDATE SET content = ?2 WHERE content != ?2 RETURNING 1"
@@ -39,4 +45,5 @@ async def is_new_version(db: Connection, message: str, content: str, now: float)
 
 
 async def integrity(db: Connection) -> str:
+    """Check the file, and return "ok" or the first damage that SQLite finds."""
     return str(await scalar(db, "PRAGMA quick_check(1)"))

@@ -1,22 +1,37 @@
-"""All that belongs to a network, whose id an operator may change."""
+"""Counting and moving all that is stored under a network's id, which an operator may change."""
+
+from typing import NamedTuple
 
 from storage.database import Connection, rows
 
 
-async def belongings(db: Connection) -> dict[str, tuple[int, int, int]]:
-    """By network: its open inquiries, subscriptions and staff chats."""
-    sql = """SELECT network, sum(kind = 1), sum(kind = 2), sum(kind = 3) FROM (
-        SELECT network, 1 AS kind FROM inquiries WHERE open
-        UNION ALL SELECT network, 2 FROM subscriptions
-        UNION ALL SELECT network, 3 FROM staff_chats) GROUP BY 1"""
-    return {network: (a, b, c) for network, a, b, c in await rows(db, sql)}
+class Belongings(NamedTuple):
+    """How much would be left behind if a network went away."""
+
+    open_inquiries: int
+    subscriptions: int
+    staff_chats: int
+
+
+async def belongings(db: Connection) -> dict[str, Belongings]:
+    """Return the counts of each network that has anything, by its id."""
+    sql = """
+        SELECT network, sum(kind = 'inquiry'), sum(kind = 'subscription'), sum(kind = 'staff chat')
+        FROM (SELECT network, 'inquiry' AS kind FROM inquiries WHERE open
+              UNION ALL SELECT network, 'subscription' FROM subscriptions
+              UNION ALL SELECT network, 'staff chat' FROM staff_chats)
+        GROUP BY network"""
+    return {network: Belongings(*counts) for network, *counts in await rows(db, sql)}
 
 
 async def rename(db: Connection, old: str, new: str) -> None:
-    """What both have already, such as one chat's binding, is kept once."""
-    for table in "inquiries", "chats", "invitations", "notices", "told", "dropouts":
+    """Move everything from one network id to another, queued e-mails to its staff included.
+
+    What exists under both ids already, such as one chat's binding, is kept once.
+    """
+    for table in ("inquiries", "chats", "invitations", "notices", "told", "dropouts"):
         await rows(db, f"UPDATE OR IGNORE {table} SET network = ? WHERE network = ?", new, old)
-    for table in "subscriptions", "staff_chats":
+    for table in ("subscriptions", "staff_chats"):
         await rows(db, f"UPDATE OR REPLACE {table} SET network = ? WHERE network = ?", new, old)
     sql = "UPDATE outbox SET chat = ?1, recipient = ?1 WHERE chat = ?2"
     await rows(db, sql, f"mail:{new}", f"mail:{old}")

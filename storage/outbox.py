@@ -1,28 +1,47 @@
-"""What is still to be sent. Each recipient has two lanes, one for bulk; a lane keeps its order."""
+"""The outbox: all messages and e-mails that are still to be sent.
+
+Each recipient has two lanes, one for replies and one for bulk messages such as price notices.
+Within a lane, items leave in the order in which they were added.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from storage.database import Connection, marks, rows, scalar
 
+_MOST_DOUBLINGS = 10  # without a bound, the power would overflow in a long outage
+
 
 @dataclass(frozen=True, slots=True)
 class Item:
+    """One queued message. The fields are the table's columns, in their order."""
+
     id: int
     channel: str
     bulk: bool
     chat: str
     recipient: str
+    """The chat, with its topic if it has one."""
     payload: str
+    """The message, as JSON."""
     inquiry_id: int | None
     notice_id: int | None
     created_at: float
     parts_sent: int
+    """How many parts have gone of a message that its channel has to split."""
     attempts: int
     not_before: float
     failure: str | None
+    """Why it was set aside. It is not tried again until the operator asks for that."""
     refusal: str | None
+    """The refusal that an admin has to lift before it can go. It is tried again meanwhile."""
     passable: bool
+    """Whether later items of its lane may go first while it waits."""
+
+    def back_off(self, *, first: float, longest: float) -> float:
+        """Return the seconds to wait after a failed attempt. They double with each one."""
+        doublings = min(self.attempts, _MOST_DOUBLINGS)
+        return min(first * 2.0**doublings, longest)
 
 
 async def add(db: Connection, **columns: object) -> None:
@@ -31,7 +50,11 @@ async def add(db: Connection, **columns: object) -> None:
 
 
 async def heads(db: Connection, channel: str, bulk: bool, now: float, limit: int) -> list[Item]:
-    """The first item of each lane, if it is due. A long lane costs no more than a short one."""
+    """Return the first item of each lane, if it is due.
+
+    The query jumps from one recipient to the next along the index, so a long lane costs no more
+    than a short one.
+    """
     lane = "FROM outbox WHERE channel = ?1 AND bulk = ?2 AND failure IS NULL"
     sql = f"""WITH RECURSIVE lanes (recipient) AS (
             SELECT min(recipient) {lane}
@@ -46,7 +69,7 @@ async def heads(db: Connection, channel: str, bulk: bool, now: float, limit: int
 
 
 async def of_chat(db: Connection, chat: str) -> list[Item]:
-    """Also those that are set aside."""
+    """Return all items for a chat, including those that are set aside."""
     sql = "SELECT * FROM outbox WHERE chat = ? ORDER BY id"
     return [Item(*item) for item in await rows(db, sql, chat)]
 
@@ -57,6 +80,7 @@ async def of_inquiry(db: Connection, inquiry_id: int) -> list[Item]:
 
 
 async def count_waiting(db: Connection, chat: str) -> int:
+    """Count the replies that wait for a chat. Bulk items and those set aside do not count."""
     sql = "SELECT count(*) FROM outbox WHERE chat = ? AND NOT bulk AND failure IS NULL"
     return int(await scalar(db, sql, chat))
 
@@ -70,13 +94,14 @@ async def remove(db: Connection, ids: Sequence[int]) -> None:
 
 
 async def take(db: Connection, item_id: int) -> bool:
-    """False if it has been called back meanwhile."""
+    """Remove an item in order to deliver it. Return False if it has been deleted meanwhile."""
     return bool(await rows(db, "DELETE FROM outbox WHERE id = ? RETURNING 1", item_id))
 
 
 async def postpone(
     db: Connection, item_id: int, until: float, refusal: str | None = None, passable: bool = False
 ) -> None:
+    """Count a failed attempt, and set the time of the next. An earlier refusal stays noted."""
     sql = (
         "UPDATE outbox SET attempts = attempts + 1, not_before = ?, refusal = coalesce(?, refusal),"
         " passable = ? WHERE id = ?"
@@ -85,39 +110,48 @@ async def postpone(
 
 
 async def hold(db: Connection, item_id: int, until: float) -> None:
+    """Keep an item back at least until then, without counting an attempt."""
     await rows(db, "UPDATE outbox SET not_before = max(not_before, ?) WHERE id = ?", until, item_id)
 
 
 async def hurry(db: Connection, channel: str) -> None:
+    """Make all items of a channel due at once."""
     await rows(db, "UPDATE outbox SET not_before = 0 WHERE channel = ?", channel)
 
 
 async def hurry_refused(db: Connection, chat: str) -> None:
+    """Make the items that a chat has refused due at once."""
     await rows(db, "UPDATE outbox SET not_before = 0 WHERE chat = ? AND refusal NOTNULL", chat)
 
 
 async def readdress(db: Connection, item_id: int, chat: str) -> None:
+    """Direct an item to another chat of the same channel, and make it due at once."""
     sql = "UPDATE outbox SET chat = ?1, recipient = ?1, not_before = 0 WHERE id = ?2"
     await rows(db, sql, chat, item_id)
 
 
 async def troubled(db: Connection) -> list[Item]:
-    """Those that are refused for now, or set aside."""
+    """Return the items that are refused for now, or set aside."""
     sql = "SELECT * FROM outbox WHERE failure NOTNULL OR refusal NOTNULL"
     return [Item(*item) for item in await rows(db, sql)]
 
 
 async def set_aside(db: Connection, item_id: int, failure: str) -> None:
+    """Stop trying an item. It leaves its notice, so that it is not counted there a second time."""
     await rows(db, "UPDATE outbox SET failure = ?, notice_id = NULL WHERE id = ?", failure, item_id)
 
 
 async def retry_aside(db: Connection) -> int:
-    sql = "UPDATE outbox SET failure = NULL, attempts = 0, not_before = 0"
-    sql += " WHERE failure NOTNULL OR refusal NOTNULL"
-    return len(await rows(db, f"{sql} RETURNING id"))
+    """Make all items that are set aside or refused due again, and return their number."""
+    sql = (
+        "UPDATE outbox SET failure = NULL, attempts = 0, not_before = 0"
+        " WHERE failure NOTNULL OR refusal NOTNULL RETURNING id"
+    )
+    return len(await rows(db, sql))
 
 
 async def oldest(db: Connection, channel: str) -> float | None:
+    """Return when the oldest waiting item of a channel was queued. Bulk items do not count."""
     sql = "SELECT min(created_at) FROM outbox WHERE channel = ? AND NOT bulk AND failure IS NULL"
     created_at: float | None = await scalar(db, sql, channel)
     return created_at

@@ -1,4 +1,7 @@
-"""Which of the bot's messages is about which inquiry."""
+"""The bot's sent chat messages, each with the inquiry that it is about.
+
+They are recorded to follow replies to them, and to blank them when the inquiry is deleted.
+"""
 
 from dataclasses import dataclass, fields
 from operator import attrgetter
@@ -11,6 +14,8 @@ Role = Literal["card", "to_staff", "to_owner", "paper", "list", "form"]
 
 @dataclass(frozen=True, slots=True)
 class Post:
+    """A sent message about one inquiry. A list that names several has a post for each."""
+
     chat: str
     recipient: str
     message_id: int
@@ -18,16 +23,17 @@ class Post:
     role: Role
     is_file: bool
     entry_id: int | None
+    """The entry of the inquiry's history that the message passes on."""
 
 
-_COLUMNS = attrgetter(*(field.name for field in fields(Post)))
+_column_values = attrgetter(*(field.name for field in fields(Post)))
 
 
 async def add(db: Connection, post: Post) -> bool:
-    """False if the inquiry has been deleted while the message was on its way."""
+    """Record a post. Return False if its inquiry was deleted while the message was on its way."""
     values = "SELECT ?1, ?2, ?3, id, ?5, ?6, ?7 FROM inquiries WHERE id = ?4"
     sql = f"INSERT OR REPLACE INTO posts {values} RETURNING 1"
-    return bool(await rows(db, sql, *_COLUMNS(post)))
+    return bool(await rows(db, sql, *_column_values(post)))
 
 
 async def find(db: Connection, chat: str, message_id: int | None) -> Post | None:
@@ -37,7 +43,7 @@ async def find(db: Connection, chat: str, message_id: int | None) -> Post | None
 
 
 async def card(db: Connection, recipient: str, inquiry_id: int) -> int | None:
-    """The message id of the newest card there."""
+    """Return the message id of the inquiry's newest card in that chat or topic."""
     sql = "SELECT max(message_id) FROM posts WHERE inquiry_id = ? AND recipient = ? AND role = ?"
     message_id: int | None = await scalar(db, sql, inquiry_id, recipient, "card")
     return message_id

@@ -1,7 +1,8 @@
-"""A network's buildings and map. They are public or the operator's own, and can be imported again.
+"""The files that hold each network's buildings and map.
 
-Each network has a file beside the database. An import writes a new one and renames it into place,
-so it never locks the database, and a reader sees the old or the new one whole.
+These data are public or the operator's own, and can be imported again, so each network has them in
+a file beside the database. An import writes a new file and renames it into place. So it never locks
+the database, and a reader sees either the old file or the new one, whole.
 """
 
 import shutil
@@ -38,6 +39,7 @@ def path_of(database: Path, network: str) -> Path:
 
 
 def read(path: Path) -> sqlite3.Connection:
+    """Open a network's file for reading. It is never changed in place, so no lock is needed."""
     uri = f"{path.resolve().as_uri()}?immutable=1"
     return sqlite3.connect(uri, uri=True, check_same_thread=False)
 
@@ -46,27 +48,36 @@ def read(path: Path) -> sqlite3.Connection:
 def replacing(
     database: Path, network: str, *, keep_buildings: bool
 ) -> Iterator[sqlite3.Connection]:
-    """The new file, with the old one's map. It takes that one's place if the block ends well."""
+    """Yield a new file for the network, which replaces the old one if the block ends well.
+
+    It starts with the old file's map, and with its buildings too if `keep_buildings` is set.
+    Raises Busy if another import into this network is under way.
+    """
     target = path_of(database, network)
     database.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
     target.parent.mkdir(exist_ok=True, mode=0o700)
-    with try_lock(target, "import") as is_ours, scratch_folder(database) as scratch:
-        if not is_ours:
+    with try_lock(target, "import") as has_lock, scratch_folder(database) as scratch:
+        if not has_lock:
             raise Busy
-        if copied := keep_buildings and target.exists():
-            shutil.copyfile(target, scratch / target.name)
-        with closing(sqlite3.connect(scratch / target.name)) as db:
+        new_file = scratch / target.name
+        starts_as_copy = keep_buildings and target.exists()
+        if starts_as_copy:
+            shutil.copyfile(target, new_file)
+        with closing(sqlite3.connect(new_file)) as db:
             db.executescript("PRAGMA journal_mode = OFF; PRAGMA cache_size = -40000;")
-            if not copied:
+            if not starts_as_copy:
                 db.executescript(_SCHEMA)
                 db.executemany("INSERT INTO facts VALUES (?, ?)", _map_of(target))
             yield db
             db.commit()
-        (scratch / target.name).replace(target)
+        new_file.replace(target)
 
 
 def _map_of(path: Path) -> list[tuple[str, bytes]]:
-    """Nothing if the file is missing or damaged: an import must be able to mend that."""
+    """Return the rows that hold a file's map.
+
+    A missing or damaged file has none, because an import must be able to replace it.
+    """
     try:
         with closing(read(path)) as db:
             return db.execute("SELECT * FROM facts WHERE name IN ('area', 'mains')").fetchall()
@@ -75,5 +86,8 @@ def _map_of(path: Path) -> list[tuple[str, bytes]]:
 
 
 def rename(database: Path, old: str, new: str) -> None:
-    if path_of(database, old).exists() and not path_of(database, new).exists():
-        path_of(database, old).rename(path_of(database, new))
+    """Give a network's file to its new id, unless that has a file already."""
+    source = path_of(database, old)
+    target = path_of(database, new)
+    if source.exists() and not target.exists():
+        source.rename(target)

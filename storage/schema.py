@@ -10,7 +10,7 @@ from storage.backup import copy_database
 from storage.migrations import from_format_1
 
 MIGRATIONS = Path(__file__).parent / "migrations"
-APPLICATION_ID = 0x46574254
+APPLICATION_ID = 0x46574254  # "FWBT"; it marks a SQLite file as this bot's
 
 
 class WrongFormat(Exception):
@@ -30,6 +30,7 @@ async def _version(db: Connection) -> int:
 
 
 async def refuse_foreign(db: Connection) -> None:
+    """Raise WrongFormat unless the database is empty, or ours and no newer than this release."""
     [(version, application, tables)] = await db.execute_fetchall(
         "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_master)"
         " FROM pragma_user_version, pragma_application_id"
@@ -41,6 +42,7 @@ async def refuse_foreign(db: Connection) -> None:
 
 
 def _statements(script: str) -> Iterator[str]:
+    """Split a script into statements. `executescript` would commit the open transaction."""
     statement = ""
     for line in script.splitlines(keepends=True):
         statement += line
@@ -50,7 +52,7 @@ def _statements(script: str) -> Iterator[str]:
 
 
 async def migrate(db: Connection, path: Path) -> None:
-    """Back up, then apply all that is missing in one transaction.
+    """Back the database up, then apply all missing migrations in one transaction.
 
     Foreign keys must be off: dropping a table that is being rebuilt would empty its dependants.
     """

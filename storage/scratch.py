@@ -3,7 +3,7 @@
 import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,22 +14,33 @@ def _prefix(database: Path) -> str:
     return f".{database.name}.scratch-"
 
 
+def _try_lock_folder(folder: Path) -> AbstractContextManager[bool]:
+    return try_lock(folder / "folder", "used")
+
+
 @contextmanager
 def scratch_folder(database: Path) -> Iterator[Path]:
-    """Open to its owner only, and gone when the block ends."""
+    """Yield a temporary folder that only its owner can open, and delete it after the block.
+
+    A lock inside it is held meanwhile, which tells `remove_abandoned` that it is in use.
+    """
     with (
         TemporaryDirectory(prefix=_prefix(database), dir=database.parent) as name,
-        try_lock(Path(name, "folder"), "used"),
+        _try_lock_folder(Path(name)),
     ):
         yield Path(name)
 
 
 def remove_abandoned(database: Path) -> None:
-    """The folders of processes that were killed, which nobody holds the lock of."""
+    """Delete the scratch folders that killed processes have left: those whose lock is free."""
     with suppress(OSError, sqlite3.Error):  # the next call tries again
         for folder in database.parent.iterdir():
             if folder.name.startswith(_prefix(database)) and not folder.is_symlink():
-                with try_lock(folder / "folder", "used") as abandoned:
-                    pass
-                if abandoned:
-                    shutil.rmtree(folder)
+                _remove_if_unused(folder)
+
+
+def _remove_if_unused(folder: Path) -> None:
+    with _try_lock_folder(folder) as is_unused:
+        pass  # the lock's file has to be closed before the folder can be deleted
+    if is_unused:
+        shutil.rmtree(folder)

@@ -10,17 +10,18 @@ class StaffForm:
     id: str
     chat: str
     user: str
+    """The channel's id for the clerk. It is empty for an anonymous one."""
     clerk: str
     task: str
     inquiry_id: int | None
     state: str
+    """The answers so far, as JSON."""
     updated_at: float
 
 
 async def save(db: Connection, form: StaffForm) -> None:
-    await rows(
-        db, "INSERT OR REPLACE INTO staff_forms VALUES (?, ?, ?, ?, ?, ?, ?, ?)", *astuple(form)
-    )
+    sql = "INSERT OR REPLACE INTO staff_forms VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+    await rows(db, sql, *astuple(form))
 
 
 async def get(db: Connection, chat: str, form_id: str) -> StaffForm | None:
@@ -29,9 +30,15 @@ async def get(db: Connection, chat: str, form_id: str) -> StaffForm | None:
 
 
 async def of_user(db: Connection, chat: str, user: str, since: float) -> list[StaffForm]:
-    """The newest first. An anonymous sender may be any of the clerks."""
-    sql = "SELECT * FROM staff_forms WHERE chat = ? AND ?2 IN (user, '') AND updated_at > ?"
-    found = await rows(db, f"{sql} ORDER BY updated_at DESC", chat, user, since)
+    """Return a clerk's recent forms in a chat, the newest first.
+
+    An anonymous sender, whose `user` is empty, may be any of the clerks, and so gets them all.
+    """
+    sql = (
+        "SELECT * FROM staff_forms WHERE chat = ?1 AND ?2 IN (user, '') AND updated_at > ?3"
+        " ORDER BY updated_at DESC"
+    )
+    found = await rows(db, sql, chat, user, since)
     return [StaffForm(*form) for form in found]
 
 

@@ -1,7 +1,8 @@
-"""Who follows which network, and with which building."""
+"""Subscriptions to a network's price changes, and who is to be told of one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from storage.database import Connection, fresh_id, marks, rows
 
@@ -12,12 +13,23 @@ class Subscription:
     chat: str
     network: str
     building: str
+    """The building, as JSON. It is empty for a subscription to the network as a whole."""
     created_at: float
+
+
+class Reader(NamedTuple):
+    """A chat that gets a network's notices."""
+
+    id: int
+    """The chat's row id, which gives the order in which notices are prepared."""
+    chat: str
+    language: str
 
 
 async def add(db: Connection, chat: str, network: str, building: str, now: float) -> None:
     sql = "INSERT OR IGNORE INTO subscriptions VALUES (?, ?, ?, ?, ?)"
-    await rows(db, sql, await fresh_id(db, "subscriptions", now), chat, network, building, now)
+    subscription_id = await fresh_id(db, "subscriptions", now)
+    await rows(db, sql, subscription_id, chat, network, building, now)
 
 
 async def of_chats(db: Connection, chats: Sequence[str]) -> list[Subscription]:
@@ -28,6 +40,7 @@ async def of_chats(db: Connection, chats: Sequence[str]) -> list[Subscription]:
 async def remove(
     db: Connection, chat: str, *, network: str | None = None, subscription_id: int | None = None
 ) -> bool:
+    """End a chat's subscriptions: all, a network's, or one. Return whether there were any."""
     sql = (
         "DELETE FROM subscriptions WHERE chat = ?"
         " AND network = coalesce(?, network) AND id = coalesce(?, id) RETURNING 1"
@@ -35,10 +48,9 @@ async def remove(
     return bool(await rows(db, sql, chat, network, subscription_id))
 
 
-async def audience(
-    db: Connection, network: str, after: int | None, limit: int
-) -> list[tuple[int, str, str]]:
-    """The next chats that subscribe or have an open inquiry, as id, address and language."""
+async def audience(db: Connection, network: str, after: int | None, limit: int) -> list[Reader]:
+    """Return the next chats after the id `after` that subscribe or have an open inquiry."""
+    # A unary plus keeps SQLite from choosing the index of that column over the one by chat.
     found = await rows(
         db,
         """SELECT id, chat, language FROM chats WHERE id > ?2 AND NOT blocked AND (
@@ -51,4 +63,4 @@ async def audience(
         after or 0,
         limit,
     )
-    return [(number, chat, language) for number, chat, language in found]
+    return [Reader(*reader) for reader in found]

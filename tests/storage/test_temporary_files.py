@@ -66,7 +66,8 @@ async def test_rebuilding_backup_and_export_keep_out_of_the_systems_folder(
 async def test_an_export_in_the_chat_is_made_beside_the_database(
     bot, server, system_folder, monkeypatch
 ):
-    folders, export = [], tempfile.TemporaryFile
+    folders = []
+    export = tempfile.TemporaryFile
     monkeypatch.setattr(
         tempfile, "TemporaryFile", lambda dir: folders.append(dir) or export(dir=dir)
     )

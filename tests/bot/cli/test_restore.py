@@ -28,7 +28,8 @@ def copy_back(installation):
 async def test_a_card_from_after_the_backup_never_acts_on_another_inquiry(
     installation, run, by_hand
 ):
-    first, second = installation.owner(), installation.owner()
+    first = installation.owner()
+    second = installation.owner()
     async with installation.running():
         clerk = await installation.staff()
         await run("backup copy.db")
@@ -80,12 +81,14 @@ async def test_a_preview_from_after_the_backup_decides_no_other_draft(installati
 
 async def test_what_was_deleted_ended_removed_or_sent_since_stays_so(installation, run):
     async with installation.running():
-        clerk, former = await installation.staff(), await installation.staff()
+        clerk = await installation.staff()
+        former = await installation.staff()
         erased, halfway, kept = (installation.owner() for _ in range(3))
         await erased.inquire(name="Zyxwina Muster")
         await halfway.summary(name="Zyxwina Beispiel")
         await kept.inquire()
-        leaver, reader = await subscriber(installation), await subscriber(installation)
+        leaver = await subscriber(installation)
+        reader = await subscriber(installation)
         await installation.revise("endingen", "2027-04-01", energy_price=8.1)
         old_preview = await preview(clerk)
         await run("backup copy.db")
