@@ -3,6 +3,7 @@
 import time
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
+from http import HTTPStatus
 
 from aiohttp import web
 
@@ -11,15 +12,16 @@ from bot.delivery.reachability import obstacles
 from tariffs.problems import Problem
 
 STUCK_SECONDS = 30
+_SHUTDOWN_SECONDS = 5
 
 
 class Health:
-    """Something is stuck when it has done nothing but fail for a while."""
+    """The state of one part of the bot. It is stuck once it has only failed for a while."""
 
     def __init__(self) -> None:
         self._failing_since: float | None = None
-        self.fault = False
-        """Known from elsewhere to be stuck."""
+        self.has_known_fault = False
+        """Set while an outside check shows that the part is stuck, though nothing fails here."""
 
     @property
     def failing(self) -> bool:
@@ -27,23 +29,30 @@ class Health:
 
     @property
     def stuck(self) -> bool:
+        if self.has_known_fault:
+            return True
         since = self._failing_since
-        return self.fault or (since is not None and time.monotonic() - since >= STUCK_SECONDS)
+        return since is not None and time.monotonic() - since >= STUCK_SECONDS
 
     def failed(self) -> None:
-        self._failing_since = self._failing_since or time.monotonic()
+        if self._failing_since is None:
+            self._failing_since = time.monotonic()
 
     def succeeded(self) -> None:
         self._failing_since = None
 
 
 def health_app(app: App, parts: Mapping[str, Health]) -> web.Application:
+    """Build the server for /health, which names each part's state and is 503 unless all are ok."""
+
     async def report(_: web.Request) -> web.Response:
         states = {name: "stuck" if part.stuck else "ok" for name, part in parts.items()}
         async with app.database.reader() as db:
             if await obstacles(db, app.settings, app.clock().timestamp()):
                 states["staff"] = "unreachable"
-        return web.json_response(states, status=200 if {*states.values()} == {"ok"} else 503)
+        is_healthy = all(state == "ok" for state in states.values())
+        status = HTTPStatus.OK if is_healthy else HTTPStatus.SERVICE_UNAVAILABLE
+        return web.json_response(states, status=status)
 
     application = web.Application()
     application.router.add_get("/health", report)
@@ -54,7 +63,8 @@ def health_app(app: App, parts: Mapping[str, Health]) -> web.Application:
 async def listening(
     application: web.Application, host: str, port: int, setting: str
 ) -> AsyncIterator[None]:
-    runner = web.AppRunner(application, access_log=None, shutdown_timeout=5)
+    """Serve an application during the block. An unusable port is a Problem at `setting`."""
+    runner = web.AppRunner(application, access_log=None, shutdown_timeout=_SHUTDOWN_SECONDS)
     await runner.setup()
     try:
         try:

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from datetime import timedelta
+from http import HTTPStatus
 from typing import Any
 from urllib.request import getproxies, proxy_bypass
 
@@ -25,12 +26,16 @@ from yarl import URL
 from bot.settings import Settings
 from tariffs.problems import Problem
 
+_CONNECT_SECONDS = 10
 _READ_SECONDS = 20.0
 _UPLOAD_SECONDS = 180.0
 
 
 class AiohttpRequest(BaseRequest):
-    """Its errors never quote the URL, which holds the token, nor what was sent."""
+    """The HTTP transport that the library's `Bot` uses.
+
+    Its errors never quote the URL, which holds the token, nor what was sent.
+    """
 
     def __init__(self, session: aiohttp.ClientSession) -> None:
         self._session = session
@@ -40,10 +45,10 @@ class AiohttpRequest(BaseRequest):
         return _READ_SECONDS
 
     async def initialize(self) -> None:
-        """`connect` owns the session."""
+        """Do nothing: `connect` opens the session."""
 
     async def shutdown(self) -> None:
-        """`connect` owns the session."""
+        """Do nothing: `connect` closes the session."""
 
     async def do_request(
         self,
@@ -55,57 +60,74 @@ class AiohttpRequest(BaseRequest):
         connect_timeout: Any = None,
         pool_timeout: Any = None,
     ) -> tuple[int, bytes]:
-        seconds = read_timeout if isinstance(read_timeout, int | float) else _READ_SECONDS
-        fields = request_data.json_parameters if request_data else {}
         data: aiohttp.FormData | aiohttp.BytesPayload
         if request_data and request_data.contains_files:
-            seconds, data = _UPLOAD_SECONDS, aiohttp.FormData(fields, quote_fields=False)
-            for field, (name, content, mime_type) in request_data.multipart_data.items():
-                data.add_field(field, content, filename=name, content_type=mime_type)
+            data = _multipart(request_data)
+            seconds = _UPLOAD_SECONDS
         else:
-            # This is far quicker than FormData.
-            encoded = URL().with_query(fields).raw_query_string.encode()
-            data = aiohttp.BytesPayload(encoded, content_type="application/x-www-form-urlencoded")
-        timeout = aiohttp.ClientTimeout(total=seconds, sock_connect=10)
+            data = _url_encoded(request_data)
+            seconds = read_timeout if isinstance(read_timeout, int | float) else _READ_SECONDS
+        timeout = aiohttp.ClientTimeout(total=seconds, sock_connect=_CONNECT_SECONDS)
         try:
             async with self._session.request(method, url, data=data, timeout=timeout) as response:
-                status, body = response.status, await response.read()
+                status = response.status
+                body = await response.read()
         except TimeoutError:
             raise TimedOut from None
         except (aiohttp.ClientError, OSError) as error:
             raise NetworkError(type(error).__name__) from None
-        if status == 413:
+        if status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE:
             raise BadRequest("The file is too large")
-        if (method, status) == ("GET", 200):  # a file's content
-            return status, body
-        if not _is_from_telegram(status, body):
+        is_download = method == "GET" and status == HTTPStatus.OK
+        if not is_download and not _is_from_telegram(status, body):
             raise NetworkError(f"An unreadable answer with status {status}")
         return status, body
 
 
+def _multipart(request_data: RequestData) -> aiohttp.FormData:
+    form = aiohttp.FormData(request_data.json_parameters, quote_fields=False)
+    for field, (name, content, mime_type) in request_data.multipart_data.items():
+        form.add_field(field, content, filename=name, content_type=mime_type)
+    return form
+
+
+def _url_encoded(request_data: RequestData | None) -> aiohttp.BytesPayload:
+    """Encode a request without files. This is far quicker than aiohttp's FormData."""
+    fields = request_data.json_parameters if request_data else {}
+    encoded = URL().with_query(fields).raw_query_string.encode()
+    return aiohttp.BytesPayload(encoded, content_type="application/x-www-form-urlencoded")
+
+
 def _is_from_telegram(status: int, body: bytes) -> bool:
-    """A proxy's 403 or 404 page must not pass for a blocked chat or a revoked token."""
+    """Whether a response has the form of the Bot API's answers.
+
+    A proxy's 403 or 404 page must not be taken for a blocked chat or a revoked token.
+    """
     try:
         answer = json.loads(body)
     except ValueError:
         return False
-    if not isinstance(answer, dict) or status >= 500:
+    if not isinstance(answer, dict) or status >= HTTPStatus.INTERNAL_SERVER_ERROR:
         return False
-    return "result" in answer if status == 200 else "description" in answer
+    return "result" in answer if status == HTTPStatus.OK else "description" in answer
 
 
-async def call(bot: Bot, method: str, parameters: dict[str, Any], wait: float = 0) -> Any:
-    """With plain JSON both ways. The library's typed objects cost more than all else per answer,
-    and would lose a whole batch of updates to one that they cannot parse."""
-    return await bot.do_api_request(method, parameters, read_timeout=wait or _READ_SECONDS)
+async def call(bot: Bot, method: str, parameters: dict[str, Any], timeout: float = 0) -> Any:
+    """Call a method of the Bot API, with plain JSON both ways.
+
+    The library's typed objects cost more than everything else in an answer, and they would lose a
+    whole batch of updates to one that they cannot parse.
+    """
+    return await bot.do_api_request(method, parameters, read_timeout=timeout or _READ_SECONDS)
 
 
-def seconds_of(error: RetryAfter) -> float:
+def seconds_to_wait(error: RetryAfter) -> float:
     wait = error.retry_after
     return wait.total_seconds() if isinstance(wait, timedelta) else float(wait)
 
 
 def token_of(settings: Settings) -> str:
+    """Return the bot's token, or raise a Problem if it is missing or malformed."""
     if not settings.token:
         raise Problem("FERNWAERME_TOKEN is not set. You get a token from @BotFather in Telegram.")
     token = settings.token.get_secret_value().strip()
@@ -119,7 +141,10 @@ def refused_token() -> Problem:
 
 
 def _proxy_for(origin: URL) -> str | None:
-    """From HTTPS_PROXY and its kin, once: aiohttp would look them up for each request."""
+    """Return the proxy that HTTPS_PROXY, NO_PROXY and the like name for this origin, if any.
+
+    They are read once here, because aiohttp would look them up again for each request.
+    """
     proxies = getproxies()
     scheme = origin.scheme if origin.scheme in proxies else "all"
     if scheme not in proxies or proxy_bypass(origin.host_port_subcomponent or ""):
@@ -133,6 +158,8 @@ def _proxy_for(origin: URL) -> str | None:
 
 @asynccontextmanager
 async def connect(settings: Settings) -> AsyncIterator[Bot]:
+    """Yield a `Bot` with an HTTP session of its own. Nothing is sent to Telegram yet."""
+    # The library warns whenever `call` bypasses one of its typed methods.
     warnings.filterwarnings("ignore", message="Please use 'Bot.")
     token = token_of(settings)
     origin = settings.api_url.rstrip("/").removesuffix("/bot")
@@ -152,7 +179,7 @@ async def connect(settings: Settings) -> AsyncIterator[Bot]:
 
 
 async def ask(settings: Settings, method: str) -> dict[str, Any]:
-    """One question, for a command."""
+    """Connect for a single call, as a command-line tool does. Any failure is a Problem."""
     async with connect(settings) as bot:
         try:
             return dict(await call(bot, method, {}))
@@ -166,4 +193,5 @@ async def ask(settings: Settings, method: str) -> dict[str, Any]:
 
 
 async def own_username(settings: Settings) -> str:
-    return str((await ask(settings, "getMe")).get("username", ""))
+    me = await ask(settings, "getMe")
+    return str(me.get("username", ""))

@@ -22,35 +22,60 @@ _LINK = re.compile(r"(\w{2,10}://\S+)")
 
 
 def as_html(text: str) -> str:
+    """Escape a text, and turn its style marks into Telegram's HTML tags."""
     if FOLD in text:
         shown, _, folded = text.partition(FOLD)
         return f"{as_html(shown)}<blockquote expandable>{as_html(folded)}</blockquote>"
-    parts = _LINK.split(text)
+    return styled(html.escape(_without_false_commands(text), quote=False), _HTML)
+
+
+def _without_false_commands(text: str) -> str:
+    parts = _LINK.split(text)  # the links, which must stay as they are, come at the odd positions
     parts[::2] = (_FALSE_COMMAND.sub("/\u2060", part) for part in parts[::2])
-    return styled(html.escape("".join(parts), quote=False), _HTML)
+    return "".join(parts)
 
 
 def fits(text: str, limit: int) -> bool:
-    return _fitting(text, limit) == text
+    return _head(text, limit) == text
 
 
-def _fitting(text: str, limit: int) -> str:
+def _head(text: str, limit: int) -> str:
+    """Return as much of the text as fits into `limit` UTF-16 units, which have two bytes each."""
     return text.encode("utf-16-le")[: 2 * limit].decode("utf-16-le", errors="ignore")
 
 
 def clipped(text: str, limit: int) -> str:
-    return text if fits(text, limit) else _fitting(text, limit - 1) + "…"
+    """Shorten a text to `limit` UTF-16 units, with an ellipsis if anything is cut off."""
+    return text if fits(text, limit) else _head(text, limit - 1) + "…"
 
 
 def pieces(text: str) -> Iterator[str]:
-    """The text as messages, cut at a paragraph, line or word if possible."""
-    while (head := _fitting(text, MAX_MESSAGE)) != text:
-        cuts = (head.rfind(separator) for separator in ("\n\n", "\n", " "))
-        cut = next((cut for cut in cuts if cut > len(head) // 2), len(head))
-        *_, (_, open_styles) = stretches = list(runs(text[:cut]))
-        if any(part.strip() for part, _ in stretches):
-            yield text[:cut]
-        marks = FOLD * (FOLD in text[:cut]) + "".join(STYLES[style][0] for style in open_styles)
-        text = marks + text[cut:].lstrip()
-    if any(part.strip() for part, _ in runs(text)):
+    """Split a text into messages. Styles go on across a cut, and blank pieces are left out."""
+    while (head := _head(text, MAX_MESSAGE)) != text:
+        cut = _place_to_cut(head)
+        piece = text[:cut]
+        if not _is_blank(piece):
+            yield piece
+        text = _marks_still_open(piece) + text[cut:].lstrip()
+    if not _is_blank(text):
         yield text
+
+
+def _place_to_cut(text: str) -> int:
+    """Return the last end of a paragraph, line or word in the second half, or else the end."""
+    for separator in ("\n\n", "\n", " "):
+        position = text.rfind(separator)
+        if position > len(text) // 2:
+            return position
+    return len(text)
+
+
+def _is_blank(text: str) -> bool:
+    return not any(part.strip() for part, _ in runs(text))
+
+
+def _marks_still_open(piece: str) -> str:
+    """Return the marks that begin the fold and the styles which hold at the end of a piece."""
+    _, open_styles = list(runs(piece))[-1]
+    marks = "".join(STYLES[style][0] for style in open_styles)
+    return FOLD + marks if FOLD in piece else marks

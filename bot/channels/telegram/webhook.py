@@ -14,23 +14,30 @@ from tariffs.problems import Problem, excerpt
 log = logging.getLogger(__name__)
 
 MAX_BODY = 256 * 1024
-_HEADER = "X-Telegram-Bot-Api-Secret-Token"
+_SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"
+_LONGEST_REASON = 100  # characters
 
 
 def webhook_fault(info: dict[str, Any], url: str) -> Problem | None:
-    """From getWebhookInfo: setWebhook also succeeds for an address that cannot be reached."""
+    """Return what is wrong with the webhook according to getWebhookInfo, if anything.
+
+    This has to be asked, because setWebhook also succeeds for an address that cannot be reached.
+    """
     if info.get("url") != url:
         return Problem("Telegram does not call this webhook. Is «fernwaerme run» running?")
-    if info.get("pending_update_count") and (why := info.get("last_error_message")):
-        return Problem("Telegram cannot reach the webhook ({why}).", why=excerpt(why, 100))
+    why = info.get("last_error_message")
+    if why and info.get("pending_update_count"):
+        return Problem(
+            "Telegram cannot reach the webhook ({why}).", why=excerpt(why, _LONGEST_REASON)
+        )
     return None
 
 
 def webhook_app(receiver: Receiver, secret: str, health: Health) -> web.Application:
-    """It answers on every path, so that a proxy in front may rewrite it."""
+    """Build the webhook's server. It takes any path, so that a proxy in front may rewrite it."""
 
     async def receive(request: web.Request) -> web.Response:
-        given = request.headers.get(_HEADER, "").encode(errors="replace")
+        given = request.headers.get(_SECRET_HEADER, "").encode(errors="replace")
         if not hmac.compare_digest(given, secret.encode()):
             raise web.HTTPForbidden
         try:

@@ -75,7 +75,8 @@ async def test_a_repeated_update_does_nothing_twice_and_a_lower_id_is_handled(bo
 async def test_an_update_that_raises_gets_an_apology_and_blocks_nobody(bot, owner, monkeypatch):
     await owner.say("/start endingen", "efh")
     monkeypatch.setattr("bot.documents.privacy.privacy_text", lambda *_: 1 / 0)
-    before, after = bot.owner(), bot.owner()
+    before = bot.owner()
+    after = bot.owner()
     before.send_text("/start")
     owner.send_text("/privacy")
     bot.server.push(message="unreadable")
@@ -150,7 +151,8 @@ async def test_a_full_disk_confirms_nothing(bot, owner, caplog):
 async def test_a_flooding_chat_is_slowed_and_delays_nobody(installation, monkeypatch):
     monkeypatch.setattr("bot.service.tasks.DRAIN_SECONDS", 0.1)
     async with installation.running(messages_per_second=30):
-        flooder, owner = installation.owner(), installation.owner()
+        flooder = installation.owner()
+        owner = installation.owner()
         for _ in range(400):
             flooder.send_text("/status")
         owner.send_text("/start")

@@ -15,7 +15,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data", "ignore:Req
 
 class Mailbox:
     def __init__(self, answer="250 OK"):
-        self.mails, self.answer = [], answer
+        self.mails = []
+        self.answer = answer
 
     async def handle_MAIL(self, server, session, envelope, address, options):
         envelope.mail_from = address
@@ -75,7 +76,8 @@ async def test_a_name_cannot_add_a_header(installation, settings, port):
 async def test_the_login_is_encrypted(
     installation, settings, port, security, tmp_path, monkeypatch
 ):
-    authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority = trustme.CA()
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     authority.issue_cert("127.0.0.1").configure_cert(context)
     authority.cert_pem.write_to_path(tmp_path / "ca.pem")
     monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))

@@ -10,7 +10,9 @@ from tests.support.telegram_rules import RateLimits
 @settings(max_examples=25)
 @given(st.randoms(use_true_random=True))
 def test_no_mix_of_replies_groups_and_notices_breaks_a_limit(random):
-    pacer, limits, now = Pacer(30), RateLimits(), 1000.0
+    pacer = Pacer(30)
+    limits = RateLimits()
+    now = 1000.0
     for n in range(600):
         bulk = random.random() < 0.5
         chat_id = 1000 + n if bulk else random.choice([-1, 1, 2, 3, *range(10, 60)])
@@ -21,7 +23,8 @@ def test_no_mix_of_replies_groups_and_notices_breaks_a_limit(random):
 
 
 def test_notices_use_over_90_per_cent_of_the_rate_and_leave_room_for_a_reply():
-    pacer, now = Pacer(30), 1000.0
+    pacer = Pacer(30)
+    now = 1000.0
     for chat_id in range(1, 901):
         now += max(pacer.overall_wait(now, bulk=True), 0)
         pacer.note_sent(chat_id, now, bulk=True)

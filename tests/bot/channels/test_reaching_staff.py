@@ -40,7 +40,8 @@ def close_topic(server, chat_id, closed):
 @pytest.mark.parametrize("bar", [mute, close_topic])
 async def test_what_a_chat_refuses_for_a_while_follows_by_itself(installation, cli, port, bar):
     async with installation.running(health_port=port):
-        clerk, owner = await forum(installation), installation.owner()
+        clerk = await forum(installation)
+        owner = installation.owner()
         bar(clerk.server, clerk.chat_id, True)
         await owner.inquire()
         assert await health(port) == 503
@@ -109,7 +110,8 @@ async def test_an_inquiry_that_nobody_can_get_makes_health_bad(installation, por
 async def test_after_an_upgrade_open_cards_come_anew_and_old_ones_still_count(bot, owner):
     clerk = await bot.staff()
     await owner.inquire(name="Zyxwina Muster")
-    old, new = clerk.find("📋"), Person(bot.server, -1009, settle=bot.settle)
+    old = clerk.find("📋")
+    new = Person(bot.server, -1009, settle=bot.settle)
     bot.server.moved[clerk.chat_id] = new.chat_id
     member = {"user": BOT, "status": "member"}
     change = {"old_chat_member": member | {"status": "left"}, "new_chat_member": member}
@@ -139,11 +141,14 @@ async def test_a_new_chat_gets_what_the_old_one_refuses(bot, owner):
     await owner.inquire()
     await owner.say("/antworten END-2026-0001", "Hallo")
     new = await bot.staff()
-    assert [bool(new.find("📋")), bool(new.seen[2].file), "Hallo" in new.last.text] == [True] * 3
+    assert new.find("📋")
+    assert new.seen[2].file
+    assert "Hallo" in new.last.text
 
 
 async def test_a_chat_that_comes_back_gets_the_messages_it_has_missed(bot, owner):
-    stuck, other = await bot.staff(), await bot.staff()
+    stuck = await bot.staff()
+    other = await bot.staff()
     await owner.inquire()
     bot.sql("DELETE FROM staff_chats WHERE chat LIKE ?", f"%{other.chat_id}")
     mute(bot.server, stuck.chat_id, True)

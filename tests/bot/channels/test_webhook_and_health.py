@@ -94,7 +94,8 @@ async def test_a_webhook_that_telegram_cannot_reach_is_known(installation, port,
     monkeypatch.setattr("bot.channels.telegram.running.WEBHOOK_CHECK_SECONDS", 0.01)
     monkeypatch.setenv("FERNWAERME_WEBHOOK_URL", "https://bot.example.org/hook")
     monkeypatch.setenv("FERNWAERME_TOKEN", TOKEN)
-    server, hook = installation.server, free_port()
+    server = installation.server
+    hook = free_port()
     async with installation.running(webhook_port=hook, health_port=port):
         for server.webhook_error, status in ("Connection refused", 503), (None, 200):
             asked = server.calls["getWebhookInfo"]
