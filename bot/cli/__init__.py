@@ -11,7 +11,11 @@ import typer
 from bot.cli import console
 from tariffs.problems import Problem
 
-# command: the module that has it, as a function of that name or as its `app`
+_FAILED = 1
+_WRONG_USAGE = 2
+_INTERRUPTED = 130
+
+# Each command with its module, which has a function of that name, or a group of commands as `app`.
 _COMMANDS = {
     "chat": "operation",
     "run": "operation",
@@ -34,7 +38,9 @@ _COMMANDS = {
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print("fernwaerme", import_module("importlib.metadata").version("fernwaerme-bot"))
+        from importlib.metadata import version
+
+        print("fernwaerme", version("fernwaerme-bot"))
         raise typer.Exit
 
 
@@ -45,10 +51,11 @@ def _options(
 
 
 def _app(first_argument: str) -> typer.Typer:
-    """Imports only the command that is called, so that it starts quickly."""
+    """Build the command line. Only the command that is called is imported, for a quick start."""
     app = console.group("Cost estimates and connection inquiries for district heating.")
     app.callback()(_options)
-    for name in [first_argument] if first_argument in _COMMANDS else _COMMANDS:
+    names = [first_argument] if first_argument in _COMMANDS else list(_COMMANDS)
+    for name in names:
         module = import_module(f"{__name__}.{_COMMANDS[name]}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
@@ -58,31 +65,33 @@ def _app(first_argument: str) -> typer.Typer:
 
 
 def execute(arguments: list[str]) -> int:
-    """The exit status. A failure is one line on standard error."""
+    """Run a command, and return its exit status. A failure is one line on standard error."""
     console.reset()
     try:
         app = _app(arguments[0] if arguments else "")
         result = app(arguments, prog_name="fernwaerme", standalone_mode=False)
-        return int((asyncio.run(result) if asyncio.iscoroutine(result) else result) or 0)
+        if asyncio.iscoroutine(result):
+            result = asyncio.run(result)
+        return int(result or 0)
     except typer.Exit as end:
         return end.exit_code
     except Problem as problem:
         console.fail(problem)
     except typer.TyperException as error:
         console.fail_on_usage(error)
-        return 2
+        return _WRONG_USAGE
     except (typer.Abort, KeyboardInterrupt):
-        return 130
+        return _INTERRUPTED
     except sqlite3.Error as error:
         console.fail(Problem("The database cannot be used ({why}).", why=str(error)))
     except OSError as error:
         cause = Problem("Cannot be written ({why}).", why=error.strerror)
         console.fail(cause.at(str(error.filename)) if error.filename else cause)
-    return 1
+    return _FAILED
 
 
 def main() -> None:
-    for stream in sys.stdout, sys.stderr:
+    for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     sys.exit(execute(sys.argv[1:]))

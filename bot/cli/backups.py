@@ -1,4 +1,4 @@
-"""backup and restore."""
+"""The commands `backup` and `restore`."""
 
 from datetime import datetime
 from pathlib import Path
@@ -43,4 +43,6 @@ async def restore(file: Path, lang: Language = None) -> None:
     console.refuse_old_sqlite()
     console.refuse_overwriting_database(file, session.settings)
     report = await restore_backup.restore(session.settings, file)
-    print(session.tr("Restored: {path}", path=str(file)), *map(session.tr.write, report), sep="\n")
+    print(session.tr("Restored: {path}", path=str(file)))
+    for remark in report:
+        print(session.tr.write(remark))

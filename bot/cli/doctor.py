@@ -1,7 +1,8 @@
-"""doctor: checks the installation, and says how to mend what is wrong."""
+"""The command `doctor`, which checks the installation and says how to mend what is wrong."""
 
 import shutil
 from collections.abc import AsyncIterator
+from typing import TYPE_CHECKING
 
 from bot.app import App, open_app
 from bot.cli import console
@@ -11,30 +12,39 @@ from bot.documents.logo import read_logo
 from bot.documents.revision_text import confirmation_due
 from bot.inquiries import networks
 from bot.settings import EVERY_NETWORK, Settings, setting_slips
-from locales.translator import Translator
 from storage import meta, outbox, staff
+from tariffs.catalogue import Catalogue
 from tariffs.check import check
 from tariffs.problems import Phrase, Problem, unknown_name
 
+if TYPE_CHECKING:
+    from aiosmtplib import SMTP
+
 Findings = AsyncIterator[Phrase]
+"""What a check yields: a Fine is shown with ✓, a Problem with ✗, and any other Phrase with !."""
 
 _LOW_DISK_MB = 200
 _LATE_SECONDS = 600
 _WEB_LOGO_KB = 30
+_CHANNELS_SENT_BY_RUN = ("telegram", "mail", "web", "post")
 
 
 class Fine(Phrase):
-    """Shown with ✓. A Problem is shown with ✗, and any other Phrase as a warning."""
+    """A finding that something is in order."""
 
 
-_MARKS = {Fine: "✓", Problem: "✗"}
+def _mark(finding: Phrase) -> str:
+    if isinstance(finding, Fine):
+        return "✓"
+    return "✗" if isinstance(finding, Problem) else "!"
 
 
 def _warning(text: Phrase) -> Phrase:
+    """Return the same words as a plain Phrase, which is shown as a warning and fails nothing."""
     return Phrase(text.template, **text.arguments)
 
 
-async def _settings(settings: Settings) -> Findings:
+async def _check_settings(settings: Settings) -> Findings:
     for slip in setting_slips():
         yield _warning(slip)
     if settings.operator_name and settings.operator_contact:
@@ -46,14 +56,16 @@ async def _settings(settings: Settings) -> Findings:
         )
 
 
-async def _logo(settings: Settings) -> Findings:
-    if logo := read_logo(settings.operator_logo):
-        yield Fine("Logo: {path}", path=str(settings.operator_logo))
-    if logo and settings.web_port and len(logo.content) > _WEB_LOGO_KB * 1000:
+async def _check_logo(settings: Settings) -> Findings:
+    logo = read_logo(settings.operator_logo)
+    if not logo:
+        return
+    yield Fine("Logo: {path}", path=str(settings.operator_logo))
+    if settings.web_port and len(logo.content) > _WEB_LOGO_KB * 1000:
         yield Phrase("The logo has over {size} kB, and slows the web site down.", size=_WEB_LOGO_KB)
 
 
-async def _web(settings: Settings) -> Findings:
+async def _check_web(settings: Settings) -> Findings:
     if settings.web_port and settings.web_url.startswith("https:"):
         yield Fine("Web site: {address}", address=settings.web_address)
     elif settings.web_port:
@@ -64,7 +76,7 @@ async def _web(settings: Settings) -> Findings:
         )
 
 
-async def _tariffs(app: App) -> Findings:
+async def _check_tariffs(app: App) -> Findings:
     catalogue = app.tariffs.catalogue
     async with app.database.reader() as db:
         problems = [*app.tariffs.problems, *await networks.left_behind(app, db)]
@@ -75,10 +87,7 @@ async def _tariffs(app: App) -> Findings:
     if any(problem.file in catalogue.files for problem in app.tariffs.broken):
         yield Phrase("To get the last good version back, run: fernwaerme tariffs recover")
     for network in app.settings.served(catalogue):
-        versions = catalogue.versions(network)
-        last = versions[-1]
-        own = (t for t in versions if t.file in catalogue.files and t.is_version)
-        if any(finding.error for tariff in own for finding in check(catalogue, tariff)):
+        if _has_errors(catalogue, network):
             yield Problem(
                 "{network}: The tariff has errors. Run: fernwaerme tariffs check", network=network
             )
@@ -86,32 +95,42 @@ async def _tariffs(app: App) -> Findings:
             yield Fine(
                 "Tariff of {network}: last changed as of {date}",
                 network=network,
-                date=last.valid_from,
+                date=catalogue.versions(network)[-1].valid_from,
             )
         if request := confirmation_due(catalogue, network, app.today):
             yield request
 
 
-async def _token(settings: Settings) -> Findings:
+def _has_errors(catalogue: Catalogue, network: str) -> bool:
+    """Whether `tariffs check` finds an error in the operator's own tariff files of a network."""
+    for tariff in catalogue.versions(network):
+        is_own = tariff.file in catalogue.files and tariff.is_version
+        if is_own and any(finding.error for finding in check(catalogue, tariff)):
+            return True
+    return False
+
+
+async def _check_token(settings: Settings) -> Findings:
     from bot.channels.telegram.client import ask, own_username
     from bot.channels.telegram.webhook import webhook_fault
 
-    if settings.web_port and not settings.token:
+    if not settings.uses_telegram:
         yield Fine("There is no token, so the web site runs without Telegram.")
         return
     yield Fine("Token: it belongs to @{name}", name=await own_username(settings))
     if settings.webhook_url:
         info = await ask(settings, "getWebhookInfo")
         if fault := webhook_fault(info, settings.webhook_url):
+            # If Telegram knows no webhook at all, the bot may simply not have been started yet.
             yield fault if info.get("url") else _warning(fault)
         else:
             yield Fine("Webhook: Telegram reports no fault")
 
 
-async def _mail(settings: Settings) -> Findings:
+async def _check_mail(settings: Settings) -> Findings:
     from aiosmtplib import SMTPException
 
-    from bot.channels.mail import cause_of, client, envelope
+    from bot.channels.mail import cause_of, client
 
     if not settings.smtp_host:
         off = Fine(
@@ -123,11 +142,8 @@ async def _mail(settings: Settings) -> Findings:
         async with client(settings) as smtp:
             yield Fine("E-mail: the SMTP server {host} answers", host=settings.smtp_host)
             for address in dict.fromkeys(settings.mail_to.values()):
-                try:  # all of sending but the mail itself
-                    sender, recipient = envelope(settings, address)
-                    how = "ascii" if (sender + recipient).isascii() else "utf-8"
-                    await smtp.mail(sender, options=["SMTPUTF8"] * (how != "ascii"), encoding=how)
-                    await smtp.rcpt(recipient, encoding=how)
+                try:
+                    await _offer_envelope(smtp, settings, address)
                 except (SMTPException, ValueError) as error:
                     yield Problem(
                         "E-mail: the server takes none for {address} ({why}). Check "
@@ -144,36 +160,51 @@ async def _mail(settings: Settings) -> Findings:
         )
 
 
-async def _database(app: App) -> Findings:
+async def _offer_envelope(smtp: "SMTP", settings: Settings, address: str) -> None:
+    """Name sender and recipient to the server, as for a mail to staff, but send nothing."""
+    from bot.channels.mail import envelope
+
+    sender, recipient = envelope(settings, address)
+    if sender.isascii() and recipient.isascii():
+        await smtp.mail(sender)
+        await smtp.rcpt(recipient)
+    else:
+        await smtp.mail(sender, options=["SMTPUTF8"], encoding="utf-8")
+        await smtp.rcpt(recipient, encoding="utf-8")
+
+
+async def _check_database(app: App) -> Findings:
     path = app.settings.db
     async with app.transaction() as tx:
         await meta.put(tx.db, "checked", "1")  # proves that it can be written
     async with app.database.reader() as db:
-        sound = await meta.integrity(db) == "ok"
-        aside = [item for item in await outbox.troubled(db) if item.failure]
-        oldest = [
-            await outbox.oldest(db, channel) for channel in ("telegram", "mail", "web", "post")
-        ]
-    if sound:
+        is_sound = await meta.integrity(db) == "ok"
+    if is_sound:
         yield Fine("Database: {path}", path=str(path))
     else:
         yield Problem("The database is damaged. Restore a backup.")
     if shutil.disk_usage(path.parent).free < _LOW_DISK_MB * 1_000_000:
         yield Phrase("Less than {size} MB of disk space is left. Free some.", size=_LOW_DISK_MB)
-    if any(since and since < tx.timestamp - _LATE_SECONDS for since in oldest):
+
+
+async def _check_outbox(app: App) -> Findings:
+    async with app.database.reader() as db:
+        failures = [item.failure for item in await outbox.troubled(db) if item.failure]
+        waiting_since = [await outbox.oldest(db, channel) for channel in _CHANNELS_SENT_BY_RUN]
+    late = app.clock().timestamp() - _LATE_SECONDS
+    if any(since and since < late for since in waiting_since):
         yield Phrase(
             "Messages or e-mails have been waiting for a while. Is «fernwaerme run» running?"
         )
-    if aside:
-        causes = ", ".join(sorted({item.failure or "" for item in aside}))
+    if failures:
         yield Phrase(
             "Messages set aside: {n} ({why}). Mend the cause, then run: fernwaerme resend",
-            n=len(aside),
-            why=causes,
+            n=len(failures),
+            why=", ".join(sorted(set(failures))),
         )
 
 
-async def _staff(app: App) -> Findings:
+async def _check_staff(app: App) -> Findings:
     settings = app.settings
     for name in settings.mail_to.keys() - {EVERY_NETWORK, *app.tariffs.catalogue.networks}:
         yield unknown_name(name, app.tariffs.catalogue.networks).at("FERNWAERME_MAIL_TO")
@@ -200,29 +231,39 @@ async def _staff(app: App) -> Findings:
             )
 
 
-async def _installation(settings: Settings) -> Findings:
+async def _check_installation(settings: Settings) -> Findings:
     console.refuse_old_sqlite()
     async with open_app(settings, to_serve=False) as app:
-        for examination in _database, _staff, _tariffs:
-            async for finding in examination(app):
+        for run_check in (_check_database, _check_outbox, _check_staff, _check_tariffs):
+            async for finding in run_check(app):
                 yield finding
 
 
-async def _examine(tr: Translator, settings: Settings) -> bool:
-    healthy = True
-    for examination in _token, _installation, _mail, _web, _settings, _logo:
+async def _all_findings(settings: Settings) -> Findings:
+    """Run all checks. A Problem that ends one of them is a finding, and the others still run."""
+    checks = (
+        _check_token,
+        _check_installation,
+        _check_mail,
+        _check_web,
+        _check_settings,
+        _check_logo,
+    )
+    for run_check in checks:
         try:
-            async for finding in examination(settings):
-                print(_MARKS.get(type(finding), "!"), tr.write(finding), flush=True)
-                healthy &= not isinstance(finding, Problem)
+            async for finding in run_check(settings):
+                yield finding
         except Problem as problem:
-            print("✗", tr.write(problem), flush=True)
-            healthy = False
-    return healthy
+            yield problem
 
 
 async def doctor(lang: Language = None) -> None:
     """Check token, database, staff chats, tariffs, e-mail and the operator's details."""
     session = console.begin(lang, names_slips=True)
-    if not await _examine(session.tr, session.settings):
+    is_healthy = True
+    async for finding in _all_findings(session.settings):
+        print(_mark(finding), session.tr.write(finding), flush=True)
+        if isinstance(finding, Problem):
+            is_healthy = False
+    if not is_healthy:
         raise Problem("Something needs mending: see the lines marked ✗.")

@@ -1,4 +1,4 @@
-"""staff invite, list, allow and remove."""
+"""The commands `staff invite`, `list`, `allow` and `remove`."""
 
 from typing import Annotated
 
@@ -17,7 +17,8 @@ from tariffs.problems import Problem, excerpt
 
 app = console.group("Bind the staff's Telegram chats to their networks.")
 Chat = Annotated[str, typer.Argument(help="Its number or title, as in `staff list`")]
-_NEGATIVE_NUMBERS = {"ignore_unknown_options": True}  # a group has one
+# A group's number is negative, and would otherwise be taken for an option.
+_NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
 
 
 @app.command()
@@ -45,21 +46,28 @@ async def list_(lang: Language = None) -> None:
     """The bound chats: number, network, date and title."""
     session = console.begin(lang)
     async with session.app() as bot, bot.database.reader() as db:
-        chats = await staff.chats(db)
-    for chat in chats:
-        day = session.tr.day(swiss_time(chat.bound_at))
-        print(
-            f"{parts(chat.chat)[1]:<16} {chat.network:<14} {day}  {chat.title}"
-            + "  [--prices]" * chat.may_price
-        )
-    if not chats:
+        bindings = await staff.chats(db)
+    for binding in bindings:
+        day = session.tr.day(swiss_time(binding.bound_at))
+        line = f"{_chat_number(binding):<16} {binding.network:<14} {day}  {binding.title}"
+        if binding.may_price:
+            line += "  [--prices]"
+        print(line)
+    if not bindings:
         print(session.tr("No staff chat is bound. Run: fernwaerme staff invite NETWORK"))
 
 
-async def _named(tx: Transaction, chat: str, network: str | None) -> list[Binding]:
-    chats = await staff.chats(tx.db, network and tx.catalogue.network_id(network))
-    found = [c for c in chats if chat in (parts(c.chat)[1], c.title)]
-    if len({c.chat for c in found}) != 1:
+def _chat_number(binding: Binding) -> str:
+    return parts(binding.chat)[1]
+
+
+async def _find_bindings(tx: Transaction, chat: str, network: str | None) -> list[Binding]:
+    """Return the bindings of the one chat with this number or title, or raise a Problem."""
+    if network:
+        network = tx.catalogue.network_id(network)
+    bindings = await staff.chats(tx.db, network)
+    found = [binding for binding in bindings if chat in (_chat_number(binding), binding.title)]
+    if len({binding.chat for binding in found}) != 1:
         text = excerpt(chat)
         raise Problem("«{text}» does not name one chat. See: fernwaerme staff list", text=text)
     return found
@@ -75,7 +83,7 @@ async def allow(
     """Let everyone in a chat change prices under their own name, or stop that."""
     session = console.begin(lang)
     async with session.app() as bot, bot.transaction() as tx:
-        for binding in await _named(tx, chat, network):
+        for binding in await _find_bindings(tx, chat, network):
             await staff.set_may_price(tx.db, binding, prices)
     await list_(lang)
 
@@ -89,8 +97,10 @@ async def remove(
     """Unbind a chat. It gets no more inquiries, and its buttons stop working."""
     session = console.begin(lang)
     async with session.app() as bot, bot.transaction() as tx:
-        found = await _named(tx, chat, network)
+        found = await _find_bindings(tx, chat, network)
         for binding in found:
             await reachability.unbind(tx, binding)
-    for b in found:
-        print(session.tr("Removed: {title} ({network})", title=b.title, network=b.network))
+    for binding in found:
+        print(
+            session.tr("Removed: {title} ({network})", title=binding.title, network=binding.network)
+        )

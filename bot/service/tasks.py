@@ -4,6 +4,7 @@ import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Collection, Coroutine
 from contextlib import AsyncExitStack
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -25,54 +26,25 @@ log = logging.getLogger(__name__)
 
 TICK_SECONDS = 1.0
 DRAIN_SECONDS = 8
+"""How long the replies that are due may take to leave when the bot is stopped."""
+_DRAIN_SECONDS_AFTER_FAILURE = 0.5
+_TICKS_AFTER_FAILURE = 5
 
-Step = Callable[[Connection], Awaitable[None]]
-
-
-async def _repeat(app: App, step: Step, wake: asyncio.Event) -> None:
-    """A failing step is logged and tried again, more slowly; it never ends the bot."""
-    async with app.database.reader() as reader:
-        while True:
-            wake.clear()
-            try:
-                await step(reader)
-            except Exception as error:
-                if is_outage(error):
-                    log.error("A routine task waits for the database: %s", error)
-                else:
-                    log.exception("A routine task failed")
-                await asyncio.sleep(5 * TICK_SECONDS)
-            await pause(TICK_SECONDS, until=wake)
+Job = Callable[[], Coroutine[Any, Any, object]]
+"""Something that runs for as long as the bot does."""
 
 
-async def _cancel(tasks: Collection[asyncio.Task[Any]]) -> None:
-    """Until they end: a library can swallow a cancellation that meets one of its own timeouts."""
-    while alive := [task for task in tasks if not task.done()]:
-        for task in alive:
-            task.cancel()
-        await asyncio.wait(alive, timeout=1)
-    await asyncio.gather(*tasks, return_exceptions=True)
+@dataclass(frozen=True)
+class Routine:
+    """A step that the bot repeats at every tick, and at once when `wake` is set."""
 
-
-async def _web_site(
-    app: App, stack: AsyncExitStack, fetch: postman.Fetch | None
-) -> list[tuple[Step, asyncio.Event]]:
-    settings = app.settings
-    site = Site(app, await stack.enter_async_context(app.database.reader()))
-    place = (settings.web_host, settings.web_port or 0)
-    await stack.enter_async_context(
-        listening(routes.application(site), *place, "FERNWAERME_WEB_PORT")
-    )
-    log.info("The web site is at %s", settings.web_address)
-    return [
-        (postman.Postman(app, fetch).step, app.queued["web"]),
-        (partial(postman.send_mails, app), app.queued["post"]),
-        (site.forget, asyncio.Event()),
-    ]
+    step: Callable[[Connection], Awaitable[None]]
+    """It is given a reading connection of its own."""
+    wake: asyncio.Event = field(default_factory=asyncio.Event)
 
 
 async def serve(app: App, stop: asyncio.Event) -> None:
-    """Until `stop` is set, or until a Problem that no retry can mend."""
+    """Run the bot until `stop` is set, or until a Problem arises that no retry can mend."""
     settings = app.settings
     async with AsyncExitStack() as stack:
         if not stack.enter_context(try_lock(settings.db, "run")):
@@ -80,41 +52,96 @@ async def serve(app: App, stop: asyncio.Event) -> None:
                 "Another bot is already running on this database: {path}", path=str(settings.db)
             )
         health = {"receiving": Health(), "sending": Health()}
-        bot = (
-            await stack.enter_async_context(connect(settings))
-            if settings.token or not settings.web_port
-            else None
-        )
+        telegram_jobs: list[Job] = []
+        sender = None
+        fetch = None
+        if settings.uses_telegram:
+            bot = await stack.enter_async_context(connect(settings))
+            sender = Sender(app, bot, health["sending"])
+            fetch = partial(delivery.fetch, bot)
+            telegram_jobs.append(partial(running.receive, app, bot, sender, health["receiving"]))
+            telegram_jobs.append(partial(running.publish_menus, app, bot))
         if settings.health_port:
-            place = (settings.health_host, settings.health_port)
+            application = health_app(app, health)
             await stack.enter_async_context(
-                listening(health_app(app, health), *place, "FERNWAERME_HEALTH_PORT")
+                listening(
+                    application,
+                    settings.health_host,
+                    settings.health_port,
+                    "FERNWAERME_HEALTH_PORT",
+                )
             )
-        steps: list[tuple[Step, asyncio.Event]] = [
-            (Housekeeping(app).step, asyncio.Event()),
-            (partial(dispatch.advance_all, app), asyncio.Event()),
-        ]
+        routines = [Routine(Housekeeping(app).step), Routine(partial(dispatch.advance_all, app))]
         if settings.smtp_host:
-            steps.append((Courier(app).step, app.queued["mail"]))
+            routines.append(Routine(Courier(app).step, app.queued["mail"]))
         if settings.web_port:
-            steps += await _web_site(app, stack, partial(delivery.fetch, bot) if bot else None)
-        jobs: list[Coroutine[Any, Any, object]] = [stop.wait(), *(_repeat(app, *s) for s in steps)]
-        sender = bot and Sender(app, bot, health["sending"])
-        if bot and sender:
-            jobs += [
-                running.receive(app, bot, sender, health["receiving"]),
-                running.publish_menus(app, bot),
-            ]
-        sending = asyncio.create_task(sender.run() if sender else stop.wait())
-        others = [asyncio.create_task(job) for job in jobs]
-        try:
-            ended, _ = await asyncio.wait([sending, *others], return_when=asyncio.FIRST_COMPLETED)
-        finally:
-            await _cancel(others)
-            if sender:
-                sender.drain()
-            await asyncio.wait([sending], timeout=DRAIN_SECONDS if stop.is_set() else 0.5)
-            await _cancel([sending])
-        for task in ended:
-            task.result()
+            routines += await _start_web_site(app, stack, settings.web_port, fetch)
+        routine_jobs = [partial(_repeat, app, routine) for routine in routines]
+        await _run_until_one_ends([*routine_jobs, *telegram_jobs], sender, stop)
         log.info("Stopped")
+
+
+async def _start_web_site(
+    app: App, stack: AsyncExitStack, port: int, fetch: postman.Fetch | None
+) -> list[Routine]:
+    """Serve the web site until the stack is closed, and return the routines that it needs."""
+    settings = app.settings
+    reader = await stack.enter_async_context(app.database.reader())
+    site = Site(app, reader)
+    await stack.enter_async_context(
+        listening(routes.application(site), settings.web_host, port, "FERNWAERME_WEB_PORT")
+    )
+    log.info("The web site is at %s", settings.web_address)
+    return [
+        Routine(postman.Postman(app, fetch).step, app.queued["web"]),
+        Routine(partial(postman.send_mails, app), app.queued["post"]),
+        Routine(site.forget),
+    ]
+
+
+async def _repeat(app: App, routine: Routine) -> None:
+    """Run a routine until cancelled. If it fails, that is logged and it goes on more slowly."""
+    async with app.database.reader() as reader:
+        while True:
+            routine.wake.clear()
+            try:
+                await routine.step(reader)
+            except Exception as error:
+                if is_outage(error):
+                    log.error("A routine task waits for the database: %s", error)
+                else:
+                    log.exception("A routine task failed")
+                await asyncio.sleep(_TICKS_AFTER_FAILURE * TICK_SECONDS)
+            await pause(TICK_SECONDS, until=routine.wake)
+
+
+async def _run_until_one_ends(jobs: list[Job], sender: Sender | None, stop: asyncio.Event) -> None:
+    """Run the jobs and the sender until `stop` is set or one of them fails, and raise its error.
+
+    The sender is stopped last, so that the replies to the last updates can still leave.
+    """
+    sending = asyncio.create_task(sender.run() if sender else stop.wait())
+    others = [asyncio.create_task(job()) for job in (stop.wait, *jobs)]
+    try:
+        ended, _ = await asyncio.wait([sending, *others], return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        await _cancel(others)
+        if sender:
+            sender.drain()
+        seconds = DRAIN_SECONDS if stop.is_set() else _DRAIN_SECONDS_AFTER_FAILURE
+        await asyncio.wait([sending], timeout=seconds)
+        await _cancel([sending])
+    for task in ended:
+        task.result()
+
+
+async def _cancel(tasks: Collection[asyncio.Task[Any]]) -> None:
+    """Cancel tasks again and again until they have ended.
+
+    Once is not enough: a library can swallow a cancellation that meets one of its own timeouts.
+    """
+    while alive := [task for task in tasks if not task.done()]:
+        for task in alive:
+            task.cancel()
+        await asyncio.wait(alive, timeout=1)
+    await asyncio.gather(*tasks, return_exceptions=True)

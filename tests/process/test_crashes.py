@@ -55,7 +55,9 @@ async def test_kill_9_at_random_moments_loses_and_repeats_no_inquiry(tmp_path):
 
 
 async def test_kill_9_loses_and_repeats_no_inquiry_from_the_web_site(server, tmp_path, port):
-    chance, database, posts = random.Random(7), tmp_path / "bot.sqlite3", []
+    chance = random.Random(7)
+    database = tmp_path / "bot.sqlite3"
+    posts = []
 
     async def patiently(step):
         """As a browser's user does when the page does not come: again."""
@@ -77,7 +79,8 @@ async def test_kill_9_loses_and_repeats_no_inquiry_from_the_web_site(server, tmp
         clerk = Person(server, -1)
         async with running(server, tmp_path):
             await bind_staff(server, tmp_path, clerk)
-        forms, kills = asyncio.gather(*map(inquire, range(20))), 0
+        forms = asyncio.gather(*map(inquire, range(20)))
+        kills = 0
         while not forms.done():
             async with running(server, tmp_path, web_port=port):
                 target = len(posts) + chance.randint(20, 60)

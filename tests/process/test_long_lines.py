@@ -17,7 +17,8 @@ def test_a_line_of_10_mb_is_refused_whole_and_the_next_is_read(start, filler):
 
 def test_input_is_read_in_large_pieces(tmp_path, monkeypatch):
     (tmp_path / "typed").write_bytes(b"x" * 1_000_000 + b"\n\nend")
-    calls, read = [], os.read
+    calls = []
+    read = os.read
     with (tmp_path / "typed").open() as file, monkeypatch.context() as patch:
         patch.setattr("sys.stdin", file)
         patch.setattr(os, "read", lambda *arguments: calls.append(1) or read(*arguments))

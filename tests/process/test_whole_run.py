@@ -16,7 +16,8 @@ energy_price = 8.5
 
 
 async def test_run_takes_an_inquiry_and_drafts_a_notice(server, tmp_path):
-    clerk, owner = Person(server, -1), Person(server, 1)
+    clerk = Person(server, -1)
+    owner = Person(server, 1)
     async with running(server, tmp_path) as process:
 
         async def reaches(condition):

@@ -89,7 +89,8 @@ async def test_links_come_with_qr_codes(server, cli, monkeypatch, tmp_path):
 
 
 async def test_a_backup_of_the_running_bot_restores_inquiries_and_open_forms(installation, cli):
-    sent, halfway = installation.owner(), installation.owner()
+    sent = installation.owner()
+    halfway = installation.owner()
     async with installation.running():
         await sent.inquire()
         await halfway.say("/start rafz", "efh", "alt", "ja")
