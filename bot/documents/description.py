@@ -2,17 +2,27 @@
 
 from decimal import Decimal
 
-from bot.records.profile import Profile
+from bot.records.field import AnyField
+from bot.records.profile import (
+    AGE,
+    FIELDS,
+    HEATING_COST,
+    HOT_WATER,
+    KIND,
+    LINE,
+    LOAD,
+    Profile,
+    is_priced,
+)
 from locales.translator import Translator, translatable
 from tariffs.result import Estimate, Figure
 
-KINDS = {
-    "single-family": translatable("Single-family house"),
-    "multi-family": translatable("Block of flats"),
-    "commercial": translatable("Commercial"),
-}
-AGES = {True: translatable("New building"), False: translatable("Existing building")}
-SUPPLIES = {True: translatable("With hot water"), False: translatable("Heating only")}
+Row = tuple[str, str]
+"""A label and a value, both in the reader's language."""
+
+KINDS = {one.answer: one.label for one in KIND.type.alternatives}
+AGES = AGE.type.labels
+SUPPLIES = HOT_WATER.type.labels
 FUELS = {
     "oil": translatable("Heating oil"),
     "gas": translatable("Gas"),
@@ -29,12 +39,23 @@ STANDARDS = {
     "minergie-p": translatable("Minergie-P"),
 }
 
+# These share the row "Building". Every other field has a row of its own.
+_IN_ONE_ROW = (KIND, AGE, HOT_WATER)
+_WITH_OWN_ROW = tuple(field for field in FIELDS if field not in _IN_ONE_ROW)
+
+
+def shown(tr: Translator, profile: Profile, field: AnyField) -> str:
+    """Return the field's value in words, or an empty text if it has none."""
+    value = profile.cost_today if field is HEATING_COST else profile.value(field)
+    return "" if value is None else field.type.shown(tr, value)
+
 
 def load(tr: Translator, profile: Profile) -> str:
+    """Return the load, and whether it is only an estimate."""
     if profile.kw is None:
         return tr("load not known")
     kw = tr.quantity(profile.kw, "kW")
-    if "kw" in profile.from_register and (floor := profile.floor):
+    if LOAD.key in profile.from_register and (floor := profile.floor):
         return tr(
             "{kw} (roughly: {low} to {high} kW)", kw=kw, low=floor.lowest_kw, high=floor.highest_kw
         )
@@ -42,10 +63,11 @@ def load(tr: Translator, profile: Profile) -> str:
 
 
 def load_with_origin(tr: Translator, profile: Profile) -> str:
+    """Return the load, and who has stated it or what it was estimated from."""
     if profile.kw is None:
         return tr("not known")
     kw = tr.quantity(profile.kw, "kW")
-    if "kw" in profile.corrected:
+    if LOAD.key in profile.corrected:
         return tr("{kw}, as corrected by the operator", kw=kw)
     if profile.load_source == "fuel" and (fuel := profile.fuel):
         use = tr.quantity(fuel.quantity, fuel.unit)
@@ -66,50 +88,62 @@ def load_with_origin(tr: Translator, profile: Profile) -> str:
     return tr("{kw}, as stated by the owner", kw=kw)
 
 
-def line_length(tr: Translator, metres: Decimal | None) -> str:
-    return tr("still open") if metres is None else tr.quantity(metres, "m")
+def _line_length(tr: Translator, profile: Profile) -> str:
+    """Return an empty text only if the tariff does not ask for the line."""
+    if not profile.was_asked(LINE):
+        return ""
+    return tr("still open") if profile.line is None else tr.quantity(profile.line, "m")
 
 
 def choices(tr: Translator, profile: Profile) -> list[str]:
-    """Type, age and supply; each empty if it was not asked."""
-    said = KINDS[profile.kind], AGES[profile.new], SUPPLIES[profile.hot_water]
-    asked = (question not in profile.unasked for question in ("kind", "age", "hot_water"))
-    return [tr(answer) * was_asked for answer, was_asked in zip(said, asked, strict=True)]
+    """Return type, age and hot water. One that the tariff does not ask for is empty."""
+    return [shown(tr, profile, field) for field in _IN_ONE_ROW]
 
 
 def building(tr: Translator, profile: Profile) -> str:
+    """Return type, age and hot water in one line."""
     return " · ".join(filter(None, choices(tr, profile)))
 
 
 def figures(tr: Translator, profile: Profile) -> str:
-    line = tr("line {length}", length=line_length(tr, profile.line))
-    return load(tr, profile) if "line" in profile.unasked else f"{load(tr, profile)} · {line}"
+    """Return the load and the length of the line in one line."""
+    length = _line_length(tr, profile)
+    if not length:
+        return load(tr, profile)
+    return f"{load(tr, profile)} · {tr('line {length}', length=length)}"
 
 
 def short(tr: Translator, profile: Profile) -> str:
-    """Enough to tell one person's buildings apart."""
-    return ", ".join(filter(None, (choices(tr, profile)[0], load(tr, profile))))
+    """Return type and load, which is enough to tell one person's buildings apart."""
+    return ", ".join(filter(None, (shown(tr, profile, KIND), load(tr, profile))))
 
 
-def option(tr: Translator, answer: Figure) -> tuple[str, str]:
-    shown = tr.tariff_text(answer.choice) or tr.quantity(answer.value or Decimal(0), answer.unit)
-    return tr.tariff_text(answer.label), shown
+def option(tr: Translator, answer: Figure) -> Row:
+    """Return the answer to one of the tariff's own questions."""
+    value = tr.tariff_text(answer.choice) or tr.quantity(answer.value or Decimal(0), answer.unit)
+    return tr.tariff_text(answer.label), value
 
 
-def rows(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[tuple[str, str]]:
-    """All that the owner said about the building, as label and value."""
-    found = [
-        (tr("Building"), building(tr, profile)),
-        (tr("Load"), load_with_origin(tr, profile)),
-        (tr("Line"), line_length(tr, profile.line) * ("line" not in profile.unasked)),
-    ]
-    for label, value, unit in (
-        (tr("Yearly heat"), profile.kwh, "kWh"),
-        (tr("Water volume"), profile.water, "m³"),
-        (tr("Load with reserve"), profile.dimensioned_kw, "kW"),
-        (tr("Fuel costs today"), profile.cost_today, "CHF"),
-    ):
-        if value is not None:
-            found.append((label, tr.quantity(value, unit, places=1)))
-    found += [option(tr, answer) for answer in (estimate.options if estimate else ())]
+def rows(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[Row]:
+    """Return all that the owner has said about the building and wished for it."""
+    values = {field: shown(tr, profile, field) for field in _WITH_OWN_ROW}
+    values[LOAD] = load_with_origin(tr, profile)
+    return _rows(tr, profile, estimate, values)
+
+
+def priced_rows(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[Row]:
+    """Return only what a price can depend on. An offer must not seem to promise anything else."""
+    values = {field: shown(tr, profile, field) for field in _WITH_OWN_ROW if is_priced(field)}
+    values[LOAD] = load(tr, profile)
+    return _rows(tr, profile, estimate, values)
+
+
+def _rows(
+    tr: Translator, profile: Profile, estimate: Estimate | None, values: dict[AnyField, str]
+) -> list[Row]:
+    values = values | {LINE: _line_length(tr, profile)}
+    found = [(tr("Building"), building(tr, profile))]
+    found += [(tr(field.label), value) for field, value in values.items()]
+    if estimate:
+        found += [option(tr, answer) for answer in estimate.options]
     return [(label, value) for label, value in found if value]

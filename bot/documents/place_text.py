@@ -6,7 +6,7 @@ from decimal import Decimal
 from bot.documents.description import FUELS
 from bot.messaging.markup import lines
 from bot.records.place import Place
-from bot.records.profile import Profile
+from bot.records.profile import FIELDS, Profile
 from locales.translator import Translator, translatable
 
 _SOURCE = "https://www.housing-stat.ch/de/madd/public.html"
@@ -23,15 +23,11 @@ AREA_CHECKS = {
     None: translatable("supply area not checked"),
 }
 OUTSIDE = translatable("The building lies outside today's supply area.")
-_FIGURES = {
-    "kind": translatable("Building type"),
-    "new": translatable("New or existing"),
-    "kw": translatable("Load"),
-    "line": translatable("Line"),
-}
+_LABELS = {field.key: field.label for field in FIELDS}
 
 
 def credit(tr: Translator, exported: date | None) -> str:
+    """Name the register as the source, which its terms of use demand wherever its data is shown."""
     return tr(
         "Source: Federal Statistical Office, Federal Register of Buildings and Dwellings, as of "
         "{date}, {link}",
@@ -41,10 +37,12 @@ def credit(tr: Translator, exported: date | None) -> str:
 
 
 def taken(tr: Translator, profile: Profile) -> str:
-    """The figures that nobody has stated or corrected."""
-    fields = [name for name in profile.from_register if name not in profile.corrected]
-    listed = ", ".join(tr(_FIGURES[name]) for name in fields)
-    return listed and tr("From the building register and the map: {figures}.", figures=listed)
+    """Name the fields that come from the register and that nobody has corrected, if any."""
+    keys = [key for key in profile.from_register if key not in profile.corrected]
+    if not keys:
+        return ""
+    labels = ", ".join(tr(_LABELS[key]) for key in keys)
+    return tr("From the building register and the map: {figures}.", figures=labels)
 
 
 def position(tr: Translator, place: Place) -> str:
