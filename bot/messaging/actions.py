@@ -1,6 +1,6 @@
 """What a button does, and the short text that stands for it in a channel and in storage.
 
-Buttons stay on people's screens for years: add kinds and trailing fields, and change none.
+Buttons stay on people's screens for years, so add kinds and trailing fields, and change none.
 """
 
 from dataclasses import dataclass, fields
@@ -11,29 +11,37 @@ from pydantic import PlainSerializer, PlainValidator
 
 from bot.messaging.checksum import checksum
 
+_LONGEST_TAG = 16
+_BEYOND_ANY_ID = 2**62
+_CACHED_ACTIONS = 2048
+
 
 @dataclass(frozen=True, slots=True)
 class Command:
-    """Typed as /name argument, or tapped. A button also knows which inquiry it was made for."""
+    """A command, typed as /name argument or tapped."""
 
     name: str
     argument: str = ""
     inquiry: int | None = None
+    """The inquiry that the button was made for. After a restore, its reference may be another's."""
 
 
 @dataclass(frozen=True, slots=True)
 class InForm:
-    """It names its form and screen, so that an old, doubled or forged tap is recognised."""
+    """A button of a form. It names its screen, so an old, doubled or forged tap is recognised."""
 
     form: str
     screen: str
     verb: str
     value: str = ""
     check: str = ""
+    """A checksum of what the value stood for when the button was made."""
 
 
 @dataclass(frozen=True, slots=True)
 class Move:
+    """Gives an inquiry another status."""
+
     inquiry: int
     seen: str
     """The status on the tapped card. Of two taps at once, only the first matches."""
@@ -50,22 +58,28 @@ class Begin:
 
 @dataclass(frozen=True, slots=True)
 class ShowCard:
+    """Sends an inquiry's card anew."""
+
     inquiry: int
 
 
 @dataclass(frozen=True, slots=True)
 class ListOpen:
+    """Shows a page of the list of open inquiries."""
+
     page: int
 
 
 @dataclass(frozen=True, slots=True)
 class Decide:
+    """Approves or discards the draft of a notice."""
+
     notice: int
     seen: str
     """The stamp of the tapped preview."""
     verdict: str
     drafted: int = 0
-    """When, in milliseconds: after a restore, another draft can have the same number."""
+    """When it was drafted, in milliseconds. After a restore, another draft can have its number."""
 
 
 StaffAction = Move | Begin | ShowCard | ListOpen | Decide
@@ -82,46 +96,61 @@ _PREFIXES: dict[type[InForm | StaffAction], str] = {
 
 
 def tag(name: str) -> str:
-    """A name that an operator has chosen, short enough to be part of an action."""
-    return name if len(name) <= 16 else checksum(name)
+    """Shortens a name that an operator has chosen, so that it fits into an action."""
+    return name if len(name) <= _LONGEST_TAG else checksum(name)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=_CACHED_ACTIONS)
 def pack(action: Action) -> str:
+    """Writes an action as a short text. A field that has its default is left empty."""
     if isinstance(action, Command):
-        head = f"i:{action.inquiry}:" if action.inquiry else "c:"
-        return f"{head}{action.name} {action.argument}".rstrip()
-    values = (str(v) if (v := getattr(action, f.name)) != f.default else "" for f in fields(action))
+        prefix = f"i:{action.inquiry}:" if action.inquiry else "c:"
+        return f"{prefix}{action.name} {action.argument}".rstrip()
+    values = []
+    for field in fields(action):
+        value = getattr(action, field.name)
+        values.append("" if value == field.default else str(value))
     return _PREFIXES[type(action)] + ":".join(values).rstrip(":")
 
 
 def _number(text: str) -> int:
-    if not 0 <= (number := int(text)) < 2**62:
+    number = int(text)
+    if not 0 <= number < _BEYOND_ANY_ID:
         raise ValueError
     return number
 
 
-def unpack(data: str) -> Action | None:
-    """None for what no button has."""
-    try:
-        match data.split(":", 2 if data.startswith("i:") else 1):
-            case ["c", command]:
-                name, _, argument = command.partition(" ")
-                return Command(name, argument)
-            case ["i", inquiry, command]:
-                name, _, argument = command.partition(" ")
-                return Command(name, argument, _number(inquiry))
-        for kind, prefix in _PREFIXES.items():
-            if data.startswith(prefix):
-                given = zip(fields(kind), data.removeprefix(prefix).split(":"), strict=False)
-                values: list[Any] = [_number(v) if f.type is int else v for f, v in given]
-                return kind(*values)
-    except (TypeError, ValueError):
-        pass
+def _command(text: str, inquiry: int | None = None) -> Command:
+    name, _, argument = text.partition(" ")
+    return Command(name, argument, inquiry)
+
+
+def _read(data: str) -> Action | None:
+    if data.startswith("c:"):
+        return _command(data.removeprefix("c:"))
+    if data.startswith("i:"):
+        inquiry, command = data.removeprefix("i:").split(":", maxsplit=1)
+        return _command(command, _number(inquiry))
+    for kind, prefix in _PREFIXES.items():
+        if data.startswith(prefix):
+            texts = data.removeprefix(prefix).split(":")
+            values: list[Any] = [
+                _number(text) if field.type is int else text
+                for field, text in zip(fields(kind), texts, strict=False)
+            ]
+            return kind(*values)
     return None
 
 
-_unpack_stored = lru_cache(maxsize=2048)(unpack)
+def unpack(data: str) -> Action | None:
+    """Reads a packed action. Returns None for a text that no button can have."""
+    try:
+        return _read(data)
+    except (TypeError, ValueError):
+        return None
+
+
+_unpack_stored = lru_cache(maxsize=_CACHED_ACTIONS)(unpack)
 
 Packed = Annotated[
     Action,

@@ -10,13 +10,18 @@ from locales.translator import Translator
 @dataclass(frozen=True)
 class CommandSpec:
     audience: Literal["owner", "staff", "group", "anyone"]
-    """Staff in a "group" only, because in a private chat owners have a command of that name."""
+    """Who may use it.
+
+    "group" means the staff, but only in a group: in a private chat, owners have a command of the
+    same name.
+    """
     name: str
     handler: Callable[[Any, str], Awaitable[None] | None]
-    """Takes the audience's turn, and what follows the name."""
+    """It is called with the audience's turn, and with the text after the command's name."""
     help: str = ""
-    """Its line in menu and help. Without one, it is reached by a button."""
+    """Its line in the menu and the help. A command without one is reached by a button."""
     aliases: str = ""
+    """Its other names, separated by spaces."""
 
 
 def menu(tr: Translator, commands: Iterable[CommandSpec]) -> list[tuple[str, str]]:
