@@ -4,12 +4,15 @@ from bot.dialogue import screens, words
 from bot.dialogue.questions.contact import MAX_REMARK
 from bot.dialogue.state import Form, Goal
 from bot.dialogue.turn import Turn
-from bot.messaging.markup import paragraphs
+from bot.messaging.markup import command_link, paragraphs
 from bot.messaging.messages import command_button, flat
 from locales.folding import folded
 
+_USUAL_NUMBER_OF_QUESTIONS = 5
+
 
 def named_network(turn: Turn, text: str) -> str | None:
+    """Returns the network whose id or name the text is, in any spelling."""
     for network in turn.networks:
         if folded(text) in (folded(network), folded(turn.catalogue.name(network))):
             return network
@@ -17,61 +20,95 @@ def named_network(turn: Turn, text: str) -> str | None:
 
 
 def current_network(turn: Turn) -> str | None:
-    """The network that the owner is evidently concerned with."""
+    """Returns the only network, or else the one that the open form is about."""
     if len(turn.networks) == 1:
         return turn.networks[0]
     network = turn.form.answers.get("network") if turn.form else None
     return network if network in turn.networks else None
 
 
-def _greeting(turn: Turn, form: Form) -> str:
+def greeting(turn: Turn, form: Form) -> str:
+    """Says what the owner gets for filling in the form, and how long that takes."""
     tr = turn.tr
     filled = turn.filled(form)
-    if (network := filled.answers.get("network")) and len(filled.counted("building")) != 5:
+    network = filled.answers.get("network")
+    if not network:
         return tr(
-            "Hello! After a few questions I can tell you what a connection to district heating in "
-            "{network} will cost. It is free and commits you to nothing.",
-            network=turn.catalogue.name(network),
+            "Hello! After five questions I can tell you what a connection to district heating will "
+            "cost. It is free and commits you to nothing."
         )
-    if network:
+    if len(filled.counted("building")) == _USUAL_NUMBER_OF_QUESTIONS:
         return tr(
             "Hello! After five questions I can tell you what a connection to district heating in "
             "{network} will cost. It is free and commits you to nothing.",
             network=turn.catalogue.name(network),
         )
     return tr(
-        "Hello! After five questions I can tell you what a connection to district heating will "
-        "cost. It is free and commits you to nothing."
+        "Hello! After a few questions I can tell you what a connection to district heating in "
+        "{network} will cost. It is free and commits you to nothing.",
+        network=turn.catalogue.name(network),
     )
 
 
+def open_form(turn: Turn, goal: Goal, network: str | None) -> Form:
+    """Opens an empty form without replying. Any but an inquiry opens beside the main form."""
+    form = turn.new_form(goal, network)
+    if goal == "inquiry":
+        turn.conversation.form = form
+        return form
+    if goal == "question":  # It has no result to show before it asks for the owner's name.
+        form.inquiring = True
+        form.straight = True
+    turn.conversation.side = form
+    turn.conversation.next_text = "for_form"
+    return form
+
+
+def _step_reached(turn: Turn, form: Form | None) -> str | None:
+    """Returns the form's step, or None if nothing but its network has been answered."""
+    if form and form.answers.keys() - {"network"}:
+        return turn.filled(form).step
+    return None
+
+
 def start(turn: Turn, argument: str) -> None:
-    tr, conversation = turn.tr, turn.conversation
+    """Begins an estimate. A half-filled form is not replaced without asking."""
+    tr = turn.tr
+    conversation = turn.conversation
     network = named_network(turn, argument)
-    fresh, old = turn.new_form("inquiry", network), conversation.form
-    conversation.side = conversation.previous = conversation.offered = None
-    step = turn.filled(old).step if old and old.answers.keys() - {"network"} else None
+    old = conversation.form
+    conversation.side = None
+    conversation.previous = None
+    conversation.offered = None
+    step = _step_reached(turn, old)
     if old and step not in (None, "estimate"):
-        _offer(turn, old, fresh)
+        _ask_whether_to_continue(turn, old, turn.new_form("inquiry", network))
         return
-    conversation.form = fresh
-    unknown = argument and not network and tr("I do not know the network in that link.")
+    fresh = open_form(turn, "inquiry", network)
     screen = screens.screen(turn.filled(fresh))
-    if old and step:
-        conversation.previous, old.buttons = old, []
+    if old and step == "estimate":
+        conversation.previous = old
+        old.buttons = []
         previous = command_button(tr("Back to the last estimate"), "letzte", words=words.CONTINUE)
-        screen = screen.model_copy(update={"buttons": [*screen.buttons, [previous]]})
+        screen = screen.with_buttons([*screen.buttons, [previous]])
     else:
         turn.give_up(old)
-    turn.show(paragraphs(_greeting(turn, fresh), unknown or ""), screen=screen)
+    lead = greeting(turn, fresh)
+    if argument and not network:
+        lead = paragraphs(lead, tr("I do not know the network in that link."))
+    turn.show(lead, screen=screen)
 
 
-def _offer(turn: Turn, old: Form, fresh: Form) -> None:
-    """Ask whether to go on. An answer to either form decides it too."""
-    tr, filled = turn.tr, turn.filled(fresh)
+def _ask_whether_to_continue(turn: Turn, old: Form, fresh: Form) -> None:
+    """Offers both forms. An answer to either of them decides it too."""
+    tr = turn.tr
+    filled = turn.filled(fresh)
     anew = screens.button(filled, "start", tr("Begin anew"), "again", typed="@say.new")
-    go_on = command_button("▶️ " + tr("Continue"), "weiter", words=f"{words.CONTINUE}|{words.YES}")
-    old.doubts, fresh.buttons = [], [anew, *flat(screens.screen(filled).buttons)]
+    go_on = command_button(
+        tr("Continue"), "weiter", words=f"{words.CONTINUE}|{words.YES}", icon="▶️"
+    )
+    old.doubts = []
+    fresh.buttons = [anew, *flat(screens.screen(filled).buttons)]
     turn.close_side()
     turn.conversation.offered = fresh
     text = tr("You have already begun a form. Would you like to continue, or to begin anew?")
@@ -79,13 +116,12 @@ def _offer(turn: Turn, old: Form, fresh: Form) -> None:
 
 
 def last_estimate(turn: Turn, _: str) -> None:
+    """Goes back to the finished estimate that a new form has replaced."""
     conversation = turn.conversation
     if conversation.previous:
-        conversation.form, conversation.previous, conversation.side = (
-            conversation.previous,
-            None,
-            None,
-        )
+        conversation.form = conversation.previous
+        conversation.previous = None
+        conversation.side = None
     resume(turn, "")
 
 
@@ -98,41 +134,44 @@ def resume(turn: Turn, _: str) -> None:
 
 
 def cancel(turn: Turn, _: str) -> None:
-    tr, conversation = turn.tr, turn.conversation
+    conversation = turn.conversation
     if conversation.side:
         turn.close_side()
-        turn.tell(tr("Cancelled."))
+        turn.tell(turn.tr("Cancelled."))
     elif conversation.form:
         turn.give_up(conversation.form)
-        conversation.form = conversation.previous = conversation.offered = None
-        turn.lead_on(tr("Cancelled. Your answers are discarded."))
+        conversation.form = None
+        conversation.previous = None
+        conversation.offered = None
+        turn.lead_on(turn.tr("Cancelled. Your answers are discarded."))
     else:
         resume(turn, "")
 
 
 def begin_side(goal: Goal, turn: Turn, argument: str) -> None:
-    network = named_network(turn, argument) or current_network(turn)
-    turn.conversation.side, turn.conversation.next_text = turn.new_form(goal, network), "for_form"
+    """Begins a customer's form: a change of load, or a termination."""
+    open_form(turn, goal, named_network(turn, argument) or current_network(turn))
     turn.show()
 
 
 def begin_request(turn: Turn, form_id: str) -> None:
-    """From the result of a customer's form on to the contact details."""
+    """Goes on from the result of a customer's form to the contact details."""
     conversation = turn.conversation
     if conversation.answered and conversation.answered.id == form_id:
-        conversation.side, conversation.answered = conversation.answered, None
-        conversation.side.inquiring, conversation.next_text = True, "for_form"
+        conversation.side = conversation.answered
+        conversation.side.inquiring = True
+        conversation.answered = None
+        conversation.next_text = "for_form"
     if conversation.side and conversation.side.id == form_id:
         turn.show()
     else:
-        turn.lead_on(turn.tr("That button is out of date.") + " /kunde")
+        turn.lead_on(f"{turn.tr('That button is out of date.')} {command_link('kunde')}")
 
 
 def begin_question(turn: Turn, message: str) -> None:
-    if network := named_network(turn, message):
-        message = ""
-    form = turn.conversation.side = turn.new_form("question", network or current_network(turn))
-    form.inquiring = form.straight = True
-    form.answers |= {"message": message} if 0 < len(message) <= MAX_REMARK else {}
-    turn.conversation.next_text = "for_form"
+    """Begins a question to the staff. `message` is a network's name, or the question itself."""
+    network = named_network(turn, message)
+    form = open_form(turn, "question", network or current_network(turn))
+    if not network and 0 < len(message) <= MAX_REMARK:
+        form.answers["message"] = message
     turn.show()

@@ -1,69 +1,95 @@
-"""Which question a message asks, and its answer."""
+"""Finds which common question a typed message asks, and answers it."""
 
 import re
 
 from bot.dialogue import information
 from bot.dialogue.beginnings import current_network
 from bot.dialogue.turn import MaybeForStaff, Turn
-from bot.documents import tariff_text
+from bot.documents import common_questions
 from bot.messaging.actions import tag
-from bot.messaging.markup import lines, paragraphs
-from bot.messaging.messages import command_button, in_rows
+from bot.messaging.markup import command_link, lines, paragraphs
+from bot.messaging.messages import Screen, command_button, in_rows
 from locales.folding import folded
 from locales.vocabulary import phrases, tags_by_phrase, topic_patterns
 
-_STEM = 5
-_OWN_WORD, _OWN_TEXT = 1.6, 0.35
 _OPENING_WORDS = 4
+_STEM_LENGTH = 5
+_SHORTEST_WORD = 4
+# What speaks for a topic. It is taken from a score of _LEAST_SCORE on.
+_LEAST_SCORE = 1
+_SCORE_OF_A_FURTHER_WORD = 0.25
+_SCORE_IN_OWN_QUESTION = 1.6
+_SCORE_IN_OWN_ANSWER = 0.35
 
 
 def is_question(text: str) -> bool:
-    """Also a request, and also without its question mark."""
-    starts = (folded(part).split()[:_OPENING_WORDS] for part in re.split(r"[.,!;\n]", text))
-    openings = (" ".join(words[:n]) for words in starts for n in range(1, len(words)))
-    return "?" in text or not phrases("asking.begins").isdisjoint(openings)
+    """Whether the text asks or requests something, with or without a question mark."""
+    if "?" in text:
+        return True
+    openings = phrases("asking.begins")
+    for clause in re.split(r"[.,!;\n]", text):
+        words = folded(clause).split()[:_OPENING_WORDS]
+        if any(" ".join(words[:count]) in openings for count in range(1, len(words))):
+            return True
+    return False
 
 
 def _stems(text: str) -> set[str]:
+    """Returns the beginnings of the text's longer words, apart from those in the vocabulary."""
     return {
-        w[:_STEM]
-        for w in folded(text).split()
-        if len(w) >= _STEM - 1 and w not in tags_by_phrase() and w not in phrases("asking.begins")
+        word[:_STEM_LENGTH]
+        for word in folded(text).split()
+        if len(word) >= _SHORTEST_WORD
+        and word not in tags_by_phrase()
+        and word not in phrases("asking.begins")
     }
 
 
-def find(turn: Turn, text: str) -> str | None:
-    """The topic with the most signs in the text; of two alike, the vocabulary's first."""
-    plain, scores = folded(text), dict[str, float]()
+def _scores_by_vocabulary(text: str) -> dict[str, float]:
+    """Scores each usual topic by its phrases in the text. A longer phrase counts for more."""
+    plain = folded(text)
+    scores = {}
     for topic, patterns in topic_patterns().items():
-        signs = ((set(pattern.findall(plain)), weight) for pattern, weight in patterns)
         scores[topic] = sum(
-            weight * (1 + sign.count(" ") / 4) for found, weight in signs for sign in found
+            weight * (1 + phrase.count(" ") * _SCORE_OF_A_FURTHER_WORD)
+            for pattern, weight in patterns
+            for phrase in set(pattern.findall(plain))
         )
+    return scores
+
+
+def find(turn: Turn, text: str) -> str | None:
+    """Returns the topic with the highest score. Of two alike, it is the vocabulary's first.
+
+    The operator's own questions are not in the vocabulary, so they are scored by their words.
+    """
+    scores = _scores_by_vocabulary(text)
     stems = _stems(text)
     current = current_network(turn)
-    for network in [current] if current else turn.networks:
-        for topic, answer in turn.catalogue.tariff(network, turn.now.date()).spec.info.items():
-            if answer.question:  # the operator's own
-                asked = _stems(f"{topic} {turn.tr.tariff_text(answer.question)}")
-                told = _stems(turn.tr.tariff_text(answer.text)) - asked
-                own = _OWN_WORD * len(stems & asked) + _OWN_TEXT * len(stems & told)
-                scores[topic] = max(scores.get(topic, 0), own)
+    networks = [current] if current else turn.networks
+    for network in networks:
+        for topic, info in turn.catalogue.tariff(network, turn.now.date()).spec.info.items():
+            if info.question:
+                in_question = _stems(f"{topic} {turn.tr.tariff_text(info.question)}")
+                in_answer = _stems(turn.tr.tariff_text(info.text)) - in_question
+                score = _SCORE_IN_OWN_QUESTION * len(stems & in_question)
+                score += _SCORE_IN_OWN_ANSWER * len(stems & in_answer)
+                scores[topic] = max(scores.get(topic, 0), score)
     best = max(scores, key=lambda topic: scores[topic])
-    return best if scores[best] >= 1 else None
+    return best if scores[best] >= _LEAST_SCORE else None
 
 
 def contact(turn: Turn) -> str:
-    tr, settings = turn.tr, turn.settings
+    """Says how to reach a person."""
+    settings = turn.settings
     if settings.operator_contact:
-        return lines(
-            tr("You can reach a person here:"), settings.operator_name, settings.operator_contact
-        )
-    return tr("You can put a question to the team: /frage")
+        opening = turn.tr("You can reach a person here:")
+        return lines(opening, settings.operator_name, settings.operator_contact)
+    return turn.tr("You can put a question to the team: {link}", link=command_link("frage"))
 
 
 def _say(turn: Turn, text: str) -> None:
-    """With the open question below it, but never with the whole estimate again."""
+    """Replies with the text above the open question, but never above the whole estimate again."""
     if turn.form and turn.filled(turn.form).question:
         turn.show(text)
     else:
@@ -71,7 +97,7 @@ def _say(turn: Turn, text: str) -> None:
 
 
 def answer(turn: Turn, topic: str, named: str | None) -> None:
-    """`named` is a network that the message names."""
+    """Answers a topic for the `named` network, or else for the one that is evident."""
     network = named or current_network(turn)
     turn.effects.append(MaybeForStaff())
     if topic == "person":
@@ -84,20 +110,28 @@ def answer(turn: Turn, topic: str, named: str | None) -> None:
         information.prices(turn, network or "")
     elif network:
         tariff = turn.catalogue.tariff(network, turn.now.date())
-        _say(turn, tariff_text.answer_text(turn.tr, tariff, topic))
+        _say(turn, common_questions.question_and_answer(turn.tr, tariff, topic))
     elif topic == "subsidies":
-        _say(turn, turn.tr(tariff_text.SUBSIDIES))
+        _say(turn, turn.tr(common_questions.SUBSIDIES))
     else:
         information.network_for(turn, "info", "", more=tag(topic))
 
 
 def offer(turn: Turn, lead: str) -> None:
-    """For what matches nothing: the topics, and the way to a person."""
-    tr, network = turn.tr, current_network(turn)
-    topics = {topic: tr(text) for topic, text in tariff_text.TOPICS.items()}
+    """Offers the common questions and the way to a person, after a message that matches none."""
+    network = current_network(turn)
     if network:
-        topics = tariff_text.topics(tr, turn.catalogue.tariff(network, turn.now.date()))
-    buttons = [command_button(q, "info", f"{network or '-'} {tag(t)}") for t, q in topics.items()]
-    buttons += [] if turn.form else [turn.new_estimate()]
+        tariff = turn.catalogue.tariff(network, turn.now.date())
+        questions = common_questions.questions(turn.tr, tariff)
+    else:
+        questions = common_questions.usual_questions(turn.tr)
+    buttons = [
+        command_button(question, "info", f"{network or '-'} {tag(topic)}")
+        for topic, question in questions.items()
+    ]
+    if not turn.form:
+        buttons.append(turn.new_estimate())
     turn.effects.append(MaybeForStaff())
-    turn.tell(paragraphs(lead, contact(turn)), in_rows(buttons))
+    text = paragraphs(lead, contact(turn))
+    title = turn.tr("Common questions")
+    turn.show_aside(Screen(page_title=title, text=text, buttons=in_rows(buttons)))

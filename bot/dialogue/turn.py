@@ -13,6 +13,7 @@ from bot.messaging.command_spec import CommandSpec
 from bot.messaging.incoming import Receipt
 from bot.messaging.markup import paragraphs
 from bot.messaging.messages import Button, Keyboard, Pdf, Screen, command_button, flat
+from bot.records.statuses import KINDS
 from bot.settings import Settings
 from locales.translator import Translator
 from tariffs.building import Building
@@ -21,17 +22,23 @@ from tariffs.catalogue import Catalogue
 
 @dataclass(frozen=True)
 class Submit:
+    """The owner has sent the form, which is to be filed."""
+
     filled: FilledForm
 
 
 @dataclass(frozen=True)
 class Follow:
+    """The owner subscribes to a network's price changes, for a building or without one."""
+
     network: str
     building: Building | None
 
 
 @dataclass(frozen=True)
 class Dropout:
+    """A form was given up at that step, which is counted for the staff's figures."""
+
     network: str
     step: str
 
@@ -41,20 +48,29 @@ class MaybeForStaff:
     """The message got a canned answer or none, and may be meant for a person."""
 
 
+Effect = Submit | Follow | Dropout | MaybeForStaff
+"""What the dialogue wants done. It has no database, so its caller does that."""
+
+_SHOWS_PRICES = ("estimate", "summary")
+
+
 @dataclass(kw_only=True)
 class Turn:
+    """What the dialogue needs to handle one event, and what it has made of it so far."""
+
     conversation: Conversation
     tr: Translator
     now: datetime
     settings: Settings
     catalogue: Catalogue
     networks: list[str]
-    """Those that are served and have a tariff today."""
+    """The networks that are served and have a tariff today."""
     commands: Sequence[CommandSpec]
     earlier: Mapping[str, str] = field(default_factory=dict)
+    """The name and contact of the owner's last inquiry, which the form offers again."""
     on_web: bool = False
     replies: list[Screen | Pdf] = field(default_factory=list)
-    effects: list[Submit | Follow | Dropout | MaybeForStaff] = field(default_factory=list)
+    effects: list[Effect] = field(default_factory=list)
     receipt: Receipt = field(default_factory=Receipt)
 
     @property
@@ -76,22 +92,25 @@ class Turn:
         return FilledForm(form, answers, self.settings)
 
     def screen_of(self, filled: FilledForm) -> Screen:
+        """Returns the screen of the form's step. The staff's forms override this."""
         return screens.screen(filled)
 
     def new_form(self, goal: Goal, network: str | None) -> Form:
-        """Ids follow the clock, so they stay unique even after the owner's data was deleted."""
+        """Makes an empty form. Its id follows the clock, so it is unique even after an erasure."""
         now = self.now.timestamp()
-        self.conversation.last_form = max(self.conversation.last_form + 1, int(now * 1000))
+        milliseconds = int(now * 1000)
+        self.conversation.last_form = max(self.conversation.last_form + 1, milliseconds)
         answers = {"network": network} if network in self.networks else {}
         return Form(id=f"{self.conversation.last_form:x}", goal=goal, answers=answers, touched=now)
 
     def reply(self, message: Screen | Pdf) -> None:
+        """Replies with something that is no step of a form. Its buttons can then be typed."""
         self.conversation.buttons = flat(message.buttons)
         self.replies.append(message)
 
     def show(self, lead: str = "", warning: str = "", screen: Screen | None = None) -> None:
-        """Reply with the open form's screen, in one message with what leads up to it."""
-        form, conversation = self.form, self.conversation
+        """Replies with the open form's screen, in one message with what leads up to it."""
+        form = self.form
         assert form
         form.touched = self.now.timestamp()
         filled = self.filled(form)
@@ -100,30 +119,52 @@ class Turn:
             if isinstance(trouble, Doubt) and filled.question:
                 form.doubts = trouble.values
                 screen = screens.question_screen(filled, filled.question, trouble)
-            warning = trouble.text if isinstance(trouble, Hint) else warning
-        if form is conversation.side and not (filled.question or form.inquiring):
-            self.close_side()
-            conversation.answered, form.buttons = form, []
-            ask = command_button("✉️ " + self.tr("Send this request to the team"), "antrag", form.id)
-            result = customer_questions.result(filled.answers)
-            self.reply(result.model_copy(update={"lead": lead, "buttons": [[ask], *self.onward()]}))
+            elif isinstance(trouble, Hint):
+                warning = trouble.text
+        if form is self.conversation.side and not (filled.question or form.inquiring):
+            self._show_result(filled, lead)
             return
         if screen is None:
             form.doubts = []
             screen = self.screen_of(filled)
-        if filled.step in ("estimate", "summary") and not form.straight:
-            if form.prices_seen not in ("", filled.prices):
-                changed = self.tr("The prices have changed since your last estimate.")
-                warning = paragraphs(warning, changed)
-            form.prices_seen = filled.prices
-        conversation.offered = None
-        form.buttons, conversation.buttons = flat(screen.buttons), []
+        step = filled.step
+        if step in _SHOWS_PRICES and not form.straight:
+            warning = paragraphs(warning, self._note_prices(filled))
+        self.conversation.offered = None
+        self.conversation.buttons = []
+        form.buttons = flat(screen.buttons)
         self.replies.append(
-            screen.model_copy(update={"lead": lead, "warning": warning, "step": filled.step})
+            screen.model_copy(update={"lead": lead, "warning": warning, "step": step})
         )
 
+    def _note_prices(self, filled: FilledForm) -> str:
+        """Records which prices the owner sees, and returns a warning if they saw others before."""
+        seen_before = filled.form.prices_seen
+        filled.form.prices_seen = filled.prices
+        if seen_before in ("", filled.form.prices_seen):
+            return ""
+        return self.tr("The prices have changed since your last estimate.")
+
+    def _show_result(self, filled: FilledForm, lead: str) -> None:
+        """Closes a customer's form with its result, which can still become a request."""
+        form = filled.form
+        self.close_side()
+        self.conversation.answered = form
+        form.buttons = []
+        label = self.tr("Send this request to the team")
+        send = command_button(label, "antrag", form.id, icon="✉️", role="main")
+        additions = {
+            "lead": lead,
+            "page_title": self.tr(KINDS[form.goal]),
+            "buttons": [[send], *self.onward()],
+        }
+        self.reply(customer_questions.result(filled.answers).model_copy(update=additions))
+
     def _take_statements(self, filled: FilledForm) -> tuple[FilledForm, Hint | Doubt | None]:
-        """As far as the form gets, or up to one that the owner must be asked about."""
+        """Turns what earlier messages have said into answers, as far as the form gets.
+
+        It stops at a statement that the owner must be asked about, and also returns why.
+        """
         form = filled.form
         while question := next((q for q in filled.questions if q.id in form.said), None):
             verdict = statements.judge(filled, question, form.said.pop(question.id))
@@ -131,38 +172,58 @@ class Turn:
                 statements.store(filled, question, verdict)
             elif verdict:
                 if question is not filled.question:
-                    form.focus, form.editing = question.id, True
+                    form.focus = question.id
+                    form.editing = True
                 return self.filled(form), verdict
             filled = self.filled(form)
         return filled, None
 
     def close_side(self) -> None:
+        """Closes the customer's form, so that the main form's buttons work again."""
         self.conversation.side = None
         if form := self.form:
             form.buttons = flat(screens.screen(self.filled(form)).buttons)
 
     def onward(self) -> Keyboard:
-        """The way back into an open form, under a reply that is not part of it."""
-        label = "▶️ " + self.tr("Continue with the form")
-        return [[command_button(label, "weiter", words=words.CONTINUE)]] if self.form else []
+        """Returns the way back into an open form, to go under a reply that is not part of it."""
+        if not self.form:
+            return []
+        label = self.tr("Continue with the form")
+        return [[command_button(label, "weiter", words=words.CONTINUE, icon="▶️")]]
 
     def ask_the_team(self, batch: str = "") -> Button:
-        return command_button("💬 " + self.tr("Question for the team"), "frage", batch)
+        """Makes the button that begins a question to the staff, with that held message in it."""
+        return command_button(self.tr("Question for the team"), "frage", batch, icon="💬")
 
     def new_estimate(self) -> Button:
         return command_button(self.tr("New estimate"), "start", words="@say.new")
 
+    def show_aside(self, screen: Screen) -> None:
+        """Replies with a screen beside the form. An open question stays open."""
+        self.reply(screen.with_buttons(screen.buttons + self.onward()))
+
     def tell(self, text: str, buttons: Keyboard | None = None) -> None:
-        """Reply with something beside the form. An open question stays open."""
+        """Replies with a text beside the form. An open question stays open."""
         self.ask(text, (buttons or []) + self.onward())
 
     def ask(self, text: str, buttons: Keyboard) -> None:
+        """Replies with a text and exactly those buttons."""
         self.reply(Screen(text=text, buttons=buttons))
 
     def lead_on(self, text: str) -> None:
-        """Reply with the way into the open form, or into a new one."""
+        """Replies with a text and the way into the open form, or into a new one."""
         self.ask(text, self.onward() or [[self.new_estimate()]])
 
+    def refuse_old_button(self) -> None:
+        """Says that a button no longer works, and shows where the owner is instead."""
+        outdated = self.tr("That button is out of date.")
+        self.receipt = Receipt(toast=outdated)
+        if self.form:
+            self.show(f"{outdated} {self.tr('We are here:')}")
+        else:
+            self.lead_on(outdated)
+
     def give_up(self, form: Form | None) -> None:
-        if form and (where := self.filled(form).standing):
-            self.effects.append(Dropout(*where))
+        """Counts a form as abandoned, if it has got as far as a network."""
+        if form and (standing := self.filled(form).standing):
+            self.effects.append(Dropout(*standing))

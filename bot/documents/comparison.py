@@ -1,4 +1,4 @@
-"""District heating beside today's, in words and as a chart, at the price that will apply."""
+"""Compares district heating with today's heating, in words and as a chart."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -12,42 +12,56 @@ from tariffs.money import ZERO, rounded
 from tariffs.result import Block, Estimate
 
 YEARS = 20
+_MOST_GRID_STEPS = 5
+_ROUND_FIGURES = (1, 2, 5, 10)
 
 
-def _to_come(estimate: Estimate) -> list[tuple[date | None, Block]]:
-    """Nobody is connected by tomorrow, so a change on file takes the place of today's price."""
+def _yearly_costs_to_come(estimate: Estimate) -> list[tuple[date | None, Block]]:
+    """Returns the yearly costs that will apply, each with its first day if that is still to come.
+
+    Nobody is connected by tomorrow, so a change on file takes the place of today's price. Of
+    several changes, the first and the last count.
+    """
     coming: list[tuple[date | None, Block]] = [
-        (c.day, c.yearly) for c in estimate.later if c.yearly
+        (change.day, change.yearly) for change in estimate.later if change.yearly
     ]
-    return coming[:1] + coming[1:][-1:] or [(None, estimate.yearly)]
+    if not coming:
+        return [(None, estimate.yearly)]
+    if len(coming) == 1:
+        return coming
+    return [coming[0], coming[-1]]
 
 
-def _verdict(tr: Translator, block: Block, cost: Decimal, step: Decimal | None) -> str:
-    ends = [
-        rounded(end - cost, step) if step else end - cost for end in (block.gross, block.highest)
-    ]
-    if not block.complete or min(ends) <= 0 <= max(ends):
+def _verdict(tr: Translator, block: Block, cost_today: Decimal, step: Decimal | None) -> str:
+    """Says how much more or less it is. It is empty if the estimate leaves open which."""
+    low = block.gross - cost_today
+    high = block.highest - cost_today
+    if step:
+        low = rounded(low, step)
+        high = rounded(high, step)
+    if not block.complete or min(low, high) <= 0 <= max(low, high):
         return ""
-    amount = wording.between(tr, abs(ends[0]), abs(ends[1]), whole=bool(step))
+    amount = wording.between(tr, abs(low), abs(high), whole=bool(step))
     if step or any(line.guide for line in block.lines):
         amount = tr("about {amount}", amount=amount)
-    if ends[0] > 0:
+    if low > 0:
         return tr("That is {amount} more.", amount=amount)
     return tr("That is {amount} less.", amount=amount)
 
 
-def comparison(tr: Translator, estimate: Estimate, profile: Profile) -> list[str]:
-    """Nothing unless the owner has named today's bill."""
-    if (cost := profile.cost_today) is None:
-        return []
-    found = [tr("Today: {amount} a year", amount=tr.money(cost))]
-    if profile.fuel:
-        fuel = tr(FUELS[profile.fuel.fuel])
-        found = [tr("Today ({fuel}): {amount} a year", fuel=fuel, amount=tr.money(cost))]
+def _allows_a_verdict(estimate: Estimate) -> bool:
+    """Whether the prices are confirmed, and neither inflation nor a later price is unknown."""
     yearly_labels = [line.label for line in estimate.yearly.lines]
-    unknown = any(i.amount is None and i.label in yearly_labels for i in estimate.indications)
-    unknown |= any(not (change.one_time or change.yearly) for change in estimate.later)
-    for day, block in _to_come(estimate):
+    inflation_is_unknown = any(
+        item.amount is None and item.label in yearly_labels for item in estimate.indications
+    )
+    later_is_unknown = any(not (change.one_time or change.yearly) for change in estimate.later)
+    return bool(estimate.confirmed) and not (inflation_is_unknown or later_is_unknown)
+
+
+def _district_heating(tr: Translator, estimate: Estimate, cost_today: Decimal) -> list[str]:
+    found = []
+    for day, block in _yearly_costs_to_come(estimate):
         recent = headline.indexed(block, headline.YEARLY_STEP)
         step = headline.YEARLY_STEP if recent else None
         amount = wording.total(tr, recent or block, step)
@@ -57,8 +71,22 @@ def comparison(tr: Translator, estimate: Estimate, profile: Profile) -> list[str
             )
         else:
             found.append(tr("District heating: {amount} a year", amount=amount))
-        if estimate.confirmed and not unknown:
-            found.append(_verdict(tr, recent or block, cost, step))
+        if _allows_a_verdict(estimate):
+            found.append(_verdict(tr, recent or block, cost_today, step))
+    return [line for line in found if line]
+
+
+def comparison(tr: Translator, estimate: Estimate, profile: Profile) -> list[str]:
+    """Compares the yearly costs, line by line. There are no lines without today's bill."""
+    cost_today = profile.cost_today
+    if cost_today is None:
+        return []
+    if profile.fuel:
+        fuel = tr(FUELS[profile.fuel.fuel])
+        today = tr("Today ({fuel}): {amount} a year", fuel=fuel, amount=tr.money(cost_today))
+    else:
+        today = tr("Today: {amount} a year", amount=tr.money(cost_today))
+    found = [today, *_district_heating(tr, estimate, cost_today)]
     if not estimate.confirmed:
         found.append(tr("The prices are not confirmed, so I cannot say which pays off."))
     if profile.kwh is None:
@@ -70,78 +98,93 @@ def comparison(tr: Translator, estimate: Estimate, profile: Profile) -> list[str
             "heating, servicing and one day replacing it."
         )
     )
-    return [line for line in found if line]
+    return found
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Costs added up year by year. Heights are shares of the whole."""
+    """The costs added up year by year. Each height is a share of the chart's own height."""
 
     title: str
     years: int
     once: float
     yearly: float
     today: float | None
-    """A year of today's heating."""
+    """The height of one year of today's heating, if its cost is known."""
     ticks: list[tuple[float, str]]
+    """The height and the label of each grid line."""
     legend: list[str]
     axis: str
     caption: str
 
 
 def _caption(tr: Translator, estimate: Estimate, total: Decimal, day: date | None) -> list[str]:
-    blocks = estimate.one_time, estimate.yearly
-    indexed = headline.indexed(blocks[0], headline.ONE_TIME_STEP) or headline.indexed(
-        blocks[1], headline.YEARLY_STEP
-    )
+    one_time_is_indexed = headline.indexed(estimate.one_time, headline.ONE_TIME_STEP)
+    is_indexed = one_time_is_indexed or headline.indexed(estimate.yearly, headline.YEARLY_STEP)
     amount = tr.money(total)
-    if indexed:
+    if is_indexed:
         about = tr.money(rounded(total, headline.ONE_TIME_STEP), whole=True)
         amount = tr("about {amount}", amount=about)
-    parts = [tr("{total} after {years} years, without interest.", total=amount, years=YEARS)]
+    opening = tr("{total} after {years} years, without interest.", total=amount, years=YEARS)
+    sentences = [opening[0].upper() + opening[1:]]
     if day:
-        parts.append(tr("At the yearly costs from {date}.", date=day))
-    if indexed:
-        parts.append(tr("With inflation up to now, where the tariff has an index."))
-    if any(block.upper for block in blocks):
-        parts.append(tr("Ranges count with their upper end."))
+        sentences.append(tr("At the yearly costs from {date}.", date=day))
+    if is_indexed:
+        sentences.append(tr("With inflation up to now, where the tariff has an index."))
+    if estimate.one_time.upper or estimate.yearly.upper:
+        sentences.append(tr("Ranges count with their upper end."))
     missing = [tr.tariff_text(line.label) for line in estimate.open_items]
-    if missing := missing + wording.remarks(tr, estimate, "excluded"):
-        parts.append(tr("Not in this figure: {items}.", items="; ".join(missing)))
+    missing += wording.remarks(tr, estimate, "excluded")
+    if missing:
+        sentences.append(tr("Not in this figure: {items}.", items="; ".join(missing)))
     if estimate.third_party or estimate.subsidies:
-        parts.append(tr("Without what you pay to others, and without subsidies."))
-    return [parts[0][0].upper() + parts[0][1:], *parts[1:]]
+        sentences.append(tr("Without what you pay to others, and without subsidies."))
+    return sentences
+
+
+def _charted_amount(block: Block, step: Decimal) -> Decimal:
+    """Returns the upper end of the total, with inflation, and never less than nothing."""
+    return max((headline.indexed(block, step) or block).highest, ZERO)
+
+
+def _grid_step(highest: Decimal) -> Decimal:
+    """Returns the smallest round amount of which a few steps reach the highest bar."""
+    digits = (highest / (_MOST_GRID_STEPS - 1)).adjusted()
+    magnitude = Decimal(10) ** max(digits, 0)
+    steps = (magnitude * figure for figure in _ROUND_FIGURES)
+    return next(step for step in steps if step * _MOST_GRID_STEPS >= highest)
 
 
 def chart(tr: Translator, estimate: Estimate, profile: Profile) -> Chart:
-    day, block = _to_come(estimate)[-1]
-    once, yearly = (
-        max((headline.indexed(costs, step) or costs).highest, ZERO)
-        for costs, step in (
-            (estimate.one_time, headline.ONE_TIME_STEP),
-            (block, headline.YEARLY_STEP),
-        )
-    )
-    total, cost = once + YEARS * yearly, profile.cost_today
-    highest = max(total, YEARS * (cost or ZERO))
-    magnitude = Decimal(10) ** max((highest / 4).adjusted(), 0)
-    step = next(magnitude * n for n in (1, 2, 5, 10) if magnitude * n * 5 >= highest)
+    day, yearly_block = _yearly_costs_to_come(estimate)[-1]
+    once = _charted_amount(estimate.one_time, headline.ONE_TIME_STEP)
+    yearly = _charted_amount(yearly_block, headline.YEARLY_STEP)
+    total = once + YEARS * yearly
+    cost_today = profile.cost_today or ZERO
+    highest = max(total, YEARS * cost_today)
+    step = _grid_step(highest)
     top = max(rounded(highest, step, ROUND_CEILING), step)
+    grid = [number * step for number in range(int(top / step) + 1)]
+
+    legend = [tr("One-time costs"), tr("Yearly costs")]
     caption = _caption(tr, estimate, total, day)
-    if cost:
-        today = tr.money(YEARS * cost)
+    if cost_today:
+        legend.append(tr("Present heating"))
+        today = tr.money(YEARS * cost_today)
         caption.append(
             tr("Your present heating: {total}, without servicing or replacing it.", total=today)
         )
-    level = wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed)
+    caption.append(
+        wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed)
+    )
     return Chart(
         title=tr("Costs added up over {years} years", years=YEARS),
         years=YEARS,
         once=float(once / top),
         yearly=float(yearly / top),
-        today=float(cost / top) if cost else None,
-        ticks=[(float(n * step / top), tr.number(n * step)) for n in range(int(top / step) + 1)],
-        legend=[tr("One-time costs"), tr("Yearly costs"), *[tr("Present heating")] * bool(cost)],
+        today=float(cost_today / top) if cost_today else None,
+        ticks=[(float(amount / top), tr.number(amount)) for amount in grid],
+        legend=legend,
         axis=tr("Year"),
-        caption=" ".join((*caption, level)),
+        caption=" ".join(caption),
     )

@@ -13,31 +13,35 @@ from tariffs.schema import TariffFile
 
 
 def _block(tr: Translator, title: str, block: Block, note: str = "") -> Section:
-    net, vat = wording.sums(tr, block)
-    sums = [tr("Net {net} + VAT {vat}", net=net, vat=vat)] * bool(block.vat)
-    if block.rounding:
-        sums.append(tr("rounding {amount}", amount=tr.money(block.rounding)))
+    """Lists a block's lines, with the sums that lead from them to its total."""
+    sums = []
+    if wording.has_amounts(block):
+        if block.vat:
+            net, vat = wording.sums(tr, block)
+            sums.append(tr("Net {net} + VAT {vat}", net=net, vat=vat))
+        if block.rounding:
+            sums.append(tr("rounding {amount}", amount=tr.money(block.rounding)))
     rows = [(wording.label(tr, line), wording.amount(tr, line)) for line in block.lines]
-    text = lines(", ".join(sums) * wording.has_amounts(block), note)
-    return Section(title=title, rows=rows, text=text)
+    return Section(title=title, rows=rows, text=lines(", ".join(sums), note))
 
 
 def others(tr: Translator, estimate: Estimate) -> list[Section]:
-    """What the whole switch costs beyond the operator's bill, and what may come back."""
+    """Lists what the switch costs beyond the operator's bill, and what subsidies may come back."""
     sections = []
     for title, block in (
         (tr("What you pay to others"), estimate.third_party),
         (tr("Possible subsidies"), estimate.subsidies),
     ):
-        listed = block.lines if block else ()
+        if not (block and block.lines):
+            continue
         rows = [
             (wording.cited(tr.tariff_text(line.label), line.source), wording.amount(tr, line))
-            for line in listed
+            for line in block.lines
         ]
-        notes = [wording.filled(tr, x.remark.text, x.remark.figures) for x in listed if x.remark]
-        if rows:
-            apart = tr("The operator's figures, not counted in the totals.")
-            sections.append(Section(title=title, rows=rows, items=notes, text=apart))
+        remarks = [line.remark for line in block.lines if line.remark]
+        notes = [wording.filled(tr, remark.text, remark.figures) for remark in remarks]
+        apart = tr("The operator's figures, not counted in the totals.")
+        sections.append(Section(title=title, rows=rows, items=notes, text=apart))
     return sections
 
 
@@ -57,7 +61,7 @@ def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Scr
             description.building(tr, profile),
             description.figures(tr, profile),
             *options,
-            tr(place_text.OUTSIDE) * profile.outside_area,
+            tr(place_text.OUTSIDE) if profile.outside_area else "",
         ),
         sections=[
             headline.totals(tr, estimate),
@@ -75,30 +79,42 @@ def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Scr
     )
 
 
+def _one_time_row(tr: Translator, one_time: Block) -> tuple[str, str]:
+    if not one_time.complete:
+        return tr("One-time"), tr("open")
+    if one_time.gross < 0:
+        return tr("Refund"), wording.between(tr, -one_time.gross, -one_time.highest)
+    return tr("One-time"), wording.total(tr, one_time)
+
+
+def _yearly_change(tr: Translator, yearly: Block) -> str:
+    if not yearly.complete:
+        return tr("open")
+    sign = "+" if yearly.gross > 0 else ""
+    return sign + wording.total(tr, yearly)
+
+
 def capacity_screen(tr: Translator, costs: Costs, old_kw: str, new_kw: str) -> Screen:
-    once, yearly = costs.one_time, costs.yearly
-    first = tr("One-time"), wording.total(tr, once) if once.complete else tr("open")
-    if once.complete and once.gross < 0:
-        first = tr("Refund"), wording.between(tr, -once.gross, -once.highest)
-    change = "+" * (yearly.gross > 0) + wording.total(tr, yearly) if yearly.complete else tr("open")
-    name = costs.network_name
-    return Screen(
-        heading=tr("{network}: from {old} to {new}", network=name, old=old_kw, new=new_kw),
-        sections=[
-            Section(
-                rows=[first, (tr("Change per year"), change)],
-                totals=True,
-                text=headline.vat(tr, costs),
-            ),
-            _block(tr, tr("One-time costs"), once) if wording.has_amounts(once) else Section(),
-            _block(tr, tr("Change in yearly costs"), yearly),
-            *_small_print(tr, costs, None),
-            Section(text=wording.disclaimer(tr, costs)),
-        ],
-    )
+    """Shows what it costs a customer to change the load in their contract."""
+    totals = [
+        _one_time_row(tr, costs.one_time),
+        (tr("Change per year"), _yearly_change(tr, costs.yearly)),
+    ]
+    sections = [Section(rows=totals, totals=True, caveats=[headline.vat(tr, costs)])]
+    if wording.has_amounts(costs.one_time):
+        sections.append(_block(tr, tr("One-time costs"), costs.one_time))
+    sections += [
+        _block(tr, tr("Change in yearly costs"), costs.yearly),
+        *_small_print(tr, costs, None),
+        Section(text=wording.disclaimer(tr, costs)),
+    ]
+    network = costs.network_name
+    heading = tr("{network}: from {old} to {new}", network=network, old=old_kw, new=new_kw)
+    return Screen(heading=heading, sections=sections)
 
 
 def termination_text(tr: Translator, spec: TariffFile, end: date | None, notice: date) -> str:
+    """Says when the contract can end at the earliest, if notice is given on that day."""
     rule = spec.termination
     if rule is None or end is None:
         return tr(

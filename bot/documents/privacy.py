@@ -1,6 +1,7 @@
 """What owners are told about their data."""
 
-from bot.messaging.markup import bold, lines, paragraphs
+from bot.messaging.markup import command_link, lines
+from bot.messaging.messages import Screen, Section
 from bot.settings import Settings
 from locales.translator import Translator
 
@@ -13,6 +14,7 @@ def _holder(tr: Translator, settings: Settings, networks: str) -> str:
 
 
 def consent_note(tr: Translator, settings: Settings, network_name: str, on_web: bool) -> str:
+    """Says what the owner agrees to by sending an inquiry."""
     if on_web:
         note = tr(
             "Privacy: By sending, you agree that {operator} stores these details to deal with your "
@@ -20,8 +22,9 @@ def consent_note(tr: Translator, settings: Settings, network_name: str, on_web: 
             operator=_holder(tr, settings, network_name),
             months=settings.keep_inquiries_months,
         )
-        abroad = tr("The staff get them through Telegram, also abroad.") * bool(settings.token)
-        return " ".join(filter(None, (note, abroad, tr("More: /privacy"))))
+        if settings.token:
+            note += " " + tr("The staff get them through Telegram, also abroad.")
+        return note + " " + tr("More: {link}", link=command_link("privacy"))
     return tr(
         "Privacy: By sending, you agree that {operator} stores these details to deal with your "
         "inquiry, until {months} months after it is closed. The chat passes through Telegram, "
@@ -32,17 +35,18 @@ def consent_note(tr: Translator, settings: Settings, network_name: str, on_web: 
 
 
 def _on_the_web(tr: Translator, settings: Settings) -> dict[str, str]:
+    """Returns the texts that differ on the web site, by title. An empty one is left out."""
+    through_telegram = tr(
+        "The operator's staff get inquiries and messages in a Telegram chat, whose servers are "
+        "abroad. Without an inquiry or message, nothing goes there."
+    )
     return {
         tr("What, and why"): tr(
             "Your language and answers, to calculate the estimate. With an inquiry also name, "
             "address, e-mail or phone, remark, attachments and messages, so that the operator's "
             "staff can deal with it. With a subscription the building's figures and your e-mail."
         ),
-        tr("Telegram"): bool(settings.token)
-        * tr(
-            "The operator's staff get inquiries and messages in a Telegram chat, whose servers are "
-            "abroad. Without an inquiry or message, nothing goes there."
-        ),
+        tr("Telegram"): through_telegram if settings.token else "",
         tr("Your choice"): tr(
             "On your inquiry's own page you can get your data as a file, or delete it, at any time."
         ),
@@ -54,9 +58,12 @@ def _on_the_web(tr: Translator, settings: Settings) -> dict[str, str]:
     }
 
 
-def privacy_text(tr: Translator, settings: Settings, network_names: list[str], on_web: bool) -> str:
+def privacy_text(
+    tr: Translator, settings: Settings, network_names: list[str], on_web: bool
+) -> list[Section]:
+    """Returns the text of the privacy notice, section by section."""
     holder = _holder(tr, settings, ", ".join(network_names))
-    sections = {
+    texts = {
         tr("Who holds your data"): lines(holder[0].upper() + holder[1:], settings.operator_contact),
         tr("What, and why"): tr(
             "Your Telegram chat number, language and answers, to calculate the estimate. With an "
@@ -77,6 +84,12 @@ def privacy_text(tr: Translator, settings: Settings, network_names: list[str], o
         tr("Your choice"): tr("You can get your data as a file, or delete it, at any time."),
     }
     if on_web:
-        sections |= _on_the_web(tr, settings)
-    parts = (lines(bold(title), text) for title, text in sections.items() if text)
-    return paragraphs(bold("🔒 " + tr("Privacy")), *parts)
+        texts |= _on_the_web(tr, settings)
+    return [Section(title=title, text=text) for title, text in texts.items()]
+
+
+def privacy_screen(
+    tr: Translator, settings: Settings, network_names: list[str], *, on_web: bool
+) -> Screen:
+    sections = privacy_text(tr, settings, network_names, on_web)
+    return Screen(icon="🔒", heading=tr("Privacy"), sections=sections)

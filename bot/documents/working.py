@@ -5,15 +5,20 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from bot.documents import wording
-from bot.messaging.markup import bold, lines, paragraphs, section
+from bot.messaging.messages import Entry, Screen, Section
 from locales.translator import Translator, translatable
-from tariffs.money import InUnit, francs
+from tariffs.money import ZERO, InUnit, francs
 from tariffs.result import Block, Costs, Figure, Line, Span, Step
 
-_TOKEN = re.compile(r"\{(\d+)\}|(\d*\.?\d+)")
-_INNERMOST = re.compile(r"([a-z]*)\(([^()]*)\)")
-_BRACKETS = str.maketrans("()", "⟮⟯")
-_BRACKETS_BACK = str.maketrans("⟮⟯", "()")
+_GAP_OR_NUMBER = re.compile(r"\{(?P<gap>\d+)\}|(?P<number>\d*\.?\d+)")
+_INNERMOST_BRACKETS = re.compile(r"(?P<function>[a-z]*)\((?P<inside>[^()]*)\)")
+_RANGE = re.compile(r"\d (bis|à|a|to) ")
+# Brackets that have been dealt with are swapped for look-alikes, so that the search passes them.
+_HIDE_BRACKETS = str.maketrans("()", "⟮⟯")
+_SHOW_BRACKETS = str.maketrans("⟮⟯", "()")
+_PLACES_OF_A_QUANTITY = 4
+_PLACES_OF_A_FACTOR = 8
+# By function: its words without a step to round to, and with one.
 _ROUNDINGS = {
     "round": (translatable("{value} rounded"), translatable("{value} rounded to {step}")),
     "floor": (translatable("{value} rounded down"), translatable("{value} rounded down to {step}")),
@@ -21,148 +26,191 @@ _ROUNDINGS = {
 }
 
 
-def _call(tr: Translator, function: str, arguments: list[str]) -> str:
+def _limited(tr: Translator, function: str, arguments: list[str]) -> str:
+    """Writes min or max. The first argument with an input is the value, and the others limit it."""
+    text, *limits = sorted(arguments, key=lambda argument: "{" not in argument)
+    for limit in limits:
+        if function == "max":
+            text = tr("{value}, at least {limit}", value=text, limit=limit)
+        else:
+            text = tr("{value}, at most {limit}", value=text, limit=limit)
+    return text
+
+
+def _call_in_words(tr: Translator, function: str, arguments: list[str]) -> str:
     first, *rest = arguments
     if function in _ROUNDINGS:
-        value = f"({first})" if " " in first and first[0] != "⟮" else first
-        return tr(_ROUNDINGS[function][len(rest)], value=value, step="".join(rest))
+        value = f"({first})" if " " in first and not first.startswith("⟮") else first
+        without_step, with_step = _ROUNDINGS[function]
+        return tr(with_step, value=value, step=rest[0]) if rest else tr(without_step, value=value)
     if function in ("min", "max"):
-        text, *limits = sorted(arguments, key=lambda argument: "{" not in argument)
-        for limit in limits:
-            if function == "max":
-                text = tr("{value}, at least {limit}", value=text, limit=limit)
-            else:
-                text = tr("{value}, at most {limit}", value=text, limit=limit)
-        return text
+        return _limited(tr, function, arguments)
     if function == "part":
         low, high = rest
         return tr("the part of {value} from {low} to {high}", value=first, low=low, high=high)
     return f"√({first})" if function == "sqrt" else f"|{first}|"
 
 
-def _spoken(tr: Translator, notation: str) -> str:
-    """With words in place of functions: max({0}; 10) becomes "{0}, at least 10"."""
-    while found := _INNERMOST.search(notation):
-        text = _call(tr, found[1], found[2].split("; ")) if found[1] else found[0]
-        alone = found[0] == notation or (found[1] in _ROUNDINGS and "; " not in found[2])
-        if found[1] not in ("", "sqrt", "abs") and not alone:
-            text = f"({text})"
-        notation = notation[: found.start()] + text.translate(_BRACKETS) + notation[found.end() :]
-    return notation.translate(_BRACKETS_BACK)
+def _needs_brackets(function: str, arguments: list[str]) -> bool:
+    """Whether a function's words need brackets when they are part of a longer formula."""
+    is_plain_rounding = function in _ROUNDINGS and len(arguments) == 1
+    return not is_plain_rounding and function not in ("sqrt", "abs")
+
+
+def _functions_in_words(tr: Translator, notation: str) -> str:
+    """Puts words in place of functions: max({0}; 10) becomes "{0}, at least 10"."""
+    while found := _INNERMOST_BRACKETS.search(notation):
+        text = found[0]
+        if function := found["function"]:
+            arguments = found["inside"].split("; ")
+            text = _call_in_words(tr, function, arguments)
+            if found[0] != notation and _needs_brackets(function, arguments):
+                text = f"({text})"
+        before = notation[: found.start()]
+        after = notation[found.end() :]
+        notation = before + text.translate(_HIDE_BRACKETS) + after
+    return notation.translate(_SHOW_BRACKETS)
 
 
 def formula(tr: Translator, notation: str, inputs: Iterable[str], unit: str = "") -> str:
-    """The notation with its gaps filled. Bare numbers are written like the result, in `unit`."""
-    gaps, spoken = list(inputs), _spoken(tr, notation)
+    """Fills the notation's gaps with the inputs. Bare numbers are written like one in `unit`."""
+    fillings = list(inputs)
+    in_words = _functions_in_words(tr, notation)
 
     def write(token: re.Match[str]) -> str:
-        if not token[1]:
-            return tr.write(InUnit(Decimal(token[2]), unit))
-        gap = gaps[int(token[1])]
-        powered = spoken[token.end() : token.end() + 1] in ("²", "^") and " " in gap
-        ranged = re.search(r"\d (bis|à|a|to) ", gap) and token[0] != spoken
-        return f"({gap})" if powered or ranged or gap.startswith("−") else gap
+        if token["number"]:
+            return tr.write(InUnit(Decimal(token["number"]), unit))
+        filling = fillings[int(token["gap"])]
+        is_raised = in_words.startswith(("²", "^"), token.end()) and " " in filling
+        is_range_in_a_term = _RANGE.search(filling) and token[0] != in_words
+        if is_raised or is_range_in_a_term or filling.startswith("−"):
+            return f"({filling})"
+        return filling
 
-    return _TOKEN.sub(write, spoken)
+    return _GAP_OR_NUMBER.sub(write, in_words)
 
 
 def span(tr: Translator, band: Span) -> str:
-    lower, upper = (
-        None if edge is None else tr.quantity(edge, band.unit) for edge in (band.lower, band.upper)
-    )
-    if lower and band.lower == band.upper:
-        return tr("at {value}", value=lower)
+    """Writes the limits of a band, such as "over 10 kW, up to 50 kW"."""
     words = []
-    if lower:
-        inside = band.includes_lower
-        words.append(tr("from {value}", value=lower) if inside else tr("over {value}", value=lower))
-    if upper:
-        inside = band.includes_upper
-        words.append(
-            tr("up to {value}", value=upper) if inside else tr("under {value}", value=upper)
-        )
+    if band.lower is not None:
+        lower = tr.quantity(band.lower, band.unit)
+        if band.lower == band.upper:
+            return tr("at {value}", value=lower)
+        if band.includes_lower:
+            words.append(tr("from {value}", value=lower))
+        else:
+            words.append(tr("over {value}", value=lower))
+    if band.upper is not None:
+        upper = tr.quantity(band.upper, band.unit)
+        if band.includes_upper:
+            words.append(tr("up to {value}", value=upper))
+        else:
+            words.append(tr("under {value}", value=upper))
     return ", ".join(words)
 
 
 def _value(tr: Translator, item: Figure) -> str:
-    """Figures on the way keep their decimals, so that the reader arrives at the same Rappen."""
-    exact = item.unit == "CHF" and item.value is not None and item.value == francs(item.value)
-    if item.value is None or item.up_to is not None or exact:
-        return wording.figure(tr, item if item.value is None else item._replace(choice=""))
+    """Writes a figure with its decimals, so that the reader arrives at the same Rappen."""
+    if item.value is None:
+        return wording.figure(tr, item)
+    is_whole_rappen = item.unit == "CHF" and item.value == francs(item.value)
+    if item.up_to is not None or is_whole_rappen:
+        return wording.quantity(tr, item.value, item.up_to, item.unit)
     if item.unit == "CHF":
         return tr.currency(tr.number(item.value, money=True))
-    return tr.quantity(item.value, item.unit, places=4 if item.unit else 8)
+    places = _PLACES_OF_A_QUANTITY if item.unit else _PLACES_OF_A_FACTOR
+    return tr.quantity(item.value, item.unit, places=places)
 
 
 def _simplified(step: Step) -> str:
-    """Without what changes nothing here: an index factor of 1, or rounding a whole number."""
+    """Leaves out what changes nothing here: an index factor of 1, or rounding a whole number."""
     text = step.formula
-    for n, item in enumerate(step.inputs):
+    for gap, item in enumerate(step.inputs):
         if item.name.startswith("factor(") and item.value == 1:
-            text = re.sub(rf" × \{{{n}\}}(?![²^])", "", text)
+            text = re.sub(rf" × \{{{gap}\}}(?![²^])", "", text)
         elif item.value is not None and item.value == int(item.value):
-            text = re.sub(rf"(?:round|floor|ceil)\((\{{{n}\}})\)", r"\1", text)
+            text = re.sub(rf"(?:round|floor|ceil)\((\{{{gap}\}})\)", r"\1", text)
     return text
 
 
-def equation(tr: Translator, step: Step) -> list[str]:
-    """The formula in words, with numbers, and its result; whatever would repeat is left out."""
-    result, unit, notation = _value(tr, step.result), step.result.unit, _simplified(step)
-    if not re.search(r"[^\d.{}]", notation):
+def _equation(tr: Translator, step: Step) -> list[str]:
+    """Writes the formula in words, then in numbers, then its result. Nothing is said twice."""
+    result = _value(tr, step.result)
+    notation = _simplified(step)
+    has_operator = re.search(r"[^\d.{}]", notation)
+    if not has_operator:
         return [result]
-    names = (tr.tariff_text(item.label) or _value(tr, item) for item in step.inputs)
+    unit = step.result.unit
+    names = [tr.tariff_text(item.label) or _value(tr, item) for item in step.inputs]
     in_words = formula(tr, notation, names, unit)
-    in_numbers = formula(tr, notation, (_value(tr, item) for item in step.inputs), unit)
+    in_numbers = formula(tr, notation, [_value(tr, item) for item in step.inputs], unit)
     if re.fullmatch(r"(min|max)\([^ ]*; [^ ]*\)", notation):
-        in_words = in_numbers  # "Load, at least Minimum load" would say nothing
+        in_words = in_numbers  # "Load, at least Minimum load" would say nothing.
     return list(dict.fromkeys((in_words, in_numbers, result)))
 
 
-def heading(tr: Translator, step: Step, *, source: bool = True) -> str:
-    details = (step.span and span(tr, step.span), source and step.source)
-    return wording.cited(tr.tariff_text(step.result.label), "; ".join(d for d in details if d))
+def _step_name(tr: Translator, step: Step, *, with_source: bool = True) -> str:
+    details = []
+    if step.span:
+        details.append(span(tr, step.span))
+    if with_source:
+        details.append(step.source)
+    return wording.cited(tr.tariff_text(step.result.label), "; ".join(filter(None, details)))
 
 
 def steps(tr: Translator, line: Line) -> list[str]:
-    """One sentence for each step."""
-    return [" = ".join((heading(tr, step), *equation(tr, step))) for step in line.working]
+    """Writes each step of a line's working as one equation."""
+    return [" = ".join((_step_name(tr, step), *_equation(tr, step))) for step in line.working]
 
 
-def _line(tr: Translator, line: Line, shown: set[str]) -> str:
-    title = f"{wording.label(tr, line)}: {wording.amount(tr, line)}"
-    parts = [wording.cited(bold(title), line.source)]
+def _line_section(tr: Translator, line: Line, shown: set[str]) -> Section:
+    """Explains a line. Steps named in `shown` are left out, and the others are added to it."""
+    entries = []
     for step in line.working:
-        if step.result.name not in shown:
-            shown.add(step.result.name)
-            sides = equation(tr, step)
-            name = heading(tr, step, source=step.source != line.source)
-            if len(sides) > 1:
-                parts.append("\n   = ".join((f"▸ {name}", *sides)))
-            elif step.result.name != line.id or step.span:
-                parts.append(f"▸ {name} = {sides[0]}")
-    if line.amount is None:
-        parts.append(wording.open_item(tr, line))
-    return lines(*parts)
-
-
-def _sum(tr: Translator, title: str, block: Block, rate: Decimal) -> str:
-    if not wording.has_amounts(block):
-        return ""
-    taxable = sum((line.amount for line in block.lines if line.amount and line.taxable), Decimal(0))
-    net, vat = wording.sums(tr, block)
-    if not (block.upper or any(line.printed for line in block.lines)):
-        vat = f"{wording.percent(tr, rate)} × {tr.money(taxable)} = {vat}"
-    return lines(
-        bold(f"{title}: {wording.total(tr, block)}"),
-        f"{tr('Net')}: {net}\n{tr('VAT')}: {vat}" if block.vat else "",
-        f"{tr('Rounding')}: {tr.money(block.rounding)}" if block.rounding else "",
+        if step.result.name in shown:
+            continue
+        shown.add(step.result.name)
+        sides = _equation(tr, step)
+        name = _step_name(tr, step, with_source=step.source != line.source)
+        if len(sides) > 1:
+            entries.append(Entry(bullet="▸", text=name, below=[f"= {side}" for side in sides]))
+        elif step.result.name != line.id or step.span:
+            entries.append(Entry(bullet="▸", text=f"{name} = {sides[0]}"))
+    return Section(
+        title=wording.label(tr, line),
+        amount=wording.amount(tr, line),
+        source=line.source,
+        entries=entries,
+        text=wording.open_item(tr, line) if line.amount is None else "",
     )
 
 
-def working_text(tr: Translator, costs: Costs) -> str:
+def _total_section(tr: Translator, title: str, block: Block, vat_rate: Decimal) -> Section:
+    if not wording.has_amounts(block):
+        return Section()
+    rows = []
+    if block.vat:
+        net, vat = wording.sums(tr, block)
+        # With a range, or with prices that are printed with VAT, it is no simple product.
+        if not (block.upper or any(line.printed for line in block.lines)):
+            taxed = [line.amount for line in block.lines if line.amount and line.taxable]
+            vat = f"{wording.percent(tr, vat_rate)} × {tr.money(sum(taxed, ZERO))} = {vat}"
+        rows = [(tr("Net"), net), (tr("VAT"), vat)]
+    if block.rounding:
+        rows.append((tr("Rounding"), tr.money(block.rounding)))
+    return Section(title=title, amount=wording.total(tr, block), rows=rows)
+
+
+def working_screen(tr: Translator, costs: Costs) -> Screen:
     shown: set[str] = set()
-    parts = [lines(bold(tr("Calculation")), costs.title)]
+    sections = []
     for title, block in (tr("One-time total"), costs.one_time), (tr("Yearly total"), costs.yearly):
-        parts += [_line(tr, line, shown) for line in block.lines]
-        parts.append(_sum(tr, title, block, costs.vat_rate))
-    return paragraphs(*parts, section(tr("Good to know"), wording.remarks(tr, costs, "detail")))
+        sections += [_line_section(tr, line, shown) for line in block.lines]
+        sections.append(_total_section(tr, title, block, costs.vat_rate))
+    sections.append(Section(title=tr("Good to know"), items=wording.remarks(tr, costs, "detail")))
+    return Screen(heading=tr("Calculation"), text=costs.title, sections=sections)
+
+
+def working_text(tr: Translator, costs: Costs) -> str:
+    return str(working_screen(tr, costs))

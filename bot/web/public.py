@@ -6,9 +6,9 @@ from aiohttp import web
 
 from bot.channels import commands
 from bot.dialogue.state import Conversation
-from bot.documents import tariff_text
+from bot.documents import common_questions
 from bot.messaging.actions import Command, pack, tag
-from bot.messaging.messages import Screen
+from bot.messaging.messages import Screen, Section
 from bot.web import html
 from bot.web.site import Refusal, Visit
 from tariffs.problems import Problem
@@ -66,11 +66,13 @@ async def command_page(visit: Visit) -> web.Response:
 
 async def questions(visit: Visit) -> web.Response:
     tr, catalogue, network = visit.tr, visit.site.app.tariffs.catalogue, _network(visit)
-    answers, today = [], visit.site.app.today
+    answers, today = {}, visit.site.app.today
     if network:
         tariff = catalogue.tariff(network, today)
-        for topic, question in tariff_text.topics(tr, tariff).items():
-            answers.append((tag(topic), question, tariff_text.answer(tr, tariff, topic)))
+        for topic, question in common_questions.questions(tr, tariff).items():
+            answers[tag(topic)] = Section(
+                title=question, text=common_questions.answer(tr, tariff, topic)
+            )
     networks = {} if network else {n: catalogue.name(n) for n in visit.site.networks}
     return await visit.page(
         "questions.html", tr("Common questions"), answers=answers, networks=networks

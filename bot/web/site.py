@@ -17,17 +17,17 @@ from aiohttp import web
 
 from bot.app import App
 from bot.channels import commands
-from bot.channels.inbox import Inbox
+from bot.channels.inbox import MAX_TEXT, Inbox
 from bot.dialogue.state import Conversation
 from bot.dialogue.turn import Turn
-from bot.documents.comparison import chart
 from bot.documents.logo import Logo, read_logo
 from bot.messaging.addresses import Address
 from bot.messaging.incoming import Event, Incoming, Page, Receipt
 from bot.messaging.messages import Screen
 from bot.records.attachment import LOCAL, Attachment
-from bot.web import html, limits, uploads
+from bot.web import html, layout, limits, uploads
 from bot.web.limits import Limit, Limits
+from bot.web.styled_text import HtmlWriter
 from locales.translator import LANGUAGES, Translator, translator
 from storage import files, staff
 from storage.database import Connection, read_snapshot
@@ -282,6 +282,7 @@ class Visit:
                 frame,
                 footer=html.footer(contact=site.settings.operator_contact, **frame),
                 title=title,
+                styled=HtmlWriter(tr, self.query),
                 has_logo=site.logo is not None,
                 is_trial=await site.is_trial([self.network] if self.network else site.networks),
                 path=quote(self.request.path) if self.request.method != "POST" else "/",
@@ -301,18 +302,14 @@ class Visit:
     async def screen(
         self, screen: Screen, post_to: str, typed: str = "", begin: str = ""
     ) -> web.Response:
-        place = html.layout(
-            screen,
-            self.tr("Attach a file") if screen.asks_for == "file" else self.tr("Information"),
-        )
-        drawn = screen.priced and chart(self.tr, *screen.priced)
+        place = layout.of_screen(self.tr, screen)
         return await self.page(
             "screen.html",
             place.title,
-            posts=bool(place.keys or screen.asks_for),
+            posts=bool(screen.buttons or screen.asks_for),
             screen=screen,
             layout=place,
-            chart=drawn,
+            max_text=MAX_TEXT,
             post_to=post_to + self.query,
             typed=typed,
             begin=begin,
