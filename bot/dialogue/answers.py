@@ -1,41 +1,124 @@
-"""From the answers of a form to the profile of a building."""
+"""From the answers of a form to the profile of a building, and back."""
 
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from bot.dialogue.question import Answers
-from bot.records.place import Place, standard_of
-from bot.records.profile import FloorArea, FuelUse, Profile
+from bot.dialogue.question import SKIPPED, Answers
+from bot.records import load_estimate
+from bot.records.field import AnyField
+from bot.records.load_estimate import AreaEstimate, FuelEstimate, LoadEstimate
+from bot.records.place import Place
+from bot.records.profile import AGE, FIELDS, HEAT, HEATING_COST, KIND, LINE, LOAD, FuelUse, Profile
 from tariffs import heat_load
 
 OPTION = "+"
 """Begins the id of a question that a tariff brings along."""
 AS_ESTIMATED = " kW estimated"
+"""Ends the answer with which the owner accepts an estimated load."""
+ASKED_AT = "by_address"
+"""Not a question: its answer is the id of the one at which the owner turned to the address."""
+
+
+def profile(answers: Answers) -> Profile:
+    """Return the building that the answers describe. They must reach up to the load."""
+    values = {field.key: _value_of(answers, field) for field in FIELDS}
+    values["options"] = _options(answers)
+    values["unasked"] = answers.tariff.spec.leave_out
+    if "made_hot_water" in answers:
+        values[HEATING_COST.key] = None  # the fuel use holds it
+    if not values[LOAD.key]:
+        values |= _load_found_otherwise(answers, values[HEAT.key])
+    if place := place_of(answers):
+        values["from_register"] = _keys_from_register(answers, place)
+        values["register_date"] = place.exported
+        values["outside_area"] = place.in_area is False
+    return Profile(**values)
+
+
+def answers_of(house: Profile) -> dict[str, str]:
+    """Return a profile's values as a form would hold them. An unknown one has no answer."""
+    values = {field: getattr(house, field.key) for field in FIELDS}
+    answers = {
+        field.question_id: field.type.to_answer(value)
+        for field, value in values.items()
+        if value is not None
+    }
+    return answers | {OPTION + name: str(answer) for name, answer in house.options.items()}
+
+
+def _value_of(answers: Answers, field: AnyField) -> Any:
+    answer = answers.get(field.question_id, SKIPPED)
+    return None if answer == SKIPPED else field.type.from_answer(answer)
+
+
+def _options(answers: Answers) -> dict[str, str]:
+    """Return the answers to the tariff's own questions, without their units."""
+    return {
+        question_id.removeprefix(OPTION): answer.partition(" ")[0]
+        for question_id, answer in answers.items()
+        if question_id.startswith(OPTION) and answer != SKIPPED
+    }
+
+
+def _load_found_otherwise(answers: Answers, stated_kwh: Decimal | None) -> dict[str, object]:
+    """Return the profile's values for an owner who has no calculated load."""
+    kw = answers.number("own_load")
+    own_guess: dict[str, object] = {"kw": kw, "load_source": "guess" if kw else "none"}
+    estimate = estimated_load(answers)
+    if estimate and _accepts_estimate(answers):
+        return estimate.profile_values(stated_kwh)
+    if isinstance(estimate, FuelEstimate):  # the use still tells the yearly heat
+        return estimate.profile_values(stated_kwh) | own_guess
+    return own_guess
+
+
+def _accepts_estimate(answers: Answers) -> bool:
+    return answers.get("own_load", "").endswith(AS_ESTIMATED)
+
+
+def _keys_from_register(answers: Answers, place: Place) -> list[str]:
+    """Return the keys of the fields that the owner has taken as they were proposed."""
+    agreed = answers["proposal"] == "yes" and answers.given.get(ASKED_AT) == "kind"
+    is_taken: dict[AnyField, bool] = {
+        KIND: agreed and answers["kind"] == place.kind,
+        AGE: agreed and _value_of(answers, AGE) == place.new,
+        LOAD: answers.get("basis") == "register" and _accepts_estimate(answers),
+        LINE: answers.get("line") == f"{place.line} m",
+    }
+    left_out = answers.tariff.spec.leave_out
+    return [
+        field.key
+        for field, taken in is_taken.items()
+        if taken and field.question_id not in left_out
+    ]
 
 
 def fuel(answers: Answers) -> str | None:
+    """Return the fuel whose yearly use the load is estimated from, if there is one."""
     basis = answers.get("basis")
     if basis == "logs":
         return answers.get("wood")
     return basis if basis in heat_load.FUELS else None
 
 
-def fuel_use(answers: Answers) -> FuelUse | None:
-    if "made_hot_water" not in answers:
-        return None
+def _fuel_use(answers: Answers) -> FuelUse:
+    quantity, _, unit = answers["quantity"].partition(" ")
     return FuelUse(
         fuel=fuel(answers) or "",
-        quantity=answers.number("quantity") or Decimal(0),
-        unit=answers["quantity"].partition(" ")[2],
+        quantity=Decimal(quantity),
+        unit=unit,
         made_hot_water=answers["made_hot_water"] == "yes",
-        cost=answers.number("fuel_cost"),
+        cost=_value_of(answers, HEATING_COST),
     )
 
 
 @lru_cache(maxsize=64)
 def read_place(answer: str | None) -> Place | None:
-    """A form holds all of it, so that a new import changes nothing that the owner has seen."""
+    """Return the register's entry that an answer holds.
+
+    The form stores the whole entry, so that a new import changes nothing that the owner has seen.
+    """
     return Place.model_validate_json(answer) if answer else None
 
 
@@ -43,98 +126,27 @@ def place_of(answers: Answers) -> Place | None:
     return read_place(answers.get("place"))
 
 
-def register_load(answers: Answers) -> heat_load.AreaLoad | None:
-    if not (place := place_of(answers)):
+def register_load(answers: Answers) -> AreaEstimate | None:
+    """Return the load that the register suggests, whether or not the owner takes it."""
+    place = place_of(answers)
+    if place is None:
         return None
-    new, hot_water = answers["age"] == "new", answers["hot_water"] == "yes"
-    return place.load(answers["kind"], new=new, hot_water=hot_water)
+    return load_estimate.from_register(
+        place,
+        answers["kind"],
+        new=answers["age"] == "new",
+        hot_water=answers["hot_water"] == "yes",
+    )
 
 
-def estimated_load(answers: Answers) -> heat_load.FuelLoad | heat_load.AreaLoad | None:
+def estimated_load(answers: Answers) -> LoadEstimate | None:
+    """Return the load by the way that the owner has chosen, once its questions are answered."""
     if answers.get("basis") == "register":
         return register_load(answers)
-    if use := fuel_use(answers):
-        return heat_load.from_fuel(
-            use.fuel,
-            use.quantity,
-            use.unit,
-            made_hot_water=use.made_hot_water,
-            above_800_m=answers.tariff.spec.above_800_m,
-        )
+    if "made_hot_water" in answers:
+        return load_estimate.from_fuel(_fuel_use(answers), answers.tariff)
     if "standard" in answers and (area := answers.number("area")):
-        return heat_load.from_area(
-            area,
-            answers["standard"],
-            hot_water=answers["hot_water"] == "yes",
-            flats=answers["kind"] == "multi-family",
+        return load_estimate.from_area(
+            area, answers["standard"], answers["kind"], hot_water=answers["hot_water"] == "yes"
         )
     return None
-
-
-def _load(answers: Answers) -> dict[str, Any]:
-    if stated := answers.number("load"):
-        return {"kw": stated}
-    kw = answers.number("own_load")
-    found: dict[str, Any] = {"kw": kw, "load_source": "guess" if kw else "none"}
-    accepted = answers.get("own_load", "").endswith(AS_ESTIMATED)
-    match estimated_load(answers):
-        case heat_load.FuelLoad(kwh=kwh):
-            found |= {"fuel": fuel_use(answers), "kwh": kwh}
-            if accepted:
-                found["load_source"] = "fuel"
-        case heat_load.AreaLoad(lowest=lowest, highest=highest) if accepted:
-            area, standard = floor_of(answers)
-            found["load_source"] = "area"
-            found["floor"] = FloorArea(
-                area=area, standard=standard, lowest_kw=lowest, highest_kw=highest
-            )
-    return found
-
-
-def floor_of(answers: Answers) -> tuple[Decimal, str]:
-    """The area and the insulation that a load is estimated from."""
-    if answers["basis"] == "register" and (place := place_of(answers)):
-        return Decimal(place.area or 0), standard_of(place.year, new=answers["age"] == "new")
-    return answers.number("area") or Decimal(0), answers["standard"]
-
-
-def _from_register(answers: Answers) -> dict[str, Any]:
-    if not (place := place_of(answers)):
-        return {}
-    accepted = answers["proposal"] == "yes" and answers.given.get("by_address") == "kind"
-    taken = {
-        "kind": accepted and answers["kind"] == place.kind,
-        "new": accepted and (answers["age"] == "new") == place.new,
-        "kw": answers.get("basis") == "register" and AS_ESTIMATED in answers.get("own_load", ""),
-        "line": answers.get("line") == f"{place.line} m",
-    }
-    unasked = [question.replace("age", "new") for question in answers.tariff.spec.leave_out]
-    return {
-        "from_register": [name for name in taken if taken[name] and name not in unasked],
-        "register_date": place.exported,
-        "outside_area": place.in_area is False,
-    }
-
-
-def profile(answers: Answers) -> Profile:
-    """Needs the answers up to the load."""
-    return Profile.model_validate(
-        {
-            "kind": answers["kind"],
-            "new": answers["age"] == "new",
-            "hot_water": answers["hot_water"] == "yes",
-            "line": answers.number("line"),
-            "kwh": answers.number("kwh"),
-            "water": answers.number("water"),
-            "dimensioned_kw": answers.number("reserve"),
-            "options": {
-                key[1:]: answer.partition(" ")[0]
-                for key, answer in answers.items()
-                if key[0] == OPTION and answer
-            },
-            "heating_cost": None if "made_hot_water" in answers else answers.number("fuel_cost"),
-            "unasked": answers.tariff.spec.leave_out,
-        }
-        | _load(answers)
-        | _from_register(answers)
-    )

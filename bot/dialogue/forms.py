@@ -1,21 +1,19 @@
 """Which questions each form has, and where a form stands."""
 
 import logging
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property, lru_cache, partial
 
 from bot.dialogue.answers import profile
 from bot.dialogue.question import Answers, Question
-from bot.dialogue.questions import address, building
-from bot.dialogue.questions import contact as contact_questions
-from bot.dialogue.questions import customer as customer_questions
-from bot.dialogue.questions import extra as extra_questions
-from bot.dialogue.questions import load as load_questions
+from bot.dialogue.questions import address, building, contact, customer, extra, load
+from bot.dialogue.questions.declared import plain_question
 from bot.dialogue.state import Form, Goal
 from bot.messaging.checksum import checksum
-from bot.records.profile import Profile
+from bot.records.field import Asked
+from bot.records.profile import FIELDS, Profile
 from bot.settings import Settings
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
@@ -25,96 +23,169 @@ from tariffs.result import Estimate
 log = logging.getLogger(__name__)
 
 MENUS = ("edit", "special", "files")
+QuestionSource = Callable[[Answers | None], Iterator[Question]]
+
+# The order is part of the stamps on the buttons that people have on their screens.
+_HAND_WRITTEN = (
+    address.NETWORK,
+    address.PLACE,
+    address.PROPOSAL,
+    address.KIND,
+    address.AGE,
+    building.HOT_WATER,
+    address.LOAD,
+    address.BASIS,
+    *load.AFTER_THE_BASIS,
+    address.LINE,
+    address.MEASURE,
+    building.HEAT,
+    building.WATER,
+    extra.FUEL_COST,
+    extra.RESERVE,
+)
+_HAND_WRITTEN_IDS = {question.id for question in _HAND_WRITTEN}
+_PLAIN_FIELDS = [one for one in FIELDS if one.question_id not in _HAND_WRITTEN_IDS]
+
+AT_THE_SUMMARY = (
+    contact.REMARK,
+    *(plain_question(one) for one in _PLAIN_FIELDS if one.asked is Asked.AT_SUMMARY),
+)
+"""The optional questions that have a button at the summary of an inquiry."""
+_ABOUT_THE_BUILDING = (
+    *_HAND_WRITTEN,
+    *(plain_question(one) for one in _PLAIN_FIELDS if one.asked is not Asked.AT_SUMMARY),
+)
+_AFTER_THE_ESTIMATE = (contact.NAME, address.ADDRESS, contact.CONTACT, *AT_THE_SUMMARY)
 _SHORT_FORMS = {
-    "capacity": customer_questions.CAPACITY,
-    "termination": customer_questions.TERMINATION,
-    "question": customer_questions.QUESTION,
+    "capacity": customer.CAPACITY,
+    "termination": customer.TERMINATION,
+    "question": customer.QUESTION,
 }
-Questions = Callable[[Answers | None], Iterator[Question]]
+# An inquiry keeps these answers beside its profile.
+_NOT_ABOUT_A_FIELD = {"network", "place", "proposal", "name", "address", "contact", "remark"}
+
+
+def check_questions(questions: Iterable[Question]) -> None:
+    """Fail for a question of the inquiry's form that no field owns. Its answer would be lost."""
+    owned = {id_ for one in FIELDS for id_ in (one.question_id, *one.side_question_ids)}
+    for question in questions:
+        if question.id not in owned | _NOT_ABOUT_A_FIELD:
+            raise TypeError(
+                f"Nothing reads the answer to {question.id}. "
+                "Declare its field in bot/records/profile.py."
+            )
+
+
+check_questions([*_ABOUT_THE_BUILDING, *_AFTER_THE_ESTIMATE])
 
 
 def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Question]:
-    """With `answers`, also those of the tariff that they name by then."""
+    """Yield a form's questions in their order. With `answers`, the tariff's own are among them.
+
+    The tariff is looked up only when its questions are reached, so the network may be answered
+    meanwhile.
+    """
     if goal != "inquiry":
         yield from _SHORT_FORMS[goal]
         return
-    yield from (address.NETWORK, address.PLACE, address.PROPOSAL)
-    yield from (address.KIND, building.AGE, building.HOT_WATER, address.LOAD)
-    yield from (address.BASIS, *load_questions.QUESTIONS[1:])
-    yield from (address.LINE, address.MEASURE, building.HEAT, building.WATER)
-    yield from (extra_questions.FUEL_COST, extra_questions.RESERVE)
-    yield from () if answers is None else extra_questions.of_tariff(answers.tariff)
-    yield from contact_questions.QUESTIONS
+    yield from _ABOUT_THE_BUILDING
+    if answers is not None:
+        yield from extra.of_tariff(answers.tariff)
+    yield from _AFTER_THE_ESTIMATE
 
 
-@dataclass(unsafe_hash=True)
-class _Same:
-    """A building as a key. Its own equality would take 12 kW for 12.0 kW."""
+@dataclass(frozen=True)
+class _BuildingKey:
+    """A building as the key of a cache, compared by its written form.
 
+    A Building cannot be hashed. It also takes 12 kW and 12.0 kW as equal, although an estimate
+    shows each as it was written.
+    """
+
+    written: str
     building: Building = field(compare=False)
-    text: str = ""
-
-    def __post_init__(self) -> None:
-        self.text = repr(self.building)
 
 
 @lru_cache(maxsize=256)
-def _estimate(catalogue: Catalogue, network: str, same: _Same, today: date) -> Estimate:
+def _cached_estimate(
+    catalogue: Catalogue, network: str, key: _BuildingKey, today: date
+) -> Estimate:
     """Every step after the estimate needs it again."""
-    return catalogue.estimate(network, same.building, today)
+    return catalogue.estimate(network, key.building, today)
 
 
 class FilledForm:
     """A form as it stands now. Make a new one after changing the form."""
 
     def __init__(
-        self, form: Form, answers: Answers, settings: Settings, source: Questions | None = None
+        self,
+        form: Form,
+        answers: Answers,
+        settings: Settings,
+        source: QuestionSource | None = None,
     ) -> None:
         self._source = source or partial(all_questions, form.goal)
-        self.form, self.answers, self.settings, self.tr = form, answers, settings, answers.tr
+        self.form = form
+        self.answers = answers
+        self.settings = settings
+        self.tr = answers.tr
         self.questions: list[Question] = []
         """All that apply, up to and including the first without an answer."""
-        self.unanswered = self._walk()
+        self.unanswered = self._take_valid_answers()
         self.question = self.find(form.focus) or self.unanswered
+        """The question that is shown, if any."""
 
-    def _walk(self) -> Question | None:
-        """Answers that do not apply are passed over but kept: they count again once they do."""
+    def _take_valid_answers(self) -> Question | None:
+        """Fill `answers` and `questions`, and return the first question that lacks an answer.
+
+        Answers that do not apply are passed over but kept: they count again once they do.
+        """
         answers = self.answers
         questions = self._source(answers)
-        if len(answers.networks) == 1 and answers.given.get("network") in (None, *answers.networks):
-            answers[next(questions).id] = answers.networks[0]
+        if self._has_no_choice_of_network():
+            network_question = next(questions)
+            answers[network_question.id] = answers.networks[0]
         for question in questions:
             if question.stand_in is not None and question.id in answers.tariff.spec.leave_out:
                 answers[question.id] = question.stand_in
-            elif (self.form.inquiring or question.part == "building") and question.applies(answers):
-                self.questions.append(question)
-                answer = answers.given.get(question.id)
-                if answer is not None and question.holds(answers, answer):
-                    answers[question.id] = answer
-                elif not question.optional:
-                    return question
+                continue
+            is_reached = self.form.inquiring or question.part == "building"
+            if not (is_reached and question.applies(answers)):
+                continue
+            self.questions.append(question)
+            answer = answers.given.get(question.id)
+            if answer is not None and question.holds(answers, answer):
+                answers[question.id] = answer
+            elif not question.optional:
+                return question
         return None
 
+    def _has_no_choice_of_network(self) -> bool:
+        """A form that was begun for a network that is no longer served must ask again."""
+        networks = self.answers.networks
+        return len(networks) == 1 and self.answers.given.get("network") in (None, *networks)
+
     def find(self, question_id: str | None) -> Question | None:
-        return next((q for q in self.questions if q.id == question_id), None)
+        return next((one for one in self.questions if one.id == question_id), None)
 
     def counted(self, part: str) -> list[str]:
-        """The ids of a part's numbered questions, also of those that are yet to come."""
-        known = "network" in self.answers
-        left_out: Collection[str] = self.answers.tariff.spec.leave_out if known else ()
-        if self.answers.get("place"):  # few are left, and the owner has seen none of the first
-            left_out = [
-                *left_out,
-                "address",
-                *(("kind", "age", "line") * (self.answers.get("proposal") == "yes")),
-            ]
-        every = self._source(self.answers if known else None)
-        return [q.id for q in every if q.counted and q.part == part and q.id not in left_out]
+        """Return the ids of a part's numbered questions, also of those that are yet to come."""
+        answers = self.answers
+        has_network = "network" in answers
+        left_out = answers.tariff.spec.leave_out if has_network else ()
+        return [
+            question.id
+            for question in self._source(answers if has_network else None)
+            if question.counted
+            and question.part == part
+            and question.id not in left_out
+            and not question.prefilled(answers)
+        ]
 
     def before(self, question: Question | None) -> Question | None:
-        """The question to go back to from this one, or from the end."""
+        """Return the question to go back to from this one, or from the end."""
         earlier = self.questions[: self.questions.index(question)] if question else self.questions
-        return next((q for q in reversed(earlier) if not q.optional), None)
+        return next((one for one in reversed(earlier) if not one.optional), None)
 
     @property
     def priceable(self) -> bool:
@@ -123,25 +194,28 @@ class FilledForm:
         return self.form.goal == "inquiry" and (pending is None or pending.part == "contact")
 
     @property
+    def _last_page(self) -> str:
+        return "summary" if self.form.inquiring else "estimate"
+
+    @property
     def standing(self) -> tuple[str, str] | None:
         """The network and the step that is reached, for the staff's figures."""
-        end = "summary" if self.form.inquiring else "estimate"
         network = self.answers.get("network")
-        return (network, self.unanswered.id if self.unanswered else end) if network else None
+        if not network:
+            return None
+        return network, self.unanswered.id if self.unanswered else self._last_page
 
     @property
     def step(self) -> str:
         """The question, menu or page that the owner is at."""
         if self.form.focus in MENUS and (self.priceable or not self.unanswered):
             return self.form.focus
-        if self.question:
-            return self.question.id
-        return "summary" if self.form.inquiring else "estimate"
+        return self.question.id if self.question else self._last_page
 
     def stamp(self, part: str | None = None) -> str:
-        """Changes with the answers, so that the buttons of an outdated page are recognised."""
-        wanted = {q.id for q in self.questions if part in (None, q.part)}
-        return checksum([item for item in self.answers.items() if item[0] in wanted])
+        """Return a checksum of the answers, by which the buttons of an outdated page are known."""
+        ids = {question.id for question in self.questions if part in (None, question.part)}
+        return checksum([(id_, answer) for id_, answer in self.answers.items() if id_ in ids])
 
     @cached_property
     def profile(self) -> Profile:
@@ -149,18 +223,20 @@ class FilledForm:
 
     @cached_property
     def estimate(self) -> Estimate | None:
-        """At today's prices. None without a load, or if the tariff fails on this building."""
+        """The estimate at today's prices. It is None without a load, or if the tariff fails."""
+        answers = self.answers
         try:
             if self.priceable and (house := self.profile.building()):
-                answers = self.answers
-                return _estimate(answers.catalogue, answers["network"], _Same(house), answers.today)
+                key = _BuildingKey(repr(house), house)
+                return _cached_estimate(answers.catalogue, answers["network"], key, answers.today)
         except Problem as problem:
             log.error("No estimate: %s", problem)
         return None
 
     @property
     def prices(self) -> str:
-        """Changes with any amount of the estimate."""
+        """A checksum of all amounts of the estimate. Stored forms and their buttons hold it."""
         blocks = (self.estimate.one_time, self.estimate.yearly) if self.estimate else ()
-        uppers = [block.upper.gross for block in blocks if block.upper]
-        return checksum([*(([line.amount for line in b.lines], b.gross) for b in blocks), *uppers])
+        amounts = [([line.amount for line in block.lines], block.gross) for block in blocks]
+        upper_totals = [block.upper.gross for block in blocks if block.upper]
+        return checksum([*amounts, *upper_totals])

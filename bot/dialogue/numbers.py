@@ -1,21 +1,27 @@
 """Reading a typed number as an answer: limits, units, and asking back where in doubt."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from bot.dialogue.answers import AS_ESTIMATED
-from bot.dialogue.question import Answers, Doubt, Hint, Measure
+from bot.dialogue.question import Answers, Doubt, Hint, Measure, Question
 from locales.reading import Flaw, Reading, Unreadable, read_quantity
 from locales.translator import Translator
 from tariffs.problems import Problem
 
 _MOST_DECIMALS = 4
+_MOST_ROUNDABLE_DIGITS = 20  # Decimal cannot round a far longer number; the limits refuse it
+_LITRES_PER_M3 = 1000
 
 
-def taking(measure: Callable[[Answers], Measure]) -> dict[str, Any]:
-    """The fields of a question that takes such a number."""
-    return {"measure": measure, "show": show, "read": lambda a, typed: _read(a, typed, measure(a))}
+def measured(question: Question, measure: Callable[[Answers], Measure]) -> Question:
+    """Return the question as one that takes a typed number."""
+
+    def read_answer(answers: Answers, typed: str) -> str | Hint | Doubt:
+        return read(answers, typed, measure(answers))
+
+    return replace(question, measure=measure, read=read_answer, show=show)
 
 
 def show(answers: Answers, answer: str) -> str:
@@ -23,9 +29,64 @@ def show(answers: Answers, answer: str) -> str:
     return answers.tr.quantity(Decimal(number), unit)
 
 
-def _hint(tr: Translator, unreadable: Unreadable, units: tuple[str, ...]) -> str:
+def read(answers: Answers, typed: str, measure: Measure) -> str | Hint | Doubt:
+    return judge(answers, read_quantity(typed, measure.units), measure)
+
+
+def judge(
+    answers: Answers,
+    reading: Reading | Unreadable,
+    measure: Measure,
+    likely: Sequence[Decimal] = (),
+) -> str | Hint | Doubt:
+    """Return the answer to store, why there is none, or the question back.
+
+    `likely` has numbers that the sentence suggests instead. They are offered beside a doubtful one.
+    """
+    tr = answers.tr
+    if isinstance(reading, Unreadable):
+        return _hint(tr, reading, measure)
+    if reading.unit == "m³" and measure.units == ("l",):
+        litres = tuple(value * _LITRES_PER_M3 for value in reading.values)
+        reading = Reading(litres, "l", reading.certain)
+        likely = [value * _LITRES_PER_M3 for value in likely]
+    if flaw := _flaw_of(reading, measure):
+        return _hint(tr, flaw, measure)
+
+    units = (reading.unit,) if reading.unit else measure.units
+    possible, refusal = _within_limits(reading.values, units, measure)
+    if not possible:
+        return Hint(tr.write(refusal))
+    suggested, _ = _within_limits(likely, units, measure)
+    others = [answer for answer in suggested if answer not in possible]
+    if len(possible) > 1:
+        return Doubt(tr("That can mean several things. Which one shall I use?"), possible + others)
+    if refusal or not reading.certain:
+        return _ask_what_is_meant(answers, measure, possible[0], others)
+    return _unless_unusual(answers, measure, possible[0])
+
+
+def _flaw_of(reading: Reading, measure: Measure) -> Unreadable | None:
+    if reading.unit not in (None, *measure.units):
+        return Unreadable(Flaw.WRONG_UNIT, reading.unit or "")
+    if any(map(_has_too_many_decimals, reading.values)):
+        return Unreadable(Flaw.NOTATION)
+    return None
+
+
+def _has_too_many_decimals(value: Decimal) -> bool:
+    return value.adjusted() < _MOST_ROUNDABLE_DIGITS and value != round(value, _MOST_DECIMALS)
+
+
+def _hint(tr: Translator, unreadable: Unreadable, measure: Measure) -> Hint:
+    why = _why_unreadable(tr, unreadable, measure.units)
+    example = tr.quantity(Decimal(measure.example), measure.units[0])
+    return Hint(f"{why} {tr('For example: {example}', example=example)}")
+
+
+def _why_unreadable(tr: Translator, unreadable: Unreadable, units: tuple[str, ...]) -> str:
     match unreadable.flaw:
-        case Flaw.WRONG_UNIT if (unreadable.unit, units) == ("kWh", ("kW",)):
+        case Flaw.WRONG_UNIT if unreadable.unit == "kWh" and units == ("kW",):
             return tr("kWh is the heat used in a year. Here I need the load, in kW.")
         case Flaw.WRONG_UNIT:
             wanted = " / ".join(map(tr.tariff_text, units))
@@ -43,55 +104,34 @@ def _hint(tr: Translator, unreadable: Unreadable, units: tuple[str, ...]) -> str
     return tr("I find no number in that.")
 
 
-def _read(answers: Answers, typed: str, measure: Measure) -> str | Hint | Doubt:
-    return judge(answers, read_quantity(typed, measure.units), measure)
-
-
-def _within(
+def _within_limits(
     values: Sequence[Decimal], units: Sequence[str], measure: Measure
 ) -> tuple[list[str], Problem | None]:
-    found, refusal = [], None
+    """Return the answers that the limits allow, and why the last of the others was refused."""
+    allowed = []
+    refusal = None
     for value in values:
         for unit in units:
             try:
                 measure.check(value, unit)
-                found.append(f"{value.normalize():f} {unit}")
+                allowed.append(f"{value.normalize():f} {unit}")
             except Problem as problem:
                 refusal = problem
-    return found, refusal
+    return allowed, refusal
 
 
-def judge(
-    answers: Answers,
-    reading: Reading | Unreadable,
-    measure: Measure,
-    likely: Sequence[Decimal] = (),
-) -> str | Hint | Doubt:
+def _ask_what_is_meant(answers: Answers, measure: Measure, answer: str, others: list[str]) -> Doubt:
     tr = answers.tr
-    if isinstance(reading, Reading):
-        if (reading.unit, measure.units) == ("m³", ("l",)):
-            reading = Reading(tuple(v * 1000 for v in reading.values), "l", reading.certain)
-            likely = [value * 1000 for value in likely]
-        if reading.unit not in (None, *measure.units):
-            reading = Unreadable(Flaw.WRONG_UNIT, reading.unit or "")
-        elif any(v.adjusted() < 20 and v != round(v, _MOST_DECIMALS) for v in reading.values):
-            reading = Unreadable(Flaw.NOTATION)
-    if isinstance(reading, Unreadable):
-        example = tr.quantity(Decimal(measure.example), measure.units[0])
-        hint = _hint(tr, reading, measure.units)
-        return Hint(f"{hint} {tr('For example: {example}', example=example)}")
-    units = (reading.unit,) if reading.unit else measure.units
-    found, refusal = _within(reading.values, units, measure)
-    others = [answer for answer in _within(likely, units, measure)[0] if answer not in found]
-    if not found:
-        return Hint(tr.write(refusal))
-    if len(found) > 1:
-        return Doubt(tr("That can mean several things. Which one shall I use?"), found + others)
-    shown, (number, _, unit) = show(answers, found[0]), found[0].partition(" ")
-    if refusal or not reading.certain:
-        labels = [tr("No, {value}", value=show(answers, other)) for other in others]
-        labels.insert(0, tr("Yes, {value}", value=shown))
-        return Doubt(tr(measure.meaning, value=shown), found + others, labels)
-    if not measure.usual(Decimal(number), unit):
-        return Doubt(tr("{value} is unusual for such a building. Is it right?", value=shown), found)
-    return found[0]
+    shown = show(answers, answer)
+    labels = [tr("Yes, {value}", value=shown)]
+    labels += [tr("No, {value}", value=show(answers, other)) for other in others]
+    return Doubt(tr(measure.meaning, value=shown), [answer, *others], labels)
+
+
+def _unless_unusual(answers: Answers, measure: Measure, answer: str) -> str | Doubt:
+    number, _, unit = answer.partition(" ")
+    if measure.usual(Decimal(number), unit):
+        return answer
+    shown = show(answers, answer)
+    ask = answers.tr("{value} is unusual for such a building. Is it right?", value=shown)
+    return Doubt(ask, [answer])

@@ -1,4 +1,4 @@
-"""What a question is, and which one comes next.
+"""What a question is, and what an answer can lead to.
 
 Questions are declared, not chained. The next is the first that applies and lacks a valid answer,
 so going back, editing and resuming need no paths of their own.
@@ -16,6 +16,7 @@ from tariffs.catalogue import Catalogue
 from tariffs.tariff import Tariff
 
 SKIPPED = ""
+"""The answer to a question that was passed over."""
 
 
 @dataclass
@@ -32,35 +33,38 @@ class Answers(dict[str, str]):
     """Name and contact of the owner's last inquiry."""
     on_web: bool = False
     database: Path | None = None
-    """The registers of buildings lie beside it."""
+    """The path of the database, which is needed to find the registers of buildings beside it."""
 
     @property
     def tariff(self) -> Tariff:
         return self.catalogue.tariff(self["network"], self.today)
 
-    def number(self, question: str) -> Decimal | None:
-        """The number in an answer such as "2400 l"; None if it was skipped or not asked."""
-        answer = self.get(question)
+    def number(self, question_id: str) -> Decimal | None:
+        """Return the number in an answer such as "2400 l", or None if there is no answer."""
+        answer = self.get(question_id)
         return Decimal(answer.partition(" ")[0]) if answer else None
 
 
 @dataclass(frozen=True)
 class Choice:
+    """An answer that has a button."""
+
     value: str
     label: str
     words: str = ""
+    """What can be typed instead of the label: words, and "@tags" of the vocabulary, joined by |."""
 
 
 @dataclass(frozen=True)
 class Hint:
-    """Why the text is no answer."""
+    """Tells why a typed text is no answer."""
 
     text: str
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """The text may mean one of these answers, and the owner is asked."""
+    """A question back, because a typed text may mean any of these answers."""
 
     text: str
     values: list[str]
@@ -76,8 +80,9 @@ class Measure:
     check: Callable[[Decimal, str], object]
     """Raises a Problem if a value in that unit is beyond the limits."""
     usual: Callable[[Decimal, str], bool] = lambda value, unit: True
+    """Whether a value is taken without asking if it is right."""
     meaning: str = translatable("Do you mean {value}?")
-    """Asks back, and spells out what the number would be taken for."""
+    """The question back for a doubtful number. It spells out what that would be taken for."""
 
 
 Reader = Callable[[Answers, str], str | Hint | Doubt]
@@ -85,13 +90,15 @@ Reader = Callable[[Answers, str], str | Hint | Doubt]
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
+    """One question of a form. Most of its parts are functions of the answers before it."""
+
     id: str
     title: Callable[[Answers], str]
     prompt: Callable[[Answers], str]
     hint: Callable[[Answers], str] = lambda answers: ""
     choices: Callable[[Answers], list[Choice]] = lambda answers: []
     values: Callable[[Answers], Collection[str]] | None = None
-    """Those of the choices, where that is quicker than writing their labels."""
+    """The values of the choices. It saves translating their labels just to check an answer."""
     read: Reader | None = None
     """Reads typed text. Without it, only the choices are answers."""
     measure: Callable[[Answers], Measure] | None = None
@@ -106,24 +113,29 @@ class Question:
     """The answers to store in place of this one."""
     part: Literal["building", "contact"] = "building"
     optional: bool = False
-    """Asked only if the owner opens it."""
+    """Whether it is asked only if the owner opens it."""
     counted: bool = False
-    """It is one of those that the owner sees numbered."""
+    """Whether it is one of those that the owner sees numbered."""
+    prefilled: Callable[[Answers], bool] = lambda answers: False
+    """Whether an earlier question has answered it too. It then gets no number."""
     stand_in: str | None = None
     """Its answer if the tariff leaves it out."""
     subject: str = ""
     """What its number is about, if a sentence can answer it: load, line, fuel, area or cost."""
 
     def holds(self, answers: Answers, answer: str) -> bool:
-        if self.read is None:
-            known = (
-                self.values(answers) if self.values else [c.value for c in self.choices(answers)]
-            )
-            if answer not in known:
-                return False
+        """Return whether a stored answer is still valid."""
+        if self.read is None and answer not in self._choice_values(answers):
+            return False
         return self.fits(answers, answer)
 
+    def _choice_values(self, answers: Answers) -> Collection[str]:
+        if self.values:
+            return self.values(answers)
+        return [choice.value for choice in self.choices(answers)]
+
     def shown(self, answers: Answers, answer: str) -> str:
+        """Return an answer as the owner reads it."""
         labels = {choice.value: choice.label for choice in self.choices(answers)}
         if answer in labels and (self.read is None or answer == SKIPPED):
             return labels[answer]
@@ -131,10 +143,10 @@ class Question:
 
 
 def text(message: str) -> Callable[[Answers], str]:
-    """A fixed title or prompt; the catalogues pick it up here."""
+    """Return a title, prompt or hint that is only translated. The catalogues collect its text."""
     return lambda answers: answers.tr(message)
 
 
 def fixed(words: str) -> Callable[[Answers], str]:
-    """One that is in the reader's language already."""
-    return lambda _: words
+    """Return a title or prompt that is in the reader's language already."""
+    return lambda answers: words

@@ -1,13 +1,12 @@
 """The short forms: a change of capacity, termination, and a question to the staff."""
 
-from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 from bot.dialogue import numbers
-from bot.dialogue.question import Answers, Doubt, Hint, Measure, Question, text
+from bot.dialogue.question import Answers, Doubt, Hint, Question, text
 from bot.dialogue.questions import contact as contact_questions
 from bot.dialogue.questions.building import NETWORK, load_measure
 from bot.documents.estimate_text import capacity_screen, termination_text
@@ -20,47 +19,76 @@ from tariffs.problems import Problem
 from tariffs.schema import TariffFile
 
 
-def _days(answer: str) -> tuple[date, date]:
+def _first_and_last_day(answer: str) -> tuple[date, date]:
     """An answer is a day, or the first and last day of a month or year with a slash between."""
     first, _, last = answer.partition("/")
     return date.fromisoformat(first), date.fromisoformat(last or first)
 
 
 def _show_connected(answers: Answers, answer: str) -> str:
-    first, last = _days(answer)
+    first, last = _first_and_last_day(answer)
     if first == last:
         return answers.tr.day(first)
     return answers.tr.month(first) if first.month == last.month else str(first.year)
 
 
 def _read_connected(answers: Answers, typed: str) -> str | Hint | Doubt:
-    """A month or year will do if none of its days gives another result."""
-    tr, period = answers.tr, read_past_period(typed, answers.today)
+    """Read the day of the connection. A month or year will do if all its days give one result."""
+    tr = answers.tr
+    period = read_past_period(typed, answers.today)
     if period is None:
         return Hint(tr("I need one date, like 1.10.2021. A month and year often do."))
     if period.first > answers.today:
         return Hint(tr("That date lies in the future."))
     if _result(answers, period.first) != _result(answers, min(period.last, answers.today)):
         return Hint(tr("Here the exact day matters. Please give it like 1.10.2021."))
-    answer = "/".join(dict.fromkeys(day.isoformat() for day in (period.first, period.last)))
-    ask = tr(
-        "Did the connection go into service then: {value}?", value=_show_connected(answers, answer)
+    answer = period.first.isoformat()
+    if period.last != period.first:
+        answer += f"/{period.last.isoformat()}"
+    if period.certain:
+        return answer
+    shown = _show_connected(answers, answer)
+    return Doubt(tr("Did the connection go into service then: {value}?", value=shown), [answer])
+
+
+def _load_question(question_id: str, title: str, prompt: str, meaning: str) -> Question:
+    question = Question(id=question_id, title=text(title), prompt=text(prompt), subject="load")
+    return numbers.measured(
+        question, lambda answers: replace(load_measure(answers), meaning=meaning)
     )
-    return answer if period.certain else Doubt(ask, [answer])
 
 
-def _loads(meaning: str) -> Callable[[Answers], Measure]:
-    return lambda answers: replace(load_measure(answers), meaning=meaning)
+def _old_and_new_load(answers: Answers) -> tuple[Decimal, Decimal]:
+    return answers.number("from_kw") or Decimal(0), answers.number("to_kw") or Decimal(0)
+
+
+def _kind_of_request(answers: Answers) -> str:
+    if "message" in answers:
+        return "question"
+    return "capacity" if "to_kw" in answers else "termination"
 
 
 def _date_matters(answers: Answers) -> bool:
+    """The day of the connection decides the end of a contract, and the refund for a lower load."""
     spec = answers.tariff.spec
-    if "to_kw" not in answers:
+    if _kind_of_request(answers) == "termination":
         return spec.termination is not None
-    lower = (answers.number("to_kw") or 0) < (answers.number("from_kw") or 0)
-    return lower and bool(spec.capacity_change and spec.capacity_change.refund_years)
+    old, new = _old_and_new_load(answers)
+    return new < old and bool(spec.capacity_change and spec.capacity_change.refund_years)
 
 
+_FROM_KW = _load_question(
+    "from_kw",
+    title=translatable("Present load"),
+    prompt=translatable("Which load is in your contract today, in kW?"),
+    meaning=translatable("Your contract has {value} today?"),
+)
+_TO_KW = _load_question(
+    "to_kw",
+    title=translatable("New load"),
+    prompt=translatable("Which load would you like instead, in kW?"),
+    meaning=translatable("{value} in all, from now on?"),
+)
 _CONNECTED = Question(
     id="connected",
     title=text("Connected since"),
@@ -70,59 +98,40 @@ _CONNECTED = Question(
     show=_show_connected,
     applies=_date_matters,
 )
-CAPACITY = (
-    NETWORK,
-    Question(
-        id="from_kw",
-        title=text("Present load"),
-        prompt=text("Which load is in your contract today, in kW?"),
-        **numbers.taking(_loads(translatable("Your contract has {value} today?"))),
-        subject="load",
-    ),
-    Question(
-        id="to_kw",
-        title=text("New load"),
-        prompt=text("Which load would you like instead, in kW?"),
-        **numbers.taking(_loads(translatable("{value} in all, from now on?"))),
-        subject="load",
-    ),
-    _CONNECTED,
-    *contact_questions.QUESTIONS,
+_MESSAGE = Question(
+    id="message",
+    part="contact",
+    title=text("Question for the team"),
+    prompt=text("What would you like to ask? Please write it in one message."),
+    read=contact_questions.read_remark,
 )
+
+CAPACITY = (NETWORK, _FROM_KW, _TO_KW, _CONNECTED, *contact_questions.QUESTIONS)
 TERMINATION = (NETWORK, _CONNECTED, *contact_questions.QUESTIONS)
-QUESTION = (
-    NETWORK,
-    Question(
-        id="message",
-        part="contact",
-        title=text("Question for the team"),
-        prompt=text("What would you like to ask? Please write it in one message."),
-        read=contact_questions.read_remark,
-    ),
-    replace(contact_questions.NAME, counted=False),
-)
+QUESTION = (NETWORK, _MESSAGE, replace(contact_questions.NAME, counted=False))
 
 
 def matter(answers: Answers, tr: Translator) -> str:
-    """What a request is about, for its summary and its card."""
-    if "message" in answers:
+    """Return what a request is about, for its summary and its card, in the language of `tr`."""
+    if _kind_of_request(answers) == "question":
         return answers["message"]
-    answers, since = copy(answers), answers.get("connected")
-    answers.tr = tr
-    page = result(answers)
-    first = str(page.sections[0]) if page.sections else ""
-    connected = since and f"{tr('Connected since')}: {_show_connected(answers, since)}"
-    return as_plain(lines(page.heading, page.text, first, connected))
+    translated = copy(answers)
+    translated.tr = tr
+    page = result(translated)
+    parts = [page.heading, page.text]
+    if page.sections:
+        parts.append(str(page.sections[0]))
+    if since := answers.get("connected"):
+        parts.append(f"{tr('Connected since')}: {_show_connected(translated, since)}")
+    return as_plain(lines(*parts))
 
 
 def not_yet_binding(answers: Answers) -> str:
-    kind = (
-        "question" if "message" in answers else "capacity" if "to_kw" in answers else "termination"
-    )
-    return not_yet_binding_for(answers.tr, answers.tariff.spec, kind)
+    return not_yet_binding_for(answers.tr, answers.tariff.spec, _kind_of_request(answers))
 
 
 def not_yet_binding_for(tr: Translator, spec: TariffFile, kind: str) -> str:
+    """Return the warning that a request changes no contract. A mere question needs none."""
     if kind == "question":
         return ""
     rule = spec.capacity_change if kind == "capacity" else spec.termination
@@ -138,15 +147,21 @@ def not_yet_binding_for(tr: Translator, spec: TariffFile, kind: str) -> str:
 
 
 def result(answers: Answers) -> Screen:
-    return _result(answers, _days(answers.get("connected", answers.today.isoformat()))[0])
+    """Return what the change of capacity costs, or when the contract can end."""
+    connected = answers.today  # where the day was not asked for, any day gives the same result
+    if "connected" in answers:
+        connected, _ = _first_and_last_day(answers["connected"])
+    return _result(answers, connected)
 
 
 def _result(answers: Answers, connected: date) -> Screen:
-    tr, today, spec = answers.tr, answers.today, answers.tariff.spec
-    if "to_kw" not in answers:
+    tr = answers.tr
+    today = answers.today
+    spec = answers.tariff.spec
+    if _kind_of_request(answers) == "termination":
         end = earliest_end(spec.termination, connected, today)
         return Screen(text=termination_text(tr, spec, end, today))
-    old, new = (answers.number(name) or Decimal(0) for name in ("from_kw", "to_kw"))
+    old, new = _old_and_new_load(answers)
     try:
         costs = capacity_change(answers.catalogue, spec.network, old, new, connected, today)
     except Problem as problem:

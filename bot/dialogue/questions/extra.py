@@ -1,145 +1,169 @@
 """Beyond the standard questions: today's heating bill, a reserve, and a tariff's own."""
 
-from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import ceil
-from typing import Any
 
-from bot.dialogue import numbers, words
+from bot.dialogue import numbers
 from bot.dialogue.answers import OPTION, profile
-from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
-from bot.dialogue.questions.building import IN_A_YEAR, dont_know
+from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question
+from bot.dialogue.questions.building import IN_A_YEAR
+from bot.dialogue.questions.declared import (
+    does_not_apply,
+    dont_know,
+    measure_of,
+    plain_question,
+    skip,
+)
 from bot.documents.wording import cited
+from bot.records import profile as fields
 from tariffs import schema
-from tariffs.building import MAX_OPTION, checked, read_answer, within
+from tariffs.building import read_answer
 from tariffs.pricing import offers
-from tariffs.problems import Phrase, Problem
+from tariffs.problems import Problem
 from tariffs.tariff import Tariff
 
-_USUAL_FRANCS_PER_KWH = (Decimal("0.02"), Decimal("0.6"))
-_USUAL_HOURS = 2000
+# Beyond these, the owner is asked once whether the heating bill is right.
+_LOWEST_USUAL_FRANCS_PER_KWH = Decimal("0.02")
+_HIGHEST_USUAL_FRANCS_PER_KWH = Decimal("0.6")
+_USUAL_FULL_LOAD_HOURS = 2000
 
-
-def _none(answers: Answers) -> list[Choice]:
-    return [Choice(SKIPPED, answers.tr("Does not apply"), f"{words.NO}|{words.SKIP}")]
-
-
-def _fuel_cost_measure(answers: Answers) -> Measure:
-    kwh = profile(answers).kwh or _load(answers) * _USUAL_HOURS or Decimal(1)
-    low, high = _USUAL_FRANCS_PER_KWH
-    return Measure(
-        ("CHF",),
-        2500,
-        lambda cost, unit: within(Phrase("The amount"), cost, MAX_OPTION, unit, zero=False),
-        lambda cost, _: low <= cost / kwh <= high,
-        IN_A_YEAR,
-    )
+_EXAMPLE_RESERVE_KW = 5
+_EXAMPLE_FRANCS = 10_000
+_EXAMPLE_OTHER_NUMBER = 2
 
 
 def _load(answers: Answers) -> Decimal:
+    """Return the stated or estimated load, or 0 if there is none."""
     return answers.number("load") or answers.number("own_load") or Decimal(0)
+
+
+def _fuel_cost_measure(answers: Answers) -> Measure:
+    kwh = profile(answers).kwh or _load(answers) * _USUAL_FULL_LOAD_HOURS or Decimal(1)
+
+    def suits_the_heat(cost: Decimal, unit: str) -> bool:
+        return _LOWEST_USUAL_FRANCS_PER_KWH <= cost / kwh <= _HIGHEST_USUAL_FRANCS_PER_KWH
+
+    return replace(measure_of(fields.HEATING_COST.type), usual=suits_the_heat, meaning=IN_A_YEAR)
+
+
+def _fuel_cost_prompt(answers: Answers) -> str:
+    if "made_hot_water" in answers:
+        return answers.tr("What do you pay for that fuel in a year, in francs with VAT?")
+    return answers.tr(fields.HEATING_COST.prompt)
+
+
+FUEL_COST = numbers.measured(
+    replace(
+        plain_question(fields.HEATING_COST),
+        prompt=_fuel_cost_prompt,
+        choices=skip,
+        subject="cost",
+        applies=lambda answers: answers["age"] == "existing" and _load(answers) > 0,
+    ),
+    _fuel_cost_measure,
+)
 
 
 def _reserve_measure(answers: Answers) -> Measure:
     load = _load(answers)
 
-    def check(kw: Decimal, _: str) -> None:
-        if checked("dimensioned_kw", kw) < load:
+    def check(kw: Decimal, unit: str) -> None:
+        if fields.RESERVE.type.limits(kw) < load:
             raise Problem("The dimensioned load must be at least the load of {kw} kW.", kw=load)
 
-    return Measure(("kW",), int(load) + 5, check)
+    example = int(load) + _EXAMPLE_RESERVE_KW
+    return replace(measure_of(fields.RESERVE.type), example=example, check=check)
 
 
-def _cost_prompt(answers: Answers) -> str:
-    if "made_hot_water" in answers:
-        return answers.tr("What do you pay for that fuel in a year, in francs with VAT?")
-    return answers.tr(
-        "What do you pay for heating today (oil, gas, wood or electricity), in francs a year?"
-    )
+def _reserve_covers_load(answers: Answers, answer: str) -> bool:
+    return answer == SKIPPED or fields.RESERVE.type.from_answer(answer) >= _load(answers)
 
 
-FUEL_COST = Question(
-    id="fuel_cost",
-    title=text("Fuel costs today"),
-    prompt=_cost_prompt,
-    choices=lambda a: [Choice(SKIPPED, a.tr("Skip"), words.SKIP)],
-    **numbers.taking(_fuel_cost_measure),
-    subject="cost",
-    applies=lambda a: a["age"] == "existing" and _load(a) > 0,
-    optional=True,
-)
-RESERVE = Question(
-    id="reserve",
-    title=text("Load with reserve"),
-    prompt=text(
-        "Shall the connection be built for a higher load, say for an extension? For how many kW "
-        "in all?"
+RESERVE = numbers.measured(
+    replace(
+        plain_question(fields.RESERVE),
+        applies=lambda answers: _load(answers) > 0 and answers.tariff.uses("dimensioned_kw"),
+        fits=_reserve_covers_load,
     ),
-    choices=_none,
-    **numbers.taking(_reserve_measure),
-    applies=lambda a: _load(a) > 0 and a.tariff.uses("dimensioned_kw"),
-    fits=lambda a, answer: not answer or Decimal(answer.partition(" ")[0]) >= _load(a),
-    optional=True,
+    _reserve_measure,
 )
-
-
-def _option(name: str, option: schema.Option) -> Question:
-    def choices(answers: Answers) -> list[Choice]:
-        own = [
-            Choice(value := c.name or f"{c.value:f}", answers.tr.tariff_text(c.label), value)
-            for c in option.choices
-        ]
-        return own + (dont_know if option.ask else _none)(answers)
-
-    def measure(answers: Answers) -> Measure:
-        label = answers.tr.tariff_text(option.label or name)
-        usual = 10_000 if option.unit == "CHF" else 2
-        example = option.default if isinstance(option.default, Decimal) else usual
-        return Measure(
-            (option.unit,),
-            int(min(max(example, ceil(option.min)), option.max)),
-            lambda value, _: option.checked(label, value),
-        )
-
-    def hint(answers: Answers) -> str:
-        if option.default is None:
-            return ""
-        choice, tr = option.choice(option.default), answers.tr
-        shown = (
-            tr.tariff_text(choice.label)
-            if choice
-            else numbers.show(answers, f"{option.default} {option.unit}")
-        )
-        return tr("If you do not know, I assume: {answer}", answer=shown)
-
-    def applies(answers: Answers) -> bool:
-        if not option.when:
-            return _load(answers) > 0
-        building = profile(answers).building()
-        return building is not None and offers(answers.tariff, building, name)
-
-    def fits(answers: Answers, answer: str) -> bool:
-        """A new version of the tariff may have other limits."""
-        with suppress(Problem):
-            return not answer or option.checked(name, read_answer(answer.split()[0])) is not None
-        return False
-
-    takes: dict[str, Any] = {} if option.choices else numbers.taking(measure)
-    return Question(
-        id=OPTION + name,
-        title=lambda a: a.tr.tariff_text(option.label or name),
-        prompt=lambda a: cited(a.tr.tariff_text(option.question), option.source),
-        hint=hint,
-        choices=choices,
-        **takes,
-        applies=applies,
-        fits=fits,
-        optional=not option.ask,
-        counted=option.ask and not option.when,
-    )
 
 
 @lru_cache(maxsize=32)
 def of_tariff(tariff: Tariff) -> list[Question]:
-    return [_option(name, option) for name, option in tariff.spec.options.items()]
+    """Return the questions that the tariff brings along."""
+    return [_option_question(name, option) for name, option in tariff.spec.options.items()]
+
+
+def _option_question(name: str, option: schema.Option) -> Question:
+    question = Question(
+        id=OPTION + name,
+        title=lambda answers: answers.tr.tariff_text(option.label or name),
+        prompt=lambda answers: cited(answers.tr.tariff_text(option.question), option.source),
+        hint=partial(_option_hint, option),
+        choices=partial(_option_choices, option),
+        applies=partial(_option_applies, name, option),
+        fits=partial(_option_fits, name, option),
+        optional=not option.ask,
+        counted=option.ask and not option.when,
+    )
+    if option.choices:
+        return question
+    return numbers.measured(question, partial(_option_measure, name, option))
+
+
+def _option_choices(option: schema.Option, answers: Answers) -> list[Choice]:
+    own = []
+    for choice in option.choices:
+        value = choice.name or f"{choice.value:f}"
+        own.append(Choice(value, answers.tr.tariff_text(choice.label), words=value))
+    way_past = dont_know if option.ask else does_not_apply
+    return own + way_past(answers)
+
+
+def _option_measure(name: str, option: schema.Option, answers: Answers) -> Measure:
+    label = answers.tr.tariff_text(option.label or name)
+    return Measure(
+        units=(option.unit,),
+        example=_option_example(option),
+        check=lambda value, unit: option.checked(label, value),
+    )
+
+
+def _option_example(option: schema.Option) -> int:
+    """Return a whole number within the option's limits, near its default if it has one."""
+    if isinstance(option.default, Decimal):
+        example = int(option.default)
+    else:
+        example = _EXAMPLE_FRANCS if option.unit == "CHF" else _EXAMPLE_OTHER_NUMBER
+    return min(max(example, ceil(option.min)), int(option.max))
+
+
+def _option_hint(option: schema.Option, answers: Answers) -> str:
+    if option.default is None:
+        return ""
+    if choice := option.choice(option.default):
+        default = answers.tr.tariff_text(choice.label)
+    else:
+        default = numbers.show(answers, f"{option.default} {option.unit}")
+    return answers.tr("If you do not know, I assume: {answer}", answer=default)
+
+
+def _option_applies(name: str, option: schema.Option, answers: Answers) -> bool:
+    if not option.when:
+        return _load(answers) > 0
+    building = profile(answers).building()
+    return building is not None and offers(answers.tariff, building, name)
+
+
+def _option_fits(name: str, option: schema.Option, answers: Answers, answer: str) -> bool:
+    """Check an earlier answer again, since a new version of the tariff may have other limits."""
+    if answer == SKIPPED:
+        return True
+    try:
+        option.checked(name, read_answer(answer.split()[0]))
+    except Problem:
+        return False
+    return True

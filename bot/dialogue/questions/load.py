@@ -3,13 +3,14 @@
 from decimal import Decimal
 
 from bot.dialogue import numbers, words
-from bot.dialogue.answers import AS_ESTIMATED, estimated_load, floor_of, fuel, fuel_use
+from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel
 from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
 from bot.dialogue.questions.building import IN_A_YEAR, load_measure
 from bot.dialogue.words import words_for
 from bot.documents import description
 from bot.messaging.markup import bold, paragraphs
-from locales.translator import translatable
+from bot.records.load_estimate import FuelEstimate, LoadEstimate, is_reliable
+from locales.translator import Translator, translatable
 from tariffs import heat_load
 from tariffs.building import within
 from tariffs.money import rounded
@@ -17,28 +18,35 @@ from tariffs.problems import Phrase
 
 _MOST_KWH = Decimal(40_000_000)
 _MOST_AREA = Decimal(100_000)
+_ROUND_LIMIT_TO = Decimal(1000)
 # Beyond these, the owner is asked once whether the figure is right.
 _USUAL_KWH = {"single-family": (3_000, 120_000), "multi-family": (8_000, 3_000_000)}
 _USUAL_AREA = {"single-family": (40, 600), "multi-family": (100, 20_000)}
-_EXAMPLES = {"l": 2400, "kWh": 20_000, "kg": 5000, "Ster": 15}
-_FUELS = ("oil", "gas", "pellets", "electricity")
+_EXAMPLE_USES = {"l": 2400, "kWh": 20_000, "kg": 5000, "Ster": 15}
+_EXAMPLE_AREA = 180
+_HEATINGS = {
+    "oil": description.FUELS["oil"],
+    "gas": description.FUELS["gas"],
+    "pellets": description.FUELS["pellets"],
+    "logs": translatable("Logs"),
+    "electricity": description.FUELS["electricity"],
+}
+_ONLY_IN_OLD_BUILDINGS = ("poor", "good")
 
 
-def _unknown(answers: Answers) -> bool:
+def _load_is_unknown(answers: Answers) -> bool:
     return answers["load"] == SKIPPED
 
 
-def _bases(answers: Answers) -> list[Choice]:
+def _basis_choices(answers: Answers) -> list[Choice]:
     tr = answers.tr
     choices = []
     if answers["age"] == "existing":
-        choices = [Choice(f, tr(description.FUELS[f]), words_for("basis", f)) for f in _FUELS]
-        choices.insert(3, Choice("logs", tr("Logs"), words_for("basis", "logs")))
-    return [
-        *choices,
-        Choice("area", tr("By floor area"), words_for("basis", "area")),
-        Choice("none", tr("Go on without a load"), words.DONT_KNOW),
-    ]
+        for heating, label in _HEATINGS.items():
+            choices.append(Choice(heating, tr(label), words_for("basis", heating)))
+    choices.append(Choice("area", tr("By floor area"), words_for("basis", "area")))
+    choices.append(Choice("none", tr("Go on without a load"), words.DONT_KNOW))
+    return choices
 
 
 def _basis_prompt(answers: Answers) -> str:
@@ -50,94 +58,191 @@ def _basis_prompt(answers: Answers) -> str:
     )
 
 
-def _units(answers: Answers) -> dict[str, Decimal]:
+BASIS = Question(
+    id="basis",
+    title=text("Basis of the load"),
+    prompt=_basis_prompt,
+    choices=_basis_choices,
+    applies=lambda answers: _load_is_unknown(answers) and answers["kind"] != "commercial",
+    resets=lambda answers, answer: ("quantity", "fuel_cost", "own_load"),
+    explanation=translatable(
+        "Your yearly use shows how much heat the building really needs. If you do not know "
+        "it, or if you heat with a heat pump, choose the floor area."
+    ),
+)
+WOOD = Question(
+    id="wood",
+    title=text("Kind of wood"),
+    prompt=text("Which wood do you mostly burn?"),
+    choices=lambda answers: [
+        Choice("softwood", answers.tr("Softwood (fir, spruce)"), words_for("wood", "softwood")),
+        Choice("hardwood", answers.tr("Hardwood (beech, oak)"), words_for("wood", "hardwood")),
+    ],
+    applies=lambda answers: answers.get("basis") == "logs",
+)
+
+
+def _kwh_per_unit(answers: Answers) -> dict[str, Decimal]:
+    """Return the heat content of the owner's fuel in each of its units, the usual one first."""
     return heat_load.FUELS[fuel(answers) or ""].kwh_per_unit
 
 
 def _quantity_prompt(answers: Answers) -> str:
-    units = list(_units(answers))
-    return answers.tr(
+    tr = answers.tr
+    units = [
+        tr("litres") if unit == "l" else tr.tariff_text(unit) for unit in _kwh_per_unit(answers)
+    ]
+    return tr(
         "{fuel}: How much do you use in a year, in {unit}?",
-        fuel=answers.tr(description.FUELS[fuel(answers) or ""]),
-        unit=" / ".join(
-            answers.tr("litres") if u == "l" else answers.tr.tariff_text(u) for u in units
-        ),
+        fuel=tr(description.FUELS[fuel(answers) or ""]),
+        unit=" / ".join(units),
     )
 
 
 def _quantity_hint(answers: Answers) -> str:
-    unit = next(iter(_units(answers)))
-    example = answers.tr.quantity(Decimal(_EXAMPLES[unit]), unit)
+    unit = next(iter(_kwh_per_unit(answers)))
+    example = answers.tr.quantity(Decimal(_EXAMPLE_USES[unit]), unit)
     return answers.tr("For example: {example}", example=example)
 
 
 def _quantity_measure(answers: Answers) -> Measure:
-    content = _units(answers)
+    kwh_per_unit = _kwh_per_unit(answers)
+    units = tuple(kwh_per_unit)
     low, high = _USUAL_KWH[answers["kind"]]
 
     def check(quantity: Decimal, unit: str) -> None:
-        most = rounded(_MOST_KWH / content[unit], Decimal(1000))
+        most = rounded(_MOST_KWH / kwh_per_unit[unit], _ROUND_LIMIT_TO)
         within(Phrase("The yearly use"), quantity, most, unit, zero=False)
 
-    units = tuple(content)
     return Measure(
-        units, _EXAMPLES[units[0]], check, lambda q, u: low <= q * content[u] <= high, IN_A_YEAR
+        units=units,
+        example=_EXAMPLE_USES[units[0]],
+        check=check,
+        usual=lambda quantity, unit: low <= quantity * kwh_per_unit[unit] <= high,
+        meaning=IN_A_YEAR,
     )
+
+
+QUANTITY = numbers.measured(
+    Question(
+        id="quantity",
+        title=text("Yearly use"),
+        prompt=_quantity_prompt,
+        hint=_quantity_hint,
+        subject="fuel",
+        applies=lambda answers: fuel(answers) is not None,
+        resets=lambda answers, answer: ("own_load",),
+        explanation=translatable(
+            "You find it on your bills or delivery notes. The average of the last few years is "
+            "best. For electricity, count only what the heating uses."
+        ),
+    ),
+    _quantity_measure,
+)
+MADE_HOT_WATER = Question(
+    id="made_hot_water",
+    title=text("Hot water today"),
+    prompt=text("Does that amount also heat your water today?"),
+    choices=lambda answers: [
+        Choice("yes", answers.tr("Yes"), f"@choice.hot_water.yes|{words.YES}"),
+        Choice("no", answers.tr("No"), f"@choice.hot_water.no|{words.NO}"),
+    ],
+    applies=lambda answers: "quantity" in answers,
+    explanation=translatable(
+        "If your heating also runs in summer, it makes the hot water. If a separate electric "
+        "boiler does that, answer no."
+    ),
+)
 
 
 def _area_measure(answers: Answers) -> Measure:
     low, high = _USUAL_AREA[answers["kind"]]
+
+    def check(area: Decimal, unit: str) -> None:
+        within(Phrase("The floor area"), area, _MOST_AREA, unit, zero=False)
+
     return Measure(
-        ("m²",),
-        180,
-        lambda area, unit: within(Phrase("The floor area"), area, _MOST_AREA, unit, zero=False),
-        lambda area, _: low <= area <= high,
-        translatable("{value} of heated floor, all storeys together?"),
+        units=("m²",),
+        example=_EXAMPLE_AREA,
+        check=check,
+        usual=lambda area, unit: low <= area <= high,
+        meaning=translatable("{value} of heated floor, all storeys together?"),
     )
 
 
-def _standards(answers: Answers) -> list[Choice]:
-    new = answers["age"] == "new"
+AREA = numbers.measured(
+    Question(
+        id="area",
+        title=text("Floor area"),
+        prompt=text("How large is the heated floor area, in m²?"),
+        hint=text("For example: 180"),
+        subject="area",
+        applies=lambda answers: answers.get("basis") == "area",
+        resets=lambda answers, answer: ("own_load",),
+        explanation=translatable(
+            "Add up all the heated floors. An unheated cellar, attic or garage does not count."
+        ),
+    ),
+    _area_measure,
+)
+
+
+def _standard_choices(answers: Answers) -> list[Choice]:
+    is_old = answers["age"] == "existing"
     return [
         Choice(standard, answers.tr(label), words_for("standard", standard))
         for standard, label in description.STANDARDS.items()
-        if not (new and standard in ("poor", "good"))
+        if is_old or standard not in _ONLY_IN_OLD_BUILDINGS
     ]
 
 
-def _usable(answers: Answers) -> Decimal | None:
-    load = estimated_load(answers)
-    return load.kw if load and load.kw <= heat_load.RELIABLE_UP_TO_KW else None
+STANDARD = Question(
+    id="standard",
+    title=text("Insulation"),
+    prompt=text("How well is the building insulated?"),
+    choices=_standard_choices,
+    applies=lambda answers: "area" in answers,
+    explanation=translatable(
+        "An older building whose walls, roof and windows were never renewed counts as poorly "
+        "insulated, a renovated one as well insulated. Choose Minergie only if it has the "
+        "label."
+    ),
+)
 
 
-def _how_found(answers: Answers) -> str:
-    tr, load, use = answers.tr, estimated_load(answers), fuel_use(answers)
-    if isinstance(load, heat_load.FuelLoad) and use:
+def _reliable_estimate(answers: Answers) -> LoadEstimate | None:
+    estimate = estimated_load(answers)
+    return estimate if estimate and is_reliable(estimate, answers["kind"]) else None
+
+
+def _how_found(tr: Translator, estimate: LoadEstimate) -> str:
+    if isinstance(estimate, FuelEstimate):
+        use = estimate.use
+        burnt = heat_load.FUELS[use.fuel]
         return tr(
             "{use} × {content} kWh × {efficiency} % efficiency make {kwh} kWh of heat a year. "
             "Divided by {hours} hours of heating, that gives the load.",
             use=tr.quantity(use.quantity, use.unit),
-            content=tr.number(heat_load.FUELS[use.fuel].kwh_per_unit[use.unit]),
-            efficiency=tr.number(heat_load.FUELS[use.fuel].efficiency * 100),
-            kwh=tr.number(load.kwh, 0),
-            hours=tr.number(load.hours),
+            content=tr.number(burnt.kwh_per_unit[use.unit]),
+            efficiency=tr.number(burnt.efficiency * 100),
+            kwh=tr.number(estimate.kwh, 0),
+            hours=tr.number(estimate.full_load_hours),
         )
-    assert isinstance(load, heat_load.AreaLoad)
     return tr(
         "That is {area} × {watts} W/m². Such buildings need from {low} to {high} kW.",
-        area=tr.quantity(floor_of(answers)[0], "m²"),
-        watts=tr.number(load.watts_per_m2),
-        low=tr.number(load.lowest),
-        high=tr.number(load.highest),
+        area=tr.quantity(estimate.floor.area, "m²"),
+        watts=tr.number(estimate.watts_per_m2),
+        low=tr.number(estimate.floor.lowest_kw),
+        high=tr.number(estimate.floor.highest_kw),
     )
 
 
 def _own_load_prompt(answers: Answers) -> str:
     tr = answers.tr
-    if kw := _usable(answers):
+    if estimate := _reliable_estimate(answers):
         return paragraphs(
-            bold(tr("I estimate the load at {kw}.", kw=tr.quantity(kw, "kW"))),
-            _how_found(answers),
+            bold(tr("I estimate the load at {kw}.", kw=tr.quantity(estimate.kw, "kW"))),
+            _how_found(tr, estimate),
             tr("This is a rule of thumb. Shall I use it? You can also type another figure in kW."),
         )
     return tr(
@@ -148,102 +253,33 @@ def _own_load_prompt(answers: Answers) -> str:
     )
 
 
-def _own_load_choices(answers: Answers) -> list[Choice]:
-    if kw := _usable(answers):
-        label = answers.tr("Yes, use {kw}", kw=answers.tr.quantity(kw, "kW"))
-        return [Choice(f"{kw}{AS_ESTIMATED}", label, f"@say.accept|{words.YES}|{words.CONTINUE}")]
-    return [Choice(SKIPPED, answers.tr("Go on without a load"), f"{words.CONTINUE}|{words.SKIP}")]
+def _own_load_choice(answers: Answers) -> Choice:
+    tr = answers.tr
+    if estimate := _reliable_estimate(answers):
+        label = tr("Yes, use {kw}", kw=tr.quantity(estimate.kw, "kW"))
+        accepting = f"@say.accept|{words.YES}|{words.CONTINUE}"
+        return Choice(f"{estimate.kw}{AS_ESTIMATED}", label, accepting)
+    return Choice(SKIPPED, tr("Go on without a load"), f"{words.CONTINUE}|{words.SKIP}")
 
 
 def _own_load_fits(answers: Answers, answer: str) -> bool:
-    typed = answer.endswith(" kW")
-    return typed or answer == _own_load_choices(answers)[0].value
+    """A typed load stays. An accepted estimate holds only while it still comes out the same."""
+    is_typed = answer.endswith(" kW")
+    return is_typed or answer == _own_load_choice(answers).value
 
 
-QUESTIONS = (
-    Question(
-        id="basis",
-        title=text("Basis of the load"),
-        prompt=_basis_prompt,
-        choices=_bases,
-        applies=lambda a: _unknown(a) and a["kind"] != "commercial",
-        resets=lambda a, _: ("quantity", "fuel_cost", "own_load"),
-        explanation=translatable(
-            "Your yearly use shows how much heat the building really needs. If you do not know "
-            "it, or if you heat with a heat pump, choose the floor area."
-        ),
-    ),
-    Question(
-        id="wood",
-        title=text("Kind of wood"),
-        prompt=text("Which wood do you mostly burn?"),
-        choices=lambda a: [
-            Choice("softwood", a.tr("Softwood (fir, spruce)"), words_for("wood", "softwood")),
-            Choice("hardwood", a.tr("Hardwood (beech, oak)"), words_for("wood", "hardwood")),
-        ],
-        applies=lambda a: a.get("basis") == "logs",
-    ),
-    Question(
-        id="quantity",
-        title=text("Yearly use"),
-        prompt=_quantity_prompt,
-        hint=_quantity_hint,
-        **numbers.taking(_quantity_measure),
-        subject="fuel",
-        applies=lambda a: fuel(a) is not None,
-        resets=lambda a, _: ("own_load",),
-        explanation=translatable(
-            "You find it on your bills or delivery notes. The average of the last few years is "
-            "best. For electricity, count only what the heating uses."
-        ),
-    ),
-    Question(
-        id="made_hot_water",
-        title=text("Hot water today"),
-        prompt=text("Does that amount also heat your water today?"),
-        choices=lambda a: [
-            Choice("yes", a.tr("Yes"), f"@choice.hot_water.yes|{words.YES}"),
-            Choice("no", a.tr("No"), f"@choice.hot_water.no|{words.NO}"),
-        ],
-        applies=lambda a: "quantity" in a,
-        explanation=translatable(
-            "If your heating also runs in summer, it makes the hot water. If a separate electric "
-            "boiler does that, answer no."
-        ),
-    ),
-    Question(
-        id="area",
-        title=text("Floor area"),
-        prompt=text("How large is the heated floor area, in m²?"),
-        hint=text("For example: 180"),
-        **numbers.taking(_area_measure),
-        subject="area",
-        applies=lambda a: a.get("basis") == "area",
-        resets=lambda a, _: ("own_load",),
-        explanation=translatable(
-            "Add up all the heated floors. An unheated cellar, attic or garage does not count."
-        ),
-    ),
-    Question(
-        id="standard",
-        title=text("Insulation"),
-        prompt=text("How well is the building insulated?"),
-        choices=_standards,
-        applies=lambda a: "area" in a,
-        explanation=translatable(
-            "An older building whose walls, roof and windows were never renewed counts as poorly "
-            "insulated, a renovated one as well insulated. Choose Minergie only if it has the "
-            "label."
-        ),
-    ),
+OWN_LOAD = numbers.measured(
     Question(
         id="own_load",
         title=text("Estimated load"),
         prompt=_own_load_prompt,
-        choices=_own_load_choices,
-        **numbers.taking(load_measure),
+        choices=lambda answers: [_own_load_choice(answers)],
         subject="load",
-        applies=lambda a: _unknown(a) and a.get("basis") != "none",
+        applies=lambda answers: _load_is_unknown(answers) and answers.get("basis") != "none",
         fits=_own_load_fits,
     ),
+    load_measure,
 )
+
+AFTER_THE_BASIS = (WOOD, QUANTITY, MADE_HOT_WATER, AREA, STANDARD, OWN_LOAD)
+QUESTIONS = (BASIS, *AFTER_THE_BASIS)

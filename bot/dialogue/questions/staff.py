@@ -4,82 +4,101 @@ import re
 from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import TypedDict
 
 from bot.dialogue import numbers
-from bot.dialogue.question import Answers, Doubt, Hint, Measure
+from bot.dialogue.question import Answers, Doubt, Hint, Measure, Reader
 from locales.reading import read_past_period
 from tariffs.building import MAX_OPTION, within
 from tariffs.customers import add_months
 from tariffs.money import francs
 from tariffs.problems import Phrase, Problem
 
-_FARTHEST_YEARS = 30
-_USUAL = 150_000
+_FARTHEST_MONTHS = 30 * 12
+_EXAMPLE_MONTHS = 3
+_HIGHEST_USUAL_FRANCS = 150_000
+_LONGEST_AMOUNT = 100  # characters
+# Any other word may change what the figure means: "inkl. MWST", "pro Meter", "Rabatt".
+_BARE_AMOUNT = re.compile(
+    r"(?:CHF|Fr\.?)? ?(?P<minus>[-−–]|minus)? ?(?:CHF|Fr\.?)? ?(?P<figure>\d[\d'’ .,]*[-–—]*)"
+    r" ?(?:CHF|Fr\.?|Franken|francs?|franchi)?"
+    r"(?: (?:netto?|(?:ohne|exkl\.?) MWST\.?|hors TVA|senza IVA))?",
+    re.IGNORECASE,
+)
+_SPAN = re.compile(r"(?P<count>\d{1,3}) ?(?:(?P<days>tag|day|jour|giorn)|monat|month|mois|mes)\w*")
 
 
 def checked_amount(amount: Decimal) -> Decimal:
+    """Return the amount with two decimals, or raise a Problem. It may be negative."""
     within(Phrase("The amount"), abs(amount), MAX_OPTION, "CHF", zero=True)
     if amount != francs(amount):
         raise Problem("An amount has two decimals at most.")
     return francs(amount)
 
 
-_AMOUNT = numbers.taking(
-    lambda _: Measure(
-        ("CHF",), 3900, lambda chf, _: checked_amount(chf), lambda chf, _: chf <= _USUAL
-    )
-)
-# Any other word may change what the figure means: "inkl. MWST", "pro Meter", "Rabatt".
-_BARE = re.compile(
-    r"(?:CHF|Fr\.?)? ?([-−–]|minus)? ?(?:CHF|Fr\.?)? ?(\d[\d'’ .,]*[-–—]*)"
-    r" ?(?:CHF|Fr\.?|Franken|francs?|franchi)?"
-    r"(?: (?:netto?|(?:ohne|exkl\.?) MWST\.?|hors TVA|senza IVA))?",
-    re.IGNORECASE,
+_AMOUNT = Measure(
+    units=("CHF",),
+    example=3900,
+    check=lambda amount, unit: checked_amount(amount),
+    usual=lambda amount, unit: amount <= _HIGHEST_USUAL_FRANCS,
 )
 
 
 def bare_amount(typed: str) -> tuple[bool, str]:
-    """Whether it has a minus, and its figure."""
-    if not (found := _BARE.fullmatch(" ".join(typed.split())[:100])):
+    """Return whether the amount has a minus, and its figure. Further words raise a Problem."""
+    found = _BARE_AMOUNT.fullmatch(" ".join(typed.split())[:_LONGEST_AMOUNT])
+    if not found:
         raise Problem(
             "Please give only the amount: in all, in francs, without VAT. For example: 3900"
         )
-    return bool(found[1]), found[2].strip()
+    return bool(found["minus"]), found["figure"].strip()
 
 
 def read_amount(answers: Answers, typed: str, *, negative: bool = False) -> str | Hint | Doubt:
-    """With a minus before it, or if it is `negative` anyway, it is a deduction."""
+    """Read an amount. It is a deduction if it has a minus, or if `negative` says so anyway."""
     try:
         minus, figure = bare_amount(typed)
     except Problem as problem:
         return Hint(answers.tr.write(problem))
-    sign, outcome = "-" * (minus or negative), _AMOUNT["read"](answers, figure)
+    sign = "-" if minus or negative else ""
+    outcome = numbers.read(answers, figure, _AMOUNT)
     if isinstance(outcome, Doubt):
         return Doubt(outcome.text, [sign + value for value in outcome.values])
-    return outcome if isinstance(outcome, Hint) else f"{sign}{outcome}"
+    return outcome if isinstance(outcome, Hint) else sign + outcome
 
 
-def taking_a_day(check: Callable[[date, date], object]) -> dict[str, Any]:
-    """The fields of a question that takes a date, or "60 Tage". `check` also gets today."""
+class DayArguments(TypedDict):
+    """The arguments that make a Question take a day."""
+
+    read: Reader
+    show: Callable[[Answers, str], str]
+
+
+def taking_a_day(check: Callable[[date, date], object]) -> DayArguments:
+    """Let a question take a date, or "60 Tage". `check` gets that day and today, and may refuse."""
 
     def read(answers: Answers, typed: str) -> str | Hint:
-        tr, today = answers.tr, answers.today
-        period = read_past_period(typed, add_months(today, 12 * _FARTHEST_YEARS))
-        day = period.first if period and period.first == period.last else None
-        if span := re.fullmatch(
-            r"(\d{1,3}) ?(tag|day|jour|giorn|monat|month|mois|mes)\w*", typed.lower()
-        ):
-            in_days = span[2] in ("tag", "day", "jour", "giorn")
-            day = (
-                today + timedelta(days=int(span[1])) if in_days else add_months(today, int(span[1]))
-            )
+        day = _day_in(typed, answers.today)
         if day is None:
-            return Hint(tr("I need one day, like {example}.", example=add_months(today, 3)))
+            example = add_months(answers.today, _EXAMPLE_MONTHS)
+            return Hint(answers.tr("I need one day, like {example}.", example=example))
         try:
-            check(day, today)
+            check(day, answers.today)
         except Problem as problem:
-            return Hint(tr.write(problem))
+            return Hint(answers.tr.write(problem))
         return day.isoformat()
 
-    return {"read": read, "show": lambda a, answer: a.tr.day(date.fromisoformat(answer))}
+    return DayArguments(read=read, show=_show_day)
+
+
+def _day_in(typed: str, today: date) -> date | None:
+    if span := _SPAN.fullmatch(typed.lower()):
+        count = int(span["count"])
+        return today + timedelta(days=count) if span["days"] else add_months(today, count)
+    # Seen from far ahead, a year of two digits such as 27 is read as one that is yet to come.
+    period = read_past_period(typed, add_months(today, _FARTHEST_MONTHS))
+    return period.first if period and period.first == period.last else None
+
+
+def _show_day(answers: Answers, answer: str) -> str:
+    return answers.tr.day(date.fromisoformat(answer))
