@@ -2,245 +2,272 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple, TypeVar
 
-from bot.buildings.columns import columns_of
+from bot.buildings.columns import ListColumn, columns_of
+from bot.buildings.list_results import (
+    REGISTER_COLUMNS,
+    RESULT_COLUMNS,
+    SUM_COLUMNS,
+    RowResult,
+    Sums,
+    heating_name,
+)
 from bot.buildings.register import Register
 from bot.buildings.rows import Entry, RowReader
 from bot.buildings.tables import Row, Table, read_table
 from bot.documents import description, place_text, wording
-from bot.documents.sheets import Cell, Workbook, as_csv
+from bot.documents.sheets import Cell, Workbook, as_csv, cells_of, headings_of
 from bot.records.place import Place
-from locales.translator import Translator, translatable
+from bot.records.profile import Profile
+from locales.translator import Translator
 from tariffs.catalogue import Catalogue
-from tariffs.money import ZERO
 from tariffs.problems import Problem, excerpt
 from tariffs.result import Estimate
 
 MAX_ROWS = 500_000
-_SUM = re.compile(
+_NARROWEST_COLUMN = 18
+_ROOM_FOR_THE_FILTER = 4
+_WIDTH_OF_SUM_LABELS = 44
+_LONGEST_QUOTED_HEADING = 30
+_WORD_FOR_A_SUM = re.compile(
     r"(zwischen|gesamt|sub|sous-)?(total|totale|summe|sum|somme|gesamt)\b", re.IGNORECASE
 )
-_RESULTS = {
-    translatable("Load used (kW)"): 22,
-    translatable("One-time with VAT (CHF)"): 27,
-    translatable("Per year with VAT (CHF)"): 27,
-    translatable("Still open"): 28,
-    translatable("Error"): 40,
-    translatable("One-time, up to (CHF)"): 22,
-    translatable("Per year, up to (CHF)"): 22,
-    translatable("One-time with inflation, about (CHF)"): 34,
-    translatable("Per year with inflation, about (CHF)"): 34,
-    translatable("Line used (m)"): 22,
-    translatable("Heat used (kWh)"): 22,
-    translatable("Supply area"): 30,
-    translatable("Assumptions"): 60,
-}
-_SUMS = {
-    translatable("Buildings"): 12,
-    translatable("Priced"): 12,
-    translatable("Load (kW)"): 14,
-    translatable("Yearly heat (MWh)"): 20,
-    translatable("One-time with VAT (CHF)"): 27,
-    translatable("Per year with VAT (CHF)"): 27,
-    translatable("With open items"): 22,
-    translatable("Load from the register"): 24,
-}
-_OF_THE_REGISTER = (
-    translatable("EGID"),
-    translatable("Address"),
-    translatable("Building type"),
-    translatable("Heating today"),
-    translatable("Floor area"),
-)
+
+Item = TypeVar("Item")
 
 
-@dataclass
+class _Group(NamedTuple):
+    """The buildings that the summary adds up."""
+
+    in_area: bool | None
+    heating: str | None
+
+
 class PriceList:
-    tr: Translator
-    catalogue: Catalogue
-    network: str
-    today: date
-    register: Register | None
-    _sums: dict[tuple[bool | None, str | None], list[Decimal]] = field(
-        default_factory=lambda: defaultdict(lambda: [ZERO] * len(_SUMS))
-    )
-    """By area check and heating."""
-    _example: Estimate | None = None
-    _table: Table | None = None
-    _read: Collection[int] = ()
-    """The columns that are understood."""
-    _last_place: Place | None = None
+    """Prices one list. Call `write` first, and then `notes`."""
 
-    def _estimate(self, entry: Entry) -> tuple[Estimate, str]:
-        tr, profile = self.tr, entry.profile
+    def __init__(
+        self,
+        tr: Translator,
+        catalogue: Catalogue,
+        network: str,
+        today: date,
+        register: Register | None,
+    ) -> None:
+        self._tr = tr
+        self._catalogue = catalogue
+        self._network = network
+        self._today = today
+        self._register = register
+        # These are gathered while the rows are priced, for the summary and the notes.
+        self._sums: dict[_Group, Sums] = defaultdict(Sums)
+        self._first_estimate: Estimate | None = None
+        self._last_place: Place | None = None
+        self._table: Table | None = None
+        self._columns: dict[str, ListColumn] = {}
+
+    def write(
+        self, source: IO[bytes] | None, target: IO[bytes], suffix: str, scratch: Path
+    ) -> None:
+        """Price the list into a .csv or .xlsx file.
+
+        Without a source, the register's heated buildings are priced, so there must be a register.
+        """
+        tr = self._tr
+        own_columns, rows = self._priced_table(source) if source else self._priced_register()
+        columns = [
+            (heading, max(len(heading) + _ROOM_FOR_THE_FILTER, width))
+            for heading, width in own_columns
+        ]
+        columns += headings_of(tr, RESULT_COLUMNS)
+        if suffix == ".csv":
+            with as_csv(tr, target, [heading for heading, _ in columns]) as write_row:
+                for row in rows:
+                    write_row(row)
+            return
+        workbook = Workbook(target, scratch)
+        with workbook.sheet(tr("Buildings"), columns) as write_row:
+            for row in rows:
+                write_row(row)
+        self._write_summary(workbook)
+        workbook.close()
+
+    def _priced_table(self, source: IO[bytes]) -> tuple[list[tuple[str, int]], Iterator[Row]]:
+        """Return the list's own headings with their widths, and its rows with their results."""
+        tariff = self._catalogue.tariff(self._network, self._today)
+        table = read_table(source, lambda row: len(columns_of(row, tariff)))
+        self._table = table
+        self._columns = columns_of(table.heading, tariff)
+        reader = RowReader(self._columns, tariff, self._register, self._today)
+        width = len(table.heading)
+
+        def priced(row: Row) -> Row:
+            padding = [None for _ in range(len(row), width)]
+            results = cells_of(self._tr, RESULT_COLUMNS, self._result(reader, row, Entry()))
+            return [*row[:width], *padding, *results, *row[width:]]
+
+        headings = [(self._tr.write(cell or ""), _NARROWEST_COLUMN) for cell in table.heading]
+        return headings, map(priced, _limited(table.rows))
+
+    def _priced_register(self) -> tuple[list[tuple[str, int]], Iterator[Row]]:
+        """Return the same for the heated buildings of the register."""
+        tr = self._tr
+        tariff = self._catalogue.tariff(self._network, self._today)
+        assert self._register
+        reader = RowReader({}, tariff, self._register, self._today)
+
+        def priced(place: Place) -> Row:
+            result = self._result(reader, [], Entry(place))
+            return cells_of(tr, REGISTER_COLUMNS, place) + cells_of(tr, RESULT_COLUMNS, result)
+
+        return headings_of(tr, REGISTER_COLUMNS), map(priced, _limited(self._register.heated()))
+
+    def _result(self, reader: RowReader, row: Row, entry: Entry) -> RowResult:
+        """Price one row, and add it to the sums."""
+        tr = self._tr
+        if _is_row_of_sums(row):
+            return RowResult(error=tr("A row of sums is not priced."))
+        try:
+            self._refuse_shifted(row)
+            profile = reader.read(row, entry)
+            estimate = self._estimate(profile)
+        except Problem as problem:
+            self._sums_for(entry).add_unpriced()
+            return RowResult(
+                error=tr.write(problem),
+                supply_area=self._supply_area(entry),
+                assumptions="; ".join(map(tr.write, entry.assumed)),
+            )
+        finally:
+            self._last_place = entry.place or self._last_place
+        self._sums_for(entry).add_priced(profile, estimate)
+        return RowResult(
+            estimate=estimate,
+            supply_area=self._supply_area(entry),
+            assumptions=self._assumptions(profile, entry),
+        )
+
+    def _refuse_shifted(self, row: Row) -> None:
+        table = self._table
+        if table and table.may_shift and len(row) > len(table.heading):
+            raise Problem("The row has more cells than the heading. Is a comma too many?")
+
+    def _estimate(self, profile: Profile) -> Estimate:
+        """Only the first building gets a full estimate, for the notes. Amounts alone are faster."""
         house = profile.building()
         assert house
-        estimate = self.catalogue.amounts(self.network, house, self.today)
+        estimate = self._catalogue.amounts(self._network, house, self._today)
         if any(block.net < 0 and block.complete for block in (estimate.one_time, estimate.yearly)):
             raise Problem("The total is negative at {kw} kW.", kw=house.kw)
-        if self._example is None:
-            self._example = self.catalogue.estimate(self.network, house, self.today)
-        notes = list(map(tr.write, entry.assumed))
-        if profile.load_is_estimated:
-            notes.insert(0, description.load_with_origin(tr, profile))
-        return estimate, "; ".join(filter(None, [*notes, place_text.taken(tr, profile)]))
+        if self._first_estimate is None:
+            self._first_estimate = self._catalogue.estimate(self._network, house, self._today)
+        return estimate
 
-    def _results(self, reader: RowReader, row: Sequence[Cell], entry: Entry, width: int) -> Row:
-        tr, estimate, notes, error = self.tr, None, "", ""
-        words = [cell for cell in row if isinstance(cell, str) and cell[:1].isalpha()]
-        if len(words) == 1 and _SUM.match(words[0]):
-            return [*[None] * 4, tr("A row of sums is not priced."), *[None] * 8]
-        try:
-            if self._table and self._table.may_shift and len(row) > width:
-                raise Problem("The row has more cells than the heading. Is a comma too many?")
-            reader.read(row, entry)
-            estimate, notes = self._estimate(entry)
-        except Problem as problem:
-            error, notes = tr.write(problem), "; ".join(map(tr.write, entry.assumed))
-        self._last_place = entry.place or self._last_place
-        in_area = entry.place.in_area if entry.place else None
-        sums, area = (
-            self._sums[in_area, entry.heating],
-            tr(place_text.AREA_CHECKS[in_area]) * bool(self.register),
-        )
-        sums[0] += 1
-        if estimate is None:
-            return [*[None] * 4, error, *[None] * 6, area, notes]
-        blocks, house, left = (
-            (estimate.one_time, estimate.yearly),
-            estimate.building,
-            estimate.open_items,
-        )
-        once, yearly = (block.gross if wording.has_amounts(block) else None for block in blocks)
-        is_rough = "kw" in entry.fields["from_register"]
-        for n, value in enumerate(
-            (1, house.kw, estimate.kwh / 1000, once, yearly, bool(left), is_rough), 1
-        ):
-            sums[n] += value or 0
-        return [
-            *(house.kw, once, yearly, ", ".join(tr.tariff_text(line.label) for line in left), None),
-            *(block.upper.gross if block.upper else None for block in blocks),
-            *(round(block.indexed.gross, -2) + 0 if block.indexed else None for block in blocks),
-            *(house.line, round(estimate.kwh, 0), area, notes),
-        ]
+    def _assumptions(self, profile: Profile, entry: Entry) -> str:
+        tr = self._tr
+        notes = [description.load_with_origin(tr, profile)] if profile.load_is_estimated else []
+        notes += map(tr.write, entry.assumed)
+        notes.append(place_text.taken(tr, profile))
+        return "; ".join(filter(None, notes))
 
-    def _rows(self, source: IO[bytes] | None) -> tuple[list[str], Iterator[Row]]:
-        tr, tariff = self.tr, self.catalogue.tariff(self.network, self.today)
-        if source:
-            self._table = read_table(source, lambda row: len(columns_of(row, tariff)))
-            heading, given = self._table.heading, ((r, r, Entry()) for r in self._table.rows)
-        elif self.register:
-            heading, given = (
-                list(map(tr, _OF_THE_REGISTER)),
-                ((self._described(p), [], Entry(p)) for p in self.register.heated()),
-            )
-        else:
-            raise Problem(
-                "No buildings have been imported. Name a file, or run `buildings import`."
-            )
-        columns, width = columns_of(heading, tariff), len(heading)
-        reader = RowReader(columns, tariff, self.register)
-        self._read = [column.index for column in columns.values()]
+    def _supply_area(self, entry: Entry) -> str:
+        return self._tr(place_text.AREA_CHECKS[_in_area(entry)]) if self._register else ""
 
-        def priced() -> Iterator[Row]:
-            for count, (own, cells, entry) in enumerate(given):
-                if count == MAX_ROWS:
-                    raise Problem("It has more than {limit} buildings.", limit=MAX_ROWS)
-                results = self._results(reader, cells, entry, width)
-                yield [*own[:width], *[None] * (width - len(own)), *results, *own[width:]]
+    def _sums_for(self, entry: Entry) -> Sums:
+        return self._sums[_Group(_in_area(entry), entry.heating)]
 
-        return [tr.write(cell or "") for cell in heading], priced()
+    def _write_summary(self, workbook: Workbook) -> None:
+        tr = self._tr
+        labels = (self._catalogue.name(self._network), _WIDTH_OF_SUM_LABELS)
+        columns = [labels, *headings_of(tr, SUM_COLUMNS)]
+        with workbook.sheet(tr("Summary"), columns, filters=False) as write_row:
+            for row in self._summary_rows():
+                write_row(row)
 
-    def _described(self, place: Place) -> Row:
-        tr, area = self.tr, Decimal(place.area) if place.area else None
-        return [
-            str(place.egid),
-            place.address,
-            tr(description.KINDS[place.kind]),
-            self._heating(place.heating),
-            area,
-        ]
-
-    def _heating(self, heating: str | None) -> str:
-        return self.tr(place_text.HEATINGS[heating]) if heating else self.tr("not known")
-
-    def _total(self, at: int = 0, value: object = ...) -> list[Decimal]:
-        chosen = (sums for key, sums in self._sums.items() if value in (..., key[at]))
-        return [sum(column, ZERO) for column in zip([ZERO] * len(_SUMS), *chosen, strict=True)]
-
-    def _summary(self) -> Iterator[Sequence[Cell]]:
-        def line(label: str, sums: list[Decimal]) -> Row:
-            rough = f" ({tr('rough')})" if sums[-1] else ""
-            return [label[0].upper() + label[1:] + rough, *sums[:3], round(sums[3], 1), *sums[4:]]
-
-        tr = self.tr
-        yield line(tr("In all"), self._total())
+    def _summary_rows(self) -> Iterator[Row]:
+        tr = self._tr
+        groups = self._sums.items()
+        yield self._row_of_sums(tr("In all"), self._sums.values())
         yield []
         for in_area, label in place_text.AREA_CHECKS.items():
-            if (sums := self._total(0, in_area))[0]:
-                yield line(tr(label), sums)
+            if chosen := [sums for group, sums in groups if group.in_area == in_area]:
+                yield self._row_of_sums(tr(label), chosen)
         yield []
         for heating in *place_text.HEATINGS, None:
-            if (sums := self._total(1, heating))[0]:
-                yield line(tr("Heating today: {heating}", heating=self._heating(heating)), sums)
+            if chosen := [sums for group, sums in groups if group.heating == heating]:
+                label = tr("Heating today: {heating}", heating=heating_name(tr, heating))
+                yield self._row_of_sums(label, chosen)
         yield []
-        yield from ([note] for note in self.notes())
+        for note in self.notes():
+            yield [note]
+
+    def _row_of_sums(self, label: str, groups: Iterable[Sums]) -> Row:
+        sums = Sums.over(groups)
+        label = label[0].upper() + label[1:]
+        if sums.with_load_from_register:
+            label += f" ({self._tr('rough')})"
+        return [label, *cells_of(self._tr, SUM_COLUMNS, sums)]
 
     def notes(self) -> list[str]:
-        """What came of it, and what its reader must know. Call it after `write`."""
-        tr, total, example = self.tr, self._total(), self._example
-        found = [tr("Priced: {n} of {total} buildings.", n=total[1], total=total[0])]
-        if total[1] < total[0]:
+        """Return what came of the list, and what its reader must know."""
+        tr = self._tr
+        total = Sums.over(self._sums.values())
+        found = [tr("Priced: {n} of {total} buildings.", n=total.priced, total=total.buildings)]
+        if total.priced < total.buildings:
             found.append(tr("The column «{error}» says what the others lack.", error=tr("Error")))
-        if table := self._table:
-            titles = {n: excerpt(title, 30) for n, title in enumerate(table.heading) if title}
-            read = ", ".join(titles.pop(n) for n in sorted(self._read))
-            found.append(tr("Columns read: {names}", names=read))
-            found += [tr("Not read: {names}", names=", ".join(titles.values()))] * bool(titles)
-            found += [tr("Only one of the sheets was read.")] * table.is_one_of_several
-        if example:
-            found.append(wording.disclaimer(tr, example))
-            found += [
-                tr("The prices change on {date}.", date=change.day) for change in example.later
-            ]
-            excluded = "; ".join(wording.remarks(tr, example, "excluded"))
-            found += [f"{tr('Not included')}: {excluded}"] * bool(excluded)
-        if total[-2]:
+        if self._table:
+            found += self._notes_on_the_table(self._table)
+        if self._first_estimate:
+            found += self._notes_on_the_prices(self._first_estimate)
+        if total.with_open_items:
             found.append(tr("Open items are in no total, and of a range only the lower end is."))
-        if total[-1]:
+        if total.with_load_from_register:
             found.append(tr("Rough: a load from the register is often off by a third or more."))
         if self._last_place:
             found.append(place_text.credit(tr, self._last_place.exported))
         return found
 
-    def write(
-        self, source: IO[bytes] | None, target: IO[bytes], suffix: str, scratch: Path
-    ) -> None:
-        """Without a source, the register's heated buildings. `suffix` is .csv or .xlsx."""
-        tr, (heading, rows) = self.tr, self._rows(source)
-        columns = [(title, max(len(title) + 4, 18)) for title in heading]
-        columns += [(tr(title), width) for title, width in _RESULTS.items()]
-        workbook = None if suffix == ".csv" else Workbook(target, scratch)
-        table = (
-            workbook.sheet(tr("Buildings"), columns)
-            if workbook
-            else as_csv(tr, target, [title for title, _ in columns])
-        )
-        with table as write:
-            for row in rows:
-                write(row)
-        if workbook:
-            sums = [
-                (self.catalogue.name(self.network), 44),
-                *((tr(t), w) for t, w in _SUMS.items()),
-            ]
-            with workbook.sheet(tr("Summary"), sums, filters=False) as write:
-                for line in self._summary():
-                    write(line)
-            workbook.close()
+    def _notes_on_the_table(self, table: Table) -> Iterator[str]:
+        tr = self._tr
+        understood = {column.index for column in self._columns.values()}
+        read = []
+        unread = []
+        for index, heading in enumerate(table.heading):
+            if index in understood:
+                read.append(excerpt(heading, _LONGEST_QUOTED_HEADING))
+            elif heading:
+                unread.append(excerpt(heading, _LONGEST_QUOTED_HEADING))
+        yield tr("Columns read: {names}", names=", ".join(read))
+        if unread:
+            yield tr("Not read: {names}", names=", ".join(unread))
+        if table.is_one_of_several:
+            yield tr("Only one of the sheets was read.")
+
+    def _notes_on_the_prices(self, estimate: Estimate) -> Iterator[str]:
+        tr = self._tr
+        yield wording.disclaimer(tr, estimate)
+        for change in estimate.later:
+            yield tr("The prices change on {date}.", date=change.day)
+        if excluded := wording.remarks(tr, estimate, "excluded"):
+            yield f"{tr('Not included')}: {'; '.join(excluded)}"
+
+
+def _limited(items: Iterable[Item]) -> Iterator[Item]:
+    for count, item in enumerate(items):
+        if count == MAX_ROWS:
+            raise Problem("It has more than {limit} buildings.", limit=MAX_ROWS)
+        yield item
+
+
+def _is_row_of_sums(row: Sequence[Cell]) -> bool:
+    """Such a row has figures, and no words but one like «Total»."""
+    words = [cell for cell in row if isinstance(cell, str) and cell[:1].isalpha()]
+    return len(words) == 1 and bool(_WORD_FOR_A_SUM.match(words[0]))
+
+
+def _in_area(entry: Entry) -> bool | None:
+    return entry.place.in_area if entry.place else None
