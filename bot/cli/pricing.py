@@ -1,4 +1,4 @@
-"""estimate, capacity-change and termination. They need neither token nor database."""
+"""The commands `estimate`, `capacity-change` and `termination`. They need no token or database."""
 
 from pathlib import Path
 from typing import Annotated
@@ -11,26 +11,18 @@ from bot.documents import estimate_text
 from bot.documents.estimate_json import costs_json
 from bot.documents.working import working_text
 from bot.messaging.markup import as_plain, paragraphs
-from bot.records.profile import Profile
+from bot.records.profile import FIELDS, LOAD
 from tariffs import customers
-from tariffs.building import MAX_OPTION, within
+from tariffs.literals import today
 from tariffs.problems import Phrase
 
 Connected = Annotated[str, typer.Option(help="The day on which the connection went into service")]
 
 
+@flags.with_building_flags(FIELDS, required=[LOAD])
 def estimate(
     network: flags.Network,
-    kw: flags.Load,
-    building: flags.Kind = None,
-    new: flags.New = None,
-    hot_water: flags.HotWater = None,
-    line: flags.Line = None,
-    kwh: flags.Heat = None,
-    water: flags.Water = None,
-    dimensioned_kw: flags.Reserve = None,
-    option: flags.Options = None,
-    heating_cost: Annotated[str | None, typer.Option(help="CHF a year today, to compare")] = None,
+    building: flags.BuildingFlags,
     date: Day = None,
     lang: Language = None,
     as_json: AsJson = False,
@@ -39,19 +31,15 @@ def estimate(
 ) -> None:
     """Estimate the one-time and yearly costs of a connection."""
     session = console.begin(lang)
-    tr, catalogue = session.tr, session.catalogue()
-    figures = {"kw": kw, "line": line, "kwh": kwh, "water": water, "dimensioned_kw": dimensioned_kw}
-    given = flags.given(building, new, hot_water, option, **figures)
-    tariff = catalogue.tariff(network, on := console.day("--date", date))
-    house = flags.building(tariff, given)
-    result, profile = (
-        catalogue.estimate(network, house, on),
-        Profile.of(house, tariff.spec.leave_out),
-    )
-    if heating_cost:
-        cost = quantity("--heating-cost", heating_cost, "CHF")
-        cost = within("--heating-cost", cost, MAX_OPTION, "CHF", zero=False)
-        profile = profile.model_copy(update={"heating_cost": cost})
+    tr = session.tr
+    catalogue = session.catalogue()
+    values = building.values(today())
+    day = console.day("--date", date)
+    tariff = catalogue.tariff(network, day)
+    profile = flags.profile_from(tariff, values)
+    house = profile.building()
+    assert house  # the load is a required flag
+    result = catalogue.estimate(network, house, day)
     if house.dimensioned_kw and not tariff.uses("dimensioned_kw"):
         console.fail(
             Phrase("The regulation says nothing about a reserve. The estimate is without one.")
@@ -63,9 +51,11 @@ def estimate(
         console.write_file(pdf, content, session.settings)
     if as_json:
         console.say_json(costs_json(tr, result, profile))
-    else:
-        text = str(estimate_text.estimate_screen(tr, result, profile))
-        console.say(paragraphs(text, working_text(tr, result) if working else ""))
+        return
+    parts = [str(estimate_text.estimate_screen(tr, result, profile))]
+    if working:
+        parts.append(working_text(tr, result))
+    console.say(paragraphs(*parts))
 
 
 def capacity_change(
@@ -80,14 +70,17 @@ def capacity_change(
     """What a change of capacity costs or refunds."""
     session = console.begin(lang)
     tr = session.tr
-    old, new = quantity("--from-kw", from_kw, "kW"), quantity("--to-kw", to_kw, "kW")
-    since, on = console.day("--connected", connected), console.day("--date", date)
+    old = quantity("--from-kw", from_kw, "kW")
+    new = quantity("--to-kw", to_kw, "kW")
+    since = console.day("--connected", connected)
+    on = console.day("--date", date)
     costs = customers.capacity_change(session.catalogue(), network, old, new, since, on)
     if as_json:
         console.say_json(costs_json(tr, costs))
     else:
-        loads = tr.quantity(old, "kW"), tr.quantity(new, "kW")
-        console.say(str(estimate_text.capacity_screen(tr, costs, *loads)))
+        old_load = tr.quantity(old, "kW")
+        new_load = tr.quantity(new, "kW")
+        console.say(str(estimate_text.capacity_screen(tr, costs, old_load, new_load)))
 
 
 def termination(
@@ -99,7 +92,8 @@ def termination(
 ) -> None:
     """The earliest end of the contract, if notice is given on --date."""
     session = console.begin(lang)
-    since, on = console.day("--connected", connected), console.day("--date", date)
+    since = console.day("--connected", connected)
+    on = console.day("--date", date)
     spec = session.catalogue().tariff(network, on).spec
     customers.require_connected(since, on)
     end = customers.earliest_end(spec.termination, since, on)
@@ -108,8 +102,8 @@ def termination(
         console.say_json(
             {
                 "network": spec.network,
-                "earliest_end": end and end.isoformat(),
-                "source": spec.termination and spec.termination.source,
+                "earliest_end": end.isoformat() if end else None,
+                "source": spec.termination.source if spec.termination else None,
                 "text": " ".join(as_plain(text).split()),
             }
         )
