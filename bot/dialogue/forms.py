@@ -46,16 +46,19 @@ _HAND_WRITTEN = (
 _HAND_WRITTEN_IDS = {question.id for question in _HAND_WRITTEN}
 _PLAIN_FIELDS = [one for one in FIELDS if one.question_id not in _HAND_WRITTEN_IDS]
 
-AT_THE_SUMMARY = (
-    contact.REMARK,
-    *(plain_question(one) for one in _PLAIN_FIELDS if one.asked is Asked.AT_SUMMARY),
-)
-"""The optional questions that have a button at the summary of an inquiry."""
+AT_THE_SUMMARY = [plain_question(one) for one in _PLAIN_FIELDS if one.asked is Asked.AT_SUMMARY]
+"""The optional questions that have a button beside the remark's, at an inquiry's summary."""
 _ABOUT_THE_BUILDING = (
     *_HAND_WRITTEN,
     *(plain_question(one) for one in _PLAIN_FIELDS if one.asked is not Asked.AT_SUMMARY),
 )
-_AFTER_THE_ESTIMATE = (contact.NAME, address.ADDRESS, contact.CONTACT, *AT_THE_SUMMARY)
+_AFTER_THE_ESTIMATE = (
+    contact.NAME,
+    address.ADDRESS,
+    contact.CONTACT,
+    contact.REMARK,
+    *AT_THE_SUMMARY,
+)
 _SHORT_FORMS = {
     "capacity": customer.CAPACITY,
     "termination": customer.TERMINATION,

@@ -11,6 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
+from bot.messaging.messages import Section
 from locales.translator import Translator, translatable
 from tariffs.catalogue import Catalogue
 from tariffs.tariff import Tariff
@@ -53,6 +54,11 @@ class Choice:
     label: str
     words: str = ""
     """What can be typed instead of the label: words, and "@tags" of the vocabulary, joined by |."""
+    icon: str = ""
+
+    @property
+    def label_with_icon(self) -> str:
+        return f"{self.icon} {self.label}" if self.icon else self.label
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,8 @@ class Question:
     title: Callable[[Answers], str]
     prompt: Callable[[Answers], str]
     hint: Callable[[Answers], str] = lambda answers: ""
+    sections: Callable[[Answers], list[Section]] = lambda answers: []
+    """What stands under the prompt and the hint."""
     choices: Callable[[Answers], list[Choice]] = lambda answers: []
     values: Callable[[Answers], Collection[str]] | None = None
     """The values of the choices. It saves translating their labels just to check an answer."""
@@ -136,7 +144,7 @@ class Question:
 
     def shown(self, answers: Answers, answer: str) -> str:
         """Return an answer as the owner reads it."""
-        labels = {choice.value: choice.label for choice in self.choices(answers)}
+        labels = {choice.value: choice.label_with_icon for choice in self.choices(answers)}
         if answer in labels and (self.read is None or answer == SKIPPED):
             return labels[answer]
         return self.show(answers, answer) if answer else "–"

@@ -3,10 +3,11 @@
 from functools import partial
 
 from bot.dialogue import words
-from bot.dialogue.forms import FilledForm
+from bot.dialogue.forms import AT_THE_SUMMARY, FilledForm
 from bot.dialogue.question import Doubt, Question
 from bot.dialogue.questions import customer as customer_questions
 from bot.dialogue.questions import load as load_questions
+from bot.dialogue.questions.contact import REMARK
 from bot.dialogue.questions.extra import FUEL_COST
 from bot.documents import description, estimate_text, headline, privacy
 from bot.messaging.actions import InForm, tag
@@ -17,9 +18,10 @@ from bot.records.statuses import KINDS
 
 MAX_FILES = 10
 MAX_FILE_MB = 20
-_ESTIMATING_QUESTIONS = 4
-_ESTIMATING = {question.id for question in load_questions.QUESTIONS}
-_SHORT_LABEL = 15
+_ESTIMATING_IDS = {question.id for question in load_questions.QUESTIONS}
+_STEPS_TO_ESTIMATE_A_LOAD = 4
+_LONGEST_LABEL_IN_A_PAIR = 15
+_LONGEST_QUOTED_ANSWER = 40
 
 
 def button(
@@ -31,7 +33,7 @@ def button(
     icon: str = "",
     role: ButtonRole = "plain",
 ) -> Button:
-    """Makes a button of that screen. `action` is its verb, then any value and checksum."""
+    """Return a button of that screen. `action` is its verb, then any value and checksum."""
     in_form = InForm(filled.form.id, screen, *action)
     return action_button(label, in_form, words=typed, icon=icon, role=role)
 
@@ -40,110 +42,161 @@ def _back(filled: FilledForm, screen: str) -> Button:
     return button(filled, screen, "← " + filled.tr("Back"), "back", typed=words.BACK, role="quiet")
 
 
+def _change_answers(filled: FilledForm, screen: str) -> Button:
+    return button(filled, screen, filled.tr("Change answers"), "menu", "edit", typed="@say.change")
+
+
+def _opening(filled: FilledForm, screen: str, question: Question) -> Button:
+    """Return the button that opens a question, with the question's title as its label."""
+    return button(filled, screen, question.title(filled.answers), "open", tag(question.id))
+
+
 def _rows(buttons: list[Button]) -> Keyboard:
-    """Two share a row only if neither label is then cut off on a phone."""
+    """Lay the buttons out. Two share a row only if neither label is then cut off on a phone."""
     rows: Keyboard = []
+    has_room = False
     for one in buttons:
-        if (
-            rows
-            and len(rows[-1]) == 1
-            and max(len(one.label), len(rows[-1][0].label)) <= _SHORT_LABEL
-        ):
+        is_short = len(one.label) <= _LONGEST_LABEL_IN_A_PAIR
+        if has_room and is_short:
             rows[-1].append(one)
+            has_room = False
         else:
             rows.append([one])
+            has_room = is_short
     return rows
 
 
 def _heading(filled: FilledForm, question: Question) -> str:
+    """Return how far the owner has got, or the title where the question has no number."""
     tr = filled.tr
-    ids = filled.counted(question.part) if question.counted else []
-    if question.id in ids and not filled.form.editing:
-        place = {"n": ids.index(question.id) + 1, "total": len(ids)}
+    if filled.form.editing:
+        return question.title(filled.answers)
+    numbered = filled.counted(question.part) if question.counted else []
+    if question.id in numbered:
+        number = numbered.index(question.id) + 1
         if question.part == "contact":
-            return tr("Inquiry, step {n} of {total}", **place)
-        return tr("Question {n} of {total}", **place)
-    if question.id in _ESTIMATING and filled.find("basis") and not filled.form.editing:
-        n = sum(
-            q.id in _ESTIMATING for q in filled.questions[: filled.questions.index(question) + 1]
-        )
-        total = _ESTIMATING_QUESTIONS + (n > 1 and filled.answers.get("basis") == "logs")
-        return tr("Estimating the load: {n} of {total}", n=n, total=total)
+            return tr("Inquiry, step {n} of {total}", n=number, total=len(numbered))
+        return tr("Question {n} of {total}", n=number, total=len(numbered))
+    if question.id in _ESTIMATING_IDS and filled.find("basis"):
+        return _estimating_heading(filled, question)
     return question.title(filled.answers)
 
 
+def _estimating_heading(filled: FilledForm, question: Question) -> str:
+    steps = [one.id for one in filled.questions if one.id in _ESTIMATING_IDS]
+    total = _STEPS_TO_ESTIMATE_A_LOAD
+    if question.id != "basis" and filled.answers.get("basis") == "logs":
+        total += 1  # the kind of wood
+    number = steps.index(question.id) + 1
+    return filled.tr("Estimating the load: {n} of {total}", n=number, total=total)
+
+
 def question_screen(filled: FilledForm, question: Question, doubt: Doubt | None = None) -> Screen:
-    """A doubt replaces the prompt while the owner is asked what they meant."""
-    tr, answers, form = filled.tr, filled.answers, filled.form
-    one = partial(button, filled, tag(question.id))
-    so_far = ""
-    ask = doubt.text if doubt else ""
-    if form.doubts:
-        choices, only = [], len(form.doubts) == 1
-        for n, value in enumerate(form.doubts):
-            label = question.shown(answers, value)
-            label = tr("Yes, {value}", value=label[:40]) if only else label
-            labels = doubt.labels if doubt else None
-            yes = words.YES if only or (labels and n == 0) else ""
-            label = labels[n] if labels else label
-            choices.append(one(label, "pick", str(n), checksum(value), typed=yes, role="meaning"))
-        choices.append(one(tr("No, type it again"), "again", typed=words.NO))
+    """Return a question's screen. A doubt replaces the prompt, to ask what the owner has meant."""
+    answers = filled.answers
+    if doubt:
+        prompt = doubt.text
+        hint = ""
+        sections = []
     else:
-        choices = [
-            one(c.label, "choose", tag(c.value), typed=c.words, role="choice")
-            for c in question.choices(answers)
-        ]
+        prompt = question.prompt(answers)
+        hint = question.hint(answers)
+        sections = question.sections(answers)
+    if filled.form.doubts:
+        buttons = _meaning_buttons(filled, question, doubt)
+    else:
+        buttons = _choice_buttons(filled, question)
         if question.id in answers:
-            so_far = tr("So far: {value}", value=question.shown(answers, answers[question.id]))
-            choices.append(one(tr("Leave it as it is"), "keep", typed=words.CONTINUE))
-    tools = []
-    if (
-        form.editing
-        or filled.before(question)
-        or (question.part == "contact" and not form.straight)
-    ):
-        tools.append(_back(filled, tag(question.id)))
-    if question.explanation:
-        tools.append(one(tr("Explanation"), "explain", icon="💡", role="quiet"))
+            so_far = question.shown(answers, answers[question.id])
+            sections.append(Section(text=filled.tr("So far: {value}", value=so_far)))
+    keyboard = _rows(buttons)
+    if tools := _tool_buttons(filled, question):
+        keyboard.append(tools)
     # A prompt's first line is the question itself, and any further lines explain it.
-    asked, _, explained = (ask or question.prompt(answers)).partition("\n")
+    asked, _, explained = prompt.partition("\n")
     return Screen(
         heading=_heading(filled, question),
         question=asked,
         text=explained,
-        hint="" if ask else question.hint(answers),
-        sections=[Section(text=so_far)] if so_far else [],
-        buttons=_rows(choices) + ([tools] if tools else []),
+        hint=hint,
+        sections=sections,
+        buttons=keyboard,
         asks_for="text" if question.read else None,
         wants_number=question.measure is not None,
     )
 
 
+def _meaning_buttons(filled: FilledForm, question: Question, doubt: Doubt | None) -> list[Button]:
+    """Return a button for each thing that the last answer may have meant, and one for none."""
+    tr = filled.tr
+    make = partial(button, filled, tag(question.id))
+    meanings = filled.form.doubts
+    own_labels = doubt.labels if doubt else None
+    labels = own_labels or [question.shown(filled.answers, meaning) for meaning in meanings]
+    if len(meanings) == 1 and not own_labels:
+        labels = [tr("Yes, {value}", value=labels[0][:_LONGEST_QUOTED_ANSWER])]
+    yes_picks_the_first = len(meanings) == 1 or bool(own_labels)
+    buttons = []
+    for index, meaning in enumerate(meanings):
+        typed = words.YES if index == 0 and yes_picks_the_first else ""
+        buttons.append(
+            make(labels[index], "pick", str(index), checksum(meaning), typed=typed, role="meaning")
+        )
+    return [*buttons, make(tr("No, type it again"), "again", typed=words.NO)]
+
+
+def _choice_buttons(filled: FilledForm, question: Question) -> list[Button]:
+    make = partial(button, filled, tag(question.id))
+    buttons = [
+        make(one.label, "choose", tag(one.value), typed=one.words, icon=one.icon, role="choice")
+        for one in question.choices(filled.answers)
+    ]
+    if question.id in filled.answers:
+        buttons.append(make(filled.tr("Leave it as it is"), "keep", typed=words.CONTINUE))
+    return buttons
+
+
+def _tool_buttons(filled: FilledForm, question: Question) -> list[Button]:
+    """Return the way back and the explanation, where the question has them."""
+    screen = tag(question.id)
+    follows_the_estimate = question.part == "contact" and not filled.form.straight
+    buttons = []
+    if filled.form.editing or follows_the_estimate or filled.before(question):
+        buttons.append(_back(filled, screen))
+    if question.explanation:
+        label = filled.tr("Explanation")
+        buttons.append(button(filled, screen, label, "explain", icon="💡", role="quiet"))
+    return buttons
+
+
 def _special_cases(filled: FilledForm) -> list[Question]:
-    questions = filled.questions
-    return [q for q in questions if q.optional and q.part == "building" and q is not FUEL_COST]
+    """Return the estimate's optional questions. Today's heating cost has a button of its own."""
+    return [
+        question
+        for question in filled.questions
+        if question.optional and question.part == "building" and question is not FUEL_COST
+    ]
 
 
 def estimate_buttons(filled: FilledForm) -> Keyboard:
     tr = filled.tr
     screen = "e" + filled.stamp("building")
-    one = partial(button, filled, screen)
-    inquire = one(tr("Make an inquiry"), "inquire", typed="@say.inquire", icon="✉️", role="main")
+    make = partial(button, filled, screen)
+    inquire = make(tr("Make an inquiry"), "inquire", typed="@say.inquire", icon="✉️", role="main")
     keyboard = [[inquire]]
     if filled.estimate:
         keyboard.append(
-            [one("PDF", "pdf", icon="📄"), one(tr("Calculation"), "working", icon="🧮")]
+            [make("PDF", "pdf", icon="📄"), make(tr("Calculation"), "working", icon="🧮")]
         )
         if filled.find(FUEL_COST.id) and not filled.answers.get(FUEL_COST.id):
-            keyboard.append([one(tr("Is it cheaper than today?"), "open", FUEL_COST.id)])
+            keyboard.append([make(tr("Is it cheaper than today?"), "open", FUEL_COST.id)])
         if _special_cases(filled):
-            keyboard.append([one(tr("Special cases"), "menu", "special")])
-    follow = one(tr("Subscribe to price changes"), "follow", typed="@say.subscribe", icon="🔔")
-    change = one(tr("Change answers"), "menu", "edit", typed="@say.change")
-    return [*keyboard, [follow], [_back(filled, screen), change]]
+            keyboard.append([make(tr("Special cases"), "menu", "special")])
+    follow = make(tr("Subscribe to price changes"), "follow", typed="@say.subscribe", icon="🔔")
+    return [*keyboard, [follow], [_back(filled, screen), _change_answers(filled, screen)]]
 
 
-def _no_estimate(filled: FilledForm) -> str:
+def _why_no_estimate(filled: FilledForm) -> str:
     tr = filled.tr
     if filled.profile.kw is None:
         return tr("Without a load I cannot estimate the costs. The operator will look into it.")
@@ -151,26 +204,32 @@ def _no_estimate(filled: FilledForm) -> str:
 
 
 def _estimate(filled: FilledForm) -> Screen:
-    tr, profile = filled.tr, filled.profile
+    tr = filled.tr
+    profile = filled.profile
     if filled.estimate:
         page = estimate_text.estimate_screen(tr, filled.estimate, profile)
     else:
         building = lines(description.building(tr, profile), description.figures(tr, profile))
         anyway = tr("You can send an inquiry all the same.")
-        text = paragraphs(building, _no_estimate(filled), anyway)
+        text = paragraphs(building, _why_no_estimate(filled), anyway)
         page = Screen(page_title=tr("Your building"), text=text)
     return page.with_buttons(estimate_buttons(filled))
 
 
 def summary_buttons(filled: FilledForm) -> Keyboard:
-    tr, screen = filled.tr, "s" + filled.stamp()
-    one = partial(button, filled, screen)
-    attach = one(tr("Attach a file"), "menu", "files", typed="@say.attach", icon="📎")
-    return [
-        [one(tr("Send"), "send", filled.prices, typed="@say.send", icon="✅", role="main")],
-        [*[one(tr("Remark"), "open", "remark")] * (filled.form.goal != "question"), attach],
-        [_back(filled, screen), one(tr("Change answers"), "menu", "edit", typed="@say.change")],
-    ]
+    tr = filled.tr
+    screen = "s" + filled.stamp()
+    make = partial(button, filled, screen)
+    send = make(tr("Send"), "send", filled.prices, typed="@say.send", icon="✅", role="main")
+    attach = make(tr("Attach a file"), "menu", "files", typed="@say.attach", icon="📎")
+    keyboard = [[send]]
+    if filled.form.goal == "question":  # its message needs no remark
+        keyboard.append([attach])
+    else:
+        keyboard.append([_opening(filled, screen, REMARK), attach])
+    if filled.form.goal == "inquiry":
+        keyboard += _rows([_opening(filled, screen, question) for question in AT_THE_SUMMARY])
+    return [*keyboard, [_back(filled, screen), _change_answers(filled, screen)]]
 
 
 def _attachments(filled: FilledForm) -> Section:
@@ -178,64 +237,79 @@ def _attachments(filled: FilledForm) -> Section:
     return Section(title=filled.tr("Attachments"), items=names)
 
 
-def _summary(filled: FilledForm) -> Screen:
-    tr, answers, estimate = filled.tr, filled.answers, filled.estimate
+def _person(filled: FilledForm) -> Section:
+    return Section(text=lines(*map(filled.answers.get, ("name", "address", "contact"))))
+
+
+def _consent(filled: FilledForm) -> Section:
+    answers = filled.answers
     network = answers.tariff.spec.name
+    return Section(text=privacy.consent_note(filled.tr, filled.settings, network, answers.on_web))
+
+
+def _summary(filled: FilledForm) -> Screen:
+    tr = filled.tr
+    estimate = filled.estimate
+    totals = headline.totals(tr, estimate) if estimate else Section(text=_why_no_estimate(filled))
     return Screen(
-        heading=tr("Your inquiry to {network}", network=network),
+        heading=tr("Your inquiry to {network}", network=filled.answers.tariff.spec.name),
         text=tr("Is all of this right?"),
         sections=[
-            Section(text=lines(answers["name"], answers["address"], answers["contact"])),
+            _person(filled),
             Section(rows=description.rows(tr, filled.profile, estimate)),
-            Section(title=tr("Remark"), text=answers.get("remark", "")),
+            Section(title=tr("Remark"), text=filled.answers.get("remark", "")),
             _attachments(filled),
-            headline.totals(tr, estimate) if estimate else Section(text=_no_estimate(filled)),
-            Section(text=privacy.consent_note(tr, filled.settings, network, answers.on_web)),
+            totals,
+            _consent(filled),
         ],
         buttons=summary_buttons(filled),
     )
 
 
 def _request_summary(filled: FilledForm) -> Screen:
-    tr, answers = filled.tr, filled.answers
-    network = answers.tariff.spec.name
+    """Return the summary of a short form: a change of capacity, a termination or a question."""
+    tr = filled.tr
+    answers = filled.answers
+    warning = customer_questions.not_yet_binding(answers)
     return Screen(
-        heading=f"{tr(KINDS[filled.form.goal])} · {network}",
+        heading=f"{tr(KINDS[filled.form.goal])} · {answers.tariff.spec.name}",
         text=tr("Is all of this right?"),
         sections=[
-            Section(text=lines(*map(answers.get, ("name", "address", "contact")))),
+            _person(filled),
             Section(text=lines(customer_questions.matter(answers, tr), answers.get("remark"))),
             _attachments(filled),
-            Section(
-                text=bold(note) if (note := customer_questions.not_yet_binding(answers)) else ""
-            ),
-            Section(text=privacy.consent_note(tr, filled.settings, network, answers.on_web)),
+            Section(text=bold(warning) if warning else ""),
+            _consent(filled),
         ],
         buttons=summary_buttons(filled),
     )
 
 
 def menu(filled: FilledForm, name: str, prompt: str, questions: list[Question]) -> Screen:
+    """Return a screen that lists the answers to these questions, with a button to open each."""
     answers = filled.answers
     rows = [
-        (q.title(answers), q.shown(answers, answers[q.id])) for q in questions if q.id in answers
+        (question.title(answers), question.shown(answers, answers[question.id]))
+        for question in questions
+        if question.id in answers
     ]
-    buttons = [button(filled, name, q.title(answers), "open", tag(q.id)) for q in questions]
+    buttons = [_opening(filled, name, question) for question in questions]
     keyboard = [*_rows(buttons), [_back(filled, name)]]
     return Screen(heading=prompt, sections=[Section(rows=rows)], buttons=keyboard)
 
 
 def _files(filled: FilledForm) -> Screen:
-    text = filled.tr(
-        "Send me a PDF or a photo now, with the paper clip 📎: for example the SIA calculation or "
-        "a site plan. Up to {count} files of {size} MB each.",
-        count=MAX_FILES,
-        size=MAX_FILE_MB,
-    )
     if filled.answers.on_web:
         text = filled.tr(
             "Choose a PDF or a photo: for example the SIA calculation or a site plan. Up to "
             "{count} files of {size} MB each.",
+            count=MAX_FILES,
+            size=MAX_FILE_MB,
+        )
+    else:
+        text = filled.tr(
+            "Send me a PDF or a photo now, with the paper clip 📎: for example the SIA calculation "
+            "or a site plan. Up to {count} files of {size} MB each.",
             count=MAX_FILES,
             size=MAX_FILE_MB,
         )
@@ -252,10 +326,11 @@ def _files(filled: FilledForm) -> Screen:
 
 
 def screen(filled: FilledForm) -> Screen:
+    """Return the screen of the step that the form is at."""
     tr = filled.tr
     match filled.step:
         case "edit":
-            answered = [q for q in filled.questions if q.id in filled.answers]
+            answered = [question for question in filled.questions if question.id in filled.answers]
             return menu(filled, "edit", tr("What would you like to change?"), answered)
         case "special":
             prompt = tr("Does one of these apply to you?")

@@ -18,6 +18,7 @@ from bot.dialogue.questions import building, contact
 from bot.dialogue.questions import load as load_questions
 from bot.documents import description, place_text
 from bot.messaging.markup import bold, lines, paragraphs
+from bot.messaging.messages import Section
 from bot.records import profile as fields
 from bot.records.field import Asked
 from bot.records.place import ALLOWANCE_PERCENT, Place
@@ -201,13 +202,21 @@ def _proposed_facts(tr: Translator, place: Place, proposed: Mapping[str, str]) -
 
 
 def _proposal_prompt(answers: Answers) -> str:
+    place = place_of(answers)
+    assert place
+    return lines(bold(place.address), _supply_area_text(answers.tr, place))
+
+
+def _proposal_sections(answers: Answers) -> list[Section]:
     tr = answers.tr
     place = place_of(answers)
     assert place
-    parts = [lines(bold(place.address), _supply_area_text(tr, place))]
-    if facts := [f"• {fact}" for fact in _proposed_facts(tr, place, _proposed(answers))]:
-        parts.append(lines(tr("This is what I find. It may be out of date. Is it right?"), *facts))
-    return paragraphs(*parts, place_text.credit(tr, place.exported))
+    credit = Section(text=place_text.credit(tr, place.exported))
+    facts = list(_proposed_facts(tr, place, _proposed(answers)))
+    if not facts:
+        return [credit]
+    intro = tr("This is what I find. It may be out of date. Is it right?")
+    return [Section(intro=intro, items=facts), credit]
 
 
 def _proposal_choices(answers: Answers) -> list[Choice]:
@@ -233,6 +242,7 @@ PROPOSAL = Question(
     id="proposal",
     title=text("Your building"),
     prompt=_proposal_prompt,
+    sections=_proposal_sections,
     choices=_proposal_choices,
     applies=_has_place,
     resets=lambda answers, verdict: tuple(_proposed(answers)) if verdict == "no" else (),
@@ -269,7 +279,7 @@ def _with_shortcuts(
     def show(answers: Answers, answer: str) -> str:
         shortcut = chosen(answers, answer)
         if shortcut and shortcut.stands_for:
-            return shortcut.choice.label
+            return shortcut.choice.label_with_icon
         return question.show(answers, answer)
 
     def resets(answers: Answers, answer: str) -> tuple[str, ...]:
@@ -280,8 +290,9 @@ def _with_shortcuts(
 
 def _to_address(answers: Answers, asked_at: str) -> Iterator[_Shortcut]:
     if not _has_place(answers) and _register(answers):
-        label = "📍 " + answers.tr("Begin with the address")
-        yield _Shortcut(Choice(_TO_ADDRESS, label, "@say.address"), {ASKED_AT: asked_at})
+        label = answers.tr("Begin with the address")
+        choice = Choice(_TO_ADDRESS, label, "@say.address", icon="📍")
+        yield _Shortcut(choice, {ASKED_AT: asked_at})
 
 
 def _load_by_register(answers: Answers) -> Iterator[_Shortcut]:
