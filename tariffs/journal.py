@@ -64,8 +64,12 @@ class JournalEntry:
         shutil.rmtree(self.path, ignore_errors=True)
 
     def undo(self) -> None:
-        """Take back as much of the change as was made. This needs no free space on the disk."""
-        if plan := self._plan():
+        """Take back as much of the change as was made. This needs no free space on the disk.
+
+        If somebody has edited one of its files since, they have built on the change, and it stays.
+        """
+        plan = self._plan()
+        if plan and not self._was_edited_since(plan):
             for name, digest in plan.digests.items():
                 self._restore(name, digest)
             _remove_log_line(self.path.parent / LOG, plan)
@@ -87,8 +91,16 @@ class JournalEntry:
         except (FileNotFoundError, ValueError):
             return None
 
+    def _was_edited_since(self, plan: _Plan) -> bool:
+        """Whether a file is neither as the change found it nor as the change left it."""
+        for name, new_digest in plan.digests.items():
+            old_digest = _digest(_content(self.path / name))
+            if _digest(_content(self.path.parent / name)) not in (old_digest, new_digest):
+                return True
+        return False
+
     def _restore(self, name: str, new_digest: str | None) -> None:
-        """Put a file back as it was, unless somebody has edited it since."""
+        """Put a file back as it was, if the change has got as far as this file."""
         file = self.path.parent / name
         if _digest(_content(file)) != new_digest:
             return

@@ -45,13 +45,19 @@ def test_half_a_change_and_half_a_line_are_undone(entry, tmp_path):
     assert contents(tmp_path) == BEFORE
 
 
-def test_what_somebody_has_written_since_is_left_alone(entry, tmp_path):
+def test_a_change_whose_file_was_edited_since_stays(entry, tmp_path):
     make_the_change(tmp_path)
     (tmp_path / "added.toml").write_bytes(b"edited")
+    entry.undo()
+    since = {"added.toml": b"edited", "changes.log": b"earlier\na line\n"}
+    assert contents(tmp_path) == RECORDED | since
+
+
+def test_a_later_line_of_the_log_is_never_cut_off(entry, tmp_path):
+    make_the_change(tmp_path)
     journal.append_to_log(tmp_path, "later")
     entry.undo()
-    since = {"added.toml": b"edited", "changes.log": b"earlier\na line\nlater\n"}
-    assert contents(tmp_path) == BEFORE | since
+    assert (tmp_path / "changes.log").read_bytes().endswith(b"later\n")
 
 
 def test_an_entry_whose_plan_was_cut_short_is_dropped(entry, tmp_path):
