@@ -34,6 +34,12 @@ def read(database: Path) -> tuple[Path | None, str | None]:
     return followed, facts.get(TARIFFS, "")
 
 
+def exists(database: Path) -> bool:
+    """Whether there is a database that can remember files."""
+    _, files = read(database)
+    return files is not None
+
+
 def write(database: Path, folder: Path, files: str) -> None:
     """Remember the files if the bot follows their folder. If this fails, the bot does it later."""
     followed, _ = read(database)

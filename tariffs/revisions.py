@@ -1,7 +1,7 @@
 """Writing, withdrawing and proposing the small dated files that change a tariff's values."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -16,12 +16,32 @@ from tariffs.catalogue import Catalogue, file_order
 from tariffs.fields import FORMAT
 from tariffs.literals import Price, Range, read_price
 from tariffs.money import rounded
-from tariffs.problems import Problem, unknown_name
+from tariffs.problems import Phrase, Problem, unknown_name
 from tariffs.tariff import Tariff
+from tariffs.watch import WITHDRAWN, withdrawn_records
+
+_LONGEST_AUTHOR = 80
+_CURRENCY = re.compile(r"^(CHF|Fr\.) ?")
+_NUMBER_AND_UNIT = re.compile(r"(?P<number>.*\d(?:\.[-–])?) *(?P<unit>[A-Za-z%][^\d]*)")
 
 
 class Unusual(Problem):
-    """A value that looks like a slip, and takes `force`."""
+    """A value looks like a slip, and is only accepted by force."""
+
+
+class MissingIndices(Problem):
+    """A proposal lacks the values of some of its indices."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        request = Phrase(
+            "Give the old and the new value of each index: {flags}", flags=", ".join(names)
+        )
+        super().__init__(request.template, **request.arguments)
+        self.names = names
+
+
+class IndexNotPositive(Problem):
+    """A proposal was given an index value of zero or less."""
 
 
 @dataclass(frozen=True)
@@ -31,32 +51,82 @@ class Revision:
     file: str
     content: bytes
     catalogue: Catalogue
+    """The tariffs as they are once it is saved."""
+
+    def contents(self) -> dict[str, bytes | None]:
+        """What saving it does to the folder, as the new content by file name."""
+        return {self.file: self.content}
 
     def save(self, folder: Path) -> Path:
-        """Appears whole or not at all, since a running bot may be reading the folder."""
+        """Write the file. It appears whole or not at all, since a running bot may be reading."""
         path = folder / self.file
-        draft = folder / f".{self.file}.new"
+        unfinished = folder / f".{self.file}.new"
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(self.content)
-            return draft.replace(path)
+            unfinished.write_bytes(self.content)
+            return unfinished.replace(path)
         except OSError as error:
-            raise Problem("Cannot be written ({why}).", why=error.strerror).at(str(path)) from None
+            with suppress(OSError):
+                unfinished.unlink()
+            raise cannot_write(path, error) from None
+
+
+@dataclass(frozen=True)
+class Withdrawal:
+    """The withdrawal of one day's revisions, which has been tried but not yet saved."""
+
+    records: Mapping[str, str]
+    """By file name, the name under which each revision stays on record."""
+    revisions: Mapping[str, bytes]
+    catalogue: Catalogue
+    """The tariffs as they are once it is saved."""
+
+    def contents(self) -> dict[str, bytes | None]:
+        """What saving it does to the folder, as the new content by file name. None is removal."""
+        kept = {record: self.revisions[file] for file, record in self.records.items()}
+        return {**dict.fromkeys(self.records), **kept}
+
+    def save(self, folder: Path) -> None:
+        """Rename the revisions, so that they no longer count but stay on record."""
+        try:
+            for file, record in self.records.items():
+                (folder / file).replace(folder / record)
+        except OSError as error:
+            raise cannot_write(folder, error) from None
+
+
+def cannot_write(path: Path, error: OSError) -> Problem:
+    return Problem("Cannot be written ({why}).", why=error.strerror).at(str(path))
 
 
 def read_value(text: str, unit: str) -> Price:
-    """The value's own unit may follow, as in "8,1 Rp./kWh"; no other may."""
-    text = re.sub(r"^(CHF|Fr\.) ?", "", text.strip()) if unit.startswith("CHF") else text
-    found = re.fullmatch(r"(.*\d(?:\.[-–])?) *([A-Za-z%][^\d]*)", text.strip())
+    """Read a typed price. Its own unit may follow, as in "8,1 Rp./kWh", but no other."""
+    if unit.startswith("CHF"):
+        text = _CURRENCY.sub("", text.strip())
+    found = _NUMBER_AND_UNIT.fullmatch(text.strip())
     if not found or not unit:
         return read_price(text)
-    if _letters(found[2]) not in (_letters(unit), _letters(unit.partition("/")[0])):
-        raise Problem("That is in {given}; here I need {wanted}.", given=found[2], wanted=unit)
-    return read_price(found[1])
+    numerator = unit.partition("/")[0]
+    if _plain_unit(found["unit"]) not in (_plain_unit(unit), _plain_unit(numerator)):
+        raise Problem("That is in {given}; here I need {wanted}.", given=found["unit"], wanted=unit)
+    return read_price(found["number"])
 
 
-def _letters(unit: str) -> str:
+def _plain_unit(unit: str) -> str:
     return re.sub(r"[\s./]", "", unit).lower().replace("rappen", "rp").replace("franken", "chf")
+
+
+def written(price: Price) -> str:
+    """A price as a TOML value."""
+    if isinstance(price, Range):
+        return f'"{price.low:f} bis {price.high:f}"'
+    return f'"{price}"' if isinstance(price, str) else f"{price:f}"
+
+
+def refuse_leap(tariff: Tariff, name: str, value: Price) -> None:
+    """Raise Unusual if the new value would at least double or halve the tariff's."""
+    if leap := slips.leap(tariff, name, value, zero_too=True):
+        raise Unusual(leap.template, **leap.arguments)
 
 
 def prepare(
@@ -70,104 +140,129 @@ def prepare(
     force: bool = False,
     by: str = "",
 ) -> Revision:
-    """It differs from all that are withdrawn, lest such a record explain its loss."""
+    """Make a revision's file and try it. Without `force`, a likely slip raises Unusual."""
     tariff = catalogue.tariff(network, valid_from)
-    network = tariff.spec.network
     if not reason.strip():
         raise Problem("Give a reason: subscribers read it in their notice.")
     for name, value in values.items():
         if name not in tariff.settable:
             raise unknown_name(name, tariff.settable)
-        if not force and (leap := slips.leap(tariff, name, value, zero_too=True)):
-            raise Unusual(leap.template, **leap.arguments)
-    head = {"format": FORMAT, "network": network, "valid_from": valid_from, "reason": reason}
-    head |= {"by": by[:80]} if by else {}
-    head |= {"unusual": list(values)} if force else {}
+        if not force:
+            refuse_leap(tariff, name, value)
+
+    head: dict[str, object] = {
+        "format": FORMAT,
+        "network": tariff.spec.network,
+        "valid_from": valid_from,
+        "reason": reason,
+    }
+    if by:
+        head["by"] = by[:_LONGEST_AUTHOR]
+    if force:
+        head["unusual"] = list(values)
     entries = "".join(f"{name} = {written(value)}\n" for name, value in values.items())
     content = f"{tomlkit.dumps(head)}\n[set]\n{entries}".encode(errors="replace")
-    withdrawn = [record.read_bytes() for record in folder.glob("*.withdrawn*")]
-    while content in withdrawn:
-        content += b"# Entered anew after a withdrawal.\n"
+    content = _unlike_any_withdrawn(content, folder)
+
     file = _file_name(catalogue, tariff, valid_from)
     revised = Catalogue({**catalogue.files, file: content}, strict=False)
-    if slip := next((slip for tariff, slip in revised.slips() if tariff.file == file), None):
-        raise Unusual("{place}: {cause}", place=slip.name, cause=slip.message)
+    for version, slip in revised.slips():
+        if version.file == file:
+            raise Unusual("{place}: {cause}", place=slip.name, cause=slip.message)
     return Revision(file, content, revised)
 
 
-def written(price: Price) -> str:
-    if isinstance(price, Range):
-        return f'"{price.low:f} bis {price.high:f}"'
-    return f'"{price}"' if isinstance(price, str) else f"{price:f}"
-
-
-def confirmation(catalogue: Catalogue, network: str, today: date, by: str = "") -> Revision:
-    """That today's prices are what the operator charges. It replaces the network's last one."""
-    tariff = catalogue.tariff(network, today)
-    network = tariff.spec.network
-    entries = {"format": FORMAT, "network": network, "confirmed": today, "by": by[:80]}
-    text = tomlkit.dumps(entries | {"prices": tariff.checksum()})
-    file, content = f"{network}.confirmed.toml", text.encode(errors="replace")
-    return Revision(file, content, Catalogue({**catalogue.files, file: content}))
+def _unlike_any_withdrawn(content: bytes, folder: Path) -> bytes:
+    """Make a new file differ from the withdrawn ones, so that its loss never passes for theirs."""
+    withdrawn = [record.read_bytes() for record in withdrawn_records(folder)]
+    while content in withdrawn:
+        content += b"# Entered anew after a withdrawal.\n"
+    return content
 
 
 def _file_name(catalogue: Catalogue, base: Tariff, day: date) -> str:
-    """One day's revisions apply in the order of their names, and the new one must come last."""
+    """Name a new revision. Those of one day apply in the order of their names, so it sorts last."""
     last = base.file if base.revision and base.valid_from == day else ""
     stem = f"{base.spec.network}-{day}"
-    if file_order(last) > file_order(f"{stem}-999.toml"):
+    is_named_by_hand = file_order(last) > file_order(f"{stem}-999.toml")
+    if is_named_by_hand:
         stem = Path(last).stem
-    names = (f"{stem}.toml" if n == 1 else f"{stem}-{n}.toml" for n in count(1))
-    return next(n for n in names if n not in catalogue.files and file_order(n) > file_order(last))
+    names = (f"{numbered}.toml" for numbered in _numbered(stem))
+    return next(
+        name
+        for name in names
+        if name not in catalogue.files and file_order(name) > file_order(last)
+    )
 
 
-def withdrawable(catalogue: Catalogue, network: str, valid_from: date, today: date) -> list[str]:
-    """The files of that day's revisions."""
-    files = [
-        t.file for t in catalogue.versions(network) if t.revision and t.valid_from == valid_from
-    ]
-    if not files:
-        raise Problem("There is no revision from {date}.", date=valid_from)
-    if valid_from <= today:
-        raise Problem("That revision is already in force. Correct it with a new one.")
-    return files
+def _numbered(name: str) -> Iterator[str]:
+    """The name itself, and then name-2, name-3 and so on."""
+    yield name
+    for number in count(2):
+        yield f"{name}-{number}"
 
 
-def log(folder: Path, line: str) -> None:
-    """Who has done what from a chat. The change itself is made, so a failure here stops nothing."""
-    with suppress(OSError), (folder / "changes.log").open("a", encoding="utf-8") as file:
-        file.write(" ".join(line.split()) + "\n")
+def confirmation(catalogue: Catalogue, network: str, today: date, by: str = "") -> Revision:
+    """Make the file that says today's prices are what the operator charges.
+
+    It replaces the network's last confirmation.
+    """
+    tariff = catalogue.tariff(network, today)
+    entries = {
+        "format": FORMAT,
+        "network": tariff.spec.network,
+        "confirmed": today,
+        "by": by[:_LONGEST_AUTHOR],
+        "prices": tariff.checksum(),
+    }
+    file = f"{tariff.spec.network}.confirmed.toml"
+    content = tomlkit.dumps(entries).encode(errors="replace")
+    return Revision(file, content, Catalogue({**catalogue.files, file: content}))
 
 
-def withdraw(
+def withdrawable_days(catalogue: Catalogue, network: str, today: date) -> list[date]:
+    """The days whose revisions are not yet in force."""
+    days = {tariff.valid_from for tariff in catalogue.versions(network) if tariff.revision}
+    return sorted(day for day in days if day > today)
+
+
+def withdrawal(
     catalogue: Catalogue, folder: Path, network: str, valid_from: date, today: date
-) -> list[Path]:
-    """Rename that day's revisions, so that they no longer count but stay on record."""
-    files = withdrawable(catalogue, network, valid_from, today)
-    try:
-        return [(folder / file).replace(_record(folder, file)) for file in files]
-    except OSError as error:
-        raise Problem("Cannot be written ({why}).", why=error.strerror).at(str(folder)) from None
+) -> Withdrawal:
+    """Try the tariffs without the revisions of a day that has not yet come."""
+    revisions = {
+        tariff.file: catalogue.files[tariff.file]
+        for tariff in catalogue.versions(network)
+        if tariff.revision and tariff.valid_from == valid_from and tariff.file in catalogue.files
+    }
+    if not revisions:
+        raise Problem("There is no revision from {date}.", date=valid_from)
+    if valid_from not in withdrawable_days(catalogue, network, today):
+        raise Problem("That revision is already in force. Correct it with a new one.")
+    records = {file: _record_name(folder, file) for file in revisions}
+    others = {file: content for file, content in catalogue.files.items() if file not in revisions}
+    return Withdrawal(records, revisions, Catalogue(others))
 
 
-def _record(folder: Path, file: str) -> Path:
-    """A name for a withdrawn file that leaves earlier withdrawn ones in place."""
-    paths = (folder / f"{file}.withdrawn{f'-{n}' if n > 1 else ''}" for n in count(1))
-    return next(path for path in paths if not path.exists())
+def _record_name(folder: Path, file: str) -> str:
+    """Name a withdrawn file so that earlier withdrawn ones stay in place."""
+    return next(name for name in _numbered(file + WITHDRAWN) if not (folder / name).exists())
 
 
 def propose(tariff: Tariff, name: str, indices: Mapping[str, tuple[Decimal, Decimal]]) -> Decimal:
-    """The value moved by its indices, each given as (when it was last set, now)."""
+    """Move a value by its indices. Each is given as it was when the value was set, and now."""
     if name not in tariff.spec.proposals:
         raise unknown_name(name, tariff.spec.proposals)
     weights = tariff.spec.proposals[name].weights
     if missing := [index for index in weights if index not in indices]:
-        flags = " ".join(f"--index {index}=OLD:NEW" for index in missing)
-        raise Problem("Give the old and the new value of each index: {flags}", flags=flags)
+        raise MissingIndices(missing)
     if any(value <= 0 for pair in indices.values() for value in pair):
-        raise Problem("Must be above {limit}.", limit=0).at("--index")
+        raise IndexNotPositive("Must be above {limit}.", limit=0)
     current = tariff.constants[name]
     if current is None:
         raise Problem("This entry is missing.").at(f"values.{name}.value")
-    change = sum(share / 100 * (indices[n][1] / indices[n][0] - 1) for n, share in weights.items())
+    change = Decimal(0)
+    for index, percent in weights.items():
+        old, new = indices[index]
+        change += percent / 100 * (new / old - 1)
     return rounded(current * (1 + change))

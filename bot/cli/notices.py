@@ -1,6 +1,7 @@
 """notices list, send, discard and announce."""
 
 import asyncio
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -8,42 +9,22 @@ import typer
 from bot.app import App
 from bot.cli import console
 from bot.cli.console import Language, Network, Session
-from bot.prices import approval, drafts
-from bot.prices.dispatch import report
-from bot.prices.letters import count_recipients
+from bot.prices import drafts, notice_commands
+from bot.prices.draft_preview import SeenDraft, preview_text
+from bot.prices.notice_commands import AlreadyDecided, DraftGone, PreviewOutdated
+from bot.prices.price_events import DraftReleased, delivery_report, describe
+from bot.prices.recipients import count_recipients
+from bot.records.actor import Clerk
 from locales.folding import cleaned
 from storage import notices
 from storage.notices import Notice
-from tariffs.problems import Problem
+from tariffs.problems import Phrase, Problem
 
 app = console.group("Approve notices of price changes, and make announcements.")
 
 Number = Annotated[int | None, typer.Option("--id", help="Only the draft with this number")]
-_RECENT = 10
-
-
-async def _drafts(bot: App, network: str | None = None, number: int | None = None) -> list[Notice]:
-    if bot.tariffs.broken:
-        raise bot.tariffs.broken[0]
-    async with bot.transaction() as tx:
-        await drafts.synchronise(tx)
-        found = await notices.in_state(tx.db, "draft")
-    network = network and tx.catalogue.network_id(network)
-    return [n for n in found if network in (None, n.network) and number in (None, n.id)]
-
-
-async def _preview(session: Session, bot: App, notice: Notice) -> None:
-    catalogue = bot.tariffs.catalogue
-    async with bot.database.reader() as db:
-        recipients = await count_recipients(bot, db, notice)
-    console.say(approval.preview(session.tr, catalogue, notice, recipients, bot.today) + "\n")
-
-
-def _progress(session: Session, notice: Notice) -> str:
-    tr = session.tr
-    state = {"approved": tr("waiting for the bot"), "sending": tr("going out")}.get(notice.state)
-    line = tr.write(report(notice))
-    return f"{line} ({notice.network}, {state or tr('finished')})"
+_MOST_RECENT = 10
+_PROGRESS_SECONDS = 1
 
 
 @app.command("list")
@@ -51,13 +32,14 @@ async def list_(lang: Language = None) -> None:
     """The drafts with their previews, and the progress of what is approved."""
     session = console.begin(lang)
     async with session.app() as bot:
-        waiting = await _drafts(bot)
+        waiting = await _waiting_drafts(bot)
         async with bot.database.reader() as db:
-            for notice in (await notices.in_state(db, "approved", "sending", "done"))[-_RECENT:]:
-                print(_progress(session, notice))
+            released = await notices.in_state(db, "approved", "sending", "done")
+        for notice in released[-_MOST_RECENT:]:
+            print(_progress(session, notice))
         for notice in waiting:
-            await _preview(session, bot, notice)
-            print(f"→ fernwaerme notices send {notice.network} --id {notice.id}\n")
+            await _show_preview(session, bot, notice)
+            print(_how_to_send(notice) + "\n")
         if not waiting:
             print(session.tr("No draft is waiting."))
 
@@ -74,46 +56,44 @@ async def send(
     session = console.begin(lang)
     tr = session.tr
     async with session.app() as bot:
-        if not (waiting := await _drafts(bot, network, number)):
+        waiting = await _waiting_drafts(bot, network, number)
+        if not waiting:
             print(tr("No draft is waiting."))
             return
-        for notice in waiting:
-            await _preview(session, bot, notice)
+        shown = [await _show_preview(session, bot, notice) for notice in waiting]
         if not (yes or console.agrees(tr("Send? Type yes or no:"))):
             raise Problem("Nothing was sent. To send without being asked, add --yes.")
-        async with bot.transaction() as tx:
-            for notice in waiting:
-                await approval.decide(tx, notice, tr("the command line"), send=True)
-        print(tr("Approved. The running bot delivers it; for progress: fernwaerme notices list"))
-        for notice in waiting if wait else []:
-            await _follow(session, bot, notice.id)
-
-
-async def _follow(session: Session, bot: App, notice_id: int) -> None:
-    last = ""
-    async with bot.database.reader() as db:
-        while notice := await notices.get(db, notice_id):
-            if (line := _progress(session, notice)) != last:
-                print(last := line, flush=True)
-            if notice.state == "done":
-                return
-            await asyncio.sleep(1)
+        released = await _release(session, bot, shown)
+        if not released:
+            raise typer.Exit(1)
+        if len(released) < len(shown):
+            for event in released:
+                print(tr.write(describe(event)))
+        else:
+            print(
+                tr("Approved. The running bot delivers it; for progress: fernwaerme notices list")
+            )
+        if wait:
+            for event in released:
+                await _follow_progress(session, bot, event.notice_id)
 
 
 @app.command()
 async def discard(network: Network, number: Number = None, lang: Language = None) -> None:
     """Discard a network's drafts. The prices stay as they are."""
     session = console.begin(lang)
-    tr = session.tr
+    discarded = []
     async with session.app() as bot:
-        waiting = await _drafts(bot, network, number)
-        by = tr("the command line")
+        waiting = await _waiting_drafts(bot, network, number)
         async with bot.transaction() as tx:
-            done = [n for n in waiting if await approval.decide(tx, n, by, send=False)]
-        for notice in done:
-            print(tr("Draft no. {id} is discarded by {name}.", id=str(notice.id), name=by))
-        if not done:
-            print(tr("No draft is waiting."))
+            for notice in waiting:
+                seen = SeenDraft.of(tx.catalogue, notice, tx.today)
+                with suppress(DraftGone, AlreadyDecided):  # It is no longer waiting.
+                    discarded.append(await notice_commands.discard(tx, _actor(session), seen))
+    for event in discarded:
+        print(session.tr.write(describe(event)))
+    if not discarded:
+        print(session.tr("No draft is waiting."))
 
 
 @app.command()
@@ -121,8 +101,83 @@ async def announce(network: Network, text: str, lang: Language = None) -> None:
     """Draft a plain announcement to a network's subscribers; `send` approves it."""
     session = console.begin(lang)
     async with session.app() as bot:
-        async with bot.transaction() as tx:
-            await approval.add_announcement(tx, tx.catalogue.network_id(network), cleaned(text))
-            notice = (await notices.in_state(tx.db, "draft"))[-1]
-        await _preview(session, bot, notice)
-        print(f"→ fernwaerme notices send {notice.network} --id {notice.id}")
+        network = bot.tariffs.catalogue.network_id(network)
+        try:
+            async with bot.transaction() as tx:
+                notice = await notice_commands.draft_announcement(
+                    tx, _actor(session), network, cleaned(text)
+                )
+        except notice_commands.EmptyAnnouncement as problem:
+            raise problem.at("TEXT") from None
+        await _show_preview(session, bot, notice)
+        print(_how_to_send(notice))
+
+
+def _actor(session: Session) -> Clerk:
+    """The name is made to follow "by", which is where the staff read it."""
+    return Clerk(session.tr("the command line"), runs_the_server=True)
+
+
+async def _waiting_drafts(
+    bot: App, network: str | None = None, number: int | None = None
+) -> list[Notice]:
+    """Bring the drafts up to date, since the bot may not be running, and return those asked for."""
+    if bot.tariffs.broken:
+        raise bot.tariffs.broken[0]
+    async with bot.transaction() as tx:
+        await drafts.synchronise(tx)
+        waiting = await notices.in_state(tx.db, "draft")
+    if network is not None:
+        network_id = tx.catalogue.network_id(network)
+        waiting = [notice for notice in waiting if notice.network == network_id]
+    return [notice for notice in waiting if number in (None, notice.id)]
+
+
+async def _show_preview(session: Session, bot: App, notice: Notice) -> SeenDraft:
+    catalogue = bot.tariffs.catalogue
+    today = bot.today
+    async with bot.database.reader() as db:
+        recipients = await count_recipients(bot, db, notice)
+    console.say(preview_text(session.tr, catalogue, notice, recipients, today) + "\n")
+    return SeenDraft.of(catalogue, notice, today)
+
+
+def _how_to_send(notice: Notice) -> str:
+    return f"→ fernwaerme notices send {notice.network} --id {notice.id}"
+
+
+async def _release(session: Session, bot: App, shown: list[SeenDraft]) -> list[DraftReleased]:
+    """Release the drafts that are still as they were shown, and say what became of the others."""
+    released = []
+    async with bot.transaction() as tx:
+        for seen in shown:
+            try:
+                released.append(await notice_commands.release(tx, _actor(session), seen))
+            except AlreadyDecided as problem:
+                decision = describe(problem.decision)
+                console.fail(Phrase("Somebody else was quicker. {decision}", decision=decision))
+            except (DraftGone, PreviewOutdated) as problem:
+                console.fail(
+                    Phrase("Draft no. {id} was not sent. {cause}", id=str(seen.id), cause=problem)
+                )
+    return released
+
+
+def _progress(session: Session, notice: Notice) -> str:
+    tr = session.tr
+    states = {"approved": tr("waiting for the bot"), "sending": tr("going out")}
+    state = states.get(notice.state, tr("finished"))
+    return f"{tr.write(delivery_report(notice))} ({notice.network}, {state})"
+
+
+async def _follow_progress(session: Session, bot: App, notice_id: int) -> None:
+    last_line = ""
+    async with bot.database.reader() as db:
+        while notice := await notices.get(db, notice_id):
+            line = _progress(session, notice)
+            if line != last_line:
+                print(line, flush=True)
+                last_line = line
+            if notice.state == "done":
+                return
+            await asyncio.sleep(_PROGRESS_SECONDS)

@@ -1,5 +1,6 @@
 """What an operator is shown when prices are revised or confirmed."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from bot.documents import description, wording
@@ -12,20 +13,27 @@ from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, changed_rates
 from tariffs.customers import add_months
 from tariffs.problems import Phrase
+from tariffs.revision_warnings import DatedBack, LaterFile, RevisionWarning, TooClose, ValueEnds
+
+_CONFIRMATION_MONTHS = 12
+
+TariffsOnDay = tuple[Catalogue, date]
 
 
-def typical_houses(
-    tr: Translator, network: str, old: tuple[Catalogue, date], new: tuple[Catalogue, date]
-) -> str:
+def typical_houses(tr: Translator, network: str, old: TariffsOnDay, new: TariffsOnDay) -> str:
+    """The old and the new totals of three houses, which show what a change means in francs."""
+    old_catalogue, old_day = old
+    new_catalogue, new_day = new
     parts = [bold(tr("Three typical houses, with VAT: old → new"))]
     for house in TYPICAL_HOUSES:
-        estimates = [catalogue.estimate(network, house, day) for catalogue, day in (old, new)]
-        profile = Profile.of(house, new[0].left_out(estimates[1].network))
+        before = old_catalogue.estimate(network, house, old_day)
+        after = new_catalogue.estimate(network, house, new_day)
+        profile = Profile.of(house, new_catalogue.left_out(after.network))
         described = description.building(tr, profile), description.figures(tr, profile)
         parts.append(" · ".join(filter(None, described)))
-        before, after = (wording.totals(tr, estimate) for estimate in estimates)
-        for (label, was), (_, total) in zip(before, after, strict=True):
-            parts.append(f"    {label}: {was} → {total}")
+        totals = zip(wording.totals(tr, before), wording.totals(tr, after), strict=True)
+        for (label, old_total), (_, new_total) in totals:
+            parts.append(f"    {label}: {old_total} → {new_total}")
     return lines(*parts)
 
 
@@ -35,50 +43,56 @@ def revision_text(
     after: Catalogue,
     network: str,
     day: date,
-    today: date,
-    *,
-    warn: bool = True,
+    warnings: Sequence[RevisionWarning] = (),
 ) -> str:
-    old, new = before.tariff(network, day), after.tariff(network, day)
-    rates, names = tuple(changed_rates(old, new)), new.revision.set if new.revision else {}
-    warnings = [lead_time_warning(tr, old.spec.changes, day, today)]
-    if day < today:
-        past = tr(
-            "The date lies in the past. The new prices apply at once; stored inquiries keep theirs."
-        )
-        warnings.insert(0, past)
-    for later in (t for t in before.versions(network) if t.valid_from > day):
-        if later.is_version or (later.revision and later.revision.set.keys() & names):
-            text = tr("From {date}, {file} takes over.", date=later.valid_from, file=later.file)
-            warnings.append(text)
-        elif not later.revision and {*later.endings[later.valid_from]}.intersection(names):
-            warnings.append(
-                tr("From {date}, the tariff sets another value.", date=later.valid_from)
-            )
+    """How a revision or its withdrawal changes a network's prices from that day on."""
+    old = before.tariff(network, day)
+    new = after.tariff(network, day)
+    differences = Differences(
+        rates=tuple(changed_rates(old, new)), calculations=(), terms=(), fingerprint=""
+    )
+    what_changes = section(tr("What changes"), difference_lines(tr, differences))
     return paragraphs(
         bold(f"{old.spec.name}: {tr('From {date}', date=day)}"),
-        section(tr("What changes"), difference_lines(tr, Differences(rates, (), (), "")))
-        or tr("No price changes by this."),
+        what_changes or tr("No price changes by this."),
         typical_houses(tr, network, (before, day), (after, day)),
-        lines(*(tr("Warning: {text}", text=warning) for warning in warnings if warning and warn)),
+        lines(*(tr("Warning: {text}", text=_warning_text(tr, warning)) for warning in warnings)),
     )
+
+
+def _warning_text(tr: Translator, warning: RevisionWarning) -> str:
+    match warning:
+        case DatedBack():
+            return tr(
+                "The date lies in the past. The new prices apply at once; stored inquiries keep "
+                "theirs."
+            )
+        case TooClose():
+            return lead_time_warning(tr, warning.rules, warning.valid_from, warning.today)
+        case LaterFile():
+            return tr("From {date}, {file} takes over.", date=warning.valid_from, file=warning.file)
+        case ValueEnds():
+            return tr("From {date}, the tariff sets another value.", date=warning.valid_from)
 
 
 def confirmed_text(tr: Translator, catalogue: Catalogue, network: str, today: date) -> str:
+    """The receipt for a confirmation, with the rates that it covers."""
     tariff = catalogue.tariff(network, today)
-    unset = any(tariff.constants[name] is None for name in tariff.spec.indices)
-    return paragraphs(
+    parts = [
         bold("✓ " + tr("The prices of {network} are confirmed.", network=tariff.spec.name)),
         rates_text(tr, tariff),
-        tr("No current index is set, so these rates are without inflation.") * unset,
-    )
+    ]
+    if any(tariff.constants[name] is None for name in tariff.spec.indices):
+        parts.append(tr("No current index is set, so these rates are without inflation."))
+    return paragraphs(*parts)
 
 
 def confirmation_due(catalogue: Catalogue, network: str, today: date) -> Phrase | None:
-    """The request to confirm the prices: at the start, and again after a year."""
+    """The request to confirm the prices, if one is due: at the start, and again after a year."""
     if catalogue.versions(network)[0].valid_from > today:
         return None
-    name, confirmed = catalogue.name(network), catalogue.confirmed(network, today)
+    name = catalogue.name(network)
+    confirmed = catalogue.confirmed(network, today)
     if confirmed is None:
         return Phrase(
             "The prices of {name} are not confirmed, and owners are told so. Please check them; if "
@@ -86,7 +100,7 @@ def confirmation_due(catalogue: Catalogue, network: str, today: date) -> Phrase 
             name=name,
             network=network,
         )
-    if add_months(confirmed, 12) > today:
+    if add_months(confirmed, _CONFIRMATION_MONTHS) > today:
         return None
     return Phrase(
         "The prices of {name} were last confirmed on {date}. Please check them; if they still "

@@ -15,9 +15,10 @@ CALLED_OFF = "called-off"
 
 
 @lru_cache(maxsize=16)
-def _changes(catalogue: Catalogue, network: str) -> dict[str, Change]:
-    known = network in catalogue.networks
-    return {c.valid_from.isoformat(): c for c in changes(catalogue, network)} if known else {}
+def _changes_by_day(catalogue: Catalogue, network: str) -> dict[str, Change]:
+    if network not in catalogue.networks:
+        return {}
+    return {change.valid_from.isoformat(): change for change in changes(catalogue, network)}
 
 
 def _fingerprint(change: Change) -> str:
@@ -25,47 +26,76 @@ def _fingerprint(change: Change) -> str:
 
 
 def change_of(catalogue: Catalogue, notice: Notice) -> Change | None:
-    """None for an announcement, and for a change that is no longer in the tariffs."""
-    change = _changes(catalogue, notice.network).get(notice.valid_from or "")
+    """The change that a notice tells of, if the tariffs still hold it. Announcements have none."""
+    change = _changes_by_day(catalogue, notice.network).get(notice.valid_from or "")
     return change if change and _fingerprint(change) == notice.fingerprint else None
 
 
 def is_current(catalogue: Catalogue, notice: Notice) -> bool:
     """Whether the tariffs still say what the notice says."""
     if notice.fingerprint == CALLED_OFF:
-        return notice.valid_from not in _changes(catalogue, notice.network)
-    return notice.valid_from is None or change_of(catalogue, notice) is not None
-
-
-async def _news(tx: Transaction, network: str) -> dict[str, Change]:
-    """All changes but those that the product came with when it first served the network."""
-    catalogue, shipped_rates = tx.catalogue, Catalogue().vat_rates
-    own_days = {t.valid_from for t in catalogue.versions(network) if t.file in catalogue.files}
-    own_days |= {rate.valid_from for rate in catalogue.vat_rates if rate not in shipped_rates}
-    found = _changes(catalogue, network)
-    shipped = [day for day, change in found.items() if change.valid_from not in own_days]
-    key = f"shipped_changes:{network}"
-    if (stored := await meta.get(tx.db, key)) is None:
-        await meta.put(tx.db, key, stored := json.dumps(shipped))
-    history = set(json.loads(stored)).intersection(shipped)
-    return {day: change for day, change in found.items() if day not in history}
+        return notice.valid_from not in _changes_by_day(catalogue, notice.network)
+    return notice.is_announcement or change_of(catalogue, notice) is not None
 
 
 async def synchronise(tx: Transaction) -> None:
-    db = tx.db
-    for notice in await notices.in_state(db, "draft", "discarded", "approved", "sending"):
+    """Bring the notices of the served networks in line with the tariffs."""
+    await _stop_outdated(tx)
+    await _draft_changes(tx)
+    await _draft_calling_off(tx)
+
+
+async def _stop_outdated(tx: Transaction) -> None:
+    """Remove each notice that is no longer true. If somebody has it, it ends with a report."""
+    for notice in await notices.in_state(tx.db, "draft", "discarded", "approved", "sending"):
         if notice.network not in tx.networks or is_current(tx.catalogue, notice):
             continue
-        if notice.delivered or notice.waiting:  # keep it on record, and let it end with a report
-            await notices.drop_unsent(db, notice.id)
-            await notices.advance(db, notice.id, "approved", "sending")
+        if notice.has_reached_anyone:
+            await notices.drop_unsent(tx.db, notice.id)
+            await notices.advance(tx.db, notice.id, "approved", "sending")
         else:
-            await notices.remove(db, notice.id)
+            await notices.remove(tx.db, notice.id)
+
+
+async def _draft_changes(tx: Transaction) -> None:
     for network in tx.networks:
-        for day, change in (await _news(tx, network)).items():
-            await notices.add(db, network, tx.timestamp, change=(day, _fingerprint(change)))
-    for notice in await notices.in_state(db, "sending", "done"):
-        day, network = notice.valid_from or "", notice.network
-        announced = day and (notice.delivered or notice.waiting) and network in tx.networks
-        if announced and day not in _changes(tx.catalogue, network):
-            await notices.add(db, network, tx.timestamp, change=(day, CALLED_OFF))
+        history = await _days_of_history(tx, network)
+        for day, change in _changes_by_day(tx.catalogue, network).items():
+            if day not in history:
+                await notices.add_change(tx.db, network, day, _fingerprint(change), tx.timestamp)
+
+
+async def _days_of_history(tx: Transaction, network: str) -> set[str]:
+    """The days of the changes that the product came with when it first served the network.
+
+    They are no news to anybody. A change that a later release ships is, and so is the operator's.
+    """
+    catalogue = tx.catalogue
+    shipped_rates = Catalogue().vat_rates
+    own_days = {
+        tariff.valid_from
+        for tariff in catalogue.versions(network)
+        if tariff.file in catalogue.files
+    }
+    own_days |= {rate.valid_from for rate in catalogue.vat_rates if rate not in shipped_rates}
+    shipped_now = [
+        day
+        for day, change in _changes_by_day(catalogue, network).items()
+        if change.valid_from not in own_days
+    ]
+    key = f"shipped_changes:{network}"
+    shipped_at_first = await meta.get(tx.db, key)
+    if shipped_at_first is None:
+        await meta.put(tx.db, key, json.dumps(shipped_now))
+        return set(shipped_now)
+    return set(json.loads(shipped_at_first)).intersection(shipped_now)
+
+
+async def _draft_calling_off(tx: Transaction) -> None:
+    """Draft a correction for each change that owners were told of and that is now withdrawn."""
+    for notice in await notices.in_state(tx.db, "sending", "done"):
+        day = notice.valid_from
+        if not (day and notice.has_reached_anyone and notice.network in tx.networks):
+            continue
+        if day not in _changes_by_day(tx.catalogue, notice.network):
+            await notices.add_change(tx.db, notice.network, day, CALLED_OFF, tx.timestamp)

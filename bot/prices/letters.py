@@ -1,12 +1,8 @@
-"""Who gets a notice, and what it says to each of them."""
+"""Whom a notice concerns, and what it says to each of them."""
 
-from collections import defaultdict
-from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
 from datetime import date
-from functools import lru_cache
 
-from bot.app import App
 from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines
 from bot.messaging.addresses import Address
@@ -15,9 +11,7 @@ from bot.messaging.messages import Screen, command_button
 from bot.prices.drafts import change_of
 from bot.records.profile import Profile
 from bot.records.stored import estimate_of, filed_on, read_building, write_building
-from locales.translator import Translator, translator
-from storage import inquiries, notices, subscriptions
-from storage.database import Connection
+from locales.translator import Translator
 from storage.inquiries import Inquiry
 from storage.notices import Notice
 from tariffs.building import Building
@@ -26,8 +20,9 @@ from tariffs.changes import Change, is_overtaken
 from tariffs.problems import Problem
 from tariffs.result import Block, Estimate
 
-_BATCH = 20
 _MOST_BUILDINGS = 10
+_WHOLE_NETWORK = ""
+"""The building of a subscription that follows the network as a whole."""
 
 
 @dataclass
@@ -35,7 +30,7 @@ class Interest:
     """All the reasons that one person has to hear of a network."""
 
     buildings: list[str] = field(default_factory=list)
-    """Of their subscriptions; an empty one follows the network as a whole."""
+    """The stored building of each of their subscriptions."""
     inquiries: list[Inquiry] = field(default_factory=list)
     told: bool = False
     """They have had a notice about the same day, which this one corrects."""
@@ -45,146 +40,153 @@ class Interest:
 class Letter:
     chat: Address
     message: Screen
-    inquiries: list[Inquiry]
-    """Those whose figures change."""
+    repriced: list[Inquiry]
+    """The recipient's inquiries whose figures change, so that their cards are out of date."""
 
 
-def _movement(tr: Translator, label: str, old: Block, new: Block) -> str:
-    before, after = wording.total(tr, old), wording.total(tr, new)
+@dataclass
+class _Effects:
+    """What a notice means for one person."""
+
+    costs: list[str] = field(default_factory=list)
+    """A paragraph for each of their inquiries and buildings whose totals change."""
+    repriced: list[Inquiry] = field(default_factory=list)
+
+
+class LetterWriter:
+    """Writes the letters of one notice. What many letters share is worked out once."""
+
+    def __init__(self, catalogue: Catalogue, notice: Notice) -> None:
+        self._catalogue = catalogue
+        self._notice = notice
+        self._change = change_of(catalogue, notice)
+        self._openings: dict[str, str] = {}
+
+    def opening(self, tr: Translator) -> str:
+        """The part of the letter that is the same for everyone who reads this language."""
+        if tr.language not in self._openings:
+            self._openings[tr.language] = self._write_opening(tr)
+        return self._openings[tr.language]
+
+    def letter(self, chat: Address, tr: Translator, interest: Interest) -> Letter | None:
+        """Write one person's letter. Returns None if the notice does not concern them."""
+        effects = self._effects(tr, interest)
+        if effects is None:
+            return None
+        parts = [self.opening(tr)]
+        if interest.told and self._change:
+            parts.append(tr("This replaces our earlier notice about that date."))
+        parts += effects.costs[:_MOST_BUILDINGS]
+        if (left_out := len(effects.costs) - _MOST_BUILDINGS) > 0:
+            parts.append(tr("More of your buildings are affected: {n}", n=left_out))
+        if effects.costs:
+            parts.append(tr("Your amounts include VAT and are a non-binding estimate."))
+        buttons = []
+        if interest.buildings:
+            buttons.append([command_button(tr("Unsubscribe"), "abbestellen", self._notice.network)])
+        return Letter(chat, Screen(text=paragraphs(*parts), buttons=buttons), effects.repriced)
+
+    def _write_opening(self, tr: Translator) -> str:
+        network = self._catalogue.name(self._notice.network)
+        if not self._notice.valid_from:
+            title = tr("Announcement from district heating {network}", network=network)
+            return paragraphs(bold("📣 " + title), self._notice.text)
+        day = date.fromisoformat(self._notice.valid_from)
+        title = tr("District heating {network}: change as of {date}", network=network, date=day)
+        parts = [bold("🔔 " + title)]
+        if self._change is None:
+            parts.append(
+                tr("The change that we announced is called off. Prices do not change on that day.")
+            )
+            return paragraphs(*parts)
+        parts.append(section(tr("What changes"), difference_lines(tr, self._change.differences)))
+        if reasons := " ".join(map(tr.tariff_text, self._change.reasons)):
+            parts.append(tr("Reason: {reason}", reason=reasons))
+        return paragraphs(*parts)
+
+    def _effects(self, tr: Translator, interest: Interest) -> _Effects | None:
+        """What the notice means for this person. Returns None if it does not concern them."""
+        if self._notice.is_announcement:
+            return _Effects() if interest.buildings else None
+        if self._change is None:  # It calls off an earlier notice.
+            return _Effects(repriced=interest.inquiries) if interest.told else None
+        try:
+            effects = self._changed_costs(tr, self._change, interest)
+        except Problem:
+            return _Effects()  # Their costs cannot be worked out, and so may well change.
+        # Without a building to price, one cannot tell that their costs stay the same.
+        has_no_building = _WHOLE_NETWORK in interest.buildings or any(
+            not inquiry.estimate for inquiry in interest.inquiries
+        )
+        has_new_terms = interest.inquiries and self._change.differences.terms
+        if effects.costs or has_no_building or has_new_terms or interest.told:
+            return effects
+        return None
+
+    def _changed_costs(self, tr: Translator, change: Change, interest: Interest) -> _Effects:
+        """Price the person's inquiries, and the subscribed buildings that no inquiry covers."""
+        effects = _Effects()
+        covered = {_WHOLE_NETWORK}
+        for inquiry in interest.inquiries:
+            if seen := estimate_of(inquiry):
+                covered.add(write_building(seen.building))
+                if costs := self._inquiry_costs(tr, change, inquiry, seen):
+                    effects.costs.append(costs)
+                    effects.repriced.append(inquiry)
+        for stored in dict.fromkeys(interest.buildings):
+            if stored in covered:
+                continue
+            if costs := self._building_costs(tr, change, read_building(stored)):
+                effects.costs.append(costs)
+        return effects
+
+    def _inquiry_costs(
+        self, tr: Translator, change: Change, inquiry: Inquiry, seen: Estimate
+    ) -> str:
+        if is_overtaken(self._catalogue, change, seen.date):
+            return ""
+        filed = min(filed_on(inquiry), seen.date)
+        # A change that is dated back is measured against what the owner was shown.
+        is_dated_back = seen.date > change.eve
+        old = seen if is_dated_back else self._amounts(seen.building, change.eve, filed)
+        new = self._amounts(seen.building, max(seen.date, change.valid_from), filed)
+        totals = _changed_totals(tr, old, new)
+        if not totals:
+            return ""
+        return lines(bold(tr("Your inquiry {reference}", reference=inquiry.reference)), totals)
+
+    def _building_costs(self, tr: Translator, change: Change, building: Building) -> str:
+        old = self._amounts(building, change.eve)
+        new = self._amounts(building, change.valid_from)
+        totals = _changed_totals(tr, old, new)
+        if not totals:
+            return ""
+        profile = Profile.of(new.building, self._catalogue.left_out(change.network))
+        title = tr("For you: {building}", building=description.short(tr, profile))
+        return lines(bold(title), totals)
+
+    def _amounts(self, building: Building, day: date, filed: date | None = None) -> Estimate:
+        return self._catalogue.amounts(self._notice.network, building, day, filed)
+
+
+def _changed_totals(tr: Translator, old: Estimate, new: Estimate) -> str:
+    return lines(
+        _changed_total(tr, tr("Per year"), old.yearly, new.yearly),
+        _changed_total(tr, tr("One-time"), old.one_time, new.one_time),
+    )
+
+
+def _changed_total(tr: Translator, label: str, old: Block, new: Block) -> str:
+    """The line for a total that changes. It gives the difference if both totals are exact."""
+    before = wording.total(tr, old)
+    after = wording.total(tr, new)
     if before == after:
         return ""
-    if not (old.complete and new.complete and old.gross) or old.upper or new.upper:
+    are_exact = old.complete and new.complete and not (old.upper or new.upper)
+    if not (are_exact and old.gross):
         return tr("{label}: {new} instead of {old}", label=label, old=before, new=bold(after))
     text = tr("{label}: from {old} to {new}", label=label, old=before, new=bold(after))
     difference = new.gross - old.gross
     sign = "+" if difference > 0 else "−"
-    share = tr.quantity(abs(difference) * 100 / abs(old.gross), "%", places=1)
-    return f"{text} ({sign}{tr.money(abs(difference))}, {sign}{share})"
-
-
-def _movements(tr: Translator, old: Estimate, new: Estimate) -> str:
-    return lines(
-        _movement(tr, tr("Per year"), old.yearly, new.yearly),
-        _movement(tr, tr("One-time"), old.one_time, new.one_time),
-    )
-
-
-class Writer:
-    """Writes the letters of one notice. What many letters share is worked out once."""
-
-    def __init__(self, catalogue: Catalogue, notice: Notice, change: Change | None) -> None:
-        self._catalogue = catalogue
-        self._notice = notice
-        self._change = change
-        self.opening = lru_cache(maxsize=4)(self._opening)
-
-    def _opening(self, tr: Translator) -> str:
-        network, change = self._catalogue.name(self._notice.network), self._change
-        if not self._notice.valid_from:
-            head = tr("Announcement from district heating {network}", network=network)
-            return paragraphs(bold("📣 " + head), self._notice.text)
-        day = date.fromisoformat(self._notice.valid_from)
-        head = "🔔 " + tr(
-            "District heating {network}: change as of {date}", network=network, date=day
-        )
-        if change is None:
-            off = tr(
-                "The change that we announced is called off. Prices do not change on that day."
-            )
-            return paragraphs(bold(head), off)
-        what = section(tr("What changes"), difference_lines(tr, change.differences))
-        reasons = " ".join(map(tr.tariff_text, change.reasons))
-        return paragraphs(bold(head), what, reasons and tr("Reason: {reason}", reason=reasons))
-
-    def _at(self, building: Building, filed: date | None, day: date) -> Estimate:
-        return self._catalogue.amounts(self._notice.network, building, day, filed)
-
-    def letter(self, chat: Address, tr: Translator, interest: Interest) -> Letter | None:
-        """None for someone whom the notice does not concern."""
-        effects: list[str] = []
-        repriced: list[Inquiry] = []
-        if self._change is None and self._notice.valid_from:
-            concerned, repriced = interest.told, interest.inquiries
-        elif self._change is None:
-            concerned = bool(interest.buildings)
-        else:
-            # Without a building to price, one cannot tell that their costs stay the same.
-            concerned = "" in interest.buildings or any(not i.estimate for i in interest.inquiries)
-            try:
-                effects, repriced = self._effects(tr, self._change, interest)
-            except Problem:
-                concerned = True
-            new_terms = interest.inquiries and self._change.differences.terms
-            concerned |= bool(effects or new_terms or interest.told)
-        if not concerned:
-            return None
-        more = tr("More of your buildings are affected: {n}", n=len(effects) - _MOST_BUILDINGS)
-        text = paragraphs(
-            self.opening(tr),
-            tr("This replaces our earlier notice about that date.")
-            if interest.told and self._change
-            else "",
-            *effects[:_MOST_BUILDINGS],
-            more if len(effects) > _MOST_BUILDINGS else "",
-            tr("Your amounts include VAT and are a non-binding estimate.") if effects else "",
-        )
-        leave = command_button(tr("Unsubscribe"), "abbestellen", self._notice.network)
-        buttons = [[leave]] if interest.buildings else []
-        return Letter(chat, Screen(text=text, buttons=buttons), repriced)
-
-    def _effects(
-        self, tr: Translator, change: Change, interest: Interest
-    ) -> tuple[list[str], list[Inquiry]]:
-        effects, repriced = [], []
-        buildings = dict.fromkeys(filter(None, interest.buildings))
-        for inquiry in interest.inquiries:
-            if seen := estimate_of(inquiry):
-                house = seen.building
-                buildings.pop(write_building(house), None)
-                if is_overtaken(self._catalogue, change, seen.date):
-                    continue
-                # A change that is dated back is measured against what the owner was shown.
-                filed = min(filed_on(inquiry), seen.date)
-                old = seen if seen.date > change.eve else self._at(house, filed, change.eve)
-                new = self._at(house, filed, max(seen.date, change.valid_from))
-                if movements := _movements(tr, old, new):
-                    title = tr("Your inquiry {reference}", reference=inquiry.reference)
-                    effects.append(lines(bold(title), movements))
-                    repriced.append(inquiry)
-        for house in map(read_building, buildings):
-            old, new = (self._at(house, None, day) for day in (change.eve, change.valid_from))
-            if movements := _movements(tr, old, new):
-                unasked = self._catalogue.left_out(change.network)
-                name = description.short(tr, Profile.of(new.building, unasked))
-                effects.append(lines(bold(tr("For you: {building}", building=name)), movements))
-        return effects, repriced
-
-
-async def letters(
-    app: App, db: Connection, notice: Notice
-) -> AsyncIterator[tuple[int, list[Letter]]]:
-    """Batches of letters from the notice's cursor on, each with the last chat that it covers."""
-    catalogue = app.tariffs.catalogue
-    writer = Writer(catalogue, notice, change_of(catalogue, notice))
-    cursor = notice.cursor
-    while audience := await subscriptions.audience(db, notice.network, cursor, _BATCH):
-        chats = [chat for _, chat, _ in audience]
-        interests: dict[Address | None, Interest] = defaultdict(Interest)
-        for subscription in await subscriptions.of_chats(db, chats):
-            if subscription.network == notice.network:
-                interests[subscription.chat].buildings.append(subscription.building)
-        for inquiry in await inquiries.open_of_chats(db, notice.network, chats):
-            interests[inquiry.chat].inquiries.append(inquiry)
-        for chat in await notices.told(db, notice, chats):
-            interests[chat].told = True
-        batch = []
-        for _, chat, language in audience:
-            if letter := writer.letter(chat, translator(language), interests[chat]):
-                batch.append(letter)
-            await app.give_way()
-        cursor = audience[-1][0]
-        yield cursor, batch
-
-
-async def count_recipients(app: App, db: Connection, notice: Notice) -> int:
-    return sum([len(batch) async for _, batch in letters(app, db, notice)])
+    percent = tr.quantity(abs(difference) * 100 / abs(old.gross), "%", places=1)
+    return f"{text} ({sign}{tr.money(abs(difference))}, {sign}{percent})"

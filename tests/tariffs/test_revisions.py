@@ -6,7 +6,7 @@ import pytest
 
 from tariffs import load_tariffs
 from tariffs.catalogue import Catalogue
-from tariffs.revisions import prepare, propose, withdraw
+from tariffs.revisions import prepare, propose, withdrawal
 from tests.tariffs.support import (
     SHIPPED,
     TODAY,
@@ -123,7 +123,7 @@ def test_a_folder_that_cannot_be_written_is_reported(tmp_path):
 def test_withdrawn_revisions_no_longer_count_and_all_stay_on_record(tmp_path):
     for price in 8, 9:
         draft(energy_price=price).save(tmp_path)
-        withdraw(load_tariffs(tmp_path), tmp_path, "endingen", APRIL, EVE)
+        withdrawal(load_tariffs(tmp_path), tmp_path, "endingen", APRIL, EVE).save(tmp_path)
         assert rappen(load_tariffs(tmp_path)) == D("7.2")
     records = sorted(path.read_text().splitlines()[-1] for path in tmp_path.glob("*.withdrawn*"))
     assert records == ["energy_price = 8", "energy_price = 9"]
@@ -132,8 +132,8 @@ def test_withdrawn_revisions_no_longer_count_and_all_stay_on_record(tmp_path):
 def test_only_an_existing_future_revision_can_be_withdrawn(tmp_path):
     draft(energy_price=8).save(tmp_path)
     arguments = load_tariffs(tmp_path), tmp_path, "endingen"
-    assert "already in force" in refusal(withdraw, *arguments, APRIL, APRIL)
-    assert "no revision from" in refusal(withdraw, *arguments, JULY, EVE)
+    assert "already in force" in refusal(withdrawal, *arguments, APRIL, APRIL)
+    assert "no revision from" in refusal(withdrawal, *arguments, JULY, EVE)
     assert rappen(load_tariffs(tmp_path)) == 8
 
 
@@ -146,7 +146,7 @@ def test_staffelbachs_proposal_follows_both_indices_by_half():
 @pytest.mark.parametrize(
     ("name", "indices", "cause"),
     [
-        ("energy_price", {"consumer_prices": (1, 2)}, "--index wood_energy=OLD:NEW"),
+        ("energy_price", {"consumer_prices": (1, 2)}, "of each index: wood_energy"),
         ("energy_price", {"consumer_prices": (0, 2), "wood_energy": (1, 2)}, "above 0"),
         ("minimum_fee", {}, "is unknown"),
     ],

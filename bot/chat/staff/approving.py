@@ -2,39 +2,41 @@
 
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.messaging.actions import Decide
-from bot.prices import approval
-from bot.prices.drafts import is_current
+from bot.prices import notice_commands
+from bot.prices.draft_preview import SeenDraft
 from locales.folding import folded
-from storage import notices
 from tariffs.problems import Problem
 
 
-async def draft_announcement(turn: StaffTurn, text: str) -> None:
-    """The preview follows as soon as the recipients are counted."""
-    network = turn.networks[0]
-    if len(turn.networks) > 1:
-        name, text = [*text.split(maxsplit=1), "", ""][:2]
-        named = [n for n in turn.networks if folded(n) == folded(name)]
-        if not named:
-            raise Problem("Name the network first: /mitteilung {network} text", network=network)
-        network = named[0]
+async def draft_announcement(turn: StaffTurn, argument: str) -> None:
+    """Handle /mitteilung. Its answer is the preview, once the recipients are counted."""
+    network, text = _network_and_text(turn, argument)
     if text and turn.incoming.quote:
         text = f"«{turn.incoming.quote}»\n{text}"
-    await approval.add_announcement(turn.tx, network, text)
+    try:
+        await notice_commands.draft_announcement(turn.tx, turn.actor, network, text)
+    except notice_commands.EmptyAnnouncement:
+        raise Problem("Write the announcement after it: /mitteilung text") from None
+
+
+def _network_and_text(turn: StaffTurn, argument: str) -> tuple[str, str]:
+    """Split the command's argument. In a chat of several networks, its first word names one."""
+    if len(turn.networks) == 1:
+        return turn.networks[0], argument
+    first_word, *rest = argument.split(maxsplit=1) or [""]
+    for network in turn.networks:
+        if folded(network) == folded(first_word):
+            return network, "".join(rest)
+    raise Problem("Name the network first: /mitteilung {network} text", network=turn.networks[0])
 
 
 async def decide(turn: StaffTurn, tap: Decide) -> None:
-    tx, send = turn.tx, tap.verdict == "send"
-    notice = await notices.get(tx.db, tap.notice)
-    known = notice and tap.drafted in (0, notice.drafted) and tap.verdict in ("send", "discard")
-    if not (notice and known and notice.network in turn.networks):
-        raise Problem("This draft no longer exists.")
-    current = is_current(tx.catalogue, notice)
-    if (
-        send
-        and notice.state == "draft"
-        and not (current and tap.seen == approval.stamp(tx.catalogue, notice, tx.today))
-    ):
-        raise Problem("This preview is out of date. Please use the newest one.")
-    if not await approval.decide(tx, notice, turn.clerk, send=send):
-        raise Problem("This draft has already been decided on.")
+    """Handle a tap under a draft's preview."""
+    seen = SeenDraft(tap.notice, tap.seen, tap.drafted)
+    match tap.verdict:
+        case "send":
+            await notice_commands.release(turn.tx, turn.actor, seen)
+        case "discard":
+            await notice_commands.discard(turn.tx, turn.actor, seen)
+        case _:
+            raise notice_commands.DraftGone

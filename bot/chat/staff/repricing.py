@@ -1,12 +1,11 @@
-"""Changing, confirming and withdrawing prices from a chat that the operator has allowed to."""
+"""The form of /neuerpreis, with which a chat revises, confirms or withdraws prices."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
-from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import REASON, Task
-from bot.delivery import to_staff
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Choice, Hint, Question, text
 from bot.dialogue.questions.staff import taking_a_day
@@ -14,209 +13,179 @@ from bot.documents.revision_text import revision_text
 from bot.documents.tariff_text import price_text, tariff_text
 from bot.messaging.markup import bold, paragraphs
 from bot.messaging.messages import Screen
+from bot.prices import price_commands, price_rights
+from bot.prices.price_book import PriceBook
+from bot.prices.price_commands import NewPrices
+from bot.prices.price_events import describe
+from bot.records.actor import Clerk
 from locales.translator import translatable
-from storage import meta, remembered
-from storage.inquiries import Inquiry
-from tariffs import revisions, slips
-from tariffs.catalogue import Catalogue
-from tariffs.files import read_folder
+from tariffs import revisions
 from tariffs.literals import read_price
 from tariffs.problems import Phrase, Problem
-from tariffs.watch import write_files
 
-_CONFIRM, _WITHDRAW = "=confirm", "=withdraw"
-
-
-def _not_here(slip: Phrase) -> Problem:
-    return Problem("{cause} If it is right, it has to be entered on the server.", cause=slip)
+# The first question is answered with the name of a price, or with one of these two.
+_CONFIRM = "=confirm"
+_WITHDRAW = "=withdraw"
+_MOST_PRICES = 40
 
 
-def _coming(answers: Answers) -> list[Choice]:
-    tr, timeline = answers.tr, answers.catalogue.versions(answers["network"])
-    days = sorted({t.valid_from for t in timeline if t.revision and t.valid_from > answers.today})
-    return [Choice(day.isoformat(), tr("From {date}", date=day)) for day in days]
-
-
-def _subjects(answers: Answers) -> list[Choice]:
-    tr, tariff = answers.tr, answers.tariff
-    names = [*tariff.spec.values, *tariff.spec.indices]
-    return [
-        *(Choice(name, tr.tariff_text(tariff.labels[name][0]), name) for name in names[:40]),
-        Choice(_CONFIRM, tr("Confirm today's prices")),
-        *[Choice(_WITHDRAW, tr("Withdraw a change"))] * bool(_coming(answers)),
-    ]
+def _label(answers: Answers, name: str) -> str:
+    return answers.tr.tariff_text(answers.tariff.labels[name][0])
 
 
 def _unit(answers: Answers) -> str:
     return answers.tariff.settable[answers["subject"]].unit
 
 
+def _is_revision(answers: Answers) -> bool:
+    return answers["subject"] not in (_CONFIRM, _WITHDRAW)
+
+
+def _subjects(answers: Answers) -> list[Choice]:
+    spec = answers.tariff.spec
+    names = [*spec.values, *spec.indices][:_MOST_PRICES]
+    choices = [Choice(name, _label(answers, name), name) for name in names]
+    choices.append(Choice(_CONFIRM, answers.tr("Confirm today's prices")))
+    if _withdrawable_days(answers):
+        choices.append(Choice(_WITHDRAW, answers.tr("Withdraw a change")))
+    return choices
+
+
+def _withdrawable_days(answers: Answers) -> list[Choice]:
+    days = revisions.withdrawable_days(answers.catalogue, answers["network"], answers.today)
+    return [Choice(day.isoformat(), answers.tr("From {date}", date=day)) for day in days]
+
+
 def _value_prompt(answers: Answers) -> str:
-    tr, name, tariff = answers.tr, answers["subject"], answers.tariff
-    today = price_text(tr, tariff.prices[name], _unit(answers))
-    if index := tariff.spec.indices.get(name):
-        today += ", " + tr("base {base}", base=index.base)
-    label = tr.tariff_text(tariff.labels[name][0])
-    return tr("{label}, today: {today}\nWhat is the new value?", label=label, today=today)
+    tr = answers.tr
+    name = answers["subject"]
+    present = price_text(tr, answers.tariff.prices[name], _unit(answers))
+    if index := answers.tariff.spec.indices.get(name):
+        present += ", " + tr("base {base}", base=index.base)
+    label = _label(answers, name)
+    return tr("{label}, today: {today}\nWhat is the new value?", label=label, today=present)
 
 
-def _read_value(answers: Answers, typed: str) -> str | Hint:
+def _read_value(actor: Clerk, answers: Answers, typed: str) -> str | Hint:
     try:
         price = revisions.read_value(typed, _unit(answers))
-        if leap := slips.leap(answers.tariff, answers["subject"], price, zero_too=True):
-            raise _not_here(leap)
+        price_rights.check_value(actor, answers.tariff, answers["subject"], price)
     except Problem as problem:
         return Hint(answers.tr.write(problem))
     return revisions.written(price).strip('"')
 
 
-def _not_past(day: date, today: date) -> None:
-    if day < today:
-        raise Problem("That date lies in the past.")
+def _day_still_fits(actor: Clerk, answers: Answers, day: str) -> bool:
+    return price_rights.may_revise_from(actor, date.fromisoformat(day), answers.today)
 
 
-def _is_revision(answers: Answers) -> bool:
-    return answers["subject"] not in (_CONFIRM, _WITHDRAW)
-
-
-_QUESTIONS = (
-    Question(
+def _questions(actor: Clerk) -> Iterator[Question]:
+    yield Question(
         id="subject",
         title=text("Price"),
         prompt=text("Which price changes?"),
         choices=_subjects,
-        resets=lambda a, _: ("value",),
-    ),
-    Question(
+        resets=lambda answers, subject: ("value",),
+    )
+    yield Question(
         id="value",
         title=text("New value"),
         prompt=_value_prompt,
-        read=_read_value,
-        show=lambda a, answer: price_text(a.tr, read_price(answer), _unit(a)),
+        read=partial(_read_value, actor),
+        show=lambda answers, value: price_text(answers.tr, read_price(value), _unit(answers)),
         applies=_is_revision,
-    ),
-    Question(
+    )
+    yield Question(
         id="day",
         title=text("Date"),
         prompt=text("From which date does it apply?"),
-        choices=lambda a: [Choice(a.today.isoformat(), a.tr("Today"))],
-        **taking_a_day(_not_past),
-        fits=lambda a, answer: answer >= a.today.isoformat(),
+        choices=lambda answers: [Choice(answers.today.isoformat(), answers.tr("Today"))],
+        **taking_a_day(partial(price_rights.check_day, actor)),
+        fits=partial(_day_still_fits, actor),
         applies=_is_revision,
-    ),
-    replace(
+    )
+    yield replace(
         REASON,
         prompt=text("What is the reason? Subscribers read it in their notice."),
         applies=_is_revision,
-    ),
-    Question(
+    )
+    yield Question(
         id="withdrawn",
         title=text("Date"),
         prompt=text("Which change shall be withdrawn?"),
-        choices=_coming,
-        applies=lambda a: a["subject"] == _WITHDRAW,
-    ),
-)
+        choices=_withdrawable_days,
+        applies=lambda answers: answers["subject"] == _WITHDRAW,
+    )
+
+
+def _new_prices(answers: Answers) -> NewPrices:
+    return NewPrices(
+        network=answers["network"],
+        valid_from=date.fromisoformat(answers["day"]),
+        values={answers["subject"]: read_price(answers["value"])},
+        reason=answers["reason"],
+    )
+
+
+def _withdrawn_day(answers: Answers) -> date:
+    return date.fromisoformat(answers["withdrawn"])
 
 
 class Repricing(Task):
-    title, do_it, takes_anonymous = translatable("Prices"), translatable("Yes, save it"), False
+    title = translatable("Prices")
+    do_it = translatable("Yes, save it")
 
-    def __init__(self, turn: StaffTurn, inquiry: Inquiry | None) -> None:
-        super().__init__(turn, inquiry)
-        self.networks = [binding.network for binding in turn.bindings if binding.may_price]
-        self._folder = self.tx.settings.tariffs
+    def prepare(self) -> None:
+        self.networks = list(self.turn.actor.price_networks)
         if not self.networks:
             raise Problem(
                 "This chat may not change prices. Whoever runs the server can allow it: fernwaerme "
                 "staff allow CHAT --prices"
             )
+        price_rights.check_is_identified(self.turn.actor)
 
     def questions(self, answers: Answers) -> Iterator[Question]:
-        return iter(_QUESTIONS)
-
-    def _on_file(self) -> Catalogue:
-        """The running bot is up to a second behind the folder, and another clerk may be quicker."""
-        present = read_folder(self._folder)
-        withdrawn = {r.name.rpartition(".withdrawn")[0] for r in self._folder.glob("*.withdrawn*")}
-        kept = {name: c for name, c in self.tx.catalogue.files.items() if name not in withdrawn}
-        return Catalogue(kept | present)
-
-    def _revision(self, catalogue: Catalogue, answers: Answers) -> revisions.Revision:
-        day, values = (
-            date.fromisoformat(answers["day"]),
-            {answers["subject"]: read_price(answers["value"])},
-        )
-        try:
-            return revisions.prepare(
-                catalogue,
-                self._folder,
-                answers["network"],
-                day,
-                values,
-                answers["reason"],
-                by=self._who,
-            )
-        except revisions.Unusual as slip:
-            raise _not_here(slip) from None
-
-    @property
-    def _who(self) -> str:
-        return f"{self.turn.clerk[:50]} ({self.turn.incoming.user})"
+        return _questions(self.turn.actor)
 
     async def review(self, filled: FilledForm) -> Screen:
-        tr, answers, today, catalogue = self.tr, filled.answers, self.tx.today, self._on_file()
-        network = answers["network"]
+        book = await PriceBook.open(self.tx)
+        answers = filled.answers
         if answers["subject"] == _CONFIRM:
-            ask = bold(tr("Are these the prices that you charge today?"))
-            return Screen(text=paragraphs(tariff_text(tr, catalogue, network, today), ask))
+            return self._review_confirmation(book, answers["network"])
         if answers["subject"] == _WITHDRAW:
-            day = date.fromisoformat(answers["withdrawn"])
-            gone = revisions.withdrawable(catalogue, network, day, today)
-            after = Catalogue({name: c for name, c in catalogue.files.items() if name not in gone})
-            return Screen(
-                heading=tr("Withdraw a change"),
-                text=revision_text(tr, catalogue, after, network, day, today, warn=False),
-            )
-        day, after = (
-            date.fromisoformat(answers["day"]),
-            self._revision(catalogue, answers).catalogue,
+            return self._review_withdrawal(book, answers["network"], _withdrawn_day(answers))
+        return self._review_revision(book, _new_prices(answers))
+
+    def _review_confirmation(self, book: PriceBook, network: str) -> Screen:
+        change = price_commands.preview_confirmation(book, self.turn.actor, network)
+        prices = tariff_text(self.tr, change.before, network, book.today)
+        question = bold(self.tr("Are these the prices that you charge today?"))
+        return Screen(text=paragraphs(prices, question))
+
+    def _review_withdrawal(self, book: PriceBook, network: str, day: date) -> Screen:
+        change = price_commands.preview_withdrawal(book, self.turn.actor, network, day)
+        effects = revision_text(self.tr, change.before, change.after, network, day)
+        return Screen(heading=self.tr("Withdraw a change"), text=effects)
+
+    def _review_revision(self, book: PriceBook, new: NewPrices) -> Screen:
+        change = price_commands.preview_revision(book, self.turn.actor, new)
+        effects = revision_text(
+            self.tr, change.before, change.after, new.network, new.valid_from, change.warnings
         )
-        reason = tr("Reason: {reason}", reason=answers["reason"])
-        return Screen(
-            text=paragraphs(revision_text(tr, catalogue, after, network, day, today), reason)
-        )
+        return Screen(text=paragraphs(effects, self.tr("Reason: {reason}", reason=new.reason)))
 
     async def finish(self, filled: FilledForm) -> Phrase:
-        tx, answers, catalogue = self.tx, filled.answers, self._on_file()
+        book = await PriceBook.open(self.tx)
+        actor = self.turn.actor
+        here = self.turn.incoming.reply_to
+        answers = filled.answers
         network = answers["network"]
-        news = {"name": self.turn.clerk, "network": catalogue.name(network)}
+        if answers["subject"] == _CONFIRM:
+            confirmed = await price_commands.confirm(book, actor, network, answered_in=here)
+            return describe(confirmed.event)
         if answers["subject"] == _WITHDRAW:
-            day = date.fromisoformat(answers["withdrawn"])
-            gone = revisions.withdrawable(catalogue, network, day, tx.today)
-            revisions.withdraw(catalogue, self._folder, network, day, tx.today)
-            files = {name: c for name, c in catalogue.files.items() if name not in gone}
-            done = Phrase(
-                "✓ {name} has withdrawn the change of {date} in {network}.", **news, date=day
-            )
-        elif answers["subject"] == _CONFIRM:
-            confirmation = revisions.confirmation(catalogue, network, tx.today, self._who)
-            confirmation.save(self._folder)
-            files = confirmation.catalogue.files
-            done = Phrase("✓ {name} has confirmed the prices of {network}.", **news)
-        else:
-            revision = self._revision(catalogue, answers)
-            revision.save(self._folder)
-            files = revision.catalogue.files
-            done = Phrase(
-                "✓ {name} has changed a price of {network} as of {date}. The draft of its notice "
-                "follows.",
-                **news,
-                date=date.fromisoformat(answers["day"]),
-            )
-        revisions.log(self._folder, f"{tx.now:%Y-%m-%d %H:%M} {self._who}: {self.tr.write(done)}")
-        await meta.put(tx.db, remembered.TARIFFS, write_files(files))
-        for to, tr in await to_staff.chats(tx, network):
-            if to != self.turn.incoming.reply_to:
-                await tx.send(to, tr.write(done))
-        return done
+            day = _withdrawn_day(answers)
+            withdrawn = await price_commands.withdraw(book, actor, network, day, answered_in=here)
+            return describe(withdrawn.event)
+        revised = await price_commands.revise(book, actor, _new_prices(answers), answered_in=here)
+        return describe(revised.event)

@@ -78,6 +78,18 @@ def test_a_proposal_changes_nothing(cli, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize(
+    ("indices", "cause"),
+    [
+        ("consumer_prices=1:2", ": --index wood_energy=OLD:NEW"),
+        ("consumer_prices=1", ": --index consumer_prices=OLD:NEW"),
+        ("consumer_prices=0:2 --index wood_energy=1:2", "--index: Muss über 0"),
+    ],
+)
+def test_a_proposal_without_its_basis_names_the_flag(cli, indices, cause):
+    assert cause in cli(f"tariffs propose staffelbach --index {indices}").err
+
+
 def test_check_warns_of_the_falling_fees_and_exits_0(cli):
     outcome = cli("tariffs check")
     assert outcome.status == 0
