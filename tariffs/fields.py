@@ -3,7 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import (
     AfterValidator,
@@ -18,25 +18,38 @@ from tariffs.money import RAPPEN
 from tariffs.problems import Problem, excerpt
 
 FORMAT = 2
+"""The newest format of tariff files."""
 MAX_TEXT = 1500
 Language = Literal["de", "fr", "it", "en"]
 
+_YEAR_WITHOUT_LEAP_DAY = 2001
+
 
 def _text(raw: object) -> object:
-    raw = str(raw) if type(raw) is int else raw
-    by_language: dict[Any, Any] = raw if isinstance(raw, dict) else {"de": raw}
-    if not by_language or not all(
-        language in ("de", "fr", "it", "en") and isinstance(text, str)
-        for language, text in by_language.items()
-    ):
-        raise Problem('Write "Text" in quotes, or {example}.', example='{ de = "…", fr = "…" }')
-    if any(len(text) > MAX_TEXT for text in by_language.values()):
+    """A text, or a table of texts by language, with each on one line."""
+    if type(raw) is int:
+        raw = str(raw)
+    if isinstance(raw, str):
+        return _on_one_line(raw)
+    if isinstance(raw, dict) and _is_by_language(raw):
+        return {language: _on_one_line(text) for language, text in raw.items()}
+    raise Problem('Write "Text" in quotes, or {example}.', example='{ de = "…", fr = "…" }')
+
+
+def _is_by_language(table: dict[object, object]) -> bool:
+    return bool(table) and all(
+        language in get_args(Language) and isinstance(text, str) for language, text in table.items()
+    )
+
+
+def _on_one_line(text: str) -> str:
+    if len(text) > MAX_TEXT:
         raise Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)
-    tidy = {language: " ".join(text.split()) for language, text in by_language.items()}
-    return tidy if isinstance(raw, dict) else tidy["de"]
+    return " ".join(text.split())
 
 
 def _formula(raw: object) -> object:
+    """A formula that is just a number may be written without quotes."""
     if isinstance(raw, int | Decimal):
         return f"{read_number(raw):f}"
     return raw
@@ -48,14 +61,16 @@ def _row(raw: object) -> object:
     return raw
 
 
+def _not_like(text: str, example: str) -> Problem:
+    return Problem(
+        "«{text}» will not do here. Write it like {example}.", text=excerpt(text), example=example
+    )
+
+
 def _matching(pattern: str, example: str) -> AfterValidator:
     def check(text: str) -> str:
         if not re.fullmatch(pattern, text):
-            raise Problem(
-                "«{text}» will not do here. Write it like {example}.",
-                text=excerpt(text),
-                example=example,
-            )
+            raise _not_like(text, example)
         return text
 
     return AfterValidator(check)
@@ -68,36 +83,38 @@ def _step(step: Decimal) -> Decimal:
 
 
 def _percent(percent: Decimal) -> Decimal:
-    """0.081 is a slip for 8.1; 0 is for an operator who is not liable to VAT."""
+    """Refuses 0.081, which is a slip for 8.1. An operator who is not liable to VAT writes 0."""
     if 0 < percent < 1:
         raise Problem("Must be at least {limit}.", limit=1)
     return percent
 
 
 def _listed(raw: object) -> object:
+    """A list of one text may be written without its brackets."""
     return [raw] if isinstance(raw, str) else raw
 
 
 def _day_of_year(text: str) -> str:
     try:
-        read_date(f"{text}2001")
+        read_date(f"{text}{_YEAR_WITHOUT_LEAP_DAY}")
     except Problem:
-        raise Problem(
-            "«{text}» will not do here. Write it like {example}.",
-            text=excerpt(text),
-            example="31.5.",
-        ) from None
+        raise _not_like(text, "31.5.") from None
     return text
 
 
 def _format(raw: object) -> object:
-    if str(raw) not in map(str, range(1, FORMAT + 1)) and raw != 1:
+    known = [str(number) for number in range(1, FORMAT + 1)]
+    # The first format has always been accepted as 1.0 too.
+    if str(raw) not in known and raw != 1:
         raise Problem("This release reads formats up to {format}.", format=FORMAT)
     return raw
 
 
 def _answer(raw: object) -> Decimal | str:
-    return raw if isinstance(raw, str) and raw[:1].isalpha() else read_number(raw)
+    """The name of a choice, or a number."""
+    if isinstance(raw, str) and raw[:1].isalpha():
+        return raw
+    return read_number(raw)
 
 
 _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
@@ -115,8 +132,6 @@ Name = Annotated[str, _matching(r"[A-Za-z][A-Za-z0-9_]{0,31}", "energy_price")]
 NetworkId = Annotated[str, _matching(r"[a-z][a-z0-9_-]{0,23}", "musterdorf")]
 DayOfYear = Annotated[str, _matching(r"\d\d?\.\d\d?\.", "31.5."), AfterValidator(_day_of_year)]
 Format = Annotated[int, BeforeValidator(_format)]
-
-
 Prefix = Annotated[str, _matching(r"[A-Z]{2,5}", "MUS")]
 Row = Annotated[tuple[Number, Number], BeforeValidator(_row)]
 Names = Annotated[list[Name], BeforeValidator(_listed), _TEXT_OR_LIST]

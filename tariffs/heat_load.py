@@ -11,15 +11,18 @@ from tariffs.money import ONE, rounded
 
 RELIABLE_UP_TO_KW = Decimal(100)
 USUAL_KW = {"single-family": (2, 40), "multi-family": (4, 1000), "commercial": (2, 5000)}
+"""The least and the most load that is usual for each kind of building."""
+
 _TENTH = Decimal("0.1")
+_WATTS_PER_KW = 1000
 
 
 @dataclass(frozen=True)
 class Fuel:
     kwh_per_unit: dict[str, Decimal]
-    """Gross heat content; the first unit is the usual one."""
+    """The gross heat content. The first unit is the usual one."""
     efficiency: Decimal
-    """Of the old boiler."""
+    """The share of that heat which the old boiler made use of."""
 
 
 FUELS = {
@@ -31,9 +34,16 @@ FUELS = {
     "electricity": Fuel({"kWh": ONE}, ONE),
 }
 
-# Weiersmüller's rule: litres of oil a year per kW, by (made the hot water too, above 800 m).
-_LITRES_PER_KW = {(True, False): 300, (False, False): 265, (True, True): 330, (False, True): 295}
+# Weiersmüller's rule: the litres of oil a year that stand for one kW, by whether the boiler also
+# made the hot water.
+_LITRES_PER_KW = {True: 300, False: 265}
+_LITRES_PER_KW_ABOVE_800_M = {True: 330, False: 295}
 
+# What hot water adds to the watts per m².
+_HOT_WATER_IN_A_HOUSE = 2
+_HOT_WATER_IN_FLATS = 3
+
+# The least and the most watts per m² of heated floor, by the standard of insulation.
 WATTS_PER_M2 = {
     "poor": (50, 70),
     "good": (40, 50),
@@ -45,14 +55,19 @@ WATTS_PER_M2 = {
 
 @dataclass(frozen=True)
 class FuelLoad:
+    """A load that is estimated from the fuel used in a year."""
+
     kw: Decimal
     kwh: Decimal
-    """Useful heat a year. Price this, not kW × the regulations' full-load hours."""
+    """The useful heat a year. Price this, not kW × the regulations' full-load hours."""
     hours: Decimal
+    """The full-load hours that the estimate assumes."""
 
 
 @dataclass(frozen=True)
 class AreaLoad:
+    """A load that is estimated from the heated floor area, with the range that it lies in."""
+
     kw: Decimal
     lowest: Decimal
     highest: Decimal
@@ -64,6 +79,7 @@ def _useful_heat(fuel: str, quantity: Decimal, unit: str) -> Decimal:
 
 
 def _kw(value: Decimal) -> Decimal:
+    """The load in tenths of a kW, and never zero."""
     return max(rounded(value, _TENTH), _TENTH)
 
 
@@ -71,14 +87,21 @@ def from_fuel(
     fuel: str, quantity: Decimal, unit: str, *, made_hot_water: bool, above_800_m: bool = False
 ) -> FuelLoad:
     heat = _useful_heat(fuel, quantity, unit)
-    hours = _useful_heat("oil", Decimal(_LITRES_PER_KW[made_hot_water, above_800_m]), "l")
+    litres_per_kw = _LITRES_PER_KW_ABOVE_800_M if above_800_m else _LITRES_PER_KW
+    hours = _useful_heat("oil", Decimal(litres_per_kw[made_hot_water]), "l")
     return FuelLoad(_kw(heat / hours), heat, hours)
 
 
 def from_area(area: Decimal, standard: str, *, hot_water: bool, flats: bool) -> AreaLoad:
-    extra = (3 if flats else 2) if hot_water else 0
-    low, high = (Decimal(watts + extra) for watts in WATTS_PER_M2[standard])
+    low, high = map(Decimal, WATTS_PER_M2[standard])
+    if hot_water:
+        extra = _HOT_WATER_IN_FLATS if flats else _HOT_WATER_IN_A_HOUSE
+        low += extra
+        high += extra
     middle = (low + high) / 2
     return AreaLoad(
-        _kw(area * middle / 1000), _kw(area * low / 1000), _kw(area * high / 1000), middle
+        kw=_kw(area * middle / _WATTS_PER_KW),
+        lowest=_kw(area * low / _WATTS_PER_KW),
+        highest=_kw(area * high / _WATTS_PER_KW),
+        watts_per_m2=middle,
     )

@@ -1,4 +1,7 @@
-"""The shape of tariff, revision and VAT files. Validation and the JSON Schema come from here."""
+"""The shape of tariff, revision and VAT files. Validation and the JSON Schema come from here.
+
+Operators read the classes' docstrings and the fields' descriptions in the JSON Schema.
+"""
 
 from decimal import Decimal
 from itertools import pairwise
@@ -33,7 +36,7 @@ from tariffs.fields import (
     VatPercent,
 )
 from tariffs.literals import read_number
-from tariffs.money import RAPPEN
+from tariffs.money import RAPPEN, ZERO
 from tariffs.problems import Problem, unknown_name
 
 
@@ -46,7 +49,10 @@ class Section(BaseModel):
 
     @classmethod
     def model_rebuild(cls, **options: Any) -> bool | None:
-        """Without the caller's variables: reading them in a comprehension crashes Python 3.13.0."""
+        """Build the model without looking at the caller's variables.
+
+        Reading them from within a comprehension crashes Python 3.13.0.
+        """
         options["_parent_namespace_depth"] = 0
         return super().model_rebuild(**options)
 
@@ -91,7 +97,8 @@ class Choice(Section):
 
     @property
     def answer(self) -> Decimal | str:
-        return self.name or self.value or Decimal(0)
+        """What an owner's answer is stored as: the choice's name, or else its value."""
+        return self.name or self.value or ZERO
 
 
 class Option(Labelled):
@@ -107,9 +114,9 @@ class Option(Labelled):
     default: NumberOrName | None = Field(None, description="Assumed if there is no answer")
 
     @model_validator(mode="after")
-    def _sound(self) -> Self:
+    def _choices_and_limits_fit(self) -> Self:
         named = [choice.answer for choice in self.choices if choice.name]
-        if any(c.name is None and c.value is None for c in self.choices):
+        if any(choice.name is None and choice.value is None for choice in self.choices):
             raise Problem("Each choice needs a name, a value or both.")
         if named and len(set(named)) < len(self.choices):
             raise Problem("Give each choice a name of its own.")
@@ -120,14 +127,19 @@ class Option(Labelled):
         return self
 
     def choice(self, answer: Decimal | str) -> Choice | None:
-        return next((c for c in self.choices if answer in (c.name, c.value)), None)
+        """The choice that has this name or this value."""
+        for choice in self.choices:
+            if answer in (choice.name, choice.value):
+                return choice
+        return None
 
     def checked(self, what: str, answer: Decimal | str) -> Decimal | str:
-        """The answer, or a Problem that says which ones there can be."""
+        """The answer in its stored form. Raises a Problem that says which answers there can be."""
         if self.choices:
             if choice := self.choice(answer):
                 return choice.answer
-            raise unknown_name(str(answer), (str(c.answer) for c in self.choices)).at(what)
+            known = [str(choice.answer) for choice in self.choices]
+            raise unknown_name(str(answer), known).at(what)
         number = answer if isinstance(answer, Decimal) else read_number(answer)
         if self.whole and number.is_finite() and number != int(number):
             raise Problem("«{text}» must be a whole number.", text=number).at(what)
@@ -152,7 +164,7 @@ class Band(Section):
     formula: FormulaText
 
     @model_validator(mode="after")
-    def _edges(self) -> Self:
+    def _edges_are_in_order(self) -> Self:
         lower = [edge for edge in (self.start, self.above) if edge is not None]
         upper = [edge for edge in (self.up_to, self.below) if edge is not None]
         if len(lower) > 1 or len(upper) > 1 or (lower and upper and lower[0] > upper[0]):
@@ -177,7 +189,9 @@ class Rule(Labelled):
 
     @model_validator(mode="after")
     def _one_mechanism(self) -> Self:
-        if [self.formula, self.bands, self.table, self.cases].count(None) != 3:
+        mechanisms = [self.formula, self.bands, self.table, self.cases]
+        given = [mechanism for mechanism in mechanisms if mechanism is not None]
+        if len(given) != 1:
             raise Problem("Give exactly one of: formula, bands, table, cases.")
         if (self.by is None) != (self.bands is None and self.table is None):
             raise Problem('Bands and tables, and only they, need a figure to go by: by = "kw"')
@@ -185,7 +199,8 @@ class Rule(Labelled):
             raise Problem(
                 'A table, and only a table, needs: between = "linear", "next" or "previous"'
             )
-        if any(a[0] >= b[0] for a, b in pairwise(self.table or [])):
+        edges = [edge for edge, _ in self.table or []]
+        if any(lower >= upper for lower, upper in pairwise(edges)):
             raise Problem("The first numbers of a table's rows must rise from row to row.")
         if any(case.when is None for case in (self.cases or [])[:-1]):
             raise Problem("Only the last case may be without «when».")

@@ -87,7 +87,12 @@ def wuerenlingen(b, index, line_price):
 
 def rafz(b, index, line_price):
     p = F(b.dimensioned_kw or b.kw)
-    fee = F(16800) if p <= 15 else (230 - p) * 1120 / 215 * p if p <= 170 else 312 * p
+    if p <= 15:
+        fee = F(16800)
+    elif p <= 170:
+        fee = (230 - p) * 1120 / 215 * p
+    else:
+        fee = 312 * p
     if index and abs(F(index) - F("99.2")) > 5:
         fee *= F(index) / F("99.2")
     reservation = b.options.get("reservation", 100)

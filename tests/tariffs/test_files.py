@@ -204,7 +204,8 @@ VALUES = [
 def test_a_damaged_file_is_priced_or_refused_by_name(name, random):
     rows = [row for row in shipped_files()[name].splitlines() if row.strip()]
     at = random.randrange(len(rows))
-    row, cut = rows[at], random.randrange(len(rows[at]))
+    row = rows[at]
+    cut = random.randrange(len(row))
     revalued = row.partition(b"=")[0] + b"= " + random.choice(VALUES).encode()
     flipped = row[:cut] + random.randbytes(1) + row[cut + 1 :]
     rows[at] = random.choice([b"", random.choice(rows), row[:cut], flipped, *[revalued] * 4])

@@ -127,7 +127,7 @@ def test_an_unknown_figure_decides_a_condition_only_where_it_matters(condition, 
     ],
 )
 def test_the_working_keeps_the_brackets_that_matter(formula, written):
-    assert notation(Formula(formula), lambda name: "Rp." * (name == "rappen")) == written
+    assert notation(Formula(formula), lambda name: "Rp." if name == "rappen" else "") == written
 
 
 NAMES = st.sampled_from(["kw", "line", "kwh", "water", "unknown"])

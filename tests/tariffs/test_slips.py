@@ -12,7 +12,9 @@ from tests.tariffs.support import amounts, charge, estimate, refusal, revision
 
 TEMPLATE = (Path(tariffs.__file__).parent / "template.toml").read_text("utf-8")
 TEMPLATE = TEMPLATE.partition("[[examples]]")[0]
-HEAT, BASE, FEE = '"kwh * energy_price / 100"', '"kw * base_price"', '"5000 + 300 * kw"'
+HEAT = '"kwh * energy_price / 100"'
+BASE = '"kw * base_price"'
+FEE = '"5000 + 300 * kw"'
 INDICES = "[indices.wood]\nbase = 100\n[indices.oil]\nbase = 100\n"
 MONTHLY = {'value = 100\nunit = "CHF/kW"': 'value = 9.50\nunit = "CHF/kW/Monat"'}
 PER_MWH = {'value = 10\nunit = "Rp./kWh"': 'value = 100\nunit = "CHF/MWh"'}
