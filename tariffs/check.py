@@ -14,12 +14,11 @@ from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.literals import Range, read_price
 from tariffs.money import ARITHMETIC, ZERO, InUnit, rounded
-from tariffs.pricing import figure, price
+from tariffs.pricing import calculated_sheet, figure, price
 from tariffs.problems import Phrase, Problem, unknown_name
 from tariffs.result import Estimate, Figure
 from tariffs.rules import Rule
 from tariffs.schema import Example
-from tariffs.sheet import Sheet
 from tariffs.tariff import Tariff, common, gaps
 
 _LOADS = (*range(1, 200), *range(200, 1500, 10), *range(1500, int(MAX_KW) + 1, 250))
@@ -215,9 +214,8 @@ def _priced(tariff: Tariff, building: Building) -> Estimate:
 def _uncovered(tariff: Tariff, estimate: Estimate) -> list[Rule]:
     if not estimate.open_items:
         return []
+    sheet = calculated_sheet(tariff, estimate.building)
     with localcontext(ARITHMETIC):
-        sheet = Sheet(tariff, estimate.building)
-        sheet.lines(tariff.charges)
         return [
             rule
             for name, rule in tariff.rules.items()

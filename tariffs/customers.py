@@ -11,7 +11,8 @@ from tariffs.building import FLAGS, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.money import ZERO, francs
-from tariffs.pricing import block, origin, price
+from tariffs.plan import plan_for
+from tariffs.pricing import block, price
 from tariffs.problems import Problem
 from tariffs.result import Costs, Estimate, Figure, Indication, Line, Remark, Step, Text
 from tariffs.tariff import Tariff, gaps
@@ -84,7 +85,10 @@ def capacity_change(
     ]
     remarks += [r for r in after.remarks if r.kind == "assumption" and r.text not in about_one_line]
     return Costs(
-        **origin(tariff, on, vat_rate),
+        *plan_for(tariff).origin,
+        date=on,
+        vat_rate=vat_rate,
+        language=tariff.spec.language,
         one_time=block(tariff, lines, vat_rate),
         yearly=block(tariff, yearly, vat_rate),
         remarks=tuple(remarks),

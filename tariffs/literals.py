@@ -1,9 +1,10 @@
-"""Numbers and dates as an operator writes them in a file or on the command line."""
+"""Numbers, prices and dates as an operator writes them in a file or on the command line."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Literal, NamedTuple, cast
+from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from tariffs.problems import Problem, excerpt
@@ -12,17 +13,29 @@ ZURICH = ZoneInfo("Europe/Zurich")
 LARGEST = Decimal(10**12)
 SMALLEST = 1 / LARGEST
 
-_GROUPED = re.compile(r"(?<=\d)['’‘`´ \u00a0\u202f](?=\d{3}(?!\d))")
+_YEARS = range(1900, 2201)
+_LONGEST_PRICE = 99
+
+_GROUP_MARK = re.compile(r"(?<=\d)['’‘`´ \u00a0\u202f](?=\d{3}(?!\d))")
+_DASH_FOR_NO_RAPPEN = re.compile(r"\.[-–—]+$")
 _NUMBER = re.compile(r"-?\d{1,13}([.,]\d{1,12})?", re.ASCII)
 _COMMA_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
-_SWISS_DATE = re.compile(r"(\d{1,2})\. ?(\d{1,2})\. ?(\d{4})")
-_ISO_DATE = re.compile(r"(\d{4})-(\d{1,2})-(\d{1,2})")
+_SWISS_DATE = re.compile(r"(?P<day>\d{1,2})\. ?(?P<month>\d{1,2})\. ?(?P<year>\d{4})")
+_ISO_DATE = re.compile(r"(?P<year>\d{4})-(?P<month>\d{1,2})-(?P<day>\d{1,2})")
 _RANGE = re.compile(r"(?:(?:von|de|da|from) )?(\d.*?)(?: (?:bis|à|a|to) | ?[-–—] ?)(\d.*)")
 
 Basis = Literal["on offer", "at cost"]
-_BASES = {
-    **dict.fromkeys(("auf offerte", "sur offre", "su offerta", "on offer"), "on offer"),
-    **dict.fromkeys(("nach aufwand", "en régie", "a regia", "at cost"), "at cost"),
+"""How a price that has no figure will be found."""
+
+_BASES: dict[str, Basis] = {
+    "auf offerte": "on offer",
+    "sur offre": "on offer",
+    "su offerta": "on offer",
+    "on offer": "on offer",
+    "nach aufwand": "at cost",
+    "en régie": "at cost",
+    "a regia": "at cost",
+    "at cost": "at cost",
 }
 
 
@@ -34,12 +47,20 @@ class Range(NamedTuple):
 Price = Decimal | Range | Basis
 
 
+def lowest(price: Price | None) -> Decimal | None:
+    """The price's number or the lower end of its range, or None if it has no figure."""
+    if isinstance(price, Range):
+        return price.low
+    return price if isinstance(price, Decimal) else None
+
+
 def today() -> date:
+    """The date in Switzerland, whatever the server's time zone."""
     return datetime.now(ZURICH).date()
 
 
 def without_group_marks(text: str) -> str:
-    return _GROUPED.sub("", text)
+    return _GROUP_MARK.sub("", text)
 
 
 def out_of_range() -> Problem:
@@ -49,31 +70,42 @@ def out_of_range() -> Problem:
 def read_number(raw: object) -> Decimal:
     """Accepts 7.2, "7,2", "6'400" and "120.–". Refuses "6,400", which has two meanings."""
     if isinstance(raw, str):
-        text = re.sub(r"\.[-–—]+$", "", without_group_marks(raw.strip())).replace("−", "-")
-        if _COMMA_THOUSANDS.fullmatch(text):
-            raise Problem(
-                "«{text}» can be read in two ways. Write {whole} or {fraction}.",
-                text=text,
-                whole=text.replace(",", ""),
-                fraction=text.replace(",", ".").rstrip("0").rstrip("."),
-            )
-        if _NUMBER.fullmatch(text):
-            raw = Decimal(text.replace(",", "."))
-    if isinstance(raw, bool) or not isinstance(raw, int | Decimal):
+        number = _number_in(raw)
+    elif isinstance(raw, int | Decimal) and not isinstance(raw, bool):
+        number = Decimal(raw)
+    else:
+        number = None
+    if number is None:
         raise Problem("«{text}» is not a number. Write it like 7.2 or 6400.", text=excerpt(raw))
-    number = Decimal(raw)
-    if not number.is_finite() or number.copy_abs() > LARGEST or number.adjusted() < -12:
+    if not number.is_finite() or number.copy_abs() > LARGEST:
+        raise out_of_range()
+    if number.adjusted() < SMALLEST.adjusted():
         raise out_of_range()
     return number
 
 
+def _number_in(text: str) -> Decimal | None:
+    text = without_group_marks(text.strip())
+    text = _DASH_FOR_NO_RAPPEN.sub("", text).replace("−", "-")
+    if _COMMA_THOUSANDS.fullmatch(text):
+        raise Problem(
+            "«{text}» can be read in two ways. Write {whole} or {fraction}.",
+            text=text,
+            whole=text.replace(",", ""),
+            fraction=text.replace(",", ".").rstrip("0").rstrip("."),
+        )
+    if _NUMBER.fullmatch(text):
+        return Decimal(text.replace(",", "."))
+    return None
+
+
 def read_basis(text: str) -> Basis | None:
-    return cast("Basis | None", _BASES.get(" ".join(text.lower().split())))
+    return _BASES.get(" ".join(text.lower().split()))
 
 
 def read_price(raw: object) -> Price:
     """A number, a range as in "1'300 bis 1'800", or the words for a price that has no figure."""
-    if isinstance(raw, str) and len(raw) < 100:
+    if isinstance(raw, str) and len(raw) <= _LONGEST_PRICE:
         if basis := read_basis(raw):
             return basis
         if found := _RANGE.fullmatch(" ".join(raw.split())):
@@ -85,21 +117,12 @@ def read_price(raw: object) -> Price:
 
 
 def read_date(raw: object) -> date:
-    """Accepts 2027-04-01 and 1.4.2027."""
-    if isinstance(raw, date) and not isinstance(raw, datetime):
-        raw = raw.isoformat()
+    """Accepts 2027-04-01 and 1.4.2027, and a date without a time of day."""
     text = str(raw).strip()
-    parts: tuple[str, ...] = ()
-    if swiss := _SWISS_DATE.fullmatch(text):
-        parts = swiss.groups()[::-1]
-    elif iso := _ISO_DATE.fullmatch(text):
-        parts = iso.groups()
-    try:
-        year, month, day = map(int, parts)
-        if 1900 <= year <= 2200:
-            return date(year, month, day)
-    except ValueError:
-        pass
+    found = _SWISS_DATE.fullmatch(text) or _ISO_DATE.fullmatch(text)
+    if found and int(found["year"]) in _YEARS:
+        with suppress(ValueError):
+            return date(int(found["year"]), int(found["month"]), int(found["day"]))
     raise Problem(
         "«{text}» is not a date. Write it like 1.4.2027 or 2027-04-01.", text=excerpt(raw)
     )

@@ -99,7 +99,7 @@ def trials(tariff: Tariff) -> Iterator[Building]:
 
 def _amounts(tariff: Tariff, house: Building, **changes: Decimal) -> dict[str, Decimal]:
     """The known ones, as their formulas give them."""
-    sheet = Sheet(tariff, house, {name: ends.high for name, ends in tariff.ranges.items()})
+    sheet = Sheet.of(tariff, house, {name: ends.high for name, ends in tariff.ranges.items()})
     sheet.update(changes)
     names = [*tariff.spec.one_time, *tariff.spec.yearly]
     return {name: amount for name in names if (amount := sheet[name]) is not None}
@@ -116,7 +116,7 @@ def pays(house: Building, amount: Decimal) -> Phrase:
 
 def _yearly(tariff: Tariff, house: Building, amounts: dict[str, Decimal]) -> Findings:
     lines = {name: amounts[name] for name in tariff.spec.yearly if name in amounts}
-    kwh = Sheet(tariff, house)["kwh"]
+    kwh = Sheet.of(tariff, house)["kwh"]
     doubled = _amounts(tariff, house, kwh=2 * kwh)
     per_kwh = {n: (doubled[n] - a) * 100 / kwh for n, a in lines.items() if doubled.get(n, a) != a}
     all_in, complete = sum(lines.values()) * 100 / kwh, len(lines) == len(tariff.spec.yearly)

@@ -1,62 +1,36 @@
 """From a tariff and a building to an estimate."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal, localcontext
 from itertools import product
-from typing import Any
 
-from tariffs.building import TYPICAL_HOUSES, Building
-from tariffs.formula import factor_name
+from tariffs.building import EXISTING_HOUSE, TYPICAL_HOUSES, Building
+from tariffs.itemising import Itemiser
 from tariffs.literals import SMALLEST
-from tariffs.money import ARITHMETIC, ONE, RAPPEN, ZERO, francs, rounded
+from tariffs.money import ARITHMETIC, ONE, RAPPEN, ZERO, francs, rounded, vat_factor
+from tariffs.plan import IndexedLines, Plan, Section, plan_for
 from tariffs.problems import Problem
-from tariffs.result import Block, Estimate, Figure, Indication, Line
+from tariffs.result import (
+    Block,
+    Estimate,
+    Figure,
+    Indication,
+    Line,
+    Remark,
+    new_block,
+    new_estimate,
+    new_indication,
+)
 from tariffs.sheet import Sheet
 from tariffs.tariff import Tariff
 
 _INDICATION_STEP = Decimal(100)
-
-
-def _sheet(tariff: Tariff, building: Building, fixed: Mapping[str, Decimal] | None = None) -> Sheet:
-    """Each range is tried by itself: of a rebate, it is the upper end that is cheap."""
-    if not tariff.ranges:
-        return Sheet(tariff, building, fixed)
-    spec, cheap, dear = tariff.spec, dict(fixed or {}), dict(fixed or {})
-
-    def sums(**ends: Decimal) -> list[Decimal]:
-        trial = Sheet(tariff, building, {**(fixed or {}), **ends})
-        blocks = spec.one_time, spec.yearly, spec.third_party, spec.subsidies
-        return [sum((trial[name] or ZERO for name in names), ZERO) for names in blocks]
-
-    at_low = sums()
-    for name, (low, high) in tariff.ranges.items():
-        cheap[name], dear[name] = (high, low) if sums(**{name: high}) < at_low else (low, high)
-    sheet = Sheet(tariff, building, cheap)
-    sheet.dear = Sheet(tariff, building, dear)
-    return sheet
-
-
-def _blocks(
-    sheet: Sheet,
-    building: Building,
-    vat_rate: Decimal,
-    explained: bool,
-    fixed: Mapping[str, Decimal],
-) -> Iterator[Block]:
-    tariff = sheet.tariff
-    recent = {
-        factor_name(name): tariff.factor(name, index.indicative)
-        for name, index in tariff.spec.indices.items()
-        if index.indicative and tariff.constants[name] is None
-    }
-    for names in tariff.spec.one_time, tariff.spec.yearly:
-        lines, indexed = sheet.lines(names, explained=explained), None
-        if recent and any(not tariff.needs[name].isdisjoint(recent) for name in names):
-            indexed = _sheet(tariff, building, {**recent, **fixed}).lines(names, explained=False)
-        yield block(tariff, lines, vat_rate, indexed)
+# A price that is multiplied by this is beyond any minimum, and any rounding to the Rappen.
+_MAGNIFICATION = 10_000
+_STEP_BELOW_ONE_FRANC = Decimal("0.0001")
 
 
 def price(
@@ -68,165 +42,281 @@ def price(
     explained: bool = True,
     agreed: Mapping[str, Decimal] | None = None,
 ) -> Estimate:
-    """Unless `explained`, it has the operator's amounts alone, in half the time.
+    """Unless `explained`, the estimate has only the operator's amounts, which is much quicker.
 
     `agreed` has net amounts that take the place of lines' formulas.
     """
     with localcontext(ARITHMETIC):
-        fixed = {
-            name: francs(net * (1 + (tariff.vat_included(name) or ZERO) / 100))
-            for name, net in (agreed or {}).items()
-            if name in tariff.charges
-        }
-        sheet = _sheet(tariff, building, fixed)
-        one_time, yearly = _blocks(sheet, building, vat_rate, explained, fixed)
-        if sheet["kwh"] is None or sheet["kwh"] < SMALLEST:
-            raise Problem("Must be above {limit}.", limit=0).at("kwh").in_file(tariff.file)
-        third_party, subsidies = (
-            Block.of(lines, ZERO) if explained and names and (lines := sheet.lines(names)) else None
-            for names in (tariff.spec.third_party, tariff.spec.subsidies)
-        )
-        return Estimate(
-            **origin(tariff, on, vat_rate),
-            one_time=one_time,
-            yearly=yearly,
-            remarks=sheet.remarks() if explained else (),
-            indications=_indications(tariff, building, one_time, yearly) if explained else (),
-            building=building,
-            kwh=sheet["kwh"],
-            options=tuple(map(sheet.answer, building.options)),
-            third_party=third_party,
-            subsidies=subsidies,
-        )
+        fixed = _as_printed(tariff, agreed) if agreed else {}
+        return _Calculation(tariff, building, vat_rate, explained, fixed).estimate(on)
 
 
-def origin(tariff: Tariff, on: date, vat_rate: Decimal) -> dict[str, Any]:
-    """The fields of `Costs` that say where the prices come from."""
-    spec = tariff.spec
+def _as_printed(tariff: Tariff, agreed: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    """The net amounts as the lines' formulas would give them, with any VAT that those include."""
     return {
-        "network": spec.network,
-        "network_name": spec.name,
-        "title": spec.title,
-        "price_level": spec.price_level or str(spec.valid_from.year),
-        "revised": tariff.revised_on,
-        "language": spec.language,
-        "date": on,
-        "vat_rate": vat_rate,
+        name: francs(net * vat_factor(tariff.vat_included(name)))
+        for name, net in agreed.items()
+        if name in tariff.charges
     }
 
 
-def block(
-    tariff: Tariff,
-    lines: tuple[Line, ...],
-    vat_rate: Decimal,
-    indexed: tuple[Line, ...] | None = None,
-) -> Block:
+class _Calculation:
+    """The making of one estimate.
+
+    While an index is unset, the lines that it moves are priced a second time, at a recent value.
+    Both `Block.indexed` and the indications come from that second pricing.
+    """
+
+    def __init__(
+        self,
+        tariff: Tariff,
+        building: Building,
+        vat_rate: Decimal,
+        explained: bool,
+        fixed: Mapping[str, Decimal],
+    ) -> None:
+        self._tariff = tariff
+        self._building = building
+        self._vat_rate = vat_rate
+        self._explained = explained
+        self._fixed = fixed
+        self._plan = plan_for(tariff)
+        self._itemiser = Itemiser.of(tariff, building, fixed)
+        self._indexed: Itemiser | None = None
+        self._flat_lines: Mapping[str, Line] = {}
+        if not fixed:
+            self._flat_lines = self._plan.flat_lines if explained else self._plan.bare_flat_lines
+
+    def estimate(self, on: date) -> Estimate:
+        plan = self._plan
+        one_time = self._block(plan.one_time)
+        yearly = self._block(plan.yearly)
+        kwh = self._itemiser.sheet["kwh"]
+        if kwh is None or kwh < SMALLEST:
+            raise Problem("Must be above {limit}.", limit=0).at("kwh").in_file(self._tariff.file)
+        third_party = None
+        subsidies = None
+        remarks: tuple[Remark, ...] = ()
+        indications: tuple[Indication, ...] = ()
+        options: tuple[Figure, ...] = ()
+        if self._explained:
+            third_party = self._block_without_vat(self._tariff.spec.third_party)
+            subsidies = self._block_without_vat(self._tariff.spec.subsidies)
+            remarks = self._itemiser.remarks()
+            indications = self._indications(one_time, yearly)
+        if self._building.options:
+            options = tuple(map(self._itemiser.answer, self._building.options))
+        return new_estimate(
+            *plan.origin,
+            on,
+            self._vat_rate,
+            one_time,
+            yearly,
+            remarks,
+            indications,
+            self._building,
+            kwh,
+            options,
+            third_party=third_party,
+            subsidies=subsidies,
+            language=plan.language,
+        )
+
+    def _block(self, section: Section) -> Block:
+        plan = self._plan
+        lines = self._itemiser.lines(section.names, self._explained, self._flat_lines)
+        if not section.is_moved:
+            return Block.of(lines, self._vat_rate, plan.vat_step, plan.total_step)
+        return _block_with_indexed(plan, lines, self._indexed_lines(section, lines), self._vat_rate)
+
+    def _block_without_vat(self, names: Collection[str]) -> Block | None:
+        if not names:
+            return None
+        lines = self._itemiser.lines(names)
+        return Block.of(lines, ZERO) if lines else None
+
+    def _indexed_lines(self, section: Section, lines: tuple[Line, ...]) -> tuple[Line, ...]:
+        """The section's lines at the recent index values, without their working."""
+        plan = self._plan
+        if self._fixed or not plan.moves_nothing_else:
+            fixed = {**plan.recent_factors, **self._fixed}
+            itemiser = Itemiser.of(self._tariff, self._building, fixed)
+            return itemiser.lines(section.names, explained=False)
+        if self._indexed is None:
+            self._indexed = Itemiser(self._itemiser.sheet.changed(plan.recent_factors, plan.moved))
+        if self._explained:
+            unmoved = plan.bare_flat_lines
+        else:
+            unmoved = {line.id: line for line in lines if line.id not in plan.moved}
+        return self._indexed.lines(section.names, explained=False, ready=unmoved)
+
+    def _indications(self, one_time: Block, yearly: Block) -> tuple[Indication, ...]:
+        found = []
+        for indexed in self._plan.indexed_lines:
+            if indication := self._indication(indexed, yearly if indexed.is_yearly else one_time):
+                found.append(indication)
+        return tuple(found)
+
+    def _indication(self, indexed: IndexedLines, costs: Block) -> Indication | None:
+        """What these lines come to, as printed and when indexed. Open items are left out."""
+        names = indexed.names.copy()
+        label = None
+        printed = ZERO
+        for line in costs.lines:
+            if line.id not in names:
+                continue
+            if line.amount is None:
+                names.remove(line.id)
+            elif line.amount:
+                printed += line.amount
+                if label is None:
+                    label = line.label
+        if label is None:
+            return None
+        amount = self._indexed_total(indexed.factor, names)
+        index = indexed.index
+        return new_indication(label, printed, amount, index.indicative_date, index.source)
+
+    def _indexed_total(self, factor: str, names: list[str]) -> Decimal | None:
+        """The rounded sum of the lines with this index alone at its recent value, if it has one."""
+        factors = self._plan.recent_factors
+        if factor not in factors:
+            return None
+        itemiser = self._indexed
+        if itemiser is None or len(factors) > 1:
+            itemiser = Itemiser.of(self._tariff, self._building, {factor: factors[factor]})
+        total = ZERO
+        for name in names:
+            amount = itemiser.sheet.net(name)
+            if amount is None:
+                return None
+            total += amount
+        return francs(total, _INDICATION_STEP)
+
+
+def block(tariff: Tariff, lines: tuple[Line, ...], vat_rate: Decimal) -> Block:
+    """The lines with their totals, rounded as the tariff says."""
     steps = tariff.spec.rounding
-    found = Block.of(lines, vat_rate, steps.vat, steps.total)
-    if indexed and (recent := block(tariff, indexed, vat_rate)).outcome != found.outcome:
-        return Block(lines, found.net, found.vat, found.gross, found.upper, recent)
-    return found
+    return Block.of(lines, vat_rate, steps.vat, steps.total)
+
+
+def _block_with_indexed(
+    plan: Plan, lines: tuple[Line, ...], indexed: tuple[Line, ...], vat_rate: Decimal
+) -> Block:
+    """A block that also has the `indexed` lines, unless their totals read the same."""
+    recent = Block.of(indexed, vat_rate, plan.vat_step, plan.total_step) if indexed else None
+    costs = Block.of(lines, vat_rate, plan.vat_step, plan.total_step, recent)
+    if recent is None or costs.gross != recent.gross:  # This is usual, and the quickest to tell.
+        return costs
+    printed = new_block(lines, costs.net, costs.vat, costs.gross, costs.upper)
+    return printed if printed.outcome == recent.outcome else costs
 
 
 def with_held_lines(tariff: Tariff, estimate: Estimate, at_filing: Estimate) -> Estimate:
-    """With the one-time lines that the filing date decides as they were then."""
-    held, order = tariff.spec.changes.filing_date_decides, list(tariff.spec.one_time)
+    """The estimate, with the one-time lines that the filing date decides as they were then."""
+    held = tariff.spec.changes.filing_date_decides
+    order = list(tariff.spec.one_time)
 
     def mixed(now: Block, then: Block) -> tuple[Line, ...]:
-        lines = [x for x in then.lines if x.id in held] + [x for x in now.lines if x.id not in held]
+        lines = [line for line in then.lines if line.id in held]
+        lines += [line for line in now.lines if line.id not in held]
         return tuple(sorted(lines, key=lambda line: order.index(line.id)))
 
-    now, then = estimate.one_time, at_filing.one_time
+    now = estimate.one_time
+    then = at_filing.one_time
     indexed = mixed(now.indexed or now, then.indexed or then)
-    labels = [line.label for line in (*now.lines, *then.lines) if line.id in held]
+    one_time = _block_with_indexed(plan_for(tariff), mixed(now, then), indexed, estimate.vat_rate)
+    held_labels = [line.label for line in (*now.lines, *then.lines) if line.id in held]
     indications = (
-        *(item for item in at_filing.indications if item.label in labels),
-        *(item for item in estimate.indications if item.label not in labels),
+        *(item for item in at_filing.indications if item.label in held_labels),
+        *(item for item in estimate.indications if item.label not in held_labels),
     )
-    one_time = block(tariff, mixed(now, then), estimate.vat_rate, indexed)
     return replace(estimate, one_time=one_time, indications=indications)
 
 
-def total(tariff: Tariff, building: Building, names: Iterable[str], **fixed: Any) -> Decimal | None:
-    """The sum of some lines without VAT, or None if one is open. `fixed` overrides figures."""
-    with localcontext(ARITHMETIC):
-        amounts = list(map(_sheet(tariff, building, fixed).net, names))
-        return None if None in amounts else sum(filter(None, amounts), ZERO)
-
-
 def figure(tariff: Tariff, building: Building, name: str) -> Figure:
-    """As its formula gives it."""
+    """A rule or a line as its formula gives it, with any VAT that the formula includes."""
     with localcontext(ARITHMETIC):
-        return _sheet(tariff, building).figure(name)
+        return Itemiser.of(tariff, building).figure(name)
 
 
 def offers(tariff: Tariff, building: Building, option: str) -> bool:
+    """Whether one of the tariff's own questions applies to this building."""
     with localcontext(ARITHMETIC):
-        return Sheet(tariff, building).offers(option)
+        return Sheet.of(tariff, building).offers(option)
 
 
-def derived_rates(tariff: Tariff) -> dict[str, Figure]:
-    """The rules that follow from values and indices alone, such as an indexed price."""
-    fixed = tariff.figures.keys() | tariff.rules.keys()
-    names = [name for name in tariff.spec.rules if tariff.needs[name] <= fixed]
+def calculated_sheet(tariff: Tariff, building: Building) -> Sheet:
+    """A sheet that holds all that the lines and their texts need, and nothing else."""
     with localcontext(ARITHMETIC):
-        sheet = _sheet(tariff, TYPICAL_HOUSES[1])
-        return {name: sheet.figure(name) for name in names if tariff.needs[name]}
-
-
-def indexed_price(tariff: Tariff, name: str) -> Decimal | None:
-    """What a value comes to with the indices that are set, if they move it.
-
-    It is found by trying: doubling the value adds so much more to a line with them than without.
-    """
-    value = tariff.constants[name]
-    factors = {f: ONE for f in map(factor_name, tariff.spec.indices) if tariff.constants[f] != 1}
-    for line, house in product(tariff.charges, TYPICAL_HOUSES[::-1]) if value and factors else ():
-        if value and name in tariff.needs[line] and not tariff.needs[line].isdisjoint(factors):
-            large = value * 10**4  # beyond any minimum, and any rounding to the Rappen
-            with suppress(Problem, TypeError, ArithmeticError), localcontext(ARITHMETIC):
-                moved, still = (
-                    Sheet(tariff, house, {**f, name: 2 * large})[line]
-                    - Sheet(tariff, house, {**f, name: large})[line]
-                    for f in ({}, factors)
-                )
-                step = RAPPEN if value >= 1 else RAPPEN / 100
-                return rounded(value * moved / still, step) if moved != still else None
-    return None
+        sheet = Sheet.of(tariff, building)
+        Itemiser(sheet).lines(tariff.charges)
+    return sheet
 
 
 def depends_on(tariff: Tariff, building: Building, name: str) -> bool:
     """Whether the price of this very building takes the figure into account."""
-    with localcontext(ARITHMETIC):
-        sheet = Sheet(tariff, building)
-        sheet.lines(tariff.charges)
-    for evaluated, branch in sheet.taken.items():
-        conditions = (b.when for b in tariff.rules[evaluated].branches if b.when)
-        if name in branch.formula.names or any(name in when.names for when in conditions):
+    sheet = calculated_sheet(tariff, building)
+    for calculated, taken in sheet.taken.items():
+        if name in taken.formula.names:
+            return True
+        branches = tariff.rules[calculated].branches
+        if any(branch.when and name in branch.when.names for branch in branches):
             return True
     return any(rule.by == name and other in sheet for other, rule in tariff.rules.items())
 
 
-def _indications(tariff: Tariff, building: Building, *blocks: Block) -> tuple[Indication, ...]:
-    found = []
-    for name, index in tariff.spec.indices.items():
-        if tariff.constants[name] is not None:
-            continue
-        factor = factor_name(name)
-        for costs in blocks:
-            lines = [x for x in costs.lines if x.amount and factor in tariff.needs[x.id]]
-            if not lines:
-                continue
-            amount = None
-            if index.indicative:
-                charges = tariff.spec.one_time if costs is blocks[0] else tariff.spec.yearly
-                open_ids = {line.id for line in costs.lines if line.amount is None}
-                names = [n for n in charges if factor in tariff.needs[n] and n not in open_ids]
-                fixed = {factor: tariff.factor(name, index.indicative)}
-                if (indexed := total(tariff, building, names, **fixed)) is not None:
-                    amount = francs(indexed, _INDICATION_STEP)
-            printed = sum((line.amount or ZERO for line in lines), ZERO)
-            found.append(
-                Indication(lines[0].label, printed, amount, index.indicative_date, index.source)
+def derived_rates(tariff: Tariff) -> dict[str, Figure]:
+    """The rules that follow from values and indices alone, such as an indexed price."""
+    same_for_all = tariff.figures.keys() | tariff.rules.keys()
+    needs = tariff.needs
+    names = [name for name in tariff.spec.rules if needs[name] and needs[name] <= same_for_all]
+    with localcontext(ARITHMETIC):
+        itemiser = Itemiser.of(tariff, EXISTING_HOUSE)
+        return {name: itemiser.figure(name) for name in names}
+
+
+def indexed_price(tariff: Tariff, name: str) -> Decimal | None:
+    """What a value comes to with the indices that are set, or None if they do not move it.
+
+    A formula may index a value in any way, so this is found by trying: doubling the value adds
+    so much more to a line with the indices than it does without them.
+    """
+    value = tariff.constants[name]
+    at_base = {factor: ONE for factor in tariff.index_of_factor if tariff.constants[factor] != ONE}
+    if not value:
+        return None
+    lines = [
+        line
+        for line in tariff.charges
+        if name in tariff.needs[line] and not tariff.needs[line].isdisjoint(at_base)
+    ]
+    large = value * _MAGNIFICATION
+    for line, house in product(lines, reversed(TYPICAL_HOUSES)):
+        with suppress(Problem, ArithmeticError), localcontext(ARITHMETIC):
+            indexed = _rise(tariff, house, line, {name: large}, {name: 2 * large})
+            printed = _rise(
+                tariff, house, line, at_base | {name: large}, at_base | {name: 2 * large}
             )
-    return tuple(found)
+            if indexed is None or printed is None:
+                continue
+            if indexed == printed:
+                return None
+            step = RAPPEN if value >= ONE else _STEP_BELOW_ONE_FRANC
+            return rounded(value * indexed / printed, step)
+    return None
+
+
+def _rise(
+    tariff: Tariff,
+    house: Building,
+    line: str,
+    before: Mapping[str, Decimal],
+    after: Mapping[str, Decimal],
+) -> Decimal | None:
+    """How much the line rises from one set of figures to the other, or None if it is open."""
+    old: Decimal | None = Sheet.of(tariff, house, before)[line]
+    new: Decimal | None = Sheet.of(tariff, house, after)[line]
+    if old is None or new is None:
+        return None
+    return new - old

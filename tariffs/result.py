@@ -11,13 +11,18 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from tariffs.building import Building
-from tariffs.money import NO_FRANCS, RAPPEN, ZERO, francs, rounded
+from tariffs.frozen import quick_constructor
+from tariffs.money import HUNDRED, MONTHS_A_YEAR, NO_FRANCS, RAPPEN, ZERO, francs, rounded
 
 Text = str | dict[Any, str]
 """Text in the tariff's language, or by language code."""
 
+_TENTH_OF_A_RAPPEN = Decimal("0.1")
+
 
 class Figure(NamedTuple):
+    """A number with its label and unit. Its value is None if it is not known."""
+
     name: str
     label: Text
     value: Decimal | None
@@ -38,6 +43,14 @@ class Span:
     includes_lower: bool = False
     includes_upper: bool = True
 
+    def covers(self, value: Decimal) -> bool:
+        upper = self.upper
+        if upper is not None and (value > upper or (value == upper and not self.includes_upper)):
+            return False
+        if self.lower is None:
+            return True
+        return value > self.lower or (value == self.lower and self.includes_lower)
+
 
 class Step(NamedTuple):
     """One calculation. `formula` has a gap {0}, {1}, … for each of the `inputs`."""
@@ -50,7 +63,7 @@ class Step(NamedTuple):
 
 
 class Remark(NamedTuple):
-    """`text` has a gap {name} for each of the `figures`."""
+    """A sentence beside the amounts. `text` has a gap {name} for each of the `figures`."""
 
     kind: str
     text: Text
@@ -60,7 +73,10 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """Francs without VAT. An open item has no amount, and may have a quantity and a remark."""
+    """One item of an estimate, in francs without VAT.
+
+    An open item has no amount, and may have a quantity and a remark.
+    """
 
     id: str
     label: Text
@@ -71,20 +87,23 @@ class Line:
     quantity: Figure | None = None
     remark: Remark | None = None
     deduction: bool = False
-    """An open item that will lower the total, which is then no lower bound."""
+    """Whether it is an open item that will lower the total, which is then no lower bound."""
     basis: str = ""
-    """Of an open item, if the tariff says so: "on offer" or "at cost"."""
+    """How an open item will be priced, if the tariff says so: "on offer" or "at cost"."""
     guide: bool = False
+    """Whether the amount rests on a guide price."""
     optional: bool = False
-    """The operator decides whether it applies."""
+    """Whether the operator decides case by case if it applies."""
     upper: "Line | None" = None
-    """The same at the dear end of a range."""
+    """The same line at the dear end of a range."""
     printed: tuple[Decimal, Decimal] | None = None
     """The amount with VAT and that VAT's rate, where the tariff prints its prices so."""
 
 
 @dataclass(frozen=True, slots=True)
 class Block:
+    """Lines with their totals, such as all one-time costs."""
+
     lines: tuple[Line, ...]
     net: Decimal
     vat: Decimal
@@ -92,7 +111,7 @@ class Block:
     upper: "Block | None" = None
     """The sums at the dear end, if a line is a range."""
     indexed: "Block | None" = None
-    """The same at a recent value of the indices that are not set. It is only a guide."""
+    """The same block at a recent value of the indices that are not set. It is only a guide."""
 
     @classmethod
     def of(
@@ -101,36 +120,52 @@ class Block:
         vat_rate: Decimal,
         vat_step: Decimal = RAPPEN,
         total_step: Decimal = RAPPEN,
+        indexed: "Block | None" = None,
     ) -> "Block":
-        """VAT is taken once, on the sum of the taxable lines. A price printed with it stays."""
-        net, taxable, contained, upper = NO_FRANCS, ZERO, NO_FRANCS, None
+        """Add up the lines. VAT is taken once, on the sum of the taxable ones.
+
+        A price that the tariff prints with today's rate of VAT stays exactly as it is printed.
+        """
+        net = NO_FRANCS
+        taxable = ZERO
+        vat_in_printed_prices = NO_FRANCS
+        has_range = False
         for line in lines:
-            net += line.amount or ZERO
-            if line.amount and line.printed and line.printed[1] == vat_rate:
-                contained += line.printed[0] - line.amount
-            elif line.amount and line.taxable:
+            if line.upper:
+                has_range = True
+            if not line.amount:
+                continue
+            net += line.amount
+            if line.printed and line.printed[1] == vat_rate:
+                vat_in_printed_prices += line.printed[0] - line.amount
+            elif line.taxable:
                 taxable += line.amount
-        vat = francs(taxable * vat_rate / 100, vat_step) + contained
-        if any(line.upper for line in lines):
-            dear = cls.of(tuple(x.upper or x for x in lines), vat_rate, vat_step, total_step)
-            upper = replace(dear, lines=())
-        return cls(lines, net, vat, francs(net + vat, total_step), upper)
+        vat = francs(taxable * vat_rate / HUNDRED, vat_step) + vat_in_printed_prices
+        upper = None
+        if has_range:
+            dear_lines = tuple(line.upper or line for line in lines)
+            upper = replace(cls.of(dear_lines, vat_rate, vat_step, total_step), lines=())
+        return new_block(lines, net, vat, francs(net + vat, total_step), upper, indexed)
 
     @property
     def highest(self) -> Decimal:
+        """The total with VAT at the dear end of all ranges."""
         return (self.upper or self).gross
 
     @property
     def outcome(self) -> object:
-        """Equal for two blocks whose totals read the same."""
-        return self.gross, self.highest, self.complete, self.indexed and self.indexed.outcome
+        """A value that is equal for two blocks whose totals read the same."""
+        indexed = self.indexed.outcome if self.indexed else None
+        return self.gross, self.highest, self.complete, indexed
 
     @property
     def complete(self) -> bool:
+        """Whether no line is an open item."""
         return all(line.amount is not None for line in self.lines)
 
     @property
     def rounding(self) -> Decimal:
+        """What rounding the total has added to it."""
         return self.gross - self.net - self.vat
 
 
@@ -147,7 +182,10 @@ class Indication:
 
 @dataclass(frozen=True, slots=True)
 class Later:
-    """The blocks that a change on file alters; neither, if it has no price for the building."""
+    """A change of the tariff from `day` on, with the blocks whose totals it alters.
+
+    It has neither block if the building can no longer be priced from that day.
+    """
 
     day: date
     one_time: Block | None = None
@@ -180,6 +218,8 @@ class Costs:
 
 @dataclass(frozen=True, slots=True)
 class Estimate(Costs):
+    """What a building pays to connect, and then each year."""
+
     building: Building
     kwh: Decimal
     options: tuple[Figure, ...] = ()
@@ -191,9 +231,16 @@ class Estimate(Costs):
     @property
     def monthly(self) -> Decimal:
         """The yearly total with VAT, per month."""
-        return francs(self.yearly.gross / 12)
+        return francs(self.yearly.gross / MONTHS_A_YEAR)
 
     @property
     def rappen_per_kwh(self) -> Decimal:
         """The yearly total with VAT, per kWh of heat."""
-        return rounded(self.yearly.gross * 100 / self.kwh, Decimal("0.1"))
+        return rounded(self.yearly.gross * HUNDRED / self.kwh, _TENTH_OF_A_RAPPEN)
+
+
+# Pricing makes its results through these. They give the same as the classes, in less time.
+new_line = quick_constructor(Line)
+new_block = quick_constructor(Block)
+new_indication = quick_constructor(Indication)
+new_estimate = quick_constructor(Estimate)

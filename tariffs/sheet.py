@@ -1,216 +1,148 @@
-"""The figures of one building under one tariff, each calculated when first needed."""
+"""The figures of one building under one tariff, each calculated when it is first needed."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Set
 from decimal import Decimal, DecimalException, Overflow
 from typing import Any
 
 from tariffs.building import Building
-from tariffs.formula import arithmetic_problem, choice_name, factor_name
+from tariffs.formula import arithmetic_problem, choice_name
 from tariffs.literals import LARGEST
-from tariffs.money import NO_FRANCS, ONE, francs
+from tariffs.money import NO_FRANCS, ONE, francs, vat_factor
 from tariffs.problems import Problem, unknown_name
-from tariffs.result import Figure, Line, Remark, Step, Text
 from tariffs.rules import Branch
 from tariffs.schema import Choice
-from tariffs.tariff import Note, Tariff, gaps
+from tariffs.tariff import Tariff
 
 # German, like all tariff text.
 WITHOUT_VAT = "Betrag ohne MWST"
 
 
 class Sheet(dict[str, Any]):
-    """Use inside `localcontext(ARITHMETIC)`. A line's name gives its rounded amount."""
+    """Looking up a rule calculates it, and looking up a line gives its rounded amount.
 
-    def __init__(
-        self, tariff: Tariff, building: Building, fixed: Mapping[str, Decimal] | None = None
-    ) -> None:
-        super().__init__(tariff.constants)
-        self.update(building.figures())
+    Make one with `Sheet.of`, and use it inside `localcontext(ARITHMETIC)`. It is a dict, so that
+    a formula reads a figure that is already there without calling any Python.
+    """
+
+    __slots__ = ("absent", "assumed", "choices", "taken", "tariff")
+
+    def __init__(self, tariff: Tariff, figures: Mapping[str, Any]) -> None:
+        self.update(figures)
         self.tariff = tariff
         self.taken: dict[str, Branch] = {}
-        self.dear: Sheet | None = None
-        """The same at the dear end of the tariff's ranges."""
-        self._absent: set[str] = set()
-        self._figures = {} if tariff.ranges or fixed else dict(tariff.figures)
-        self._choices: dict[str, Choice] = {}
-        self._assumed: list[str] = []
-        self.update(fixed or ())
-        for name, answer in building.options.items():
-            self._answer(name, answer)
-        for name, option in tariff.spec.options.items():
-            if name not in building.options and option.default is not None and self.offers(name):
-                self._answer(name, option.default)
-                self._assumed.append(name)
-        for name in building.options:
-            if not self.offers(name):
-                raise Problem("This does not apply to such a building.").at(name)
+        """The branch that each calculated rule has taken."""
+        self.absent: set[str] = set()
+        """The calculated lines that do not appear for this building. Their amount is zero."""
+        self.choices: dict[str, Choice] = {}
+        """What was chosen, for each of the tariff's questions that has choices."""
+        self.assumed: list[str] = []
+        """The questions whose default stands in for an answer."""
 
-    def _answer(self, name: str, answer: Decimal | str) -> None:
-        if not (option := self.tariff.spec.options.get(name)):
-            raise unknown_name(name, self.tariff.spec.options)
-        self[name] = option.checked(name, answer)
-        if chosen := option.choice(answer):
-            self._choices[name] = chosen
-            self[name] = ONE if chosen.value is None else chosen.value
-            self.update({choice_name(name, c.name): c is chosen for c in option.choices if c.name})
-        for evaluated in self.keys() & self.tariff.rules.keys():  # for a condition, without it
-            del self[evaluated]
-        self._absent.clear()
-        self.taken.clear()
+    @classmethod
+    def of(
+        cls, tariff: Tariff, building: Building, fixed: Mapping[str, Decimal] | None = None
+    ) -> "Sheet":
+        """`fixed` has figures that take the place of the tariff's own."""
+        sheet = cls(tariff, tariff.constants)
+        sheet.update(building.figures())
+        if fixed:
+            sheet.update(fixed)
+        if building.options or tariff.defaults:
+            sheet._take_answers(building.options)
+        return sheet
 
-    def offers(self, option: str) -> bool:
-        when = self.tariff.offered.get(option)
-        try:
-            return when is None or bool(when.holds(self))
-        except (DecimalException, Problem) as error:
-            raise self._placed(error, f"options.{option}.when") from None
+    def changed(self, figures: Mapping[str, Decimal], affected: Set[str]) -> "Sheet":
+        """A copy with other figures, which calculates only the `affected` rules again."""
+        sheet = Sheet(self.tariff, self)
+        sheet.update(figures)
+        sheet.taken.update(self.taken)
+        for name in affected:
+            sheet.pop(name, None)
+            sheet.taken.pop(name, None)
+        sheet.absent = self.absent - affected
+        sheet.choices = self.choices
+        sheet.assumed = self.assumed
+        return sheet
 
     def __missing__(self, name: str) -> Decimal | None:
+        """Calculate a rule or a line. An estimate spends most of its time here."""
         tariff = self.tariff
         rule = tariff.rules[name]
         value = None
         try:
-            condition = tariff.conditions.get(name)
-            applies = condition is None or condition.holds(self)
+            applies = tariff.conditions[name].holds(self) if name in tariff.conditions else True
             if applies is False or name in tariff.ended:
-                self._absent.add(name)
+                self.absent.add(name)
                 value = NO_FRANCS
-            elif applies and (branch := rule.pick(self)):
+            elif applies and (branch := rule.only_branch or rule.pick(self)):
                 self.taken[name] = branch
                 value = branch.formula.evaluate(self)
-                if value is not None and (charge := tariff.charges.get(name)):
+                if value is not None and name in tariff.lines:
                     if abs(value) > LARGEST:
                         raise Overflow
-                    value = francs(value, charge.round_to or tariff.spec.rounding.lines)
+                    value = francs(value, tariff.lines[name].rounding_step)
         except (DecimalException, Problem) as error:
-            raise self._placed(error, rule.key) from None
+            raise self.placed(error, rule.key) from None
         self[name] = value
         return value
 
-    def _placed(self, error: DecimalException | Problem, key: str) -> Problem:
-        problem = error if isinstance(error, Problem) else arithmetic_problem(error)
-        return problem if problem.file else problem.at(key).in_file(self.tariff.file)
+    def net(self, line: str) -> Decimal | None:
+        """A line's amount without VAT."""
+        amount: Decimal | None = self[line]
+        rate = self.tariff.vat_included(line)
+        return francs(amount / vat_factor(rate)) if amount and rate else amount
 
-    def _applies(self, note: Note) -> bool:
+    def offers(self, option: str) -> bool:
+        """Whether one of the tariff's own questions applies to this building."""
+        when = self.tariff.offered.get(option)
         try:
-            return note.when is None or bool(note.when.holds(self))
+            return when is None or bool(when.holds(self))
         except (DecimalException, Problem) as error:
-            raise self._placed(error, f"{note.key}.when") from None
+            raise self.placed(error, f"options.{option}.when") from None
 
-    def figure(self, name: str) -> Figure:
-        if (figure := self._figures.get(name)) is None:
-            label, unit = self.tariff.labels[name]
-            figure = Figure(name, label, self[name], unit)
-            if self.dear and None not in (self[name], self.dear[name]):
-                figure = figure._replace(
-                    up_to=self.dear[name] if self.dear[name] != self[name] else None
-                )
-            if (choice := self._choices.get(name)) and choice.name:
-                figure = figure._replace(value=choice.value, choice=choice.label)
-            self._figures[name] = figure
-        return figure
-
-    def answer(self, option: str) -> Figure:
-        choice = self._choices.get(option)
-        return self.figure(option)._replace(choice=choice.label if choice else "")
-
-    def net(self, name: str) -> Decimal | None:
-        """A line's amount without VAT, or any other figure."""
-        value: Decimal | None = self[name]
-        rate = name in self.tariff.charges and self.tariff.vat_included(name)
-        return francs(value / (1 + rate / 100)) if value and rate else value
-
-    def lines(self, names: Iterable[str], *, explained: bool = True) -> tuple[Line, ...]:
-        lines, dear = [], self.dear or self
-        for name in names:
-            amounts = self[name], dear[name]
-            if name in self._absent and name in dear._absent:
-                continue
-            line = self._line(name, explained)
-            if None in amounts:
-                line = (self if amounts[0] is None else dear)._opened(line)
-            elif amounts[0] != amounts[1]:
-                line = replace(line, upper=dear._line(name, explained=False))
-            lines.append(line)
-        return tuple(lines)
-
-    def _line(self, name: str, explained: bool) -> Line:
-        tariff, charge, amount = self.tariff, self.tariff.charges[name], self[name]
-        steps: dict[str, Step] = {}
-        if explained:
-            self._working(name, steps)
-        line = Line(name, charge.label, amount, charge.source, charge.vat, (*steps.values(),))
-        if amount and (rate := tariff.vat_included(name)):
-            net = Figure(f"{name}.net", WITHOUT_VAT, self.net(name), "CHF")
-            if self.dear and self.dear[name] != amount:
-                net = net._replace(up_to=self.dear.net(name))
-            step = Step(net, f"{{0}} / {1 + rate / 100:f}", (self.figure(name),))
-            working = (*line.working, step) if explained else ()
-            line = replace(line, amount=net.value, printed=(amount, rate), working=working)
-        if tariff.guides and not tariff.guides.isdisjoint(self._way_to(name)):
-            line = replace(line, guide=True)
-        if charge.optional:
-            line = replace(line, optional=True)
-        if charge.note and explained:
-            line = replace(line, remark=self._remark("note", charge.note, charge.source))
-        return line
-
-    def _way_to(self, name: str) -> list[str]:
-        """The figure, and all that its formula has taken in."""
+    def way_to(self, name: str) -> list[str]:
+        """A calculated figure and all that its formula has taken in, the nearest first."""
         found = [name]
         for figure in found:
-            names = self.taken[figure].formula.names if figure in self.taken else ()
-            found += [other for other in names if other not in found]
+            if figure in self.taken:
+                found += [other for other in self.taken[figure].formula.names if other not in found]
         return found
 
-    def _remark(self, kind: str, text: Text, source: str) -> Remark:
-        return Remark(kind, text, tuple(map(self.figure, gaps(text))), source)
+    def placed(self, error: DecimalException | Problem, key: str) -> Problem:
+        """The error as a problem that names its file and key, unless it names them already."""
+        problem = error if isinstance(error, Problem) else arithmetic_problem(error)
+        if problem.file:
+            return problem
+        return problem.at(key).in_file(self.tariff.file)
 
-    def _opened(self, line: Line) -> Line:
-        tariff = self.tariff
-        charge, branches = tariff.charges[line.id], tariff.rules[line.id].branches
-        bases = (tariff.bases[name] for name in self._way_to(line.id) if name in tariff.bases)
-        return replace(
-            line,
-            amount=None,
-            printed=None,
-            quantity=self.figure(charge.quantity) if charge.quantity else None,
-            remark=self._remark("open", charge.open, charge.source) if charge.open else None,
-            deduction=any(branch.notation.lstrip("(").startswith("−") for branch in branches),
-            basis=next(bases, "") if tariff.bases else "",
-        )
+    def _take_answers(self, answers: Mapping[str, Decimal | str]) -> None:
+        for name, answer in answers.items():
+            self._take_answer(name, answer)
+        for name, default in self.tariff.defaults.items():
+            if name not in answers and self.offers(name):
+                self._take_answer(name, default)
+                self.assumed.append(name)
+        for name in answers:
+            if not self.offers(name):
+                raise Problem("This does not apply to such a building.").at(name)
 
-    def remarks(self) -> tuple[Remark, ...]:
-        notes = [
-            note.plain or self._remark(note.spec.kind, note.spec.text, note.spec.source)
-            for note in self.tariff.notes
-            if self._applies(note)
-        ]
-        for name in self._assumed:
-            source = self.tariff.spec.options[name].source
-            notes.append(Remark("default", "", (self.answer(name),), source))
-        return tuple(notes)
+    def _take_answer(self, name: str, answer: Decimal | str) -> None:
+        options = self.tariff.spec.options
+        if name not in options:
+            raise unknown_name(name, options)
+        option = options[name]
+        self[name] = option.checked(name, answer)
+        if chosen := option.choice(answer):
+            self.choices[name] = chosen
+            self[name] = ONE if chosen.value is None else chosen.value
+            for choice in option.choices:
+                if choice.name:
+                    self[choice_name(name, choice.name)] = choice is chosen
+        self._forget_rules()
 
-    def _working(self, name: str, steps: dict[str, Step]) -> None:
-        """Add the steps that lead to a figure, its own last."""
-        if (branch := self.taken.get(name)) is None:
-            if name[-1] == ")" and self[name] != ONE:
-                steps[name] = self._index_step(name)
-            return
-        rule, names = self.tariff.rules[name], branch.formula.names
-        for other in (rule.by, *names) if rule.by else names:
-            if other not in steps and (other in self.taken or other[-1] == ")"):
-                self._working(other, steps)
-        if self[name] is not None:
-            inputs = tuple([self.figure(other) for other in names])
-            steps[name] = Step(
-                self.figure(name), branch.notation, inputs, rule.spec.source, branch.span
-            )
-
-    def _index_step(self, factor: str) -> Step:
-        name = next(name for name in self.tariff.spec.indices if factor_name(name) == factor)
-        index = self.tariff.spec.indices[name]
-        return Step(
-            self.figure(factor), f"{{0}} / {index.base:f}", (self.figure(name),), index.source
-        )
+    def _forget_rules(self) -> None:
+        """A question's condition may have calculated rules before the last answer was known."""
+        for name in self.keys() & self.tariff.rules.keys():
+            del self[name]
+        self.absent.clear()
+        self.taken.clear()

@@ -24,6 +24,7 @@ from tariffs.rules import Rule
 from tariffs.sheet import Sheet
 from tariffs.tariff import Tariff
 
+FIRST_STRICT_FORMAT = 2
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _REBATE = re.compile(
     r"(?:^|· )(?:\S+ (?<!nach )(?<!mit )(?<!ohne )(?<!inkl\. )(?<!sans ))?\S*"
@@ -150,7 +151,7 @@ def _signs(tariff: Tariff) -> Findings:
             continue
         for house in list(magnitudes.trials(tariff))[:4]:
             with suppress(Problem, ArithmeticError):
-                sheet = Sheet(tariff, house)
+                sheet = Sheet.of(tariff, house)
                 sheet.update({n: ONE for n in tariff.spec.options if sheet[n] is None})
                 amounts = [b.formula.evaluate(sheet) or 0 for b in tariff.rules[name].branches]
                 if is_subsidy and min(amounts) < 0 and not max(amounts) > 0:
@@ -190,7 +191,7 @@ def _proportions(tariff: Tariff) -> Findings:
         if low and high / low >= _STEP:
             yield users[0], Phrase("{low} to {high} is a very wide range.", low=low, high=high)
     with suppress(Problem):
-        sheet = Sheet(tariff, house := next(magnitudes.trials(tariff)))
+        sheet = Sheet.of(tariff, house := next(magnitudes.trials(tariff)))
         fee = max(sheet[name] or 0 for name in tariff.spec.one_time)
         costs = [sheet[name] or 0 for name in (*tariff.spec.one_time, *tariff.spec.third_party)]
         for name in tariff.spec.one_time:
@@ -213,7 +214,7 @@ def edges(tariff: Tariff, rule: Rule) -> list[tuple[Decimal, Decimal, Decimal]]:
             house = next(magnitudes.trials(tariff))
             if left.span.unit == "kW" and 0 < edge <= MAX_KW:
                 house = replace(house, kw=edge)
-            sheet = Sheet(tariff, house)
+            sheet = Sheet.of(tariff, house)
             sheet[rule.by] = edge
             before, after = (branch.formula.evaluate(sheet) for branch in (left, right))
             if before is not None and after is not None:
