@@ -1,7 +1,7 @@
 """For existing customers: what a change of capacity costs, and when the contract can end."""
 
 import calendar
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -10,11 +10,11 @@ from tariffs import schema
 from tariffs.building import FLAGS, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
-from tariffs.money import ZERO, francs
+from tariffs.money import MONTHS_A_YEAR, NO_FRANCS, ZERO, francs, vat_factor
 from tariffs.plan import plan_for
 from tariffs.pricing import block, price
 from tariffs.problems import Problem
-from tariffs.result import Costs, Estimate, Figure, Indication, Line, Remark, Step, Text
+from tariffs.result import Block, Costs, Estimate, Figure, Indication, Line, Remark, Step, Text
 from tariffs.tariff import Tariff, gaps
 
 # German, like all tariff text.
@@ -34,19 +34,29 @@ TEXTS = {
 
 
 def add_months(day: date, months: int) -> date:
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+    """The same day so many months later, or the last of that month if it is shorter."""
+    years, month_from_zero = divmod(day.month - 1 + months, MONTHS_A_YEAR)
+    year = day.year + years
+    month = month_from_zero + 1
+    _, last_day = calendar.monthrange(year, month)
+    return date(year, month, min(day.day, last_day))
+
+
+def _add_years(day: date, years: int) -> date:
+    return add_months(day, MONTHS_A_YEAR * years)
 
 
 def earliest_end(rule: schema.Termination | None, connected: date, notice: date) -> date | None:
     """The first day on which the contract can end, or None if the regulation is silent."""
     if rule is None:
         return None
-    first = max(
-        add_months(connected, 12 * rule.minimum_years), add_months(notice, rule.notice_months)
-    )
-    days = [tuple(map(int, text.rstrip(".").split("."))) for text in rule.ends_on]
-    ends = (date(first.year + later, month, day) for day, month in days for later in (0, 1))
+    after_minimum_term = _add_years(connected, rule.minimum_years)
+    after_notice = add_months(notice, rule.notice_months)
+    first = max(after_minimum_term, after_notice)
+    ends = []
+    for day_of_year in rule.ends_on:
+        day, month = map(int, day_of_year.rstrip(".").split("."))
+        ends += [date(first.year, month, day), date(first.year + 1, month, day)]
     return min((end for end in ends if end >= first), default=first)
 
 
@@ -60,144 +70,201 @@ def require_connected(connected: date, on: date) -> None:
 def capacity_change(
     catalogue: Catalogue, network: str, from_kw: Decimal, to_kw: Decimal, connected: date, on: date
 ) -> Costs:
-    """`one_time` is the charge or, if negative, the refund; `yearly` the change in yearly costs."""
-    tariff, vat_rate = catalogue.tariff(network, on), catalogue.vat_rate(on)
+    """What it costs to change the contracted load, while the yearly heat stays the same.
+
+    `one_time` is the charge or, if negative, the refund. `yearly` is the change in yearly costs.
+    """
+    tariff = catalogue.tariff(network, on)
+    vat_rate = catalogue.vat_rate(on)
     require_connected(connected, on)
     old = Building(kind="multi-family", new=False, hot_water=True, kw=from_kw, line=ZERO)
     before = price(tariff, old, on, vat_rate)
     new = replace(old, kw=to_kw, kwh=before.kwh)
     after = price(tariff, new, on, vat_rate)
-    rule = tariff.spec.capacity_change
-    lines = () if old.kw == new.kw else _charges(catalogue, tariff, old, new, connected, on)
+    one_time: tuple[Line, ...] = ()
+    if old.kw != new.kw:
+        one_time = _one_time_lines(catalogue, tariff, old, new, connected, on)
     yearly = _yearly_differences(before, after)
-    remarks = []
+    return Costs(
+        *plan_for(tariff).origin,
+        date=on,
+        vat_rate=vat_rate,
+        one_time=block(tariff, one_time, vat_rate),
+        yearly=block(tariff, yearly, vat_rate),
+        remarks=tuple(_remarks(tariff, after, yearly)),
+        indications=_indications(tariff, one_time),
+        confirmed=catalogue.confirmed(network, on),
+        language=tariff.spec.language,
+    )
+
+
+def _remarks(tariff: Tariff, after: Estimate, yearly: tuple[Line, ...]) -> Iterator[Remark]:
+    rule = tariff.spec.capacity_change
     if rule and rule.text:
         figures = tuple(tariff.figures[name] for name in gaps(rule.text))
-        remarks.append(Remark("note", rule.text, figures, rule.source))
+        yield Remark("note", rule.text, figures, rule.source)
     if yearly:
-        remarks.append(Remark("assumption", TEXTS["yearly"], (Figure("kwh", "", new.kwh, "kWh"),)))
+        heat = Figure("kwh", "", after.building.kwh, "kWh")
+        yield Remark("assumption", TEXTS["yearly"], (heat,))
     if rule and any(FLAGS & tariff.needs[name] for name in rule.difference_of):
-        remarks.append(Remark("assumption", TEXTS["building"]))
+        yield Remark("assumption", TEXTS["building"])
+    # An assumption about one line of a new connection has no bearing on a change.
     about_one_line = [
         note.spec.text
         for note in tariff.notes
         if note.when and tariff.charges.keys() & note.when.names
     ]
-    remarks += [r for r in after.remarks if r.kind == "assumption" and r.text not in about_one_line]
-    return Costs(
-        *plan_for(tariff).origin,
-        date=on,
-        vat_rate=vat_rate,
-        language=tariff.spec.language,
-        one_time=block(tariff, lines, vat_rate),
-        yearly=block(tariff, yearly, vat_rate),
-        remarks=tuple(remarks),
-        indications=_indications(tariff, lines),
-        confirmed=catalogue.confirmed(network, on),
-    )
+    for remark in after.remarks:
+        if remark.kind == "assumption" and remark.text not in about_one_line:
+            yield remark
 
 
 def _indications(tariff: Tariff, lines: tuple[Line, ...]) -> tuple[Indication, ...]:
     """Says that a surcharge is indexed, while an index behind it is not set."""
     rule = tariff.spec.capacity_change
-    surcharge = sum((line.amount or ZERO for line in lines if line.id == "surcharge"), ZERO)
+    surcharge = _total(line for line in lines if line.id == "surcharge")
     if not rule or not surcharge:
         return ()
-    return tuple(
-        Indication(TEXTS["surcharge"], surcharge, None, None, index.source)
-        for name, index in tariff.spec.indices.items()
-        if tariff.constants[name] is None
-        and any(factor_name(name) in tariff.needs[line] for line in rule.difference_of)
-    )[:1]
+    for name, index in tariff.spec.indices.items():
+        is_behind_it = any(factor_name(name) in tariff.needs[fee] for fee in rule.difference_of)
+        if is_behind_it and tariff.constants[name] is None:
+            return (Indication(TEXTS["surcharge"], surcharge, None, None, index.source),)
+    return ()
 
 
-def _charges(
+def _one_time_lines(
     catalogue: Catalogue, tariff: Tariff, old: Building, new: Building, connected: date, on: date
 ) -> tuple[Line, ...]:
     rule = tariff.spec.capacity_change
-    source = rule.source if rule else ""
-    silent = Line(
-        "capacity_change", TEXTS["change"], None, source, remark=Remark("open", TEXTS["silent"])
-    )
     if rule is None:
-        return (silent,)
+        return (_regulation_is_silent(source=""),)
     lines = []
     if rule.flat_fee:
-        lines.append(_flat_fee(tariff.figures[rule.flat_fee], source, tariff.spec.vat_included))
+        fee = tariff.figures[rule.flat_fee]
+        lines.append(_flat_fee(fee, rule.source, tariff.spec.vat_included))
     if rule.difference_of and new.kw > old.kw:
         lines += _fee_differences("surcharge", tariff, rule, old, new)
     elif rule.difference_of and rule.refund_years is not None:
-        if on > add_months(connected, 12 * rule.refund_years):
+        network = tariff.spec.network
+        if on > _add_years(connected, rule.refund_years):
             too_late = Remark("note", TEXTS["too_late"])
-            lines.append(Line("refund", TEXTS["refund"], francs(ZERO), source, remark=too_late))
-        elif connected < catalogue.versions(tariff.spec.network)[0].valid_from:
+            lines.append(Line("refund", TEXTS["refund"], NO_FRANCS, rule.source, remark=too_late))
+        elif connected < catalogue.versions(network)[0].valid_from:
             unknown = Remark("open", TEXTS["no_old_tariff"])
-            lines.append(Line("refund", TEXTS["refund"], None, source, remark=unknown))
+            lines.append(Line("refund", TEXTS["refund"], None, rule.source, remark=unknown))
         else:
-            then = catalogue.tariff(tariff.spec.network, connected)
-            lines += _fee_differences("refund", then, rule, old, new)
-    return tuple(lines) or (silent,)
+            paid_under = catalogue.tariff(network, connected)
+            lines += _fee_differences("refund", paid_under, rule, old, new)
+    return tuple(lines) or (_regulation_is_silent(rule.source),)
+
+
+def _regulation_is_silent(source: str) -> Line:
+    remark = Remark("open", TEXTS["silent"])
+    return Line("capacity_change", TEXTS["change"], None, source, remark=remark)
 
 
 def _flat_fee(fee: Figure, source: str, vat_included: Decimal | None) -> Line:
-    def line(value: Decimal | None) -> Line:
-        net = None if value is None else francs(value / (1 + (vat_included or ZERO) / 100))
-        printed = (francs(value), vat_included) if value and vat_included else None
-        return Line("change_fee", TEXTS["change"], net, source, printed=printed)
+    if fee.value is None:
+        return Line("change_fee", TEXTS["change"], None, source)
+    line = _flat_fee_at(fee.value, source, vat_included)
+    step = Step(Figure(line.id, line.label, line.amount, "CHF"), "{0}", (fee,), source)
+    upper = _flat_fee_at(fee.up_to, source, vat_included) if fee.up_to else None
+    return replace(line, working=(step,), upper=upper)
 
-    if (low := line(fee.value)).amount is None:
-        return low
-    step = Step(Figure("change_fee", TEXTS["change"], low.amount, "CHF"), "{0}", (fee,), source)
-    return replace(low, working=(step,), upper=line(fee.up_to) if fee.up_to else None)
+
+def _flat_fee_at(value: Decimal, source: str, vat_included: Decimal | None) -> Line:
+    net = francs(value / vat_factor(vat_included))
+    printed = (francs(value), vat_included) if value and vat_included else None
+    return Line("change_fee", TEXTS["change"], net, source, printed=printed)
 
 
 def _fee_differences(
     kind: str, tariff: Tariff, rule: schema.CapacityChange, old: Building, new: Building
 ) -> Iterator[Line]:
-    """One line for the fees with VAT, and one for any without."""
+    """The "surcharge" or "refund": one line for the fees with VAT, and one for any without."""
+    label = TEXTS[kind]
     fees = [name for name in rule.difference_of if name in tariff.charges]
     if not fees:
-        yield Line(kind, TEXTS[kind], None, rule.source)
-    priced = [price(tariff, house, tariff.valid_from, ZERO).one_time.lines for house in (old, new)]
+        yield Line(kind, label, None, rule.source)
+    before = price(tariff, old, tariff.valid_from, ZERO).one_time
+    after = price(tariff, new, tariff.valid_from, ZERO).one_time
     for taxable in (True, False):
-        if names := [name for name in fees if tariff.charges[name].vat == taxable]:
-            before, after = ([x for x in lines if x.id in names] for lines in priced)
-            line = _difference(kind, TEXTS[kind], rule.source, before, after)
-            if line.amount and (line.amount < 0) == (kind == "surcharge"):
-                # A fee that falls as the load grows: a rise refunds nothing, a cut costs nothing.
-                remark = Remark("note", TEXTS["falling"])
-                line = Line(kind, TEXTS[kind], francs(ZERO), rule.source, remark=remark)
-            yield _with_vat(line, taxable)
+        names = [name for name in fees if tariff.charges[name].vat == taxable]
+        if not names:
+            continue
+        line = _difference(kind, label, rule.source, _named(before, names), _named(after, names))
+        amount = line.amount or ZERO
+        goes_the_wrong_way = amount < 0 if kind == "surcharge" else amount > 0
+        if goes_the_wrong_way:
+            # The fee falls as the load grows. Then a rise refunds nothing, and a cut is free.
+            remark = Remark("note", TEXTS["falling"])
+            line = Line(kind, label, NO_FRANCS, rule.source, remark=remark)
+        yield _with_vat(line, taxable)
+
+
+def _yearly_differences(before: Estimate, after: Estimate) -> tuple[Line, ...]:
+    lines = {line.id: line for line in before.yearly.lines + after.yearly.lines}
+    found = []
+    for name, line in lines.items():
+        old = _named(before.yearly, [name])
+        new = _named(after.yearly, [name])
+        difference = _difference(name, line.label, line.source, old, new)
+        if difference.amount != 0:
+            found.append(_with_vat(difference, line.taxable))
+    return tuple(found)
 
 
 def _difference(name: str, label: Text, source: str, old: list[Line], new: list[Line]) -> Line:
+    """A line for how much more the new lines come to than the old. It is open if one of them is."""
     both = old + new
-    if open_items := [line for line in both if line.amount is None]:
-        return Line(name, label, None, source, basis=open_items[0].basis)
-    before, after = (sum((x.amount or ZERO for x in lines), ZERO) for lines in (old, new))
+    for line in both:
+        if line.amount is None:
+            return Line(name, label, None, source, basis=line.basis)
+    before = _total(old)
+    after = _total(new)
     inputs = (
         Figure("after", TEXTS["after"], after, "CHF"),
         Figure("before", TEXTS["before"], before, "CHF"),
     )
     step = Step(Figure(name, label, after - before, "CHF"), "{0} − {1}", inputs, source)
-    line = Line(name, label, francs(after - before), source, working=(step,))
-    rates = {x.printed and x.printed[1] for x in both if x.amount}
-    if len(rates) == 1 and (rate := rates.pop()):
-        was, now = (sum((x.printed[0] for x in xs if x.printed), ZERO) for xs in (old, new))
-        line = replace(line, printed=(now - was, rate))
-    if any(x.upper for x in both):
-        dear = _difference(name, label, source, *([x.upper or x for x in xs] for xs in (old, new)))
-        line = replace(line, upper=dear)
-    return replace(line, guide=any(x.guide for x in both))
+    upper = None
+    if any(line.upper for line in both):
+        upper = _difference(name, label, source, _at_dear_end(old), _at_dear_end(new))
+    return Line(
+        name,
+        label,
+        francs(after - before),
+        source,
+        working=(step,),
+        guide=any(line.guide for line in both),
+        upper=upper,
+        printed=_printed_difference(old, new),
+    )
+
+
+def _printed_difference(old: list[Line], new: list[Line]) -> tuple[Decimal, Decimal] | None:
+    """The difference with VAT and that VAT's rate, if all the lines are printed with one rate."""
+    rates = {line.printed[1] if line.printed else None for line in old + new if line.amount}
+    rate = rates.pop() if len(rates) == 1 else None
+    if not rate:
+        return None
+    before = sum((line.printed[0] for line in old if line.printed), ZERO)
+    after = sum((line.printed[0] for line in new if line.printed), ZERO)
+    return after - before, rate
+
+
+def _named(costs: Block, names: list[str]) -> list[Line]:
+    return [line for line in costs.lines if line.id in names]
+
+
+def _total(lines: Iterable[Line]) -> Decimal:
+    return sum((line.amount or ZERO for line in lines), ZERO)
+
+
+def _at_dear_end(lines: list[Line]) -> list[Line]:
+    return [line.upper or line for line in lines]
 
 
 def _with_vat(line: Line, taxable: bool) -> Line:
-    return replace(line, taxable=taxable, upper=line.upper and replace(line.upper, taxable=taxable))
-
-
-def _yearly_differences(before: Estimate, after: Estimate) -> tuple[Line, ...]:
-    found = []
-    for name, line in {x.id: x for x in before.yearly.lines + after.yearly.lines}.items():
-        old, new = ([x for x in e.yearly.lines if x.id == name] for e in (before, after))
-        found.append(_with_vat(_difference(name, line.label, line.source, old, new), line.taxable))
-    return tuple(line for line in found if line.amount != 0)
+    upper = replace(line.upper, taxable=taxable) if line.upper else None
+    return replace(line, taxable=taxable, upper=upper)
