@@ -152,10 +152,11 @@ class Catalogue:
         """
         tariff = self.tariff(network, on)
         estimate = self.amounts(network, building, on, filed, agreed, explained=True)
-        for costs in (estimate.one_time, estimate.yearly):
-            if costs.net < 0 and costs.complete:
-                problem = Problem("The total is negative at {kw} kW.", kw=building.kw)
-                raise problem if agreed else problem.in_file(tariff.file)
+        try:
+            refuse_negative_total(estimate)
+        except Problem as problem:
+            # Unless amounts were agreed, it is the tariff that is at fault.
+            raise problem if agreed else problem.in_file(tariff.file) from None
         later = self._later(estimate, on, filed, agreed)
         confirmed = self._confirmed.get(tariff)
         if later or confirmed:
@@ -270,6 +271,13 @@ class Catalogue:
         for tariff, slip in self.slips(from_format=slips.FIRST_STRICT_FORMAT):
             if slip.sure:
                 raise slip.problem(tariff.file)
+
+
+def refuse_negative_total(estimate: Estimate) -> None:
+    """Raise a Problem if a total is below zero, unless an open item may yet make up for that."""
+    for costs in (estimate.one_time, estimate.yearly):
+        if costs.net < 0 and costs.complete:
+            raise Problem("The total is negative at {kw} kW.", kw=estimate.building.kw)
 
 
 def _if_altered(old: Block, new: Block) -> Block | None:
