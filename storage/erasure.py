@@ -46,7 +46,11 @@ async def anonymise(db: Connection, inquiry_id: int) -> None:
         inquiry_id,
     )
     await rows(db, "DELETE FROM history WHERE inquiry_id = ? AND kind != 'status'", inquiry_id)
-    await rows(db, "UPDATE history SET actor = '', origin = NULL WHERE inquiry_id = ?", inquiry_id)
+    await rows(
+        db,
+        "UPDATE history SET actor = '', origin = NULL, details = NULL WHERE inquiry_id = ?",
+        inquiry_id,
+    )
     for table in ("posts", "outbox", "files", "offers", "staff_forms", "letters"):
         await rows(db, f"DELETE FROM {table} WHERE inquiry_id = ?", inquiry_id)
     await rows(  # a private page with nothing left on it

@@ -1,13 +1,9 @@
-"""Reading inquiries, their estimates and their history."""
+"""Reading inquiries and their estimates, as rows."""
 
 from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass, fields
-from typing import Literal
 
 from storage.database import Connection, marks, row, rows, scalar
-
-EntryKind = Literal["status", "note", "to_owner", "from_owner", "event"]
-"""An event is a correction, an offer or its answer."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,23 +36,13 @@ class Inquiry:
 
     @property
     def is_request(self) -> bool:
-        """A question, a change of load or a termination. It has no building and no estimate."""
+        """Whether it is a question, a change of load or a termination, and not a connection."""
         return self.kind != "connection"
-
-
-@dataclass(frozen=True, slots=True)
-class Entry:
-    at: float
-    kind: EntryKind
-    actor: str
-    text: str
-    origin: str | None = None
-    album: str | None = None
 
 
 @dataclass(frozen=True)
 class Filter:
-    """An empty field lets all through. `until` is not included."""
+    """Which inquiries are wanted. An empty field lets all through, and `until` is exclusive."""
 
     networks: Sequence[str] = ()
     statuses: Sequence[str] = ()
@@ -65,6 +51,7 @@ class Filter:
     kinds: Sequence[str] = ("connection",)
 
 
+# In the queries here, a + before a column keeps SQLite from choosing that column's index.
 _SELECT = (
     f"SELECT {', '.join(field.name for field in fields(Inquiry))}"
     " FROM inquiries LEFT JOIN estimates ON inquiry_id = id"
@@ -94,11 +81,18 @@ async def open_of_chats(db: Connection, network: str, chats: Sequence[str]) -> l
 
 
 async def last_contact(db: Connection, chats: str) -> tuple[str, str, str] | None:
-    """Name, e-mail and phone. `chats` is an address, or the beginning of some with a star."""
-    sql = "SELECT name, email, phone FROM inquiries WHERE chat BETWEEN ? AND ?"
-    ends = chats.replace("*", ""), chats.replace("*", "~")
-    found = await row(db, f"{sql} AND email || phone != '' ORDER BY +id DESC LIMIT 1", *ends)
-    return (found[0], found[1], found[2]) if found else None
+    """The name, e-mail and phone of the newest inquiry from these chats that has a contact.
+
+    `chats` is one address, or the beginning of several followed by a star.
+    """
+    first_chat = chats.replace("*", "")
+    last_chat = chats.replace("*", "~")
+    sql = (
+        "SELECT name, email, phone FROM inquiries WHERE chat BETWEEN ? AND ?"
+        " AND email || phone != '' ORDER BY +id DESC LIMIT 1"
+    )
+    found = await row(db, sql, first_chat, last_chat)
+    return (found["name"], found["email"], found["phone"]) if found else None
 
 
 async def count_since(db: Connection, chat: str, since: float) -> int:
@@ -107,6 +101,7 @@ async def count_since(db: Connection, chat: str, since: float) -> int:
 
 
 async def at_same_address(db: Connection, inquiry_id: int) -> list[str]:
+    """The references of the three newest other inquiries with the same address or building."""
     found = await rows(
         db,
         "SELECT other.reference, other.id FROM inquiries this JOIN inquiries other USING (network,"
@@ -121,6 +116,7 @@ async def at_same_address(db: Connection, inquiry_id: int) -> list[str]:
 async def _page(
     db: Connection, source: str, values: Sequence[object], order: str, limit: int, offset: int
 ) -> tuple[list[Inquiry], int]:
+    """One page of the inquiries in `source`, and the number of all of them."""
     ids = f"SELECT id FROM {source} ORDER BY id {order} LIMIT ? OFFSET ?"
     page = await _select(db, f"WHERE id IN ({ids}) ORDER BY id {order}", *values, limit, offset)
     if not offset and len(page) < limit:
@@ -141,14 +137,15 @@ async def search(
 ) -> tuple[list[Inquiry], int]:
     """The newest inquiries that have all the words, and the number of all that do."""
     source = f"inquiries INDEXED BY inquiries_search WHERE network IN ({marks(networks)})"
-    source += " AND instr(search, ?)" * len(words)
+    for _ in words:
+        source += " AND instr(search, ?)"
     return await _page(db, source, [*networks, *words], "DESC", limit, 0)
 
 
 async def search_contact(
     db: Connection, networks: Sequence[str], part: str, limit: int
 ) -> tuple[list[Inquiry], int]:
-    """The same for a part of an e-mail address, or of a phone number as it is dialled here."""
+    """Like `search`, for a part of an e-mail address or of a phone number as dialled here."""
     dialled = "replace(replace(replace(phone, ' ', ''), '+41', '0'), '+', '00')"
     source = f"inquiries WHERE +network IN ({marks(networks)})"
     source += f" AND instr(lower(email) || ' ' || {dialled}, ?)"
@@ -156,14 +153,14 @@ async def search_contact(
 
 
 async def by_status(db: Connection, networks: Sequence[str]) -> dict[str, tuple[int, float]]:
-    """The number of inquiries and their kW."""
+    """For each status, the number of connection inquiries and the sum of their kW."""
     sql = f"SELECT status, count(*), total(kw) FROM inquiries WHERE network IN ({marks(networks)})"
     found = await rows(db, f"{sql} AND kind = 'connection' GROUP BY 1", *networks)
     return {status: (count, kw) for status, count, kw in found}
 
 
 async def stream(db: Connection, wanted: Filter) -> AsyncIterator[list[Inquiry]]:
-    """In small batches, oldest first, holding no read lock in between."""
+    """The wanted inquiries in small batches, oldest first. No read lock is held in between."""
     clause = "WHERE id > ?"
     values: list[object] = []
     for column, allowed in (
@@ -174,7 +171,7 @@ async def stream(db: Connection, wanted: Filter) -> AsyncIterator[list[Inquiry]]
         if allowed:
             clause += f" AND +{column} IN ({marks(allowed)})"
             values += allowed
-    for comparison, moment in (">=", wanted.since), ("<", wanted.until):
+    for comparison, moment in ((">=", wanted.since), ("<", wanted.until)):
         if moment is not None:
             clause += f" AND created_at {comparison} ?"
             values.append(moment)
@@ -190,43 +187,15 @@ async def unannounced(db: Connection, network: str, limit: int) -> list[Inquiry]
 
 
 async def unseen(db: Connection, before: float) -> Sequence[tuple[str, int]]:
-    """By network, how many open ones wait for a staff chat."""
+    """Each network with the number of its open inquiries that wait for a staff chat."""
     sql = "SELECT network, count(*) FROM inquiries WHERE NOT announced AND +open AND created_at < ?"
     return await rows(db, f"{sql} GROUP BY 1", before)
 
 
 async def closed_before(db: Connection, moment: float, limit: int) -> list[Inquiry]:
-    """Of those that still have their personal data."""
+    """Inquiries that were closed before that moment and still have their personal data."""
     clause = "WHERE NOT open AND chat IS NOT NULL AND status_at < ? LIMIT ?"
     return await _select(db, clause, moment, limit)
-
-
-async def owner_messages(db: Connection, inquiry_id: int) -> dict[int, str]:
-    """By the id of their entry in the history."""
-    sql = "SELECT id, text FROM history WHERE inquiry_id = ? AND kind = 'from_owner' ORDER BY id"
-    return {found[0]: found[1] for found in await rows(db, sql, inquiry_id)}
-
-
-async def history(db: Connection, inquiry_id: int) -> list[Entry]:
-    sql = "SELECT at, kind, actor, text FROM history WHERE inquiry_id = ? ORDER BY id"
-    return [Entry(*found) for found in await rows(db, sql, inquiry_id)]
-
-
-async def entry_from(db: Connection, origin: str) -> tuple[Inquiry, Entry] | None:
-    """The newest entry that came from that message."""
-    sql = "SELECT inquiry_id, at, kind, actor, text FROM history WHERE origin = ? ORDER BY id DESC"
-    found = await row(db, sql, origin)
-    inquiry = await by_id(db, found[0]) if found else None
-    return (inquiry, Entry(*found[1:])) if inquiry else None
-
-
-async def overtaken_text(db: Connection, entry_id: int | None) -> str:
-    """An entry's text, if its side has written again since."""
-    sql = (
-        "SELECT text FROM history this WHERE id = ? AND EXISTS (SELECT 1 FROM history"
-        " WHERE inquiry_id = this.inquiry_id AND kind = this.kind AND id > this.id)"
-    )
-    return str(await scalar(db, sql, entry_id) or "")
 
 
 async def was_erased(db: Connection, inquiry_id: int) -> bool:
@@ -241,15 +210,16 @@ async def open_ids(db: Connection, network: str) -> list[int]:
 
 
 async def unindexed(db: Connection) -> Sequence[tuple[int, str, str, str, str]]:
-    """Id, reference, name, address and network, where the search text goes beyond ASCII."""
+    """The id, reference, name, address and network where the search text is not plain ASCII."""
     sql = "SELECT id, reference, name, address, network FROM inquiries WHERE search GLOB '*[^ -~]*'"
     return await rows(db, sql)
 
 
 async def untouched(db: Connection, network: str, since: float) -> list[tuple[int, str]]:
-    """Id and reference of open ones, unless staff were reminded after their last event.
+    """The id and reference of each open inquiry to which nothing has happened since then.
 
-    One whose offer still waits for its answer is not lying about.
+    Left out are those of which staff have been reminded after their last event, and those whose
+    offer still waits for its answer.
     """
     sql = """SELECT id, reference FROM (
         SELECT id, reference, reminded_at,

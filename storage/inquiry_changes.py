@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import astuple
 
+from storage import history
 from storage.database import Connection, fresh_id, marks, rows, scalar
-from storage.inquiries import Entry
 from storage.offers import SentOffer
 
 
@@ -14,32 +14,26 @@ async def next_number(db: Connection, series: str) -> int:
 
 
 async def add(
-    db: Connection, columns: Mapping[str, object], estimate: str | None, now: float, actor: str
+    db: Connection, columns: Mapping[str, object], estimate: str | None, now: float
 ) -> int:
     inquiry_id = await fresh_id(db, "inquiries", now)
-    values = [inquiry_id, now, now, now, *columns.values()]
-    names = ", ".join(("id", "created_at", "status_at", "consent_at", *columns))
-    await rows(db, f"INSERT INTO inquiries ({names}) VALUES ({marks(values)})", *values)
+    every = {"id": inquiry_id, "created_at": now, "status_at": now, "consent_at": now, **columns}
+    values = list(every.values())
+    await rows(db, f"INSERT INTO inquiries ({', '.join(every)}) VALUES ({marks(values)})", *values)
     if estimate:
         await rows(db, "INSERT INTO estimates VALUES (?, ?)", inquiry_id, estimate)
-    await record(db, inquiry_id, Entry(now, "status", actor, "new"))
     return inquiry_id
 
 
 async def set_status(
-    db: Connection, inquiry_id: int, status: str, *, is_open: bool, actor: str, now: float
+    db: Connection, inquiry_id: int, status: str, *, is_open: bool, clerk: str, now: float
 ) -> None:
-    """The first of the staff to move an inquiry becomes its clerk."""
+    """Change the status. The first of the staff to do so becomes the inquiry's clerk."""
     sql = (
         "UPDATE inquiries SET status = ?, open = ?, status_at = ?,"
         " clerk = coalesce(nullif(clerk, ''), ?) WHERE id = ?"
     )
-    await rows(db, sql, status, is_open, now, actor, inquiry_id)
-    await record(db, inquiry_id, Entry(now, "status", actor, status))
-
-
-async def set_talked(db: Connection, inquiry_id: int, now: float) -> None:
-    await rows(db, "UPDATE inquiries SET talked_at = ? WHERE id = ?", now, inquiry_id)
+    await rows(db, sql, status, is_open, now, clerk, inquiry_id)
 
 
 async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> None:
@@ -49,13 +43,15 @@ async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> No
     await rows(db, sql, attachment, inquiry_id)
 
 
-async def set_announced(db: Connection, inquiry_id: int, announced: bool) -> None:
-    await rows(db, "UPDATE inquiries SET announced = ? WHERE id = ?", announced, inquiry_id)
+async def record(db: Connection, inquiry_id: int, row: history.Row) -> int:
+    """Add a row to the inquiry's history, and return its id."""
+    values = (inquiry_id, *astuple(row))
+    sql = f"INSERT INTO history (inquiry_id, {history.COLUMNS}) VALUES ({marks(values)})"
+    return int(await scalar(db, f"{sql} RETURNING id", *values))
 
 
-async def record(db: Connection, inquiry_id: int, entry: Entry) -> int:
-    sql = "INSERT INTO history VALUES (NULL, ?, ?, ?, ?, ?, ?, ?) RETURNING id"
-    return int(await scalar(db, sql, inquiry_id, *astuple(entry)))
+async def make_note(db: Connection, entry_id: int) -> None:
+    await rows(db, "UPDATE history SET kind = 'note' WHERE id = ?", entry_id)
 
 
 async def set_keys(db: Connection, inquiry_id: int, search: str, address_key: str) -> None:
@@ -63,19 +59,10 @@ async def set_keys(db: Connection, inquiry_id: int, search: str, address_key: st
     await rows(db, sql, search, address_key, inquiry_id)
 
 
-async def sent_of_album(db: Connection, inquiry_id: int, album: str) -> list[int]:
-    sql = "SELECT id FROM history WHERE inquiry_id = ? AND album = ? AND kind = 'to_owner'"
-    return [entry_id for (entry_id,) in await rows(db, sql, inquiry_id, album)]
-
-
-async def make_note(db: Connection, entry_id: int) -> None:
-    await rows(db, "UPDATE history SET kind = 'note' WHERE id = ?", entry_id)
-
-
 async def correct(
     db: Connection, inquiry_id: int, columns: Mapping[str, object], estimate: str | None
 ) -> None:
-    """The first correction sets aside what the owner saw."""
+    """Overwrite these columns and the estimate. The first correction keeps what the owner saw."""
     await rows(
         db,
         "UPDATE inquiries SET original_answers = answers, original_estimate = (SELECT estimate FROM"
@@ -90,20 +77,16 @@ async def correct(
 
 async def add_offer(db: Connection, offer: SentOffer, pdf: bytes) -> None:
     names = ", ".join(SentOffer.__slots__)
-    values = *astuple(offer), pdf
+    values = (*astuple(offer), pdf)
     await rows(db, f"INSERT INTO offers ({names}, pdf) VALUES ({marks(values)})", *values)
 
 
-async def answer_offer(db: Connection, offer: SentOffer, answer: str, now: float) -> None:
+async def answer_offer(
+    db: Connection, inquiry_id: int, number: int, answer: str, now: float
+) -> None:
     sql = "UPDATE offers SET answer = ?, answered_at = ? WHERE inquiry_id = ? AND number = ?"
-    await rows(db, sql, answer, now, offer.inquiry_id, offer.number)
+    await rows(db, sql, answer, now, inquiry_id, number)
 
 
 async def end_offers(db: Connection, inquiry_id: int) -> None:
     await rows(db, "UPDATE offers SET ended = 1 WHERE inquiry_id = ?", inquiry_id)
-
-
-async def set_reminded(db: Connection, inquiry_id: int, now: float, *, of_offer: bool) -> None:
-    await rows(db, "UPDATE inquiries SET reminded_at = ? WHERE id = ?", now, inquiry_id)
-    if of_offer:
-        await rows(db, "UPDATE offers SET reminded = 1 WHERE inquiry_id = ?", inquiry_id)

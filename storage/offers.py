@@ -1,6 +1,7 @@
 """Reading the offers that were sent."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from storage.database import Connection, marks, rows, scalar
 
@@ -12,7 +13,7 @@ class SentOffer:
     sent_at: float
     sent_by: str
     valid_until: str
-    answer: str | None
+    answer: Literal["accepted", "declined"] | None
     answered_at: float | None
     content: str
     ended: bool = False
@@ -21,13 +22,14 @@ class SentOffer:
 _SELECT = f"SELECT {', '.join(SentOffer.__slots__)} FROM offers"
 
 
-async def newest(db: Connection, inquiry_ids: list[int]) -> dict[int, SentOffer]:
+async def of_inquiries(db: Connection, inquiry_ids: list[int]) -> dict[int, list[SentOffer]]:
+    """The offers of each of the inquiries, oldest first."""
+    found: dict[int, list[SentOffer]] = {inquiry_id: [] for inquiry_id in inquiry_ids}
     sql = f"{_SELECT} WHERE inquiry_id IN ({marks(inquiry_ids)}) ORDER BY number"
-    return {found[0]: SentOffer(*found) for found in await rows(db, sql, *inquiry_ids)}
-
-
-async def current(db: Connection, inquiry_id: int) -> SentOffer | None:
-    return (await newest(db, [inquiry_id])).get(inquiry_id)
+    for values in await rows(db, sql, *inquiry_ids):
+        offer = SentOffer(*values)
+        found[offer.inquiry_id].append(offer)
+    return found
 
 
 async def pdf(db: Connection, inquiry_id: int | None, number: int) -> bytes | None:
@@ -37,7 +39,7 @@ async def pdf(db: Connection, inquiry_id: int | None, number: int) -> bytes | No
 
 
 async def expiring(db: Connection, network: str, today: str, last: str) -> list[SentOffer]:
-    """Those that still wait for an answer, and of which staff have not been reminded."""
+    """The unanswered offers that expire by `last`, unless staff have been reminded of them."""
     sql = (
         f"{_SELECT} this WHERE valid_until BETWEEN ? AND ? AND answer IS NULL "
         " AND NOT (reminded OR ended)"

@@ -13,31 +13,54 @@ from tariffs.problems import Problem, unknown_name
 from tariffs.result import Estimate, Line, Text
 from tariffs.tariff import Tariff
 
+_ADDED = "added_"
+"""Begins the id of a line that a clerk has added."""
+
+
+class OpenItems(Problem):
+    """An offer cannot be made, because these lines have no price yet."""
+
+    def __init__(self, line_ids: list[str]) -> None:
+        super().__init__(
+            "An offer has no open item. Price each, or waive it with 0: {lines}",
+            lines=", ".join(line_ids),
+        )
+        self.line_ids = line_ids
+
 
 def all_lines(estimate: Estimate) -> tuple[Line, ...]:
     return estimate.one_time.lines + estimate.yearly.lines
 
 
+def added_lines(estimate: Estimate) -> list[Line]:
+    return [line for line in estimate.one_time.lines if line.id.startswith(_ADDED)]
+
+
+def is_deduction(line: Line) -> bool:
+    return line.deduction or (line.amount or 0) < 0
+
+
 def unpriced(tariff: Tariff, estimate: Estimate) -> list[Line]:
     """Open items and ranges, but not those that only follow from another, as a rebate may."""
     loose = {line.id: line for line in all_lines(estimate) if line.amount is None or line.upper}
-    return [line for name, line in loose.items() if tariff.needs[name].isdisjoint(loose)]
+    return [line for line in loose.values() if tariff.needs[line.id].isdisjoint(loose)]
 
 
 def unset_indices(
     catalogue: Catalogue, estimate: Estimate, filed: date, agreed: Mapping[str, Decimal]
 ) -> list[tuple[Text, date]]:
-    """Each index that would move a line, with the day from which it needs a value."""
-    found, today = [], catalogue.tariff(estimate.network, estimate.date)
-    for line in (x for x in all_lines(estimate) if x.amount and x.id not in agreed):
-        day = filed if line.id in today.spec.changes.filing_date_decides else estimate.date
+    """The label of each index that would move a line but has no value, with the day in question."""
+    current = catalogue.tariff(estimate.network, estimate.date)
+    found = []
+    for line in all_lines(estimate):
+        if not line.amount or line.id in agreed:
+            continue
+        day = filed if line.id in current.spec.changes.filing_date_decides else estimate.date
         tariff = catalogue.tariff(estimate.network, day)
-        for name in tariff.spec.indices:
-            entry = tariff.labels[name][0], day
-            unset = tariff.constants[name] is None and factor_name(name) in tariff.needs.get(
-                line.id, ()
-            )
-            if unset and entry not in found:
+        for index in tariff.spec.indices:
+            moves_the_line = factor_name(index) in tariff.needs.get(line.id, ())
+            entry = (tariff.labels[index][0], day)
+            if moves_the_line and tariff.constants[index] is None and entry not in found:
                 found.append(entry)
     return found
 
@@ -51,38 +74,39 @@ def offered(
     agreed: Mapping[str, Decimal],
     added: Sequence[tuple[str, Decimal]],
 ) -> Estimate:
-    """`agreed` has net amounts for lines, 0 to waive one. `added` are one-time lines."""
+    """The amounts of an offer.
+
+    `agreed` has net amounts for the tariff's lines, with 0 to waive one. `added` has the labels and
+    net amounts of further one-time lines.
+    """
     tariff = catalogue.tariff(network, on)
-    plain = {x.id: x for x in all_lines(catalogue.amounts(network, building, on, filed))}
-    for name, amount in agreed.items():
-        if name not in plain:
-            raise unknown_name(name, plain)
-        is_deduction = plain[name].deduction or (plain[name].amount or 0) < 0
-        if amount > 0 and is_deduction:
-            raise Problem("This is a deduction. Write it with a minus, or 0.").at(name)
-        if amount < 0 and not is_deduction:
-            raise Problem("This is no deduction. Add a discount as an item of your own.").at(name)
+    by_tariff = {
+        line.id: line for line in all_lines(catalogue.amounts(network, building, on, filed))
+    }
+    _check_agreed(agreed, by_tariff)
     estimate = catalogue.for_inquiry(network, building, on, filed, agreed)
     if loose := unpriced(tariff, estimate):
-        flags = " ".join(f"--price {line.id}=CHF" for line in loose)
-        raise Problem(
-            "An offer has no open item. Price each, or waive it with 0: {flags}", flags=flags
-        )
+        raise OpenItems([line.id for line in loose])
 
     def settled(line: Line) -> Line:
-        quantity = plain[line.id].quantity if line.id in agreed else None
-        guide = line.guide and line.id not in agreed
-        return replace(line, optional=False, guide=guide, quantity=quantity)
+        if line.id in agreed:
+            return replace(line, optional=False, guide=False, quantity=by_tariff[line.id].quantity)
+        return replace(line, optional=False, quantity=None)
 
-    own = tuple(Line(f"added_{n}", label, net, "") for n, (label, net) in enumerate(added, 1))
-    once = block(tariff, (*map(settled, estimate.one_time.lines), *own), estimate.vat_rate)
-    if once.net < 0:
+    own = [Line(f"{_ADDED}{n}", label, net, "") for n, (label, net) in enumerate(added, 1)]
+    one_time = block(tariff, (*map(settled, estimate.one_time.lines), *own), estimate.vat_rate)
+    if one_time.net < 0:
         raise Problem("With these amounts the one-time total is negative.")
-    decided = agreed.keys() | {name for name, line in plain.items() if line.optional}
-    moot = [n.spec.text for n in tariff.notes if n.when and decided.intersection(n.when.names)]
+    # A note on a line that the clerk has decided on no longer says anything.
+    decided = agreed.keys() | {line.id for line in by_tariff.values() if line.optional}
+    moot = [
+        note.spec.text
+        for note in tariff.notes
+        if note.when and decided.intersection(note.when.names)
+    ]
     return replace(
         estimate,
-        one_time=once,
+        one_time=one_time,
         yearly=block(tariff, tuple(map(settled, estimate.yearly.lines)), estimate.vat_rate),
         remarks=tuple(remark for remark in estimate.remarks if remark.text not in moot),
         indications=(),
@@ -90,3 +114,15 @@ def offered(
         third_party=None,
         subsidies=None,
     )
+
+
+def _check_agreed(agreed: Mapping[str, Decimal], by_tariff: Mapping[str, Line]) -> None:
+    """Each agreed amount must be for a line of the tariff, and have that line's sign."""
+    for name, amount in agreed.items():
+        if name not in by_tariff:
+            raise unknown_name(name, by_tariff)
+        deducts = is_deduction(by_tariff[name])
+        if amount > 0 and deducts:
+            raise Problem("This is a deduction. Write it with a minus, or 0.").at(name)
+        if amount < 0 and not deducts:
+            raise Problem("This is no deduction. Add a discount as an item of your own.").at(name)

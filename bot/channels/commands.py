@@ -5,8 +5,17 @@ What stands for a command without its slash is in the vocabulary, under [command
 
 from functools import partial
 
-from bot.chat.owner import follow_up, offers, personal_data, router, subscribing, writing
-from bot.chat.staff import approving, building_lists, finding, forms, joining, replies
+from bot.chat.owner import answering, follow_up, following, held, personal_data, router, writing
+from bot.chat.staff import (
+    approving,
+    building_lists,
+    export_request,
+    finding,
+    forms,
+    joining,
+    replies,
+    statistics,
+)
 from bot.dialogue import actions, beginnings, information
 from bot.messaging.command_spec import CommandSpec as Spec
 from locales.folding import folded
@@ -32,7 +41,7 @@ TABLE = (
     Spec(
         "owner",
         "frage",
-        writing.ask_the_team,
+        held.ask_the_team,
         translatable("Question for the team"),
         "question domanda",
     ),
@@ -46,7 +55,7 @@ TABLE = (
     Spec(
         "owner",
         "abos",
-        subscribing.overview,
+        following.overview,
         translatable("Notices of price changes"),
         "abo abonnieren subscriptions",
     ),
@@ -74,9 +83,9 @@ TABLE = (
     Spec("owner", "leistung", partial(beginnings.begin_side, "capacity")),
     Spec("owner", "kuendigung", partial(beginnings.begin_side, "termination")),
     Spec("owner", "antrag", beginnings.begin_request),
-    Spec("owner", "offerte", offers.show),
-    Spec("owner", "annehmen", partial(offers.answer, "accepted")),
-    Spec("owner", "absagen", partial(offers.answer, "declined")),
+    Spec("owner", "offerte", answering.show),
+    Spec("owner", "annehmen", partial(answering.answer, "accepted")),
+    Spec("owner", "absagen", partial(answering.answer, "declined")),
     Spec("owner", "gesendet", follow_up.already_sent),
     Spec("owner", "pdf", follow_up.pdf),
     Spec("owner", "rechenweg", follow_up.working),
@@ -84,8 +93,8 @@ TABLE = (
     Spec("owner", "antworten", writing.begin),
     Spec("owner", "senden", writing.send_held),
     Spec("owner", "formular", router.use_held_for_form),
-    Spec("owner", "folgen", subscribing.follow_named),
-    Spec("owner", "abbestellen", subscribing.unfollow),
+    Spec("owner", "folgen", following.follow_named),
+    Spec("owner", "abbestellen", following.unfollow),
     Spec("owner", "meinedaten", personal_data.download, aliases="mydata"),
     Spec("owner", "loeschen", personal_data.delete, aliases="delete supprimer cancella"),
     Spec(
@@ -109,11 +118,11 @@ TABLE = (
         translatable("Enter an inquiry that came by phone or letter"),
         "enter",
     ),
-    Spec("staff", "export", finding.export, translatable("All inquiries as an Excel file")),
+    Spec("staff", "export", export_request.export, translatable("All inquiries as an Excel file")),
     Spec(
         "staff", "liste", building_lists.explain, translatable("Price a list of buildings"), "list"
     ),
-    Spec("staff", "zahlen", finding.figures, translatable("Figures"), "statistik stats"),
+    Spec("staff", "zahlen", statistics.figures, translatable("Figures"), "statistik stats"),
     Spec(
         "staff", "notiz", replies.note, translatable("Internal note, as a reply to a card"), "note"
     ),

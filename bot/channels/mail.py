@@ -8,6 +8,7 @@ from email.utils import format_datetime
 from typing import TYPE_CHECKING
 
 from bot.app import App
+from bot.cases import loading
 from bot.channels import outgoing_files
 from bot.delivery import reachability, to_staff
 from bot.documents.inquiry_text import inquiry_text
@@ -16,7 +17,6 @@ from bot.messaging.addresses import parts
 from bot.messaging.markup import as_plain, paragraphs
 from bot.messaging.messages import Mail, read_message
 from bot.records.attachment import Attachment
-from bot.records.stored import attachments_of
 from bot.settings import Settings
 from locales.translator import Translator, translator
 from storage import inquiries, outbox, staff
@@ -110,7 +110,7 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
         mail["Subject"] = tr("District-heating bot: please note")
         mail.set_content(wanted.warning, cte="quoted-printable")
         return mail
-    if not (inquiry := await inquiries.by_id(db, item.inquiry_id)):
+    if not (inquiry := await loading.by_id(db, item.inquiry_id)):
         return None
     subject = tr("Inquiry {reference}", reference=inquiry.reference)
     if wanted.is_news:
@@ -119,9 +119,9 @@ async def compose(app: App, db: Connection, item: Item, recipient: str) -> Email
     if inquiry.email:
         mail["Reply-To"] = Address(addr_spec=ascii_domain(inquiry.email))
     # No notes: a reply goes to the owner, and quotes all this.
-    text = await inquiry_text(db, tr, app.tariffs.catalogue, inquiry, app.today, with_notes=False)
+    text = inquiry_text(tr, app.tariffs.catalogue, inquiry, app.today, with_notes=False)
     footer, enclosed = "", list[Attachment]()
-    if every := attachments_of(inquiry):
+    if every := list(inquiry.attachments):
         footer = tr("The owner's attachments are in the staff's chat.")
     if every and not await staff.chats(db, inquiry.network):
         enclosed, footer = _enclosures(tr, inquiry.reference, every)

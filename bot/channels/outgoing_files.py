@@ -10,11 +10,12 @@ from typing import IO
 from bot.app import App
 from bot.buildings.lists import PriceList
 from bot.buildings.register import register_of
-from bot.documents import exports, pdf
+from bot.cases import exporting, loading
+from bot.documents import pdf
 from bot.messaging.markup import lines
 from bot.messaging.messages import Download, Export, OfferPdf, Pdf, PricedList
 from bot.records.attachment import Attachment
-from bot.records.stored import swiss_time
+from bot.records.times import swiss_time
 from locales.translator import Translator, translator
 from storage import files, inquiries, offers, staff
 from storage.database import Connection
@@ -58,10 +59,10 @@ async def make(
         content: bytes | None = await asyncio.to_thread(
             pdf.estimate_pdf, tr, message.estimate, message.profile, app.settings
         )
-    elif inquiry := await inquiries.by_id(db, item.inquiry_id):
-        name = inquiry.reference
+    elif case := await loading.summary_by_id(db, item.inquiry_id):
+        name = case.reference
         content = await asyncio.to_thread(
-            pdf.inquiry_pdf, tr, inquiry, app.settings, app.tariffs.catalogue, app.today
+            pdf.inquiry_pdf, tr, case, app.settings, app.tariffs.catalogue, app.today
         )
     else:
         return None
@@ -69,14 +70,14 @@ async def make(
 
 
 async def _offer(app: App, db: Connection, item: Item, wanted: OfferPdf) -> Made | None:
-    if not (inquiry := await inquiries.by_id(db, item.inquiry_id)):
+    if not (case := await loading.summary_by_id(db, item.inquiry_id)):
         return None
     content: bytes | None
     if wanted.draft:
         content = await asyncio.to_thread(pdf.offer_pdf, wanted.draft, app.settings)
     else:
-        content = await offers.pdf(db, inquiry.id, wanted.number)
-    name = pdf.offer_file_name(inquiry, wanted.number)
+        content = await offers.pdf(db, case.id, wanted.number)
+    name = pdf.offer_file_name(case, wanted.number)
     return Made(name, io.BytesIO(content)) if content else None
 
 
@@ -103,7 +104,7 @@ async def _export(app: App, item: Item, wanted: Export) -> Made | None:
         tr, networks = translator(own[0].language), [binding.network for binding in own]
         chosen = inquiries.Filter(networks, wanted.statuses, wanted.since, wanted.until)
         file = tempfile.TemporaryFile(dir=db.path.parent)  # noqa: SIM115 - the channel closes it
-        ids = await exports.export(db, tr, chosen, wanted.format, file)
+        ids = await exporting.export(db, tr, chosen, wanted.format, file)
     file.seek(0)
     days = [swiss_time(t).date() for t in (wanted.since, wanted.until and wanted.until - 1) if t]
     period = "--".join(map(str, days)) if days[1:] else app.today

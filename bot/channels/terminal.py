@@ -15,7 +15,7 @@ from pathlib import Path
 from bot.app import App
 from bot.channels import outgoing_files
 from bot.channels.inbox import Inbox
-from bot.delivery import cards
+from bot.chat.staff.card import render as render_card
 from bot.dialogue.screens import MAX_FILE_MB
 from bot.dialogue.words import typed_button
 from bot.messaging import markup
@@ -120,7 +120,7 @@ class Terminal:
             match message:
                 case Screen():
                     self._print(message)
-                case Card() if card := await cards.render(
+                case Card() if card := await render_card(
                     db, app.tariffs.catalogue, self._chat, item.inquiry_id, app.today
                 ):
                     self._print(card)

@@ -10,21 +10,33 @@ from typing import Annotated
 import typer
 
 from bot.app import App
+from bot.cases import exporting
 from bot.channels.outgoing_files import local_file
-from bot.cli import casework, console
+from bot.cli import casework, console, entering, offering
+from bot.cli.clerk import find_case
 from bot.cli.console import AsJson, Language, Session
 from bot.documents import exports
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
 from bot.records import statuses
-from bot.records.stored import attachments_of, start_of, swiss_time
+from bot.records.case import Case
+from bot.records.times import start_of, swiss_time
+from locales.translator import Translator
 from storage import inquiries, offers
-from tariffs.problems import Phrase, Problem, excerpt, unknown_name
+from storage.database import Connection
+from storage.inquiries import Inquiry
+from tariffs.problems import Phrase, Problem, unknown_name
 
 app = console.group("List, show, export and work on inquiries.")
 for command in (
-    *(casework.add, casework.correct, casework.offer, casework.answer),
-    *(casework.reply, casework.move, casework.erase),
+    entering.add,
+    entering.correct,
+    offering.offer,
+    offering.answer,
+    casework.reply,
+    casework.note,
+    casework.move,
+    casework.erase,
 ):
     app.command()(command)
 
@@ -39,6 +51,8 @@ Kinds = Annotated[
 Since = Annotated[str | None, typer.Option("--from", "--since", help="Received on or after")]
 Until = Annotated[str | None, typer.Option("--to", "--until", help="Received on or before")]
 
+_KINDS = (*statuses.KINDS, "all")
+
 
 def _filter(
     session: Session,
@@ -49,15 +63,26 @@ def _filter(
     until: Until,
     kinds: Kinds,
 ) -> inquiries.Filter:
-    for kind in {*(kinds or ())} - {*statuses.KINDS, "all"}:
-        raise unknown_name(kind, [*statuses.KINDS, "all"]).at("--kind")
+    for kind in kinds or ():
+        if kind not in _KINDS:
+            raise unknown_name(kind, _KINDS).at("--kind")
+    kinds = kinds or ["connection"]
     return inquiries.Filter(
-        [bot.tariffs.catalogue.network_id(network) for network in networks or []],
-        [status for text in wanted or [] for status in statuses.read_statuses(session.tr, text)],
-        start_of(console.day("--from", since)) if since else None,
-        start_of(console.day("--to", until) + timedelta(days=1)) if until else None,
-        () if kinds and "all" in kinds else kinds or ["connection"],
+        networks=[bot.tariffs.catalogue.network_id(network) for network in networks or []],
+        statuses=[
+            status for text in wanted or [] for status in statuses.read_statuses(session.tr, text)
+        ],
+        since=start_of(console.day("--from", since)) if since else None,
+        until=start_of(console.day("--to", until) + timedelta(days=1)) if until else None,
+        kinds=() if "all" in kinds else kinds,
     )
+
+
+def _list_line(tr: Translator, inquiry: Inquiry) -> str:
+    day = tr.day(swiss_time(inquiry.created_at))
+    status = tr(statuses.NAMES[inquiry.status])
+    who = ", ".join(part for part in (inquiry.name, inquiry.address) if part)
+    return f"{inquiry.reference}  {day}  {status:<22}  {who}"
 
 
 @app.command("list")
@@ -73,15 +98,14 @@ async def list_(
     session = console.begin(lang)
     tr = session.tr
     async with session.app() as bot:
-        wanted, empty = _filter(session, bot, network, status, since, until, kind), True
+        wanted = _filter(session, bot, network, status, since, until, kind)
+        found_any = False
         async with bot.database.reader() as db:
             async for batch in inquiries.stream(db, wanted):
-                empty = False
-                for i in batch:
-                    day, state = tr.day(swiss_time(i.created_at)), tr(statuses.NAMES[i.status])
-                    who = ", ".join(filter(None, (i.name, i.address)))
-                    print(f"{i.reference}  {day}  {state:<22}  {who}")
-        if empty:
+                found_any = True
+                for inquiry in batch:
+                    print(_list_line(tr, inquiry))
+        if not found_any:
             print(tr("Nothing found."))
 
 
@@ -102,32 +126,36 @@ async def show(
     session = console.begin(lang)
     tr = session.tr
     async with session.app() as bot, bot.database.reader() as db:
-        if not (inquiry := await inquiries.by_reference(db, reference)):
-            raise Problem("There is no inquiry «{reference}».", reference=excerpt(reference))
+        case = await find_case(db, reference)
+        catalogue = bot.tariffs.catalogue
         if pdf:
-            if not (
-                content := inquiry_pdf(
-                    tr, inquiry, session.settings, bot.tariffs.catalogue, bot.today
-                )
-            ):
+            content = inquiry_pdf(tr, case, session.settings, catalogue, bot.today)
+            if content is None:
                 raise Problem("No estimate.").at("--pdf")
             console.write_file(pdf, content, session.settings)
-        sent = await offers.current(db, inquiry.id)
         if offer_pdf:
-            if not (content := await offers.pdf(db, inquiry.id, sent.number if sent else 0)):
-                raise Problem("There is no offer for {reference}.", reference=inquiry.reference)
+            content = await offers.pdf(db, case.id, case.offer.number) if case.offer else None
+            if content is None:
+                raise Problem("There is no offer for {reference}.", reference=case.reference)
             console.write_file(offer_pdf, content, session.settings)
-        for n, file in enumerate(attachments_of(inquiry), 1):
-            if folder and (made := await local_file(db, file)):
-                folder.mkdir(parents=True, exist_ok=True)
-                name = re.sub(r"[^\w. -]", "_", f"{inquiry.reference}-{n}-{made.name}")
-                console.write_file(folder / name, made.content.read(), session.settings)
-            elif folder:
-                console.fail(Phrase("The owner's attachments are in the staff's chat."))
+        if folder:
+            await _save_attachments(session, db, case, folder)
         if as_json:
-            console.say_json(exports.inquiry_json(tr, inquiry, sent, with_working=True))
+            console.say_json(exports.inquiry_json(tr, case, with_working=True))
         else:
-            console.say(await inquiry_text(db, tr, bot.tariffs.catalogue, inquiry, bot.today))
+            console.say(inquiry_text(tr, catalogue, case, bot.today))
+
+
+async def _save_attachments(session: Session, db: Connection, case: Case, folder: Path) -> None:
+    """Save the files that lie in the database. Those sent in Telegram stay there."""
+    for number, attachment in enumerate(case.attachments, 1):
+        file = await local_file(db, attachment)
+        if file is None:
+            console.fail(Phrase("The owner's attachments are in the staff's chat."))
+            continue
+        folder.mkdir(parents=True, exist_ok=True)
+        name = re.sub(r"[^\w. -]", "_", f"{case.reference}-{number}-{file.name}")
+        console.write_file(folder / name, file.content.read(), session.settings)
 
 
 @app.command()
@@ -145,7 +173,8 @@ async def export(
 ) -> None:
     """Write the inquiries for Excel or a script."""
     session = console.begin(lang)
-    chosen = (file_format or (output and output.suffix[1:]) or "json").lower()
+    ending = output.suffix.removeprefix(".") if output else ""
+    chosen = (file_format or ending or "json").lower()
     if chosen not in exports.FORMATS:
         raise unknown_name(chosen, exports.FORMATS).at("--format")
     if chosen == "xlsx" and not output and sys.stdout.isatty():
@@ -154,11 +183,11 @@ async def export(
         wanted = _filter(session, bot, network, status, since, until, kind)
         async with bot.database.reader() as db:
             if output is None:
-                await exports.export(db, session.tr, wanted, chosen, sys.stdout.buffer)
+                await exporting.export(db, session.tr, wanted, chosen, sys.stdout.buffer)
                 return
             console.refuse_overwriting_database(output, session.settings)
             private = os.open(output, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600)
             with os.fdopen(private, "wb") as file:
-                ids = await exports.export(db, session.tr, wanted, chosen, file)
+                ids = await exporting.export(db, session.tr, wanted, chosen, file)
         print(session.tr("Saved: {path}", path=str(output)))
         print(session.tr("Inquiries: {n}", n=len(ids)))

@@ -1,173 +1,133 @@
-"""An inquiry's card in the staff's chat: its buttons, posting it, and keeping it current."""
+"""Posting a case's card in the staff's chats, and keeping it current.
+
+A card is queued without its text. That is written when it is sent, from the case as it is then.
+"""
 
 from collections.abc import Collection
-from datetime import date
-from typing import Literal
+from typing import Protocol
 
 from bot.app import Transaction
+from bot.cases import loading
 from bot.delivery import to_staff
-from bot.documents.inquiry_text import inquiry_text
-from bot.messaging.actions import Begin, Move
-from bot.messaging.addresses import Address, address, is_offline, without_topic
+from bot.documents import history_text
+from bot.messaging.addresses import Address, without_topic
 from bot.messaging.markup import bold, lines
-from bot.messaging.messages import (
-    Button,
-    Card,
-    File,
-    Keyboard,
-    Mail,
-    OfferPdf,
-    Pdf,
-    Screen,
-    Section,
-    in_rows,
-)
-from bot.records import statuses
-from bot.records.stored import attachments_of
-from locales.translator import Translator, translatable, translator
-from storage import inquiries, inquiry_changes, offers, outbox, posts, staff
+from bot.messaging.messages import Card, File, OfferPdf, Pdf, Screen, Section
+from bot.records.case import Case, CaseSummary
+from bot.records.events import MessageFromOwner
+from locales.translator import Translator
+from storage import delivery_marks, inquiries, outbox, posts, staff
 from storage.database import Connection
 from storage.inquiries import Inquiry
-from tariffs.catalogue import Catalogue
 from tariffs.problems import Phrase
 
 _BACKLOG_BATCH = 25
-_MOVES = {
-    "in_progress": translatable("Back to in progress"),
-    "waiting": translatable("Wait for the owner"),
-    "offer_sent": translatable("Offer sent"),
-    "approved": translatable("Approve"),
-    "declined": translatable("Decline"),
-    "done": translatable("Done"),
-}
 
 
-async def render(
-    db: Connection, catalogue: Catalogue, chat: Address, inquiry_id: int | None, today: date
-) -> Screen | None:
-    """The card as it is now; None if it is gone, or the chat is no longer entitled to it."""
-    inquiry = await inquiries.by_id(db, inquiry_id)
-    bindings = [
-        b for b in await staff.bindings(db, chat) if inquiry and b.network == inquiry.network
-    ]
-    if not (inquiry and bindings):
-        return None
-    tr = translator(bindings[0].language)
-    text = await inquiry_text(db, tr, catalogue, inquiry, today, brief=True)
-    if inquiry.chat is None:
-        return Screen(text=text)
-    footer = "↩️ " + tr(
-        "A reply to this card goes to the owner. For an internal note, begin the reply with /notiz."
-    )
-    if is_offline(inquiry.chat):
-        footer = "↩️ " + tr("For an internal note, reply to this card and begin with /notiz.")
-    buttons = await _buttons(db, tr, inquiry)
-    return Screen(text=text, sections=[Section(text=footer)], buttons=buttons)
+class HasCard(Protocol):
+    """A case, or its bare row."""
+
+    @property
+    def id(self) -> int: ...
+
+    @property
+    def network(self) -> str: ...
 
 
-async def _buttons(db: Connection, tr: Translator, inquiry: Inquiry) -> Keyboard:
-    def task(label: str, name: str) -> Button:
-        return Button(label=label, action=Begin(name, inquiry.id))
+async def announce(tx: Transaction, case: Case, but: Collection[Address] = ()) -> None:
+    """Post the card, its papers and the owner's messages.
 
-    taking = inquiry.status == "new"
-    moves = [
-        Button(
-            label=tr("Take it on") if taking and target == "in_progress" else tr(_MOVES[target]),
-            action=Move(inquiry.id, inquiry.status, target),
-        )
-        for target in statuses.moves(inquiry)
-    ]
-    work, last = [], [] if taking else [task("🗑 " + tr("Delete the data"), "erase")]
-    if not (taking or inquiry.is_request or inquiry.status in ("declined", "withdrawn")):
-        work = [task(tr("Correct"), "correct"), task(tr("Make an offer"), "offer")]
-        if await offers.current(db, inquiry.id):
-            last.insert(0, task(tr("Note the answer"), "answer"))
-    return [*in_rows(work, 2), *in_rows(moves, 2), *in_rows(last, 2)]
+    If the network has no staff chat, the case waits for `announce_backlog`.
+    """
+    chats = await to_staff.chats(tx, case.network)
+    if chats:
+        await delivery_marks.set_announced(tx.db, case.id, True)
+    for chat, tr in chats:
+        if chat in but:
+            continue
+        await tx.send(chat, Card(), case.id)
+        if case.is_open or case.talked_at:
+            await send_papers(tx, chat, tr, case)
+        for entry in case.history:
+            if isinstance(entry.event, MessageFromOwner):
+                text = history_text.writing_with_file(tr, entry.event)
+                await tx.send(chat, _owners_text(tr, case, text, entry.id), case.id)
 
 
-async def send_papers(tx: Transaction, to: Address, tr: Translator, inquiry: Inquiry) -> None:
-    if inquiry.estimate:
-        await tx.send(to, Pdf(language=tr.language), inquiry.id)
-    if sent := await offers.current(tx.db, inquiry.id):
-        await tx.send(to, OfferPdf(number=sent.number), inquiry.id)
-    files = attachments_of(inquiry)
-    for n, file in enumerate(files, 1):
+async def send_papers(tx: Transaction, chat: Address, tr: Translator, case: CaseSummary) -> None:
+    """Send the estimate's PDF, the newest offer and the owner's files."""
+    if case.estimate:
+        await tx.send(chat, Pdf(language=tr.language), case.id)
+    if case.offer:
+        await tx.send(chat, OfferPdf(number=case.offer.number), case.id)
+    for number, file in enumerate(case.attachments, 1):
         caption = tr(
             "{reference}: attachment {n} of {total}",
-            reference=inquiry.reference,
-            n=n,
-            total=len(files),
+            reference=case.reference,
+            n=number,
+            total=len(case.attachments),
         )
-        await tx.send(to, File(file=file, caption=caption), inquiry.id)
-
-
-async def announce(tx: Transaction, inquiry: Inquiry, but: Collection[Address] = ()) -> None:
-    """Post card and papers. Without a staff chat, the inquiry waits for `announce_backlog`."""
-    if chats := await to_staff.chats(tx, inquiry.network):
-        await inquiry_changes.set_announced(tx.db, inquiry.id, True)
-    for to, tr in (chat for chat in chats if chat[0] not in but):
-        await tx.send(to, Card(), inquiry.id)
-        if inquiry.open or inquiry.talked_at:
-            await send_papers(tx, to, tr, inquiry)
-        for entry, text in (await inquiries.owner_messages(tx.db, inquiry.id)).items():
-            await tx.send(to, owner_message(tr, inquiry, text, entry), inquiry.id)
+        await tx.send(chat, File(file=file, caption=caption), case.id)
 
 
 async def refresh(
-    tx: Transaction, inquiry: Inquiry, news: Phrase | None = None, *, bulk: bool = False
+    tx: Transaction, case: HasCard, news: Phrase | None = None, *, bulk: bool = False
 ) -> bool:
-    """In every staff chat, with the news under it. False if there is no such chat."""
-    chats = await to_staff.chats(tx, inquiry.network)
-    shown = {
-        post.recipient for post in await posts.of_inquiry(tx.db, inquiry.id) if post.role == "card"
-    }
-    for to, tr in chats:
-        in_other_topics = sorted(t for t in shown - {to} if without_topic(t) == without_topic(to))
-        for place in to, *in_other_topics:
-            await tx.send(place, Card(), inquiry.id, bulk=bulk)
+    """Bring the card up to date in every staff chat, and post the news under it.
+
+    Returns False if the network has no staff chat.
+    """
+    chats = await to_staff.chats(tx, case.network)
+    posted = await posts.of_inquiry(tx.db, case.id)
+    has_card = {post.recipient for post in posted if post.role == "card"}
+    for chat, tr in chats:
+        other_topics = [
+            topic for topic in has_card - {chat} if without_topic(topic) == without_topic(chat)
+        ]
+        for place in (chat, *sorted(other_topics)):
+            await tx.send(place, Card(), case.id, bulk=bulk)
         if news:
-            await tx.send(to, Screen(text=tr.write(news), under_card=True), inquiry.id)
+            await tx.send(chat, Screen(text=tr.write(news), under_card=True), case.id)
     return bool(chats)
 
 
-async def pass_news(
-    tx: Transaction, inquiry: Inquiry, news: Phrase | None = None, *, has_file: bool = False
-) -> Literal["chat", "mail"] | None:
-    """After news from the owner; returns the way by which staff hear of it now.
+async def post_owners_message(
+    tx: Transaction, case: Case, message: MessageFromOwner, entry_id: int
+) -> None:
+    for chat, tr in await to_staff.chats(tx, case.network):
+        text = history_text.writing(tr, message)
+        if message.file:
+            caption = _under_owners_name(tr, case, text)
+            file = File(file=message.file, caption=caption, role="to_staff", entry=entry_id)
+            await tx.send(chat, file, case.id)
+        else:
+            await tx.send(chat, _owners_text(tr, case, text, entry_id), case.id)
 
-    Without a staff chat, the next one gets the inquiry again.
-    """
-    if not await refresh(tx, inquiry, news):
-        await inquiry_changes.set_announced(tx.db, inquiry.id, False)
-    if await staff.reachable(tx.db, inquiry.network):
-        return "chat"
-    earlier = await outbox.of_chat(tx.db, address("mail", inquiry.network))
-    mailed = await to_staff.mail(
-        tx, inquiry.network, Mail(is_news=True, has_new_file=has_file), inquiry.id
+
+def _under_owners_name(tr: Translator, case: Case, text: str) -> str:
+    return lines(bold(f"💬 {case.reference} · " + tr("{name} writes:", name=case.name)), text)
+
+
+def _owners_text(tr: Translator, case: Case, text: str, entry_id: int) -> Screen:
+    return Screen(
+        text=_under_owners_name(tr, case, text),
+        sections=[Section(text="↩️ " + tr("A reply to this goes to the owner."))],
+        role="to_staff",
+        entry=entry_id,
+        under_card=True,
     )
-    return "mail" if mailed and not any(item.attempts or item.failure for item in earlier) else None
-
-
-def owner_words(tr: Translator, inquiry: Inquiry, text: str) -> str:
-    return lines(bold(f"💬 {inquiry.reference} · " + tr("{name} writes:", name=inquiry.name)), text)
-
-
-def owner_message(tr: Translator, inquiry: Inquiry, text: str, entry: int | None = None) -> Screen:
-    footer = Section(text="↩️ " + tr("A reply to this goes to the owner."))
-    text = owner_words(tr, inquiry, text)
-    return Screen(text=text, sections=[footer], role="to_staff", entry=entry, under_card=True)
 
 
 async def backlog(db: Connection) -> list[Inquiry]:
     """The next inquiries that no chat has seen, a few at a time so that replies get through."""
-    found: dict[str, list[Inquiry]] = {}
+    by_network: dict[str, list[Inquiry]] = {}
     for binding in await staff.chats(db):
         waiting = await inquiries.unannounced(db, binding.network, _BACKLOG_BATCH)
         if waiting and await outbox.count_waiting(db, binding.chat) < _BACKLOG_BATCH:
-            found[binding.network] = waiting
-    return [inquiry for waiting in found.values() for inquiry in waiting]
+            by_network[binding.network] = waiting
+    return [row for waiting in by_network.values() for row in waiting]
 
 
 async def announce_backlog(tx: Transaction) -> None:
-    for inquiry in await backlog(tx.db):
-        await announce(tx, inquiry)
+    for row in await backlog(tx.db):
+        await announce(tx, await loading.from_row(tx.db, row))

@@ -5,15 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from bot.app import Transaction
-from bot.delivery import cards, to_staff
-from bot.inquiries import correspondence
+from bot.cases import loading
+from bot.delivery import cards, to_owner, to_staff
+from bot.documents import owner_news
 from bot.messaging.addresses import Address, without_topic
 from bot.messaging.messages import Card, File, Mail, Retraction, Screen, peek
+from bot.records.case import Case
 from bot.settings import Settings
 from locales.translator import translator
-from storage import chats, inquiries, inquiry_changes, notices, outbox, posts, staff, subscriptions
+from storage import chats, delivery_marks, inquiries, notices, outbox, posts, staff, subscriptions
 from storage.database import Connection
-from storage.inquiries import Inquiry
 from storage.outbox import Item
 from storage.staff import Binding
 from tariffs.problems import Phrase, Problem
@@ -23,23 +24,23 @@ log = logging.getLogger(__name__)
 _GRACE_SECONDS = 30
 
 
-async def _up_to_date(tx: Transaction, inquiry: Inquiry) -> set[Address]:
-    """The chats that have the inquiry and all its owner's messages, or will get them."""
+async def _up_to_date(tx: Transaction, case: Case) -> set[Address]:
+    """The chats that have the case and all its owner's messages, or will get them."""
     has: dict[Address, set[int | None]] = defaultdict(set)
-    for post in await posts.of_inquiry(tx.db, inquiry.id):
+    for post in await posts.of_inquiry(tx.db, case.id):
         has[post.recipient].add(post.entry_id)
-    for item in await outbox.of_inquiry(tx.db, inquiry.id):
+    for item in await outbox.of_inquiry(tx.db, case.id):
         has[item.recipient].add(getattr(peek(item.payload), "entry", None))
-    written = (await inquiries.owner_messages(tx.db, inquiry.id)).keys()
+    written = case.owner_message_ids
     return {recipient for recipient, entries in has.items() if written <= entries}
 
 
 async def _hand_to_others(tx: Transaction, inquiry_ids: Iterable[int | None]) -> None:
     """To the staff chats that lack any of it; without a chat, they wait for the next."""
     for inquiry_id in inquiry_ids:
-        if inquiry := await inquiries.by_id(tx.db, inquiry_id):
-            await inquiry_changes.set_announced(tx.db, inquiry.id, False)
-            await cards.announce(tx, inquiry, but=await _up_to_date(tx, inquiry))
+        if case := await loading.by_id(tx.db, inquiry_id):
+            await delivery_marks.set_announced(tx.db, case.id, False)
+            await cards.announce(tx, case, but=await _up_to_date(tx, case))
 
 
 async def unbind(tx: Transaction, binding: Binding) -> None:
@@ -76,16 +77,16 @@ async def refused(tx: Transaction, recipient: Address, why: str, files_only: boo
                 if getattr(message, "role", None) == "to_staff"
                 and (isinstance(message, File) or not files_only)
             ):
-                inquiry = await inquiries.by_id(tx.db, inquiry_id)
-                if inquiry and inquiry.network == binding.network:
-                    await _go_round(tx, inquiry, binding)
+                case = await loading.by_id(tx.db, inquiry_id)
+                if case and case.network == binding.network:
+                    await _go_round(tx, case, binding)
 
 
-async def _go_round(tx: Transaction, inquiry: Inquiry, refusing: Binding) -> None:
+async def _go_round(tx: Transaction, case: Case, refusing: Binding) -> None:
     """The owner's message has had its tick. If no other way is left, that is taken back."""
-    mailed = await to_staff.mail(tx, inquiry.network, Mail(is_news=True), inquiry.id)
-    if not mailed and await staff.chats(tx.db, inquiry.network) == [refusing]:
-        await _take_back_tick(tx, inquiry)
+    mailed = await to_staff.mail(tx, case.network, Mail(is_news=True), case.id)
+    if not mailed and await staff.chats(tx.db, case.network) == [refusing]:
+        await _take_back_tick(tx, case)
 
 
 async def mail_failed(tx: Transaction, item: Item) -> None:
@@ -95,15 +96,14 @@ async def mail_failed(tx: Transaction, item: Item) -> None:
         return
     news = {other.inquiry_id for other in items if peek(other.payload) == Mail(is_news=True)}
     for inquiry_id in news:
-        inquiry = await inquiries.by_id(tx.db, inquiry_id)
-        if inquiry and not await staff.reachable(tx.db, inquiry.network):
-            await _take_back_tick(tx, inquiry)
+        case = await loading.by_id(tx.db, inquiry_id)
+        if case and not await staff.reachable(tx.db, case.network):
+            await _take_back_tick(tx, case)
 
 
-async def _take_back_tick(tx: Transaction, inquiry: Inquiry) -> None:
-    if inquiry.chat and await inquiries.owner_messages(tx.db, inquiry.id):
-        news = Phrase(correspondence.WAITS, reference=inquiry.reference)
-        await correspondence.tell_owner(tx, inquiry, news, invites_answer=False)
+async def _take_back_tick(tx: Transaction, case: Case) -> None:
+    if case.owner_message_ids:
+        await to_owner.tell(tx, case, owner_news.message_waits(case), invites_answer=False)
 
 
 def _refusing(binding: Binding, why: str) -> Problem:

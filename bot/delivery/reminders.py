@@ -3,67 +3,98 @@
 from datetime import date, timedelta
 
 from bot.app import Transaction
+from bot.cases.loading import issued_offer
 from bot.delivery import to_staff
 from bot.messaging.actions import ShowCard
 from bot.messaging.markup import as_plain, bold, paragraphs, section
 from bot.messaging.messages import Button, Mail, Screen, in_rows
-from bot.records.offer import offer_of
-from bot.records.stored import start_of
+from bot.records.offer import Offer
+from bot.records.times import start_of
 from locales.translator import Translator, translator
-from storage import inquiries, inquiry_changes, offers
+from storage import delivery_marks, inquiries, offers
 
 _OFFICE_HOURS = range(8, 18)
+_SATURDAY = 5
 _MOST_NAMED = 10
+
+
+async def remind(tx: Transaction) -> None:
+    """Remind staff during office hours: of each case once, until something happens to it."""
+    if _is_working_day(tx.today) and tx.now.hour in _OFFICE_HOURS:
+        for network in tx.networks:
+            await _remind(tx, network)
+
+
+def _is_working_day(day: date) -> bool:
+    return day.weekday() < _SATURDAY
 
 
 def _working_days_before(day: date, count: int) -> date:
     while count:
         day -= timedelta(days=1)
-        count -= day.weekday() < 5
+        if _is_working_day(day):
+            count -= 1
     return day
 
 
-async def remind(tx: Transaction) -> None:
-    """Of each only once, until something happens to it."""
-    if tx.today.weekday() < 5 and tx.now.hour in _OFFICE_HOURS:
-        for network in tx.networks:
-            await _remind(tx, network)
+async def _untouched(tx: Transaction, network: str) -> dict[int, str]:
+    """The references of the cases that have been left lying, by their ids."""
+    if not tx.settings.remind_days:
+        return {}
+    last_day = _working_days_before(tx.today, tx.settings.remind_days)
+    return dict(await inquiries.untouched(tx.db, network, start_of(last_day + timedelta(days=1))))
+
+
+async def _expiring(tx: Transaction, network: str) -> dict[int, Offer]:
+    """The offers that expire soon, by the ids of their cases. Those sent today are left out."""
+    if not tx.settings.remind_offer_days:
+        return {}
+    last_day = tx.today + timedelta(days=tx.settings.remind_offer_days)
+    due = await offers.expiring(tx.db, network, tx.today.isoformat(), last_day.isoformat())
+    return {
+        sent.inquiry_id: issued_offer(sent).offer
+        for sent in due
+        if sent.sent_at < start_of(tx.today)
+    }
+
+
+def _text(tr: Translator, days: int, untouched: dict[int, str], expiring: dict[int, Offer]) -> str:
+    references = list(untouched.values())[:_MOST_NAMED]
+    if len(untouched) > _MOST_NAMED:
+        references.append(tr("and {n} more: /offen", n=len(untouched) - _MOST_NAMED))
+    ends = [f"{offer.name_of()}: {tr.day(offer.valid_until)}" for offer in expiring.values()]
+    return paragraphs(
+        bold("⏰ " + tr("Reminder")),
+        section(tr("Untouched for {n} working days or more", n=days), references),
+        section(tr("Offers that expire soon"), ends),
+    )
+
+
+def _buttons(untouched: dict[int, str], expiring: dict[int, Offer]) -> list[Button]:
+    named = dict(list(untouched.items())[:_MOST_NAMED])
+    for case_id, offer in list(expiring.items())[:_MOST_NAMED]:
+        named[case_id] = offer.reference
+    return [
+        Button(label=reference, action=ShowCard(case_id)) for case_id, reference in named.items()
+    ]
 
 
 async def _remind(tx: Transaction, network: str) -> None:
-    settings, chats = tx.settings, await to_staff.chats(tx, network)
-    if not (chats or settings.mail_address(network)):
+    chats = await to_staff.chats(tx, network)
+    if not (chats or tx.settings.mail_address(network)):
         return
-    idle, expiring = [], []
-    if days := settings.remind_days:
-        since = start_of(_working_days_before(tx.today, days) + timedelta(days=1))
-        idle = await inquiries.untouched(tx.db, network, since)
-    if settings.remind_offer_days:
-        last = tx.today + timedelta(days=settings.remind_offer_days)
-        due = await offers.expiring(tx.db, network, tx.today.isoformat(), last.isoformat())
-        expiring = [(s.inquiry_id, offer_of(s)) for s in due if s.sent_at < start_of(tx.today)]
-
-    def text(tr: Translator) -> str:
-        references = [reference for _, reference in idle[:_MOST_NAMED]]
-        if more := len(idle[_MOST_NAMED:]):
-            references.append(tr("and {n} more: /offen", n=more))
-        ends = [f"{offer.name_of()}: {tr.day(offer.valid_until)}" for _, offer in expiring]
-        return paragraphs(
-            bold("⏰ " + tr("Reminder")),
-            section(tr("Untouched for {n} working days or more", n=days), references),
-            section(tr("Offers that expire soon"), ends),
-        )
-
-    if not (idle or expiring):
+    untouched = await _untouched(tx, network)
+    expiring = await _expiring(tx, network)
+    if not (untouched or expiring):
         return
-    named = dict(idle[:_MOST_NAMED]) | {n: offer.reference for n, offer in expiring[:_MOST_NAMED]}
-    buttons = [Button(label=reference, action=ShowCard(n)) for n, reference in named.items()]
-    for to, tr in chats:
-        await tx.send(to, Screen(text=text(tr), buttons=in_rows(buttons, 2)))
+    days = tx.settings.remind_days
+    buttons = in_rows(_buttons(untouched, expiring), 2)
+    for chat, tr in chats:
+        await tx.send(chat, Screen(text=_text(tr, days, untouched, expiring), buttons=buttons))
     if not chats:
-        await to_staff.mail(
-            tx, network, Mail(warning=as_plain(text(translator(settings.language))))
-        )
-    for found, of_offer in (idle, False), (expiring, True):
-        for number, _ in found:
-            await inquiry_changes.set_reminded(tx.db, number, tx.timestamp, of_offer=of_offer)
+        text = _text(translator(tx.settings.language), days, untouched, expiring)
+        await to_staff.mail(tx, network, Mail(warning=as_plain(text)))
+    for case_id in (*untouched, *expiring):
+        await delivery_marks.set_reminded(tx.db, case_id, tx.timestamp)
+    for case_id in expiring:
+        await delivery_marks.set_offers_reminded(tx.db, case_id)

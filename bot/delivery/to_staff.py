@@ -4,7 +4,7 @@ from bot.app import Transaction
 from bot.messaging.addresses import Address, address
 from bot.messaging.messages import Mail, Screen
 from locales.translator import Translator, translator
-from storage import staff
+from storage import outbox, staff
 from tariffs.problems import Phrase
 
 
@@ -13,6 +13,16 @@ async def chats(tx: Transaction, network: str | None) -> list[tuple[Address, Tra
     bindings = await staff.chats(tx.db, network)
     languages = {binding.recipient: binding.language for binding in bindings}
     return [(chat, translator(language)) for chat, language in languages.items()]
+
+
+async def chat_is_reachable(tx: Transaction, network: str | None) -> bool:
+    return await staff.reachable(tx.db, network)
+
+
+async def mail_is_getting_through(tx: Transaction, network: str) -> bool:
+    """Whether none of the e-mails that wait for the network's mailbox has failed."""
+    waiting = await outbox.of_chat(tx.db, address("mail", network))
+    return not any(item.attempts or item.failure for item in waiting)
 
 
 async def tell(tx: Transaction, network: str, news: Phrase, mark: str = "") -> None:
@@ -41,7 +51,7 @@ async def alert(
     for chat, tr in staff_chats:
         await tx.send(chat, Screen(warning=tr.write(fault), role="alert"))
     if by_mail is None:
-        by_mail = not await staff.reachable(tx.db, network)
+        by_mail = not await chat_is_reachable(tx, network)
     mailed = by_mail and await _mail_warning(tx, [network] if network else tx.networks, fault)
     return bool(staff_chats) or mailed
 

@@ -1,9 +1,7 @@
-"""Inquiries as xlsx, CSV or JSON, written batch by batch so that memory stays flat."""
+"""Cases as xlsx, CSV or JSON. They are written one by one, so that memory stays flat."""
 
-import asyncio
 import json
-from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from decimal import Decimal
 from pathlib import Path
@@ -13,25 +11,13 @@ from bot.documents import description, offer_text, wording
 from bot.documents.estimate_json import costs_json, plain
 from bot.documents.sheets import Cell, Workbook, as_csv
 from bot.records import statuses
-from bot.records.offer import STATES, offer_of, state_of
-from bot.records.stored import (
-    as_first_seen,
-    attachments_of,
-    estimate_of,
-    place_of,
-    profile_of,
-    swiss_time,
-)
+from bot.records.case import CaseSummary, Figures
+from bot.records.offer import STATES, IssuedOffer
+from bot.records.times import swiss_time
 from locales.translator import Translator, translatable
-from storage import inquiries, offers
-from storage.database import Connection
-from storage.inquiries import Filter, Inquiry
-from storage.offers import SentOffer
-from storage.scratch import scratch_folder
 from tariffs.literals import today
-from tariffs.result import Estimate
 
-Write = Callable[[Inquiry, SentOffer | None], object]
+Write = Callable[[CaseSummary], object]
 
 # heading: width in a workbook
 _COLUMNS = {
@@ -69,10 +55,11 @@ _COLUMNS = {
 }
 
 
-def _figures_json(tr: Translator, inquiry: Inquiry, with_working: bool) -> dict[str, Any]:
-    if inquiry.is_request:
+def _figures_json(tr: Translator, figures: Figures | None, with_working: bool) -> dict[str, Any]:
+    if figures is None:
         return {"building": None, "estimate": None}
-    profile, estimate = profile_of(inquiry), estimate_of(inquiry)
+    profile = figures.profile
+    estimate = figures.estimate
     return {
         "building": profile.model_dump(mode="json")
         | {name: plain(getattr(profile, name)) for name in ("kw", "line", "kwh", "water")}
@@ -82,37 +69,37 @@ def _figures_json(tr: Translator, inquiry: Inquiry, with_working: bool) -> dict[
 
 
 def inquiry_json(
-    tr: Translator, inquiry: Inquiry, offer: SentOffer | None, *, with_working: bool, **more: object
+    tr: Translator, case: CaseSummary, *, with_working: bool, **more: object
 ) -> dict[str, Any]:
-    original = as_first_seen(inquiry)
-    consent = {"at": swiss_time(inquiry.consent_at).isoformat(), "version": inquiry.consent_version}
+    consent = {"at": swiss_time(case.consent_at).isoformat(), "version": case.consent_version}
     return {
-        "reference": inquiry.reference,
-        "network": inquiry.network,
-        "status": inquiry.status,
-        "created_at": swiss_time(inquiry.created_at).isoformat(),
-        "name": inquiry.name,
-        "address": inquiry.address,
-        "email": inquiry.email or None,
-        "phone": inquiry.phone or None,
-        "language": inquiry.language,
-        "remark": inquiry.remark,
-        "attachments": [file.name or file.kind for file in attachments_of(inquiry)],
-        **_figures_json(tr, inquiry, with_working),
-        "consent": consent if inquiry.consent_version else dict.fromkeys(consent),
+        "reference": case.reference,
+        "network": case.network,
+        "status": case.status,
+        "created_at": swiss_time(case.created_at).isoformat(),
+        "name": case.name,
+        "address": case.address,
+        "email": case.email or None,
+        "phone": case.phone or None,
+        "language": case.language,
+        "remark": case.remark,
+        "attachments": [file.name or file.kind for file in case.attachments],
+        **_figures_json(tr, case.figures, with_working),
+        "consent": dict.fromkeys(consent) if case.entered_by_staff else consent,
         **more,
-        "kind": inquiry.kind,
-        "entered_by_staff": not inquiry.consent_version,
-        "original": original and _figures_json(tr, original, with_working),
-        "offer": offer and offer_text.sent_json(tr, offer, today()),
-        "place": place.model_dump(mode="json") if (place := place_of(inquiry)) else None,
+        "kind": case.kind,
+        "entered_by_staff": case.entered_by_staff,
+        "original": _figures_json(tr, case.original, with_working) if case.original else None,
+        "offer": offer_text.issued_json(tr, case.offer, today()) if case.offer else None,
+        "place": case.place.model_dump(mode="json") if case.place else None,
     }
 
 
-def _building_cells(tr: Translator, inquiry: Inquiry, estimate: Estimate | None) -> list[Cell]:
-    if inquiry.is_request:
+def _building_cells(tr: Translator, case: CaseSummary) -> list[Cell]:
+    if case.is_request:
         return [None] * 7
-    profile = profile_of(inquiry)
+    profile = case.profile
+    estimate = case.estimate
     return [
         *description.choices(tr, profile),
         profile.kw,
@@ -122,59 +109,60 @@ def _building_cells(tr: Translator, inquiry: Inquiry, estimate: Estimate | None)
     ]
 
 
-def _offer_cells(tr: Translator, sent: SentOffer | None) -> list[Cell]:
+def _offer_cells(tr: Translator, sent: IssuedOffer | None) -> list[Cell]:
     if sent is None:
         return [None] * 5
-    offer, at = offer_of(sent), sent.answered_at
+    offer = sent.offer
+    at = sent.answered_at
     return [
         offer.name_of(),
         offer.estimate.one_time.gross,
         offer.valid_until,
-        tr(STATES[state_of(sent, today())]),
+        tr(STATES[sent.state(today())]),
         swiss_time(at).replace(tzinfo=None) if at else None,
     ]
 
 
-def _cells(tr: Translator, inquiry: Inquiry, offer: SentOffer | None) -> list[Cell]:
-    estimate = estimate_of(inquiry)
+def _cells(tr: Translator, case: CaseSummary) -> list[Cell]:
+    estimate = case.estimate
     blocks = (estimate.one_time, estimate.yearly) if estimate else (None, None)
     open_items = estimate.open_items if estimate else []
     return [
-        inquiry.reference,
-        estimate.network_name if estimate else inquiry.network.title(),
-        tr(statuses.NAMES[inquiry.status]),
-        swiss_time(inquiry.created_at).replace(tzinfo=None),
-        inquiry.clerk,
-        inquiry.name,
-        inquiry.address,
-        inquiry.email,
-        inquiry.phone,
-        *_building_cells(tr, inquiry, estimate),
+        case.reference,
+        estimate.network_name if estimate else case.network.title(),
+        tr(statuses.NAMES[case.status]),
+        swiss_time(case.created_at).replace(tzinfo=None),
+        case.clerk,
+        case.name,
+        case.address,
+        case.email,
+        case.phone,
+        *_building_cells(tr, case),
         *(block.gross if block and wording.has_amounts(block) else None for block in blocks),
         ", ".join(tr.tariff_text(line.label) for line in open_items),
-        inquiry.remark,
-        Decimal(len(attachments_of(inquiry))),
+        case.remark,
+        Decimal(len(case.attachments)),
         *(block.upper.gross if block and block.upper else None for block in blocks),
-        tr(statuses.KINDS[inquiry.kind]),
-        tr("No") if inquiry.consent_version else tr("Yes"),
-        *_offer_cells(tr, offer),
-        str(place.egid) if (place := place_of(inquiry)) else None,
+        tr(statuses.KINDS[case.kind]),
+        tr("No") if case.consent_version else tr("Yes"),
+        *_offer_cells(tr, case.offer),
+        str(case.place.egid) if case.place else None,
     ]
 
 
 @contextmanager
 def _csv(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     with as_csv(tr, file, list(map(tr, _COLUMNS))) as write:
-        yield lambda *case: write(_cells(tr, *case))
+        yield lambda case: write(_cells(tr, case))
 
 
 @contextmanager
 def _json(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     separator = b"\n"
 
-    def write(inquiry: Inquiry, offer: SentOffer | None) -> None:
+    def write(case: CaseSummary) -> None:
         nonlocal separator
-        item = inquiry_json(tr, inquiry, offer, with_working=False, clerk=inquiry.clerk or None)
+        item = inquiry_json(tr, case, with_working=False, clerk=case.clerk or None)
         file.write(separator + json.dumps(item, ensure_ascii=False).encode())
         separator = b",\n"
 
@@ -187,7 +175,7 @@ def _json(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
 def _xlsx(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[Write]:
     workbook, columns = Workbook(file, scratch), [(tr(t), width) for t, width in _COLUMNS.items()]
     with workbook.sheet(tr("Inquiries"), columns) as write:
-        yield lambda *case: write(_cells(tr, *case))
+        yield lambda case: write(_cells(tr, case))
     workbook.close()
 
 
@@ -196,30 +184,3 @@ FORMATS: dict[str, Callable[[Translator, IO[bytes], Path], AbstractContextManage
     "csv": _csv,
     "json": _json,
 }
-
-
-async def export(
-    db: Connection, tr: Translator, wanted: Filter, file_format: str, file: IO[bytes]
-) -> Sequence[int]:
-    """Write the file, and return the ids of the inquiries in it.
-
-    The work is done in a thread, which leaves the event loop to the conversations.
-    """
-    loop = asyncio.get_running_loop()
-    batches = inquiries.stream(db, wanted)
-
-    async def next_batch() -> list[tuple[Inquiry, SentOffer | None]]:
-        batch = await anext(batches, list[Inquiry]())
-        sent = await offers.newest(db, [inquiry.id for inquiry in batch])
-        return [(inquiry, sent.get(inquiry.id)) for inquiry in batch]
-
-    def write_all() -> Sequence[int]:
-        ids = array("q")
-        with scratch_folder(db.path) as scratch, FORMATS[file_format](tr, file, scratch) as write:
-            while batch := asyncio.run_coroutine_threadsafe(next_batch(), loop).result():
-                for inquiry, offer in batch:
-                    ids.append(inquiry.id)
-                    write(inquiry, offer)
-        return ids
-
-    return await asyncio.to_thread(write_all)

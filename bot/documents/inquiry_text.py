@@ -1,178 +1,161 @@
-"""An inquiry as staff read it: on the card, in the e-mail and on the command line."""
+"""A case as staff read it: on the card, in the e-mail and on the command line."""
 
 from datetime import date
 
-from bot.documents import description, headline, offer_text, place_text, wording
-from bot.messaging.addresses import is_offline, is_web
-from bot.messaging.markup import as_plain, bold, clipped, lines, paragraphs, section
+from bot.documents import description, headline, history_text, offer_text, place_text, wording
+from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.messaging.messages import Section
 from bot.records import statuses
-from bot.records.offer import offer_of
+from bot.records.case import Case, CaseSummary, Figures, PrivatePage
+from bot.records.events import Note
 from bot.records.profile import Profile
-from bot.records.stored import (
-    as_first_seen,
-    attachments_of,
-    estimate_of,
-    filed_on,
-    place_of,
-    profile_of,
-    swiss_time,
-)
 from locales.translator import Translator
-from storage import chats, inquiries, offers, pages
-from storage.database import Connection
-from storage.inquiries import Entry, Inquiry
-from storage.offers import SentOffer
 from tariffs.catalogue import Catalogue
 from tariffs.result import Estimate
 
-_CARD_ENTRIES = 5
-_CARD_ENTRY_LENGTH = 160
+_HISTORY_LINES_ON_A_CARD = 5
 
 
-def current_estimate(catalogue: Catalogue, inquiry: Inquiry, today: date) -> Estimate | None:
-    """The stored amounts. While it is open, what is said beside them follows the tariff."""
-    estimate = estimate_of(inquiry)
-    if estimate and inquiry.open:
-        return catalogue.as_it_stands(estimate, today, min(filed_on(inquiry), estimate.date))
+def current_estimate(catalogue: Catalogue, case: CaseSummary, today: date) -> Estimate | None:
+    """The stored estimate. While the case is open, the remarks on its prices follow the tariff."""
+    estimate = case.estimate
+    if estimate and case.is_open:
+        return catalogue.as_it_stands(estimate, today, min(case.filed_on, estimate.date))
     return estimate
 
 
-def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[str]:
-    found = wording.remarks(tr, estimate, "check") if estimate else []
-    if profile.kw is None:
-        found.insert(0, tr("The load is missing."))
-    elif profile.load_is_estimated:
-        found.insert(0, tr("The load is only an estimate."))
-    return [tr(place_text.OUTSIDE)] * profile.outside_area + found
-
-
-def _entry(tr: Translator, entry: Entry, brief: bool) -> str:
-    text = (
-        clipped(" ".join(as_plain(entry.text).split()), _CARD_ENTRY_LENGTH) if brief else entry.text
-    )
-    if entry.kind == "status":
-        text = tr(statuses.NAMES[entry.text])
-    elif entry.kind == "note":
-        text = tr("internal note: {text}", text=text)
-    elif entry.kind == "to_owner":
-        text = tr("sent to the owner: {text}", text=text)
-    return f"{tr.write(swiss_time(entry.at))} {entry.actor or tr('Owner')}: {text}"
-
-
-def _prices(tr: Translator, inquiry: Inquiry, estimate: Estimate | None, today: date) -> str:
-    if estimate is None:
-        return tr("No estimate.")
-    original = as_first_seen(inquiry)
-    when = tr("as shown to the owner on {date}", date=estimate.date)
-    if original or not inquiry.consent_version:
-        when = tr("as worked out on {date}", date=estimate.date)
-    first = ""
-    if original and (seen := estimate_of(original)):
-        first = tr(
-            "Before the correction ({figures}): one-time {once}, per year {yearly}",
-            figures=description.figures(tr, profile_of(original)),
-            once=wording.total(tr, seen.one_time),
-            yearly=wording.total(tr, seen.yearly),
-        )
-    return lines(
-        str(Section(rows=wording.totals(tr, estimate), totals=True)),
-        f"{headline.vat(tr, estimate)}, {when}",
-        *headline.caveats(tr, estimate, today),
-        wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
-        first,
-    )
-
-
-def _offer(tr: Translator, inquiry: Inquiry, sent: SentOffer | None, today: date) -> str:
-    if sent is None:
-        return ""
-    offer = offer_of(sent)
-    return lines(
-        bold(offer_text.standing(tr, sent, today)),
-        ", ".join(f"{label} {total}" for label, total in wording.totals(tr, offer.estimate)),
-        "⚠️ " + tr("The inquiry has been corrected since this offer.")
-        if offer.is_overtaken(inquiry)
-        else "",
-    )
-
-
-async def _on_the_web(db: Connection, tr: Translator, inquiry: Inquiry) -> str:
-    page, (delivered, waiting) = (
-        await pages.of_chat(db, inquiry.chat),
-        await pages.count_letters(db, inquiry.id),
-    )
-    parts = [tr("From the web site, without a confirmed e-mail.")]
-    if page and page.confirmed:
-        parts = [tr("From the web site. Messages go to {email}.", email=page.email)]
-    parts += [tr("Delivered: {n}.", n=delivered)] * bool(delivered)
-    parts += [tr("Only waiting on the owner's page: {n}.", n=waiting)] * bool(waiting)
-    return "🌐 " + " ".join(parts)
-
-
-async def _connection(
-    db: Connection, tr: Translator, catalogue: Catalogue, inquiry: Inquiry, today: date
-) -> str:
-    profile, estimate = profile_of(inquiry), current_estimate(catalogue, inquiry, today)
-    rows = description.rows(tr, profile, estimate)
-    if files := attachments_of(inquiry):
-        rows.append((tr("Attachments"), str(len(files))))
-    sent = await offers.current(db, inquiry.id)
-    return paragraphs(
-        str(Section(rows=rows)),
-        place_text.for_staff(tr, place, profile) if (place := place_of(inquiry)) else "",
-        _prices(tr, inquiry, estimate, today),
-        _offer(tr, inquiry, sent, today),
-        section(
-            tr("Still open"), wording.open_items(tr, estimate) if estimate and not sent else []
-        ),
-        section(tr("To check"), _checks(tr, profile, estimate)),
-        lines(bold(tr("Remark")), inquiry.remark) if inquiry.remark else "",
-    )
-
-
-async def inquiry_text(
-    db: Connection,
+def inquiry_text(
     tr: Translator,
     catalogue: Catalogue,
-    inquiry: Inquiry,
+    case: Case,
     today: date,
     *,
     brief: bool = False,
     with_notes: bool = True,
 ) -> str:
-    """`brief` keeps the history short enough for a card."""
-    status = tr("Status: {status}", status=tr(statuses.NAMES[inquiry.status]))
-    if inquiry.is_request:
-        matter = lines(bold(tr(statuses.KINDS[inquiry.kind])), inquiry.remark)
+    """The whole case. `brief` keeps the history short enough for a card."""
+    if case.is_request:
+        matter = lines(bold(tr(statuses.KINDS[case.kind])), case.remark)
     else:
-        matter = await _connection(db, tr, catalogue, inquiry, today)
-    warnings = []
-    if twins := await inquiries.at_same_address(db, inquiry.id):
-        warnings.append(tr("Same address as: {references}", references=", ".join(twins)))
-    if await chats.is_blocked(db, inquiry.chat):
-        warnings.append(tr("The owner has blocked the bot. Please use e-mail or phone."))
-    if is_offline(inquiry.chat):
-        warnings.append(tr("Entered by staff (phone or letter). The bot cannot reach this owner."))
-    history = [e for e in await inquiries.history(db, inquiry.id) if with_notes or e.kind != "note"]
-    shown = history[-_CARD_ENTRIES:] if brief else history
-    entries = [_entry(tr, entry, brief) for entry in shown]
+        matter = _connection(tr, catalogue, case, today)
     return paragraphs(
-        lines(
-            bold(f"📋 {inquiry.reference} · {catalogue.name(inquiry.network)}"),
-            wording.cited(status, inquiry.clerk),
-            await _on_the_web(db, tr, inquiry) if is_web(inquiry.chat) else "",
-            *(f"⚠️ {warning}" for warning in warnings),
-        ),
-        lines(
-            bold(inquiry.name or tr("The personal data has been deleted.")),
-            inquiry.address,
-            inquiry.email,
-            inquiry.phone,
-            tr("Language: {language}", language=inquiry.language.upper())
-            if inquiry.language != tr.language
-            else "",
-        ),
+        _head(tr, catalogue, case),
+        _owner(tr, case),
         matter,
-        section(tr("History"), entries),
+        section(tr("History"), _history(tr, case, brief=brief, with_notes=with_notes)),
     )
+
+
+def _head(tr: Translator, catalogue: Catalogue, case: Case) -> str:
+    status = tr("Status: {status}", status=tr(statuses.NAMES[case.status]))
+    warnings = []
+    if case.same_address:
+        warnings.append(
+            tr("Same address as: {references}", references=", ".join(case.same_address))
+        )
+    if case.owner_has_blocked:
+        warnings.append(tr("The owner has blocked the bot. Please use e-mail or phone."))
+    if case.owner_is_offline:
+        warnings.append(tr("Entered by staff (phone or letter). The bot cannot reach this owner."))
+    return lines(
+        bold(f"📋 {case.reference} · {catalogue.name(case.network)}"),
+        wording.cited(status, case.clerk),
+        _on_the_web(tr, case.page) if case.page else "",
+        *(f"⚠️ {warning}" for warning in warnings),
+    )
+
+
+def _on_the_web(tr: Translator, page: PrivatePage) -> str:
+    if page.confirmed_email:
+        parts = [tr("From the web site. Messages go to {email}.", email=page.confirmed_email)]
+    else:
+        parts = [tr("From the web site, without a confirmed e-mail.")]
+    if page.delivered:
+        parts.append(tr("Delivered: {n}.", n=page.delivered))
+    if page.waiting:
+        parts.append(tr("Only waiting on the owner's page: {n}.", n=page.waiting))
+    return "🌐 " + " ".join(parts)
+
+
+def _owner(tr: Translator, case: Case) -> str:
+    name = case.name or tr("The personal data has been deleted.")
+    parts = [bold(name), case.address, case.email, case.phone]
+    if case.language != tr.language:
+        parts.append(tr("Language: {language}", language=case.language.upper()))
+    return lines(*parts)
+
+
+def _connection(tr: Translator, catalogue: Catalogue, case: Case, today: date) -> str:
+    estimate = current_estimate(catalogue, case, today)
+    rows = description.rows(tr, case.profile, estimate)
+    if case.attachments:
+        rows.append((tr("Attachments"), str(len(case.attachments))))
+    open_items = wording.open_items(tr, estimate) if estimate and not case.offer else []
+    return paragraphs(
+        str(Section(rows=rows)),
+        place_text.for_staff(tr, case.place, case.profile) if case.place else "",
+        _prices(tr, case, estimate, today) if estimate else tr("No estimate."),
+        _offer(tr, case, today),
+        section(tr("Still open"), open_items),
+        section(tr("To check"), _checks(tr, case.profile, estimate)),
+        lines(bold(tr("Remark")), case.remark) if case.remark else "",
+    )
+
+
+def _prices(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
+    if case.original or case.entered_by_staff:
+        when = tr("as worked out on {date}", date=estimate.date)
+    else:
+        when = tr("as shown to the owner on {date}", date=estimate.date)
+    return lines(
+        str(Section(rows=wording.totals(tr, estimate), totals=True)),
+        f"{headline.vat(tr, estimate)}, {when}",
+        *headline.caveats(tr, estimate, today),
+        wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
+        _before_the_correction(tr, case.original),
+    )
+
+
+def _before_the_correction(tr: Translator, original: Figures | None) -> str:
+    if not (original and original.estimate):
+        return ""
+    return tr(
+        "Before the correction ({figures}): one-time {once}, per year {yearly}",
+        figures=description.figures(tr, original.profile),
+        once=wording.total(tr, original.estimate.one_time),
+        yearly=wording.total(tr, original.estimate.yearly),
+    )
+
+
+def _offer(tr: Translator, case: Case, today: date) -> str:
+    if case.offer is None:
+        return ""
+    totals = wording.totals(tr, case.offer.offer.estimate)
+    return lines(
+        bold(offer_text.standing(tr, case.offer, today)),
+        ", ".join(f"{label} {total}" for label, total in totals),
+        "⚠️ " + tr(offer_text.OVERTAKEN) if case.offer_is_overtaken else "",
+    )
+
+
+def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list[str]:
+    checks = []
+    if profile.outside_area:
+        checks.append(tr(place_text.OUTSIDE))
+    if profile.kw is None:
+        checks.append(tr("The load is missing."))
+    elif profile.load_is_estimated:
+        checks.append(tr("The load is only an estimate."))
+    if estimate:
+        checks += wording.remarks(tr, estimate, "check")
+    return checks
+
+
+def _history(tr: Translator, case: Case, *, brief: bool, with_notes: bool) -> list[str]:
+    entries = [entry for entry in case.history if with_notes or not isinstance(entry.event, Note)]
+    if brief:
+        entries = entries[-_HISTORY_LINES_ON_A_CARD:]
+    written = [
+        line for entry in entries for line in history_text.entry_lines(tr, case, entry, brief=brief)
+    ]
+    return written[-_HISTORY_LINES_ON_A_CARD:] if brief else written

@@ -7,15 +7,15 @@ from bot.documents import description, headline, wording
 from bot.documents.estimate_json import costs_json
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
-from bot.records.offer import STATES, Offer, offer_of, state_of
-from bot.records.stored import swiss_time
+from bot.records.offer import STATES, IssuedOffer, Offer
+from bot.records.times import swiss_time
 from locales.translator import Translator, translatable
-from storage.offers import SentOffer
 from tariffs.result import Estimate, Line, Text
 
 SUBJECT_TO = translatable(
     "The offer and its acceptance are subject to the operator's approval and a signed contract."
 )
+OVERTAKEN = translatable("The inquiry has been corrected since this offer.")
 
 
 def title(tr: Translator, offer: Offer) -> str:
@@ -30,13 +30,14 @@ def row(tr: Translator, line: Line) -> tuple[str, str]:
 
 
 def building(tr: Translator, offer: Offer) -> list[tuple[str, str]]:
+    """The building as the offer describes it: without today's costs, and the load's origin."""
     rows = dict(description.rows(tr, offer.profile, offer.estimate))
     rows.pop(tr("Fuel costs today"), None)
     return list((rows | {tr("Load"): description.load(tr, offer.profile)}).items())
 
 
 def doubts(tr: Translator, estimate: Estimate, unset: list[tuple[Text, date]]) -> list[str]:
-    """For the clerk, who has to agree to offering at the prices as printed."""
+    """What a clerk is told before they agree to an offer at the prices as printed."""
     found = [
         tr(
             "No value is set for «{index}» as of {date}, so inflation is not charged.",
@@ -53,7 +54,7 @@ def doubts(tr: Translator, estimate: Estimate, unset: list[tuple[Text, date]]) -
 
 
 def as_printed(tr: Translator, offer: Offer) -> list[str]:
-    """Why the prices may not be those of today."""
+    """What the offer itself says about prices that may not be those of today."""
     found = [
         tr(
             "At the prices as printed in the regulation: inflation ({index}) is not included.",
@@ -67,15 +68,15 @@ def as_printed(tr: Translator, offer: Offer) -> list[str]:
 
 
 def caveats(tr: Translator, offer: Offer) -> list[str]:
-    excluded = "; ".join(wording.remarks(tr, offer.estimate, "excluded"))
-    return [
-        tr("Valid until {date}.", date=offer.valid_until),
-        *[tr("It replaces offer {number}.", number=offer.name_of(offer.supersedes))]
-        * bool(offer.supersedes),
-        *as_printed(tr, offer),
-        *headline.changes(tr, offer.estimate),
-        *[f"{tr('Not included')}: {excluded}"] * bool(excluded),
-    ]
+    """What qualifies the totals."""
+    found = [tr("Valid until {date}.", date=offer.valid_until)]
+    if offer.supersedes:
+        found.append(tr("It replaces offer {number}.", number=offer.name_of(offer.supersedes)))
+    found += as_printed(tr, offer)
+    found += headline.changes(tr, offer.estimate)
+    if excluded := wording.remarks(tr, offer.estimate, "excluded"):
+        found.append(f"{tr('Not included')}: {'; '.join(excluded)}")
+    return found
 
 
 def conditions(tr: Translator, offer: Offer) -> list[str]:
@@ -111,13 +112,14 @@ def offer_screen(tr: Translator, offer: Offer) -> Screen:
     )
 
 
-def standing(tr: Translator, sent: SentOffer, today: date) -> str:
-    offer, state = offer_of(sent), tr(STATES[state_of(sent, today)])
-    if sent.answered_at:
-        return f"{title(tr, offer)}: {state} ({tr.write(swiss_time(sent.answered_at))})"
-    if sent.ended:
-        return f"{title(tr, offer)}: {state}."
-    return f"{title(tr, offer)}: {state}. {tr('Valid until {date}.', date=offer.valid_until)}"
+def standing(tr: Translator, issued: IssuedOffer, today: date) -> str:
+    """The offer's name, and what has become of it."""
+    head = f"{title(tr, issued.offer)}: {tr(STATES[issued.state(today)])}"
+    if issued.answered_at:
+        return f"{head} ({tr.write(swiss_time(issued.answered_at))})"
+    if issued.ended:
+        return f"{head}."
+    return f"{head}. {tr('Valid until {date}.', date=issued.offer.valid_until)}"
 
 
 def offer_json(tr: Translator, offer: Offer, *, with_working: bool = True) -> dict[str, Any]:
@@ -128,10 +130,11 @@ def offer_json(tr: Translator, offer: Offer, *, with_working: bool = True) -> di
     }
 
 
-def sent_json(tr: Translator, sent: SentOffer, today: date) -> dict[str, Any]:
-    return offer_json(tr, offer_of(sent), with_working=False) | {
-        "sent_at": swiss_time(sent.sent_at).isoformat(),
-        "state": state_of(sent, today),
-        "answer": sent.answer,
-        "answered_at": sent.answered_at and swiss_time(sent.answered_at).isoformat(),
+def issued_json(tr: Translator, issued: IssuedOffer, today: date) -> dict[str, Any]:
+    answered_at = swiss_time(issued.answered_at).isoformat() if issued.answered_at else None
+    return offer_json(tr, issued.offer, with_working=False) | {
+        "sent_at": swiss_time(issued.sent_at).isoformat(),
+        "state": issued.state(today),
+        "answer": issued.answer,
+        "answered_at": answered_at,
     }

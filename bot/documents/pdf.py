@@ -17,12 +17,11 @@ from bot.documents.comparison import chart, comparison
 from bot.documents.inquiry_text import current_estimate
 from bot.documents.logo import read_logo
 from bot.messaging.markup import as_plain
+from bot.records.case import CaseSummary
 from bot.records.offer import Offer
 from bot.records.profile import Profile
-from bot.records.stored import profile_of
 from bot.settings import Settings
 from locales.translator import Translator, translator
-from storage.inquiries import Inquiry
 from tariffs.catalogue import Catalogue
 from tariffs.problems import Problem
 from tariffs.result import Block, Estimate
@@ -152,18 +151,19 @@ def estimate_pdf(
 
 
 def inquiry_pdf(
-    tr: Translator, inquiry: Inquiry, settings: Settings, catalogue: Catalogue, today: date
+    tr: Translator, case: CaseSummary, settings: Settings, catalogue: Catalogue, today: date
 ) -> bytes | None:
-    """None for an inquiry without an estimate."""
-    if not (estimate := current_estimate(catalogue, inquiry, today)):
+    """The estimate of a case, or None if it has none."""
+    estimate = current_estimate(catalogue, case, today)
+    if estimate is None:
         return None
-    contact = [(tr("Name"), inquiry.name), (tr("Address"), inquiry.address)] if inquiry.name else []
-    return estimate_pdf(tr, estimate, profile_of(inquiry), settings, inquiry.reference, contact)
+    contact = [(tr("Name"), case.name), (tr("Address"), case.address)] if case.name else []
+    return estimate_pdf(tr, estimate, case.profile, settings, case.reference, contact)
 
 
-def offer_file_name(inquiry: Inquiry, number: int) -> str:
-    tr = translator(inquiry.language)
-    return f"{tr('offer')}-{inquiry.reference}-{number or tr('draft')}.pdf"
+def offer_file_name(case: CaseSummary, number: int) -> str:
+    tr = translator(case.language)
+    return f"{tr('offer')}-{case.reference}-{number or tr('draft')}.pdf"
 
 
 def offer_pdf(offer: Offer, settings: Settings) -> bytes:

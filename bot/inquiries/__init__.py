@@ -1,1 +1,1 @@
-"""The only code that changes an inquiry. Chat and command line call it."""
+"""Every command on a case. Each checks its rules, makes its change, and records an event."""

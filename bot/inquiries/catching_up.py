@@ -1,13 +1,19 @@
-"""Brings a restored database in line with what has happened since its backup."""
+"""Brings a restored database in line with what has happened since its backup.
+
+The database that it replaces is attached as "old", if it is still there. It may be damaged, so any
+step that reads it may fail.
+"""
 
 import sqlite3
 from collections.abc import Awaitable
 from typing import TypeVar
 
 from bot.app import Transaction
+from bot.cases import loading
 from bot.delivery import cards, to_staff
 from bot.inquiries import erasing
 from bot.messaging.messages import Retraction, peek
+from bot.records.actor import Owner
 from storage import inquiries, restoring
 from storage.database import rows
 from tariffs.problems import Phrase
@@ -15,48 +21,39 @@ from tariffs.problems import Phrase
 T = TypeVar("T")
 
 
-async def catch_up(tx: Transaction, *, old_is_attached: bool) -> list[Phrase]:
-    """Returns what the operator has to know. Staff are told of their own inquiries."""
-    db, whole = tx.db, old_is_attached
+class _OldDatabase:
+    """Reads what can still be read, and remembers whether that was everything."""
 
-    async def read(step: Awaitable[T], otherwise: T) -> T:
-        nonlocal whole
+    def __init__(self, *, is_attached: bool) -> None:
+        self.is_whole = is_attached
+
+    async def read(self, step: Awaitable[T], otherwise: T) -> T:
         try:
             return await step
         except sqlite3.DatabaseError:
-            whole = False
+            self.is_whole = False
             return otherwise
 
-    same = await read(restoring.is_same_installation(db), False)
-    for statement in restoring.FROM_ANY + restoring.FROM_SAME_INSTALLATION * same:
-        await read(rows(db, statement), [])
-    for chat in await restoring.erased_chats(db):
-        own = await inquiries.of_chat(db, chat)
-        untold = [inquiry for inquiry in own if not await inquiries.was_erased(db, inquiry.id)]
-        await erasing.erase_owner(tx, chat, untold)
-    for number in await restoring.erased_inquiries(db):
-        if erased := await inquiries.by_id(db, number):
-            await erasing.erase_inquiry(tx, erased, "", again=True)
-    for to, payload in await read(restoring.unsent_to_staff(db), []):
-        if isinstance(message := peek(payload), Retraction):
-            await tx.send(to, message)
+
+async def catch_up(tx: Transaction, *, old_is_attached: bool) -> list[Phrase]:
+    """Returns what the operator has to know. Staff are told of their own inquiries."""
+    db = tx.db
+    old = _OldDatabase(is_attached=old_is_attached)
+    is_same = await old.read(restoring.is_same_installation(db), False)
+    statements = list(restoring.FROM_ANY)
+    if is_same:
+        statements += restoring.FROM_SAME_INSTALLATION
+    for statement in statements:
+        await old.read(rows(db, statement), [])
+    await _erase_again(tx, old)
     await restoring.void_invitations(db)
-    tx.erased = True
-    if twice := await read(restoring.given_twice(db), []):
-        clash = Phrase(
-            "These references were given out twice, and now mean the earlier inquiry: {references}",
-            references=", ".join(twice),
-        )
-        await to_staff.alert(tx, None, clash)
-    report = [clash] if twice else []
-    report += await _gaps(
-        tx, await read(restoring.missing(db), []), await read(restoring.outdated(db), [])
-    )
-    if count := await read(restoring.missing_subscriptions(db), 0):
+    report = await _references_given_twice(tx, old)
+    report += await _gaps(tx, old)
+    if count := await old.read(restoring.missing_subscriptions(db), 0):
         report.append(Phrase("Subscriptions that are missing: {n}", n=count))
     for number in await restoring.stop_notices(db):
         report.append(Phrase("Notice no. {id} was going out, and is stopped.", id=str(number)))
-    if not (whole and same):
+    if not (old.is_whole and is_same):
         unknown = Phrase(
             "A backup has been restored, and I cannot tell all that happened after it. Later "
             "inquiries are missing, and their references may be given out again: note their cards "
@@ -68,30 +65,71 @@ async def catch_up(tx: Transaction, *, old_is_attached: bool) -> list[Phrase]:
     return report
 
 
-async def _gaps(
-    tx: Transaction, missing: list[tuple[str, str]], outdated: list[tuple[str, str]]
-) -> list[Phrase]:
+async def _erase_again(tx: Transaction, old: _OldDatabase) -> None:
+    """What was deleted after the backup must not come back with it."""
+    db = tx.db
+    for chat in await restoring.erased_chats(db):
+        cases = await loading.of_chat(db, chat)
+        untold = [case for case in cases if not await inquiries.was_erased(db, case.id)]
+        await erasing.erase_owner(tx, Owner(chat), untold)
+    for case_id in await restoring.erased_inquiries(db):
+        case = await loading.by_id(db, case_id)
+        if case and not case.is_erased:
+            await erasing.erase_silently(tx, case)
+    for recipient, payload in await old.read(restoring.unsent_to_staff(db), []):
+        message = peek(payload)
+        if isinstance(message, Retraction):
+            await tx.send(recipient, message)
+    tx.erased = True
+
+
+async def _references_given_twice(tx: Transaction, old: _OldDatabase) -> list[Phrase]:
+    references = await old.read(restoring.given_twice(tx.db), [])
+    if not references:
+        return []
+    clash = Phrase(
+        "These references were given out twice, and now mean the earlier inquiry: {references}",
+        references=", ".join(references),
+    )
+    await to_staff.alert(tx, None, clash)
+    return [clash]
+
+
+async def _gaps(tx: Transaction, old: _OldDatabase) -> list[Phrase]:
+    """Tell each network's staff which of their inquiries are missing or out of date."""
+    missing = await old.read(restoring.missing(tx.db), [])
+    outdated = await old.read(restoring.outdated(tx.db), [])
     report = []
     for network in sorted({network for network, _ in missing + outdated}):
-        lost, behind = (
-            ", ".join(r for n, r in found if n == network) for found in (missing, outdated)
-        )
-        news = [
+        for news in _gap_news(_references(missing, network), _references(outdated, network)):
+            await to_staff.alert(tx, network, news)
+            report.append(news)
+    for _, reference in outdated:
+        if row := await inquiries.by_reference(tx.db, reference):
+            await cards.refresh(tx, row, bulk=True)
+    return report
+
+
+def _references(found: list[tuple[str, str]], wanted: str) -> str:
+    return ", ".join(reference for network, reference in found if network == wanted)
+
+
+def _gap_news(missing: str, outdated: str) -> list[Phrase]:
+    news = []
+    if missing:
+        news.append(
             Phrase(
                 "A backup has been restored. These inquiries came after it and are missing; please "
                 "deal with them from their cards, by e-mail or phone: {references}",
-                references=lost,
-            ),
+                references=missing,
+            )
+        )
+    if outdated:
+        news.append(
             Phrase(
                 "A backup has been restored. These inquiries lack their later messages, notes or "
                 "status: {references}",
-                references=behind,
-            ),
-        ]
-        for phrase in (phrase for phrase in news if phrase.arguments["references"]):
-            await to_staff.alert(tx, network, phrase)
-            report.append(phrase)
-    for _, reference in outdated:
-        if inquiry := await inquiries.by_reference(tx.db, reference):
-            await cards.refresh(tx, inquiry, bulk=True)
-    return report
+                references=outdated,
+            )
+        )
+    return news

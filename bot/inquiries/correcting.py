@@ -1,125 +1,89 @@
 """Staff correct an inquiry. It is priced again, and what the owner first saw is kept."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from bot.app import Transaction
-from bot.delivery import cards, private_pages, to_staff
-from bot.documents import description, headline
-from bot.inquiries import correspondence, matching
-from bot.inquiries.moving import checked_reason
-from bot.messaging.actions import Command
+from bot.dialogue.questions.contact import split_contact
+from bot.inquiries import indexing, rules
+from bot.inquiries.estimating import estimate_for
+from bot.inquiries.filing import contact_remark
+from bot.inquiries.reasons import checked_reason
+from bot.inquiries.recording import conclude
+from bot.inquiries.rules import Action
 from bot.messaging.markup import lines
-from bot.messaging.messages import Button, Pdf, Screen, Section
-from bot.records.offer import offer_of, state_of
-from bot.records.stored import (
-    estimate_of,
-    filed_on,
-    place_of,
-    profile_columns,
-    profile_of,
-    write_estimate,
-)
-from locales.translator import Translator, translator
-from storage import inquiry_changes, offers
-from storage.inquiries import Inquiry
-from tariffs.problems import Phrase, Problem
+from bot.records.actor import Clerk
+from bot.records.case import Case
+from bot.records.events import Corrected, Particulars
+from bot.records.outcome import Outcome
+from bot.records.stored import profile_columns, write_estimate
+from locales.translator import translator
+from storage import inquiry_changes
+from tariffs.problems import Problem
 
-_CONTACT = ("name", "address", "email", "phone")
+_ABOUT_THE_OWNER = ("name", "address", "contact")
 
 
-def require_connection(inquiry: Inquiry) -> None:
-    if inquiry.chat is None:
-        raise Problem("The personal data has been deleted.")
-    if inquiry.is_request:
-        raise Problem("That works only for a connection inquiry.")
+def plan(
+    tx: Transaction, clerk: Clerk, case: Case, changes: Mapping[str, Any], reason: str
+) -> Corrected:
+    """Check a correction and return its event, without making it.
 
-
-def corrected(tx: Transaction, inquiry: Inquiry, changes: Mapping[str, Any]) -> Inquiry:
-    """As it would be. `changes` has fields of its profile, and of its contact."""
-    require_connection(inquiry)
-    inquiry, profile = (
-        replace(inquiry, **{k: changes[k] for k in _CONTACT if k in changes}),
-        profile_of(inquiry),
-    )
-    figures = {k: v for k, v in changes.items() if k not in _CONTACT and v != getattr(profile, k)}
-    if not figures:
-        return inquiry
-    origin = {"load_source": "stated", "floor": None} if "kw" in figures else {}
-    marked = {"corrected": sorted({*profile.corrected, *figures})}
-    profile = profile.model_copy(update=figures | origin | marked)
-    house, estimate = profile.building(), None
-    if house:
-        priced = tx.catalogue.for_inquiry(inquiry.network, house, tx.today, filed_on(inquiry))
-        estimate = write_estimate(priced)
-    return replace(inquiry, answers=profile_columns(profile)["answers"] or "", estimate=estimate)
-
-
-def differences(tr: Translator, old: Inquiry, new: Inquiry) -> list[str]:
-    def rows(inquiry: Inquiry) -> dict[str, str]:
-        profile = profile_of(inquiry)
-        return {
-            tr("Name"): inquiry.name,
-            tr("Address"): inquiry.address,
-            tr("E-mail"): inquiry.email,
-            tr("Phone"): inquiry.phone,
-            **dict(description.rows(tr, profile, estimate_of(inquiry))),
-            tr("Load"): description.load(tr, profile),
-        }
-
-    before, after = rows(old), rows(new)
-    return [
-        f"{label}: {before.get(label) or '–'} → {after.get(label) or '–'}"
-        for label in before | after
-        if before.get(label) != after.get(label)
-    ]
-
-
-def notice(tr: Translator, old: Inquiry, new: Inquiry, reason: str) -> Screen:
-    """What the owner reads."""
-    sections = [
-        Section(items=differences(tr, old, new), text=tr("Reason: {reason}", reason=reason))
-    ]
-    if new.estimate != old.estimate and (estimate := estimate_of(new)):
-        sections.append(headline.totals(tr, estimate))
-    return Screen(text=tr("The operator has corrected your inquiry."), sections=sections)
+    `changes` has new values for the profile's fields, and for "name", "address" and "contact".
+    """
+    rules.require(clerk, case, Action.CORRECT, tx.today)
+    after = _corrected(tx, case, changes)
+    if after == case.particulars:
+        raise Problem("That changes nothing.")
+    return Corrected(before=case.particulars, after=after, reason=checked_reason(reason))
 
 
 async def correct(
-    tx: Transaction, inquiry: Inquiry, changes: Mapping[str, Any], reason: str, clerk: str
-) -> Phrase:
-    new, reason = corrected(tx, inquiry, changes), checked_reason(reason)
-    if new == inquiry:
-        raise Problem("That changes nothing.")
-    contact = {name: getattr(new, name) for name in _CONTACT}
-    place = tx.catalogue.name(new.network)
-    columns = contact | matching.keys(new.reference, new.name, new.address, place)
-    columns |= matching.place_columns(place_of(new), new.address, place)
-    columns |= profile_columns(profile_of(new))
-    await inquiry_changes.correct(tx.db, new.id, columns, new.estimate)
-    if new.email != inquiry.email:
-        await private_pages.change_email(tx, new.chat, new.email)
-    tr = translator(tx.settings.language)
-    listed = "; ".join(differences(tr, inquiry, new))
-    text = lines(tr("corrected: {changes}.", changes=listed), tr("Reason: {reason}", reason=reason))
-    await correspondence.record_event(tx, new, clerk, text)
-    await cards.refresh(tx, new)
-    for to, staffs in await to_staff.chats(tx, new.network) if new.estimate else ():
-        await tx.send(to, Pdf(language=staffs.language), new.id)
-    tr = await correspondence.owners_language(tx, new)
-    buttons = [Button(label=tr("Answer"), action=Command("antworten", new.reference, new.id))]
-    if new.estimate:
-        buttons.append(Button(label="📄 PDF", action=Command("pdf", new.reference, new.id)))
-    screen = notice(tr, inquiry, new, reason).model_copy(update={"buttons": [buttons]})
-    sent, done = await offers.current(tx.db, new.id), Phrase("Corrected.")
-    if (
-        sent
-        and state_of(sent, tx.today) in ("open", "accepted")
-        and offer_of(sent).is_overtaken(new)
-    ):
-        done = Phrase("Corrected. The offer that was sent still has the old figures.")
-        stale = Section(text=tr("The offer that was sent still has the old figures."))
-        screen = screen.model_copy(update={"sections": [*screen.sections, stale]})
-    await correspondence.tell_owner(tx, new, screen)
-    return await correspondence.outcome(tx, new, done)
+    tx: Transaction, clerk: Clerk, case: Case, changes: Mapping[str, Any], reason: str
+) -> Outcome:
+    event = plan(tx, clerk, case, changes, reason)
+    after = event.after
+    town = tx.catalogue.name(case.network)
+    columns = {
+        "name": after.name,
+        "address": after.address,
+        "email": after.email,
+        "phone": after.phone,
+        "remark": after.remark,
+        **indexing.columns(case.reference, after.name, after.address, town, case.place),
+        **profile_columns(after.profile),
+    }
+    await inquiry_changes.correct(tx.db, case.id, columns, write_estimate(after.estimate))
+    return await conclude(tx, clerk, case.id, event)
+
+
+def _corrected(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Particulars:
+    figures = {key: value for key, value in changes.items() if key not in _ABOUT_THE_OWNER}
+    profile = case.profile.with_corrections(figures, tx.today)
+    estimate = case.estimate
+    if profile.building() != case.profile.building() or profile.options != case.profile.options:
+        estimate = estimate_for(tx, case.network, profile, case.filed_on)
+    email = case.email
+    phone = case.phone
+    remark = case.remark
+    if "contact" in changes:
+        email, phone, note = split_contact(changes["contact"])
+        if note:
+            remark = _with_contact_note(case, note)
+    return Particulars(
+        name=changes.get("name", case.name),
+        address=changes.get("address", case.address),
+        email=email,
+        phone=phone,
+        remark=remark,
+        profile=profile,
+        estimate=estimate,
+    )
+
+
+def _with_contact_note(case: Case, note: str) -> str:
+    """The remark with this note on the contact as its first line, in place of an earlier one."""
+    tr = translator(case.language)
+    first_line, _, rest = case.remark.partition("\n")
+    has_earlier_note = first_line.startswith(contact_remark(tr, ""))
+    return lines(contact_remark(tr, note), rest if has_earlier_note else case.remark)

@@ -1,209 +1,154 @@
-"""What staff and owner write to each other about an inquiry, and the staff's own notes."""
+"""What staff and owner write to each other about a case, and the staff's own notes."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TypeVar
 
 from bot.app import Transaction
-from bot.delivery import cards, to_staff
-from bot.messaging.actions import Command
-from bot.messaging.addresses import Address, is_offline
-from bot.messaging.incoming import Edited, Said, Upload
-from bot.messaging.markup import bold, lines
-from bot.messaging.messages import Button, File, Screen, peek
-from bot.records.stored import attachments_of
-from locales.translator import Translator, translatable, translator
-from storage import chats, files, inquiries, inquiry_changes, outbox, pages
-from storage.inquiries import Entry, EntryKind, Inquiry
-from tariffs.problems import Phrase, Problem
+from bot.cases import loading
+from bot.delivery import routing
+from bot.documents import history_text
+from bot.inquiries import rules
+from bot.inquiries.recording import changed_case, conclude, record
+from bot.inquiries.rules import Action
+from bot.messaging.addresses import Address
+from bot.messaging.incoming import Said
+from bot.messaging.markup import as_plain
+from bot.records import events
+from bot.records.actor import Clerk, Owner
+from bot.records.case import Case
+from bot.records.events import Writing
+from bot.records.outcome import Outcome
+from locales.translator import translator
+from storage import files, history, inquiry_changes
+from tariffs.problems import Problem
 
-ALBUM_SECONDS = 4
-"""A clerk's album waits so long after each file: the next one's caption may make it a note."""
-WAITS = translatable(
-    "Your message is stored with {reference}. I cannot reach the operator just now, and will pass "
-    "it on as soon as I can."
+MAX_TEXT = 4096
+
+_NOTE_MARK = re.compile(
+    r"""
+    (?:^|\s) /\s* not(?:iz|e) \b [:,.]?   # "/notiz" or "/ Note:", anywhere in the text
+    | ^ (?:notiz|note|intern) \s* :       # "Intern:", at its beginning
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
-STILLED = translatable("Of a live location or photo, only the first place or picture is passed on.")
+
+AnyWriting = TypeVar("AnyWriting", bound=Writing)
 
 
-def _words(tr: Translator, said: Said) -> str:
-    return lines(
-        "✏️ " + tr("Correction of an earlier message:") if said.corrects else "",
-        said.forwarded_from and tr("Forwarded from {name}:", name=said.forwarded_from),
-        said.quote and tr("About «{quote}»:", quote=said.quote),
-        said.text,
+def looks_internal(said: Said) -> bool:
+    """Whether a clerk's text looks like a note or a command, however it is mistyped."""
+    text = as_plain(said.text)
+    return bool(_NOTE_MARK.search(text)) or text.startswith("/")
+
+
+async def write_to_owner(
+    tx: Transaction, clerk: Clerk, case: Case, said: Said, chat: Address = ""
+) -> Outcome:
+    """Pass a clerk's message on. What looks internal never is: it becomes a note, or is refused.
+
+    `chat` is where the clerk has written it, if in a chat.
+    """
+    if _NOTE_MARK.search(as_plain(said.text)):
+        return await add_note(tx, clerk, case, said, chat)
+    if looks_internal(said):
+        raise Problem("Not sent: I do not know that command. For a note, begin with /notiz.")
+    try:
+        rules.require(clerk, case, Action.WRITE, tx.today)
+    except Problem as why:
+        raise Problem("Not sent. {why}", why=why) from None
+    if case.why_unreachable:
+        raise Problem("Not sent. {why}", why=case.why_unreachable)
+    event = _event(events.MessageToOwner, _checked(said))
+    return await conclude(tx, clerk, case.id, event, _origin(chat, said.origin))
+
+
+async def add_note(
+    tx: Transaction, clerk: Clerk, case: Case, said: Said, chat: Address = ""
+) -> Outcome:
+    rules.require(clerk, case, Action.NOTE, tx.today)
+    unmarked = replace(said, text=_NOTE_MARK.sub("", as_plain(said.text)).strip())
+    event = _event(events.Note, _checked(unmarked))
+    return await conclude(tx, clerk, case.id, event, _origin(chat, said.origin))
+
+
+async def write_to_staff(
+    tx: Transaction, owner: Owner, case: Case, messages: Sequence[Said]
+) -> Outcome:
+    """Pass an owner's messages on. If staff were waiting for them, the case is theirs again."""
+    rules.require(owner, case, Action.WRITE, tx.today)
+    for said in messages:
+        _checked(said)
+    entries = []
+    for said in messages:
+        event = _event(events.MessageFromOwner, said)
+        entries.append(await record(tx, owner, case.id, event, _origin(owner.chat, said.origin)))
+        await _attach(tx, case, said)
+    if case.status == "waiting":
+        await record(tx, owner, case.id, events.StatusChanged(status="in_progress"))
+    return await routing.deliver_from_owner(tx, await changed_case(tx, case.id), entries)
+
+
+async def _attach(tx: Transaction, case: Case, said: Said) -> None:
+    """Add the message's file to the case, unless only its caption has been edited."""
+    file = said.file
+    if file is None:
+        return
+    is_attached = any(
+        earlier.name == file.name and earlier.size == file.size for earlier in case.attachments
     )
+    if not (said.corrects and is_attached):
+        await inquiry_changes.add_attachment(tx.db, case.id, file.model_dump_json())
+        await files.assign(tx.db, file.local_id, case.id)
 
 
-def _as_entry(tx: Transaction, said: Said) -> str:
-    words = _words(translator(tx.settings.language), said)
-    return " ".join(filter(None, ("📎", said.file.name, words))) if said.file else words
+def _checked(said: Said) -> Said:
+    if not (said.text or said.file):
+        raise Problem("That was empty.")
+    if len(as_plain(said.text)) > MAX_TEXT:
+        raise Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)
+    return said
+
+
+def _event(kind: type[AnyWriting], said: Said) -> AnyWriting:
+    return kind(
+        text=said.text,
+        file=said.file,
+        album=said.album,
+        quote=said.quote,
+        forwarded_from=said.forwarded_from,
+        corrects=said.corrects,
+    )
 
 
 def _origin(chat: Address, message_id: int | None) -> str | None:
     return None if message_id is None else f"{chat} {message_id}"
 
 
-async def _record(
-    tx: Transaction, inquiry: Inquiry, kind: EntryKind, by: str, chat: Address, said: Said
-) -> int:
-    entry = Entry(
-        tx.timestamp, kind, by, _as_entry(tx, said), _origin(chat, said.origin), said.album
+async def find_message(
+    tx: Transaction, chat: Address, message_id: int
+) -> tuple[Case, Writing] | None:
+    """The case that a chat message went into and what it became there, for tracing an edit."""
+    found = await history.find_origin(tx.db, _origin(chat, message_id) or "")
+    if found is None:
+        return None
+    case_id, entry_id = found
+    case = await loading.by_id(tx.db, case_id)
+    assert case
+    event = next(entry.event for entry in case.history if entry.id == entry_id)
+    return (case, event) if isinstance(event, Writing) else None
+
+
+def is_unchanged(tx: Transaction, recorded: Writing, said: Said) -> bool:
+    """Whether an edited message still says what is on record, which may itself be a correction.
+
+    They are compared as worded, because earlier releases stored only that.
+    """
+    tr = translator(tx.settings.language)
+    as_new = _event(Writing, said)
+    as_correction = _event(Writing, replace(said, corrects=True))
+    return history_text.writing_with_file(tr, recorded) in (
+        history_text.writing_with_file(tr, as_new),
+        history_text.writing_with_file(tr, as_correction),
     )
-    return await inquiry_changes.record(tx.db, inquiry.id, entry)
-
-
-async def edited(tx: Transaction, chat: Address, edit: Edited) -> tuple[Inquiry, Entry] | None:
-    """What became of the message before it was edited, if it is part of an inquiry."""
-    return await inquiries.entry_from(tx.db, _origin(chat, edit.origin) or "")
-
-
-def is_unchanged(tx: Transaction, entry: Entry, said: Said) -> bool:
-    """The entry may itself be a correction."""
-    return entry.text in (_as_entry(tx, said), _as_entry(tx, replace(said, corrects=True)))
-
-
-async def owners_language(tx: Transaction, inquiry: Inquiry) -> Translator:
-    return translator((await chats.load(tx.db, inquiry.chat or "")).language or inquiry.language)
-
-
-async def out_of_reach(tx: Transaction, inquiry: Inquiry) -> Phrase | None:
-    """Why the bot cannot tell the owner anything, if it cannot."""
-    if is_offline(inquiry.chat):
-        return Phrase("This inquiry came by phone or letter. Please contact the owner yourself.")
-    if await chats.is_blocked(tx.db, inquiry.chat):
-        return Phrase("The owner has blocked the bot. Please use e-mail or phone.")
-    return None
-
-
-async def outcome(tx: Transaction, inquiry: Inquiry, done: Phrase) -> Phrase:
-    """What staff read after a step that the owner is to hear of."""
-    news = {"reference": inquiry.reference, "done": done}
-    if why := await out_of_reach(tx, inquiry):
-        return Phrase("⚠️ {reference}: {done} The owner has not been told. {why}", **news, why=why)
-    if not (page := await pages.of_chat(tx.db, inquiry.chat)):
-        return Phrase("✓ {reference}: {done} The owner is being told.", **news)
-    if page.confirmed and tx.settings.mails_owners_from:
-        return Phrase(
-            "✓ {reference}: {done} It is on the owner's page, and goes out by e-mail. The card "
-            "shows when it is delivered.",
-            **news,
-        )
-    return Phrase(
-        "⏳ {reference}: {done} It only waits on the owner's page; they get no e-mail about it. If "
-        "it is urgent, please call or write.",
-        **news,
-    )
-
-
-async def tell_owner(
-    tx: Transaction,
-    inquiry: Inquiry,
-    news: Phrase | Said | Screen,
-    *,
-    entry: int | None = None,
-    invites_answer: bool = True,
-) -> None:
-    """A reply to it comes back to the staff. A screen must be in the owner's language."""
-    assert inquiry.chat
-    if is_offline(inquiry.chat):
-        return
-    tr = await owners_language(tx, inquiry)
-    heading = f"💬 {inquiry.reference} · {tx.catalogue.name(inquiry.network)}"
-    answer = Button(label=tr("Answer"), action=Command("antworten", inquiry.reference, inquiry.id))
-    common: dict[str, Any] = {"buttons": [[answer]], "role": "to_owner", "entry": entry}
-    message: File | Screen
-    if isinstance(news, Screen):
-        own = {"heading": news.heading or heading, "buttons": news.buttons or [[answer]]}
-        message = news.model_copy(update=common | own)
-    elif isinstance(news, Phrase):
-        message = Screen(heading=heading, text=tr.write(news), **common)
-    elif news.file:
-        message = File(file=news.file, caption=lines(bold(heading), _words(tr, news)), **common)
-    else:
-        text = lines(tr("The operator writes:"), _words(tr, news))
-        message = Screen(heading=heading, text=text, **common)
-    delay = ALBUM_SECONDS if isinstance(news, Upload) and news.album else 0
-    await tx.send(inquiry.chat, message, inquiry.id, delay=delay)
-    await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
-    if invites_answer:
-        await chats.set_asked(tx.db, inquiry.chat)
-
-
-async def record_event(tx: Transaction, inquiry: Inquiry, by: str, text: str) -> None:
-    await inquiry_changes.record(tx.db, inquiry.id, Entry(tx.timestamp, "event", by, text))
-
-
-async def to_owner(tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said) -> int:
-    """`chat` is where the clerk has written it. Returns the entry of the history."""
-    if inquiry.chat is None:
-        raise Problem("Not sent. The personal data has been deleted.")
-    if why := await out_of_reach(tx, inquiry):
-        raise Problem("Not sent. {why}", why=why)
-    if said.album:
-        for item_id in (await _waiting(tx, inquiry, chat, said.album))[1]:
-            await outbox.hold(tx.db, item_id, tx.timestamp + ALBUM_SECONDS)
-    entry = await _record(tx, inquiry, "to_owner", clerk, chat, said)
-    await tell_owner(tx, inquiry, said, entry=entry)
-    await cards.refresh(tx, inquiry)
-    return entry
-
-
-async def _waiting(
-    tx: Transaction, inquiry: Inquiry, chat: Address, album: str
-) -> tuple[set[int], dict[int, File | Screen]]:
-    """The album's entries, and by their id in the outbox its files and ticks that still wait."""
-    entries, found = set(await inquiry_changes.sent_of_album(tx.db, inquiry.id, album)), {}
-    for place in {inquiry.chat or "", chat}:
-        for item in await outbox.of_chat(tx.db, place):
-            message = peek(item.payload)
-            if (
-                isinstance(message, File | Screen)
-                and message.entry in entries
-                and item.not_before > tx.timestamp
-            ):
-                found[item.id] = message
-    return entries, found
-
-
-async def hold_back(tx: Transaction, inquiry: Inquiry, chat: Address, album: str) -> bool:
-    """The album's earlier files become notes, and are not confirmed. False if one has left."""
-    left, waiting = await _waiting(tx, inquiry, chat, album)
-    await outbox.remove(tx.db, list(waiting))
-    for message in waiting.values():
-        if message.role == "to_owner" and message.entry:
-            await inquiry_changes.make_note(tx.db, message.entry)
-            left.discard(message.entry)
-    return not left
-
-
-async def note(tx: Transaction, inquiry: Inquiry, clerk: str, chat: Address, said: Said) -> None:
-    if inquiry.chat is None:
-        raise Problem("The personal data has been deleted.")
-    await _record(tx, inquiry, "note", clerk, chat, said)
-    await cards.refresh(tx, inquiry)
-
-
-async def from_owner(tx: Transaction, inquiry: Inquiry, messages: list[Said]) -> bool:
-    """False if it has to wait, because no staff chat can be reached and no e-mail has it whole."""
-    attached = {(file.name, file.size) for file in attachments_of(inquiry)}
-    for said in messages:
-        entry = await _record(tx, inquiry, "from_owner", "", inquiry.chat or "", said)
-        for to, tr in await to_staff.chats(tx, inquiry.network):
-            words = _words(tr, said)
-            message: File | Screen = cards.owner_message(tr, inquiry, words, entry)
-            if said.file:
-                caption = cards.owner_words(tr, inquiry, words)
-                message = File(file=said.file, caption=caption, role="to_staff", entry=entry)
-            await tx.send(to, message, inquiry.id)
-        if said.file and not (said.corrects and (said.file.name, said.file.size) in attached):
-            await inquiry_changes.add_attachment(tx.db, inquiry.id, said.file.model_dump_json())
-            await files.assign(tx.db, said.file.local_id, inquiry.id)
-    if inquiry.status == "waiting":
-        await inquiry_changes.set_status(
-            tx.db, inquiry.id, "in_progress", is_open=True, actor="", now=tx.timestamp
-        )
-    await inquiry_changes.set_talked(tx.db, inquiry.id, tx.timestamp)
-    sent = [said.file for said in messages if said.file]
-    way = await cards.pass_news(tx, inquiry, has_file=bool(sent))
-    enclosed = all(file.local_id for file in sent) and not await to_staff.chats(tx, inquiry.network)
-    return way == "chat" or (way == "mail" and (enclosed or not sent))

@@ -1,134 +1,95 @@
-"""Deleting personal data, on request and by age: here, and in the staff's chats."""
+"""Deleting personal data, on request and by age."""
+
+from collections.abc import Sequence
 
 from bot.app import Transaction
-from bot.delivery import to_staff
+from bot.cases import loading
+from bot.delivery import routing
+from bot.delivery.retracting import retract
 from bot.dialogue.state import read_conversation
-from bot.inquiries import correspondence
-from bot.messaging.addresses import Address, is_web
-from bot.messaging.messages import Mail, Retraction, Screen, peek
-from locales.translator import translator
-from storage import (
-    chats,
-    erasure,
-    files,
-    inquiries,
-    inquiry_changes,
-    outbox,
-    posts,
-    scrubbing,
-    staff,
-)
-from storage.inquiries import Inquiry
+from bot.inquiries import rules
+from bot.inquiries.recording import changed_case, record
+from bot.inquiries.rules import Action
+from bot.records.actor import Clerk, Owner
+from bot.records.case import Case
+from bot.records.events import Erased, HistoryEntry, Withdrawn
+from bot.records.outcome import Outcome
+from storage import chats, erasure, files, inquiries, scrubbing
 from tariffs.customers import add_months
-from tariffs.problems import Phrase, Problem
 
 _EXPIRY_BATCH = 200
+_DAY_SECONDS = 86_400
+_NOBODY = Clerk(name="")
+"""An erased case names nobody, not even the clerk who has erased it."""
 
 
-async def _blank(tx: Transaction, inquiry: Inquiry, *, bulk: bool) -> None:
-    """Take back what names the inquiry in the staff's chats, or is still on its way there."""
-    languages = {b.chat: b.language for b in await staff.chats(tx.db, inquiry.network)}
-    for chat in languages:
-        for item in await outbox.of_chat(tx.db, chat):
-            message = None if item.inquiry_id else peek(item.payload)
-            if isinstance(message, Screen) and inquiry.id in message.lists:
-                await outbox.remove(tx.db, [item.id])
-    for post in await posts.of_inquiry(tx.db, inquiry.id):
-        if post.chat != inquiry.chat or post.chat in languages:
-            tr = translator(languages.get(post.chat) or tx.settings.language)
-            blank = f"{inquiry.reference}: {tr('The personal data has been deleted.')}"
-            stays = tr(
-                "{reference}: I could not remove one of my messages about it. Please delete it "
-                "yourself.",
-                reference=inquiry.reference,
-            )
-            retraction = Retraction(
-                message_id=post.message_id, text=blank, is_file=post.is_file, if_it_stays=stays
-            )
-            await tx.send(post.recipient, retraction, bulk=bulk)
+async def erase_owner(tx: Transaction, owner: Owner, untold: Sequence[Case] | None = None) -> None:
+    """Delete all that is stored about an owner, with their cases.
 
-
-async def _tell(tx: Transaction, network: str, news: Phrase) -> None:
-    await to_staff.tell(tx, network, news, "🗑 ")
-    if not await staff.reachable(tx.db, network):
-        await to_staff.mail(tx, network, Mail(warning=translator(tx.settings.language).write(news)))
-
-
-async def erase_owner(tx: Transaction, chat: Address, untold: list[Inquiry] | None = None) -> None:
-    """Staff are told of each inquiry, or only of those that are `untold`."""
-    await erasure.drop_unsent(tx.db, chat)
-    for inquiry in await inquiries.of_chat(tx.db, chat) if untold is None else untold:
-        await _blank(tx, inquiry, bulk=False)
-        news = Phrase(
-            "{reference}: The owner has deleted their data. Please also delete the e-mails and "
-            "exports about it, and whatever is left of it in this chat.",
-            reference=inquiry.reference,
-        )
-        await _tell(tx, inquiry.network, news)
-    await erasure.erase_chat(tx.db, chat, tx.timestamp)
+    Staff are told of each case. After a restore they know of some, and `untold` has the others.
+    """
+    await erasure.drop_unsent(tx.db, owner.chat)
+    if untold is None:
+        untold = await loading.of_chat(tx.db, owner.chat)
+    for case in untold:
+        await retract(tx, case)
+        await routing.erased_by_owner(tx, case)
+    await erasure.erase_chat(tx.db, owner.chat, tx.timestamp)
     tx.erased = True
 
 
-async def erase_inquiry(
-    tx: Transaction, inquiry: Inquiry, clerk: str, *, again: bool = False
-) -> None:
-    """At the staff's wish, or `again` after a restore. Its figures stay; it is closed."""
-    if inquiry.chat is None:
-        raise Problem("The personal data has been deleted.")
-    if inquiry.open:
-        await inquiry_changes.set_status(
-            tx.db, inquiry.id, "withdrawn", is_open=False, actor=clerk, now=tx.timestamp
-        )
-    await _blank(tx, inquiry, bulk=False)
-    await erasure.anonymise(tx.db, inquiry.id)
-    stored = await chats.load(tx.db, inquiry.chat)
-    if stored.state != (state := read_conversation(stored.state).without(inquiry.name).stored()):
-        await chats.set_state(tx.db, inquiry.chat, state)
+async def erase_case(tx: Transaction, clerk: Clerk, case: Case) -> Outcome:
+    """Delete a case's personal data. Its figures stay, and an open case is closed."""
+    rules.require(clerk, case, Action.ERASE, tx.today)
+    entry = await erase_silently(tx, case)
+    await routing.erased_by_clerk(tx, case, clerk.name)
+    return Outcome(await changed_case(tx, case.id), entry)
+
+
+async def erase_silently(tx: Transaction, case: Case) -> HistoryEntry:
+    """The deletion itself. A restore repeats it, and tells nobody a second time."""
+    assert case.chat
+    if case.is_open:
+        await record(tx, _NOBODY, case.id, Withdrawn())
+    entry = await _anonymise(tx, case, bulk=False)
+    stored = await chats.load(tx.db, case.chat)
+    state = read_conversation(stored.state).without(case.name).stored()
+    if state != stored.state:
+        await chats.set_state(tx.db, case.chat, state)
     tx.erased = True
-    if again:
-        return
-    if not (await correspondence.out_of_reach(tx, inquiry) or is_web(inquiry.chat)):
-        tr = await correspondence.owners_language(tx, inquiry)
-        text = tr(
-            "The operator has deleted the personal data of {reference}.",
-            reference=inquiry.reference,
-        )
-        await tx.send(inquiry.chat, text)
-    news = Phrase(
-        "{reference}: {name} has deleted the personal data. Please also delete the e-mails and "
-        "exports about it, and your own messages here.",
-        reference=inquiry.reference,
-        name=clerk,
-    )
-    await _tell(tx, inquiry.network, news)
+    return entry
+
+
+async def _anonymise(tx: Transaction, case: Case, *, bulk: bool) -> HistoryEntry:
+    await retract(tx, case, bulk=bulk)
+    await erasure.anonymise(tx.db, case.id)
+    return await record(tx, _NOBODY, case.id, Erased())
 
 
 async def expire_inquiries(tx: Transaction) -> bool:
-    """Some of those that were closed long enough ago. False if none is left."""
+    """Erase one batch of the cases that were closed long enough ago. False if there was none."""
     cutoff = add_months(tx.today, -tx.settings.keep_inquiries_months)
     before = tx.now.replace(cutoff.year, cutoff.month, cutoff.day).timestamp()
-    expired = await inquiries.closed_before(tx.db, before, _EXPIRY_BATCH)
-    for inquiry in expired:
-        await _blank(tx, inquiry, bulk=True)
-        await erasure.anonymise(tx.db, inquiry.id)
-    for network in {inquiry.network for inquiry in expired}:
-        news = Phrase(
-            "{references}: The time for keeping the personal data is over, and I have deleted it. "
-            "Please also delete the e-mails and exports about it, and your own messages here.",
-            references=", ".join(i.reference for i in expired if i.network == network),
-        )
-        await _tell(tx, network, news)
-    return bool(expired)
+    references: dict[str, list[str]] = {}
+    for row in await inquiries.closed_before(tx.db, before, _EXPIRY_BATCH):
+        await _anonymise(tx, await loading.from_row(tx.db, row), bulk=True)
+        references.setdefault(row.network, []).append(row.reference)
+    for network, erased in references.items():
+        await routing.erased_by_age(tx, network, erased)
+    return bool(references)
 
 
 async def expire_forms(tx: Transaction) -> None:
-    db, idle_since = tx.db, tx.timestamp - tx.settings.keep_forms_days * 86_400
+    """Empty the forms that have been left lying, and delete the files that no form has."""
+    db = tx.db
+    idle_since = tx.timestamp - tx.settings.keep_forms_days * _DAY_SECONDS
     await erasure.expire(db, tx.timestamp, idle_since)
     for chat, state in await chats.idle_with_input(db, idle_since):
         await chats.set_emptied(db, chat, read_conversation(state).emptied().stored())
         await scrubbing.ask_for_scrubbing(db)
     for file_id, chat in await files.unassigned(db):
-        forms = read_conversation((await chats.load(db, chat)).state).forms
+        stored = await chats.load(db, chat)
+        forms = read_conversation(stored.state).forms
         if all(file.local_id != file_id for form in forms for file in form.files):
             await files.remove(db, file_id)
             await scrubbing.ask_for_scrubbing(db)

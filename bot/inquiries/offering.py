@@ -1,26 +1,25 @@
 """Drafting and sending an offer, and the answer to it."""
 
 import asyncio
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from bot.app import Transaction
-from bot.delivery import cards, to_staff
-from bot.documents import offer_text, wording
 from bot.documents.pdf import offer_pdf
-from bot.inquiries import correspondence
-from bot.inquiries.correcting import require_connection
-from bot.messaging.actions import Command
-from bot.messaging.messages import Button, Keyboard, OfferPdf
-from bot.records import statuses
-from bot.records.offer import STATES, Offer, Terms, offer_of, state_of
-from bot.records.stored import filed_on, profile_of
-from locales.translator import Translator, translator
-from storage import inquiry_changes, offers
-from storage.inquiries import Inquiry
+from bot.inquiries import rules
+from bot.inquiries.recording import conclude, record
+from bot.inquiries.rules import Action
+from bot.records import outcome as outcomes
+from bot.records.actor import Actor, Clerk
+from bot.records.case import Case
+from bot.records.events import OfferAnswered, OfferIssued, StatusChanged
+from bot.records.offer import Answer, IssuedOffer, Offer, Terms
+from bot.records.outcome import CaseWarning, Outcome
+from storage import inquiry_changes
 from storage.offers import SentOffer
 from tariffs.building import Building
-from tariffs.offer import offered, unset_indices
-from tariffs.problems import Phrase, Problem
+from tariffs.offer import added_lines, offered, unset_indices
+from tariffs.problems import Problem
 
 VALID_DAYS = 90
 LONGEST_DAYS = 730
@@ -28,14 +27,27 @@ MOST_ADDED = 10
 MAX_LABEL = 100
 
 
-def building_of(inquiry: Inquiry) -> Building:
-    """Or a Problem, if the inquiry is not one that can get an offer."""
-    require_connection(inquiry)
-    if inquiry.status in ("declined", "withdrawn"):
-        raise Problem("The status is: {status}", status=Phrase(statuses.NAMES[inquiry.status]))
-    if not (house := profile_of(inquiry).building()):
+@dataclass(frozen=True)
+class Draft:
+    offer: Offer
+    warnings: tuple[CaseWarning, ...]
+
+
+class PricesAreUnsettled(Problem):
+    """An index is not set or the prices are not confirmed, and the clerk has not agreed to that."""
+
+    def __init__(self, offer: Offer) -> None:
+        super().__init__("Not sent. An index is not set, or the prices are not confirmed.")
+        self.offer = offer
+
+
+def building_to_offer(clerk: Clerk, case: Case, today: date) -> Building:
+    """The building that an offer would be for. Raises a Problem if there can be no offer."""
+    rules.require(clerk, case, Action.OFFER, today)
+    building = case.profile.building()
+    if building is None:
         raise Problem("The load is missing. Correct the inquiry first.")
-    return house
+    return building
 
 
 def checked_validity(day: date, today: date) -> date:
@@ -47,117 +59,106 @@ def checked_validity(day: date, today: date) -> date:
     return day
 
 
-async def draft(tx: Transaction, inquiry: Inquiry, terms: Terms) -> Offer:
-    house, filed = building_of(inquiry), filed_on(inquiry)
+def checked_label(label: str) -> str:
+    """The name of a clerk's own item, on one line."""
+    label = " ".join(label.split())
+    if len(label) > MAX_LABEL:
+        raise Problem("A text may have {limit} characters at most.", limit=MAX_LABEL)
+    return label
+
+
+def draft(tx: Transaction, clerk: Clerk, case: Case, terms: Terms) -> Draft:
+    """Check the terms and work the offer out, without sending it."""
+    building = building_to_offer(clerk, case, tx.today)
     if len(terms.added) > MOST_ADDED:
-        raise Problem("Is too long: the limit is {limit}.", limit=MOST_ADDED).at("--add")
+        raise Problem("An offer can have {limit} items of its own at most.", limit=MOST_ADDED)
+    added = [(checked_label(label), amount) for label, amount in terms.added]
     estimate = offered(
-        tx.catalogue, inquiry.network, house, tx.today, filed, terms.prices, terms.added
+        tx.catalogue, case.network, building, tx.today, case.filed_on, terms.prices, added
     )
-    earlier = await offers.current(tx.db, inquiry.id)
-    return Offer(
-        reference=inquiry.reference,
-        language=(await correspondence.owners_language(tx, inquiry)).language,
-        name=inquiry.name,
-        address=inquiry.address,
-        profile=profile_of(inquiry),
+    valid_until = terms.valid_until or tx.today + timedelta(days=VALID_DAYS)
+    offer = Offer(
+        reference=case.reference,
+        language=case.owner_language,
+        name=case.name,
+        address=case.address,
+        profile=case.profile,
         estimate=estimate,
-        valid_until=checked_validity(terms.valid_until, tx.today),
-        unset_indices=unset_indices(tx.catalogue, estimate, filed, terms.prices),
-        supersedes=earlier.number if earlier else 0,
+        valid_until=checked_validity(valid_until, tx.today),
+        unset_indices=unset_indices(tx.catalogue, estimate, case.filed_on, terms.prices),
+        supersedes=case.offer.number if case.offer else 0,
     )
+    return Draft(offer, _warnings(case, offer))
 
 
-def answer_buttons(tr: Translator, inquiry: Inquiry, number: int) -> Keyboard:
-    def button(label: str, name: str, argument: str) -> list[Button]:
-        return [Button(label=label, action=Command(name, argument, inquiry.id))]
+def _warnings(case: Case, offer: Offer) -> tuple[CaseWarning, ...]:
+    warnings: list[CaseWarning] = []
+    earlier = case.offer
+    if case.profile.load_is_estimated:
+        warnings.append(outcomes.LoadIsEstimated())
+    if earlier and earlier.answer:
+        warnings.append(outcomes.ReplacesAnsweredOffer(earlier))
+    if case.why_unreachable:
+        warnings.append(outcomes.OwnerIsUnreachable(case.why_unreachable))
+    if earlier:
+        labels = [line.label for line in offer.estimate.one_time.lines]
+        own_items = added_lines(earlier.offer.estimate)
+        if dropped := tuple(line for line in own_items if line.label not in labels):
+            warnings.append(outcomes.DropsOwnItems(dropped))
+    return tuple(warnings)
 
-    which = f"{inquiry.reference} {number}"
-    return [
-        button("✅ " + tr("Accept the offer"), "annehmen", which),
-        button(tr("Turn the offer down"), "absagen", which),
-        button("💬 " + tr("Ask a question"), "antworten", inquiry.reference),
-    ]
 
-
-async def send(
-    tx: Transaction, inquiry: Inquiry, drafted: Offer, clerk: str
-) -> tuple[Offer, Phrase]:
-    """Its PDF is made now and kept, so that no later setting or release changes it."""
-    number = await inquiry_changes.next_number(tx.db, inquiry.reference)
-    offer = drafted.model_copy(update={"number": number})
+async def send(tx: Transaction, clerk: Clerk, case: Case, terms: Terms) -> Outcome:
+    """Issue the offer. Its PDF is made now and kept, so that no setting or release changes it."""
+    drafted = draft(tx, clerk, case, terms)
+    if drafted.offer.as_printed and not terms.as_printed:
+        raise PricesAreUnsettled(drafted.offer)
+    number = await inquiry_changes.next_number(tx.db, case.reference)
+    offer = drafted.offer.model_copy(update={"number": number})
+    row = SentOffer(
+        inquiry_id=case.id,
+        number=number,
+        sent_at=tx.timestamp,
+        sent_by=clerk.name,
+        valid_until=offer.valid_until.isoformat(),
+        answer=None,
+        answered_at=None,
+        content=offer.model_dump_json(exclude_defaults=True),
+    )
     pdf = await asyncio.to_thread(offer_pdf, offer, tx.settings)
-    valid_until, content = (
-        offer.valid_until.isoformat(),
-        offer.model_dump_json(exclude_defaults=True),
-    )
-    sent = SentOffer(inquiry.id, number, tx.timestamp, clerk, valid_until, None, None, content)
-    await inquiry_changes.add_offer(tx.db, sent, pdf)
-    if inquiry.status not in ("offer_sent", "approved"):
-        await inquiry_changes.set_status(
-            tx.db, inquiry.id, "offer_sent", is_open=True, actor=clerk, now=tx.timestamp
-        )
-    tr = translator(tx.settings.language)
-    total = wording.total(tr, offer.estimate.one_time)
-    await correspondence.record_event(tx, inquiry, clerk, f"{offer_text.title(tr, offer)}, {total}")
-    await cards.refresh(tx, inquiry)
-    for to, _ in await to_staff.chats(tx, inquiry.network):
-        await tx.send(to, OfferPdf(number=number), inquiry.id)
-    if inquiry.chat and not await correspondence.out_of_reach(tx, inquiry):
-        tr = translator(offer.language)
-        buttons = {"buttons": answer_buttons(tr, inquiry, number)}
-        await tx.send(inquiry.chat, OfferPdf(number=number), inquiry.id)
-        await correspondence.tell_owner(
-            tx, inquiry, offer_text.offer_screen(tr, offer).model_copy(update=buttons)
-        )
-    done = Phrase("Offer {number} is issued.", number=offer.name_of())
-    return offer, await correspondence.outcome(tx, inquiry, done)
+    await inquiry_changes.add_offer(tx.db, row, pdf)
+    if case.status not in ("offer_sent", "approved"):
+        await record(tx, clerk, case.id, StatusChanged(status="offer_sent"))
+    outcome = await conclude(tx, clerk, case.id, OfferIssued(number=number))
+    return replace(outcome, warnings=drafted.warnings)
 
 
-async def answerable(
-    tx: Transaction, inquiry: Inquiry, number: int | None, *, by_staff: bool = False
-) -> SentOffer:
-    """The offer, or a Problem that says why it cannot be answered. Staff can change an answer."""
-    if not (sent := await offers.current(tx.db, inquiry.id)):
-        raise Problem("There is no offer for {reference}.", reference=inquiry.reference)
-    name = offer_of(sent).name_of()
-    if number not in (None, sent.number):
-        raise Problem("That offer no longer holds. Offer {number} replaces it.", number=name)
-    if sent.ended:
-        raise Problem("Offer {number}: {state}", number=name, state=Phrase(STATES["ended"]))
-    if sent.answer and not by_staff:
+def offer_to_answer(
+    actor: Actor, case: Case, today: date, number: int | None = None
+) -> IssuedOffer:
+    """The offer that the actor can answer. Raises a Problem that says why if there is none.
+
+    `number` is that of the offer which they are looking at, and which may have been replaced.
+    """
+    issued = case.offer
+    if issued and number not in (None, issued.number) and rules.has_access(actor, case):
         raise Problem(
-            "Offer {number} is already {state}. To change that, please write to the operator.",
-            number=name,
-            state=Phrase(STATES[sent.answer]),
+            "That offer no longer holds. Offer {number} replaces it.", number=issued.offer.name_of()
         )
-    if inquiry.status in ("declined", "withdrawn"):
-        raise Problem("The status is: {status}", status=Phrase(statuses.NAMES[inquiry.status]))
-    if state_of(sent, tx.today) == "expired":
-        raise Problem(
-            "Offer {number} expired on {date}. It takes a new one.",
-            number=name,
-            date=date.fromisoformat(sent.valid_until),
-        )
-    return sent
+    rules.require(actor, case, Action.ANSWER_OFFER, today)
+    assert issued
+    return issued
+
+
+def answer_warnings(case: Case) -> tuple[CaseWarning, ...]:
+    return (outcomes.OfferIsOvertaken(),) if case.offer_is_overtaken else ()
 
 
 async def answer(
-    tx: Transaction, inquiry: Inquiry, sent: SentOffer, how: str, clerk: str = ""
-) -> bool:
-    """By the owner, unless a clerk records it. False if staff cannot be reached just now."""
-    await inquiry_changes.answer_offer(tx.db, sent, how, tx.timestamp)
-    news = Phrase(
-        "Offer {number}: {state}", number=offer_of(sent).name_of(), state=Phrase(STATES[how])
-    )
-    await correspondence.record_event(
-        tx, inquiry, clerk, translator(tx.settings.language).write(news)
-    )
-    if clerk:
-        await correspondence.tell_owner(
-            tx, inquiry, Phrase("The operator has noted your answer. {news}", news=news)
-        )
-    if offer_of(sent).is_overtaken(inquiry):
-        corrected = Phrase("The inquiry has been corrected since this offer.")
-        news = Phrase("{news}\n⚠️ {warning}", news=news, warning=corrected)
-    return bool(await cards.pass_news(tx, inquiry, news))
+    tx: Transaction, actor: Actor, case: Case, how: Answer, number: int | None = None
+) -> Outcome:
+    """Accept or decline the offer: the owner does, or a clerk records that they have."""
+    issued = offer_to_answer(actor, case, tx.today, number)
+    await inquiry_changes.answer_offer(tx.db, case.id, issued.number, how, tx.timestamp)
+    outcome = await conclude(tx, actor, case.id, OfferAnswered(number=issued.number, answer=how))
+    return replace(outcome, warnings=answer_warnings(case))

@@ -3,13 +3,20 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import AliasChoices, Field
 
 from bot.messaging.actions import Action, Command
 from bot.messaging.addresses import Address, without_topic
 from bot.messaging.messages import Pdf, Screen
 from bot.records.attachment import Attachment
 from locales.folding import cleaned
+from locales.translator import translatable
+
+ONLY_FIRST_OF_LIVE = translatable(
+    "Of a live location or photo, only the first place or picture is passed on."
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -21,8 +28,8 @@ class _Message:
     quote: str = ""
     forwarded_from: str = ""
     corrects: bool = False
-    stilled: bool = False
-    """It was live, and only its first place or picture is taken."""
+    was_live: Annotated[bool, Field(validation_alias=AliasChoices("was_live", "stilled"))] = False
+    """It was a live location or photo. Earlier releases stored this as "stilled"."""
 
 
 @dataclass(frozen=True, slots=True)

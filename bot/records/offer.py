@@ -1,18 +1,21 @@
-"""An offer. It is stored as JSON: add fields with defaults, and rename none."""
+"""An offer: the clerk's terms, the document that follows from them, and what became of it."""
 
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Literal, get_args
 
 from pydantic import BaseModel
 
 from bot.records.profile import Profile
-from bot.records.stored import profile_of
 from locales.translator import translatable
-from storage.inquiries import Inquiry
-from storage.offers import SentOffer
 from tariffs.result import Estimate, Text
 
-STATES = {
+Answer = Literal["accepted", "declined"]
+ANSWERS: tuple[Answer, ...] = get_args(Answer)
+
+State = Literal["open", "accepted", "declined", "expired", "ended"]
+STATES: dict[State, str] = {
     "open": translatable("not yet answered"),
     "accepted": translatable("accepted"),
     "declined": translatable("turned down"),
@@ -24,16 +27,22 @@ STATES = {
 class Terms(BaseModel, frozen=True):
     """What the clerk decides. Amounts are net."""
 
-    valid_until: date
+    valid_until: date | None = None
+    """Without it, the offer holds for the usual time."""
     prices: dict[str, Decimal] = {}
-    """By line; 0 waives it."""
+    """The prices of the tariff's lines, by their ids. A price of 0 waives the line."""
     added: list[tuple[str, Decimal]] = []
+    """The clerk's own one-time items, each a label and an amount."""
+    as_printed: bool = False
+    """The clerk agrees to send it although an index is not set or prices are not confirmed."""
 
 
 class Offer(BaseModel, frozen=True):
+    """All that the offer's PDF says. It is stored as JSON: add fields with defaults only."""
+
     reference: str
     number: int = 0
-    """0 in a draft."""
+    """It counts the offers for one inquiry, and is 0 in a draft."""
     language: str
     name: str
     address: str
@@ -41,26 +50,35 @@ class Offer(BaseModel, frozen=True):
     estimate: Estimate
     valid_until: date
     unset_indices: list[tuple[Text, date]] = []
-    """Each with the day from which it would need a value."""
+    """The indices that have no value, each with the day from which it would need one."""
     supersedes: int = 0
 
     @property
     def as_printed(self) -> bool:
+        """Whether its prices are those printed in the regulation, and may not be today's."""
         return bool(self.unset_indices) or not self.estimate.confirmed
 
-    def is_overtaken(self, inquiry: Inquiry) -> bool:
-        """Whether the building has been corrected since."""
-        return self.profile != profile_of(inquiry)
-
     def name_of(self, number: int | None = None) -> str:
+        """The name of this offer, as in END-2026-0001-2, or of another for the same inquiry."""
         return f"{self.reference}-{number or self.number}"
 
 
-def offer_of(sent: SentOffer) -> Offer:
-    return Offer.model_validate_json(sent.content)
+@dataclass(frozen=True, slots=True)
+class IssuedOffer:
+    offer: Offer
+    sent_at: float
+    answer: Answer | None
+    answered_at: float | None
+    ended: bool
+    """The inquiry was declined or withdrawn since, or staff sent an offer of their own."""
 
+    @property
+    def number(self) -> int:
+        return self.offer.number
 
-def state_of(sent: SentOffer, today: date) -> str:
-    if sent.ended and not sent.answer:
-        return "ended"
-    return sent.answer or ("expired" if sent.valid_until < today.isoformat() else "open")
+    def state(self, today: date) -> State:
+        if self.answer:
+            return self.answer
+        if self.ended:
+            return "ended"
+        return "expired" if self.offer.valid_until < today else "open"

@@ -1,9 +1,8 @@
-"""The life of an inquiry."""
+"""The kinds and statuses of a case, and their names."""
 
 from locales.folding import folded
 from locales.translator import Translator, translatable
-from storage.inquiries import Inquiry
-from tariffs.problems import unknown_name
+from tariffs.problems import Phrase, unknown_name
 
 NAMES = {
     "new": translatable("new"),
@@ -23,34 +22,21 @@ KINDS = {
 }
 OPEN = ("new", "in_progress", "waiting", "offer_sent")
 
-# Where staff can take an inquiry. Only the owner withdraws one, from any open status.
-STAFF_MOVES = {
-    "new": ("in_progress",),
-    "in_progress": ("waiting", "offer_sent", "approved", "declined"),
-    "waiting": ("in_progress", "offer_sent", "declined"),
-    "offer_sent": ("approved", "declined", "in_progress"),
-    "approved": ("in_progress",),
-    "declined": ("in_progress",),
-    "withdrawn": (),
-}
-_REQUEST_MOVES = {
-    "new": ("in_progress", "done"),
-    "in_progress": ("done",),
-    "done": ("in_progress",),
-}
+_SHORTEST_WORD = 4
 
 
-def moves(inquiry: Inquiry) -> tuple[str, ...]:
-    return (_REQUEST_MOVES if inquiry.is_request else STAFF_MOVES).get(inquiry.status, ())
+def named(status: str) -> Phrase:
+    return Phrase(NAMES[status])
 
 
 def read_statuses(tr: Translator, text: str) -> tuple[str, ...]:
-    """A status by its id or the beginning of its name, or all that are "open"."""
+    """The status that has this id, name or word in its name; or all open ones for "open"."""
     word = folded(text)
     if word in ("open", "offen"):
         return OPEN
     for status, name in NAMES.items():
-        names = folded(tr(name))
-        if word in (folded(status), names) or (len(word) > 3 and word in names.split()):
+        translated = folded(tr(name))
+        is_part_of_name = len(word) >= _SHORTEST_WORD and word in translated.split()
+        if word in (folded(status), translated) or is_part_of_name:
             return (status,)
     raise unknown_name(text, [*NAMES, "open"])

@@ -1,16 +1,16 @@
-"""The parts of stored records that are kept as JSON, and their times."""
+"""Reading and writing the parts of stored records that are kept as JSON."""
 
-from dataclasses import replace
-from datetime import date, datetime, time
+from collections.abc import Sequence
+from datetime import date
 
 from pydantic import TypeAdapter
 
 from bot.records.attachment import Attachment
 from bot.records.place import Place
 from bot.records.profile import Profile
+from bot.records.times import swiss_time as swiss_time
 from storage.inquiries import Inquiry
 from tariffs.building import Building
-from tariffs.literals import ZURICH
 from tariffs.result import Estimate
 
 _ESTIMATE = TypeAdapter(Estimate)
@@ -18,44 +18,40 @@ _BUILDING = TypeAdapter(Building)
 _ATTACHMENTS = TypeAdapter(list[Attachment])
 
 
-def write_estimate(estimate: Estimate) -> str:
+def write_estimate(estimate: Estimate | None) -> str | None:
+    if estimate is None:
+        return None
     return _ESTIMATE.dump_json(estimate, exclude_defaults=True).decode()
 
 
+def read_estimate(stored: str) -> Estimate:
+    return _ESTIMATE.validate_json(stored)
+
+
 def estimate_of(inquiry: Inquiry) -> Estimate | None:
-    return _ESTIMATE.validate_json(inquiry.estimate) if inquiry.estimate else None
-
-
-def as_first_seen(inquiry: Inquiry) -> Inquiry | None:
-    """None unless staff have corrected it."""
-    if inquiry.original_answers is None:
-        return None
-    return replace(inquiry, answers=inquiry.original_answers, estimate=inquiry.original_estimate)
+    return read_estimate(inquiry.estimate) if inquiry.estimate else None
 
 
 def filed_on(inquiry: Inquiry) -> date:
     return swiss_time(inquiry.created_at).date()
 
 
-def profile_of(inquiry: Inquiry) -> Profile:
-    return Profile.model_validate_json(inquiry.answers)
-
-
-def profile_columns(profile: Profile) -> dict[str, str | None]:
+def profile_columns(profile: Profile) -> dict[str, object]:
+    """The load has a column of its own, so that it can be added up."""
     kw = None if profile.kw is None else f"{profile.kw:f}"
     return {"answers": profile.model_dump_json(exclude_defaults=True), "kw": kw}
 
 
-def place_of(inquiry: Inquiry) -> Place | None:
-    return Place.model_validate_json(inquiry.place) if inquiry.place else None
+def read_place(stored: str) -> Place:
+    return Place.model_validate_json(stored)
 
 
-def write_attachments(files: list[Attachment]) -> str:
-    return _ATTACHMENTS.dump_json(files).decode()
+def write_attachments(files: Sequence[Attachment]) -> str:
+    return _ATTACHMENTS.dump_json(list(files)).decode()
 
 
-def attachments_of(inquiry: Inquiry) -> list[Attachment]:
-    return _ATTACHMENTS.validate_json(inquiry.attachments)
+def read_attachments(stored: str) -> list[Attachment]:
+    return _ATTACHMENTS.validate_json(stored)
 
 
 def write_building(building: Building) -> str:
@@ -64,11 +60,3 @@ def write_building(building: Building) -> str:
 
 def read_building(stored: str) -> Building:
     return _BUILDING.validate_json(stored)
-
-
-def swiss_time(timestamp: float) -> datetime:
-    return datetime.fromtimestamp(int(timestamp), ZURICH)
-
-
-def start_of(day: date) -> float:
-    return datetime.combine(day, time(), ZURICH).timestamp()

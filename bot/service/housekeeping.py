@@ -5,7 +5,7 @@ import logging
 from bot.app import App, Transaction
 from bot.chat.staff import confirming
 from bot.delivery import cards, reminders, to_staff
-from bot.inquiries import erasing, matching, networks
+from bot.inquiries import erasing, indexing, networks
 from bot.prices import drafts
 from storage import copies, meta, remembered, scrubbing, staff
 from storage.database import Connection
@@ -77,7 +77,7 @@ class Housekeeping:
                     await confirming.ask_all(tx)
                     await reminders.remind(tx)
                     if not self._next_expiry:
-                        await matching.refresh_keys(tx)
+                        await indexing.refresh_keys(tx)
                     return
 
 

@@ -9,6 +9,7 @@ from email.policy import SMTP
 from email.utils import format_datetime
 
 from bot.app import App, Transaction
+from bot.cases import loading
 from bot.channels import mail
 from bot.delivery import cards, private_pages
 from bot.documents.pdf import offer_file_name
@@ -122,7 +123,7 @@ async def _letter(
         else lines(message.caption, tr("The file is on your page."))
     )
     sent.set_content(as_plain(paragraphs(text, footer)), cte="quoted-printable")
-    inquiry = await inquiries.by_id(db, letter.inquiry_id)
+    inquiry = await loading.summary_by_id(db, letter.inquiry_id)
     offer = isinstance(message, Screen) and offer_number(message)
     if inquiry and offer and (pdf := await offers.pdf(db, inquiry.id, offer)):
         sent.add_attachment(pdf, "application", "pdf", filename=offer_file_name(inquiry, offer))

@@ -7,32 +7,42 @@ from typing import Any
 from aiohttp import web
 
 from bot.app import Transaction
+from bot.cases import loading, owner_data
 from bot.channels.outgoing_files import pdf_name
-from bot.chat.owner import follow_up, personal_data
 from bot.chat.owner.owner_turn import button_for
-from bot.delivery import private_pages
+from bot.delivery import private_pages, to_owner
 from bot.dialogue.questions.contact import read_email
 from bot.dialogue.questions.customer import not_yet_binding_for
 from bot.dialogue.state import read_conversation
-from bot.documents import description, headline, offer_text, pdf
+from bot.documents import (
+    description,
+    headline,
+    history_text,
+    offer_text,
+    outcome_text,
+    owner_news,
+    pdf,
+)
 from bot.documents.inquiry_text import current_estimate
-from bot.inquiries import correspondence, offering
+from bot.inquiries import correspondence
 from bot.messaging import incoming
 from bot.messaging.actions import Command, unpack
 from bot.messaging.incoming import Said, Tap, Typed, Upload
 from bot.messaging.markup import bold, lines
 from bot.messaging.messages import File, Screen, Section, command_button, flat, peek
+from bot.records.actor import Owner
 from bot.records.attachment import Attachment
-from bot.records.offer import offer_of, state_of
-from bot.records.stored import attachments_of, profile_of, swiss_time
+from bot.records.case import Case
+from bot.records.events import MessageFromOwner
+from bot.records.times import swiss_time
 from bot.web import html, limits
 from bot.web.public import not_found
 from bot.web.site import Flash, Visit, download, store_upload
 from locales.folding import cleaned
-from storage import chats, files, inquiries, meta, offers, subscriptions
+from locales.translator import Translator
+from storage import chats, files, meta, offers, subscriptions
 from storage import pages as stored_pages
 from storage.database import Connection, read_snapshot
-from storage.inquiries import Inquiry
 from storage.pages import Page
 from tariffs.problems import Problem
 
@@ -60,7 +70,7 @@ def _path(page: Page) -> str:
     return f"/anfrage/{page.link}"
 
 
-async def _thread(db: Connection, page: Page, own: list[Inquiry]) -> list[_Message]:
+async def _thread(db: Connection, tr: Translator, page: Page, own: list[Case]) -> list[_Message]:
     found = []
     for letter in await stored_pages.letters(db, page.chat):
         match peek(letter.payload):
@@ -73,8 +83,10 @@ async def _thread(db: Connection, page: Page, own: list[Inquiry]) -> list[_Messa
             case Screen() as screen:
                 found.append(_Message(letter.at, False, screen))
     for inquiry in own:
-        written = (e for e in await inquiries.history(db, inquiry.id) if e.kind == "from_owner")
-        found += [_Message(entry.at, True, Screen(text=entry.text)) for entry in written]
+        for entry in inquiry.history:
+            if isinstance(entry.event, MessageFromOwner):
+                text = history_text.writing_with_file(tr, entry.event)
+                found.append(_Message(entry.at, True, Screen(text=text)))
     return sorted(found, key=lambda message: message.at)[-_MOST_MESSAGES:]
 
 
@@ -86,15 +98,15 @@ def offer_number(screen: Screen) -> int | None:
     return None
 
 
-async def _case(visit: Visit, db: Connection, inquiry: Inquiry) -> dict[str, Any]:
+async def _case(visit: Visit, db: Connection, inquiry: Case) -> dict[str, Any]:
     tr, app = visit.tr, visit.site.app
     case: dict[str, Any] = {
         "inquiry": inquiry,
-        "status": follow_up.status_name(tr, inquiry),
+        "status": owner_news.status_name(tr, inquiry),
         "offer": None,
     }
-    case["files"] = [file for file in attachments_of(inquiry) if file.local_id]
-    case["keys"] = [html.key(button_for(inquiry, tr("Withdraw"), "rueckzug"))] * inquiry.open
+    case["files"] = [file for file in inquiry.attachments if file.local_id]
+    case["keys"] = [html.key(button_for(inquiry, tr("Withdraw"), "rueckzug"))] * inquiry.is_open
     if inquiry.is_request:
         spec = (
             app.tariffs.catalogue.tariff(inquiry.network, app.today).spec if visit.network else None
@@ -102,16 +114,14 @@ async def _case(visit: Visit, db: Connection, inquiry: Inquiry) -> dict[str, Any
         note = not_yet_binding_for(tr, spec, inquiry.kind) if spec else ""
         return case | {"sections": [Section(text=inquiry.remark), Section(text=note)]}
     estimate = current_estimate(app.tariffs.catalogue, inquiry, app.today)
-    case["sections"] = [Section(rows=description.rows(tr, profile_of(inquiry), estimate))]
-    if sent := await offers.current(db, inquiry.id):
-        waits, offer = state_of(sent, app.today) == "open", offer_of(sent)
-        overtaken = tr("The inquiry has been corrected since this offer.") * offer.is_overtaken(
-            inquiry
-        )
-        buttons = flat(offering.answer_buttons(tr, inquiry, sent.number))[:2] if waits else []
+    case["sections"] = [Section(rows=description.rows(tr, inquiry.profile, estimate))]
+    if sent := inquiry.offer:
+        waits, offer = sent.state(app.today) == "open", sent.offer
+        overtaken = tr(offer_text.OVERTAKEN) if inquiry.offer_is_overtaken else ""
+        buttons = flat(to_owner.answer_buttons(tr, inquiry, sent.number)) if waits else []
         case["offer"] = {
             "screen": offer_text.offer_screen(tr, offer),
-            "holds": state_of(sent, app.today) in ("open", "accepted"),
+            "holds": sent.state(app.today) in ("open", "accepted"),
             "standing": lines(
                 offer_text.standing(tr, sent, app.today), overtaken and bold(overtaken)
             ),
@@ -127,13 +137,13 @@ async def show(visit: Visit) -> web.Response:
     with read_snapshot(site.reader) as db:
         page = await _page(visit, db)
         own, followed = (
-            await inquiries.of_chat(db, page.chat),
+            await loading.of_chat(db, page.chat),
             await subscriptions.of_chats(db, [page.chat]),
         )
         networks = [i.network for i in own] + [s.network for s in followed]
         visit.network = next((network for network in networks if network in site.networks), None)
         cases = [await _case(visit, db, inquiry) for inquiry in reversed(own)]
-        thread = await _thread(db, page, own)
+        thread = await _thread(db, visit.tr, page, own)
         has_form = read_conversation((await chats.load(db, page.chat)).state).form is not None
     tr, flash = visit.tr, site.flashes.pop(_path(page), None)
     keys = [command_button(tr("Delete my data"), "loeschen")]
@@ -180,7 +190,7 @@ async def question(visit: Visit) -> web.Response:
 
 
 async def _write(visit: Visit, tx: Transaction, page: Page) -> str:
-    text, own = cleaned(visit.fields["text"]), await inquiries.of_chat(tx.db, page.chat)
+    text, own = cleaned(visit.fields["text"]), await loading.of_chat(tx.db, page.chat)
     if len(text) > _MAX_TEXT:
         raise Problem("A text may have {limit} characters at most.", limit=_MAX_TEXT)
     if not (own and (text or visit.files)):
@@ -190,11 +200,8 @@ async def _write(visit: Visit, tx: Transaction, page: Page) -> str:
     if visit.files:
         said = Upload(await store_upload(tx.db, page.chat, *visit.files[0]), text)
     inquiry = next((inquiry for inquiry in reversed(own) if not inquiry.is_request), own[-1])
-    if await correspondence.from_owner(tx, inquiry, [said]):
-        return "✓ " + visit.tr(
-            "Passed on to the operator ({reference}).", reference=inquiry.reference
-        )
-    return visit.tr(correspondence.WAITS, reference=inquiry.reference)
+    outcome = await correspondence.write_to_staff(tx, Owner(page.chat), inquiry, [said])
+    return outcome_text.for_owner_who_wrote(visit.tr, outcome)
 
 
 async def _mail(visit: Visit, tx: Transaction, page: Page) -> str:
@@ -272,20 +279,20 @@ async def paper(visit: Visit) -> web.Response:
     site, name = visit.site, visit.request.match_info["name"]
     with read_snapshot(site.reader) as db:
         page = await _page(visit, db)
-        tr, own = visit.tr, await inquiries.of_chat(db, page.chat)
+        tr, own = visit.tr, await loading.of_chat(db, page.chat)
         if name == "daten.json":
             conversation = read_conversation((await chats.load(db, page.chat)).state)
-            data = await personal_data.as_file(db, tr, page.chat, conversation)
+            data = await owner_data.as_file(db, tr, page.chat, conversation)
             return download(data.name, data.content.encode(), "application/json")
         for inquiry in own:
-            sent = await offers.current(db, inquiry.id)
+            sent = inquiry.offer
             if sent and name == f"offerte-{inquiry.reference}.pdf":
                 content = await offers.pdf(db, inquiry.id, sent.number) or b""
                 return download(
                     pdf.offer_file_name(inquiry, sent.number), content, "application/pdf"
                 )
-        every = [file for inquiry in own for file in attachments_of(inquiry)]
-        every += [message.file for message in await _thread(db, page, []) if message.file]
+        every = [file for inquiry in own for file in inquiry.attachments]
+        every += [message.file for message in await _thread(db, visit.tr, page, []) if message.file]
         for file in (file for file in every if file.local_id and name == str(file.local_id)):
             return download(file.name, await files.content(db, file.local_id or 0))
     for inquiry in (i for i in own if i.estimate and name == f"{i.reference}.pdf"):

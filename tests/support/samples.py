@@ -3,7 +3,8 @@
 import sqlite3
 from contextlib import closing
 
-from bot.inquiries.matching import address_key, search_text
+from bot.cases.searching import search_text
+from bot.inquiries.indexing import address_key
 from tests.support.installation import query
 
 _SURNAMES = ("Muster", "Beispiel", "Probst", "Tester", "Exempel")

@@ -8,7 +8,7 @@ from bot.messaging.actions import Command
 from bot.messaging.incoming import Contact, Said, Typed, Unusable, Upload, read_text
 from bot.messaging.markup import STYLES, clipped, lines
 from bot.records.attachment import Attachment, Kind
-from bot.records.stored import swiss_time
+from bot.records.times import swiss_time
 from locales.folding import cleaned, visible
 
 Json = dict[str, Any]
@@ -99,7 +99,7 @@ def _upload(message: Json) -> Upload | None:
     )
     caption = rich(message.get("caption", ""), message.get("caption_entities", []))
     album = message.get("media_group_id")
-    return Upload(attachment, caption, album, stilled="live_photo" in message)
+    return Upload(attachment, caption, album, was_live="live_photo" in message)
 
 
 def _shared(message: Json) -> Typed | None:
@@ -118,7 +118,7 @@ def _shared(message: Json) -> Typed | None:
     if place := message.get("location") or venue.get("location"):
         named = ", ".join(filter(None, (label(venue.get("title")), label(venue.get("address")))))
         text = "📍 " + lines(named, _MAP.format_map(place))
-        return Typed(text, "location", stilled="live_period" in place)
+        return Typed(text, "location", was_live="live_period" in place)
     return None
 
 

@@ -13,7 +13,7 @@ from bot.app import App
 from bot.channels import outgoing_files
 from bot.channels.telegram.client import call
 from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, fits, pieces
-from bot.delivery import cards
+from bot.chat.staff.card import render as render_card
 from bot.messaging.actions import pack
 from bot.messaging.addresses import parts
 from bot.messaging.messages import (
@@ -118,7 +118,7 @@ async def prepare(app: App, bot: Bot, db: Connection, item: Item, message: Messa
             return _texts(message, recorded, card if message.under_card else None)
         case Card(anew=anew):
             catalogue = app.tariffs.catalogue
-            if screen := await cards.render(db, catalogue, item.chat, item.inquiry_id, app.today):
+            if screen := await render_card(db, catalogue, item.chat, item.inquiry_id, app.today):
                 text = clipped(screen.text, MAX_MESSAGE - _CARD_FOOTER)
                 in_one = {"text": text, "replaces": None if anew else card}
                 return _texts(screen.model_copy(update=in_one), "card", None)

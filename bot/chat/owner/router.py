@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.app import Transaction
-from bot.chat.owner import submission, subscribing, writing
+from bot.chat.owner import following, held, submission, writing
 from bot.chat.owner.owner_turn import OwnerTurn
 from bot.dialogue import beginnings, engine, information, paging
 from bot.dialogue.questions.contact import join_contact
@@ -98,18 +98,18 @@ async def _respond(turn: OwnerTurn) -> None:
             case Submit(filled=filled):
                 await submission.submit(turn, filled)
             case Follow(network=network, building=building):
-                await subscribing.follow(turn, network, building)
+                await following.follow(turn, network, building)
             case MaybeForStaff() if isinstance(event, Typed):
-                await writing.offer_to_pass_on(turn, event)
+                await held.offer_to_pass_on(turn, event)
             case Dropout(network=network, step=step):
                 await chats.count_dropout(turn.tx.db, network, step)
 
 
 async def use_held_for_form(turn: OwnerTurn, batch: str) -> None:
-    held = writing.release(turn, batch)
+    messages = held.release(turn, batch)
     turn.conversation.next_text, turn.conversation.buttons = "for_form", []
-    for said in held:
+    for said in messages:
         turn.event = engine.interpret(turn, said)
         await _respond(turn)
-    if not held:
+    if not messages:
         beginnings.resume(turn, "")

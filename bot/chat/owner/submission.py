@@ -1,32 +1,37 @@
 """Sending the form, and giving the owner the reference."""
 
 from bot.chat.owner.owner_turn import OwnerTurn, button_for
-from bot.delivery import private_pages
 from bot.dialogue import engine
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.questions.customer import not_yet_binding
-from bot.inquiries import submitting
+from bot.inquiries import filing
 from bot.messaging.incoming import Receipt
 from bot.messaging.markup import bold, paragraphs
 from bot.messaging.messages import command_button, in_rows
+from bot.records.case import Case
 
 
 async def submit(turn: OwnerTurn, filled: FilledForm) -> None:
-    tr, inquiry = turn.tr, await submitting.submit(turn.tx, turn.chat, filled)
-    engine.finish(turn, filled, inquiry.reference)
+    outcome = await filing.submit(turn.tx, turn.actor, filled)
+    case = outcome.case
+    engine.finish(turn, filled, case.reference)
     if turn.on_web:
-        await private_pages.open_page(turn.tx, turn.chat, inquiry.email)
         turn.receipt = Receipt(filed=True)
-    if inquiry.is_request:
-        text = tr(
+    if case.is_request:
+        received = turn.tr(
             "Your message {reference} has been received. The answer will come here.",
-            reference=inquiry.reference,
+            reference=case.reference,
         )
-        turn.tell(paragraphs("✅ " + text, not_yet_binding(filled.answers)))
-        return
+        turn.tell(paragraphs("✅ " + received, not_yet_binding(filled.answers)))
+    else:
+        _thank(turn, filled, case)
+
+
+def _thank(turn: OwnerTurn, filled: FilledForm, case: Case) -> None:
+    tr = turn.tr
     text = paragraphs(
         bold("✅ " + tr("Thank you, your inquiry has been received.")),
-        tr("Your reference: {reference}", reference=bold(inquiry.reference)),
+        tr("Your reference: {reference}", reference=bold(case.reference)),
         tr(
             "The operator in {network} will look at it and get in touch, here in the chat or at "
             "{contact}. You are not committed to anything yet.",
@@ -35,9 +40,9 @@ async def submit(turn: OwnerTurn, filled: FilledForm) -> None:
         ),
         tr("You can see how things stand at any time: /status"),
     )
-    buttons = [
-        *([button_for(inquiry, "📄 PDF", "pdf")] if filled.estimate else []),
-        button_for(inquiry, "🔔 " + tr("Subscribe to price changes"), "folgen"),
-        command_button(tr("Another building"), "start"),
-    ]
+    buttons = []
+    if case.estimate:
+        buttons.append(button_for(case, "📄 PDF", "pdf"))
+    buttons.append(button_for(case, "🔔 " + tr("Subscribe to price changes"), "folgen"))
+    buttons.append(command_button(tr("Another building"), "start"))
     turn.tell(text, in_rows(buttons))

@@ -3,208 +3,180 @@
 from dataclasses import replace
 from typing import Literal
 
-from bot.chat.owner.owner_turn import OwnerTurn, button_for
-from bot.dialogue import beginnings, engine, uploads, words
+from bot.cases import loading
+from bot.chat import quoting
+from bot.chat.owner import held
+from bot.chat.owner.owner_turn import OwnerTurn
+from bot.dialogue import engine, uploads
 from bot.dialogue.state import Conversation, ForStaff, JoinsHeld, NextText
-from bot.inquiries import correspondence, matching
+from bot.documents import outcome_text
+from bot.inquiries import correspondence, rules
 from bot.messaging.actions import Command
-from bot.messaging.incoming import Edited, Incoming, Receipt, Said, Unusable
-from bot.messaging.markup import as_plain, clipped, lines, paragraphs
-from bot.messaging.messages import command_button, flat, in_rows
-from storage import inquiries
-from storage.inquiries import Inquiry
+from bot.messaging.incoming import ONLY_FIRST_OF_LIVE, Edited, Incoming, Receipt, Said, Unusable
+from bot.messaging.markup import lines
+from bot.messaging.messages import command_button
+from bot.records.case import Case
+from locales.translator import translator
 from tariffs.problems import Problem
 
 _RECENT_SECONDS = 14 * 86_400
-_MOST_CHOICES = 5
-_MOST_HELD = 20
-_MOST_BATCHES = 10
+"""For so long after staff and owner have written, a message is taken to continue their talk."""
 
 
 def note_staff_wrote(conversation: Conversation) -> None:
-    """A "ja" may now be meant for the clerk, and not for the button before."""
+    """Forget the last buttons: a "ja" may now be meant for the clerk."""
     conversation.buttons = []
     if conversation.next_text == "for_form":
         conversation.next_text = "unclear"
 
 
 async def begin(turn: OwnerTurn, reference: str) -> None:
-    reference = (await turn.own_inquiry(reference)).reference
+    case = await turn.own_case(reference)
     text = turn.tr(
         "Please type your message about {reference}. You can also send a PDF or a photo.",
-        reference=reference,
+        reference=case.reference,
     )
-    _await_message(turn, reference, text)
+    _await_message(turn, case.reference, text)
 
 
 def _await_message(turn: OwnerTurn, reference: str, text: str) -> None:
-    settled = turn.conversation.next_text == "for_form"
-    otherwise: Literal["for_form", "unclear"] = "for_form" if settled else "unclear"
+    was_for_form = turn.conversation.next_text == "for_form"
+    otherwise: Literal["for_form", "unclear"] = "for_form" if was_for_form else "unclear"
     turn.conversation.next_text = ForStaff(reference=reference, otherwise=otherwise)
     turn.ask(text, [[command_button(turn.tr("Cancel"), "abbrechen")]])
 
 
-def release(turn: OwnerTurn, batch: str) -> list[Said]:
-    return turn.conversation.held.pop(int(batch[:18]) if batch.isdecimal() else 0, [])
-
-
 async def send_held(turn: OwnerTurn, argument: str) -> None:
     reference, _, batch = argument.partition(" ")
-    inquiry = await turn.own_inquiry(reference)
-    if held := release(turn, batch):
-        await _pass_on(turn, inquiry, held)
+    case = await turn.own_case(reference)
+    if messages := held.release(turn, batch):
+        await _pass_on(turn, case, messages)
     else:
         turn.receipt = Receipt(toast=turn.tr("That message has been sent or discarded already."))
 
 
 async def take(turn: OwnerTurn, incoming: Incoming) -> bool:
-    """Deal with what is, or may be, for the staff. False leaves it to commands and dialogue."""
-    conversation, said = turn.conversation, incoming.event
-    purpose = conversation.next_text
-    if not isinstance(purpose, str):  # it holds for one turn
-        conversation.next_text = purpose.otherwise if isinstance(purpose, ForStaff) else "unclear"
-    if isinstance(purpose, JoinsHeld) and turn.event == Command("abbrechen"):
-        conversation.held.pop(purpose.batch, None)
-        turn.lead_on(turn.tr("All right, I will not send it."))
-        return True
-    if isinstance(purpose, ForStaff) and turn.event == Command("abbrechen"):
-        turn.tell(turn.tr("Cancelled."))
+    """Deal with what is, or may be, for the staff. Returns False to leave it to the dialogue."""
+    said = incoming.event
+    purpose = turn.conversation.next_text
+    if isinstance(said, Edited):
+        return await _follow_edit(turn, said)
+    _use_up(turn.conversation)
+    if turn.event == Command("abbrechen") and _cancel(turn, purpose):
         return True
     if isinstance(purpose, ForStaff) and isinstance(said, Unusable):
         _await_message(turn, purpose.reference, "⚠️ " + turn.tr(engine.UNUSABLE[said.what]))
         return True
-    if isinstance(said, Edited):
-        conversation.next_text = purpose
-        return await _correct(turn, said)
     if not isinstance(said, Said) or not (said.text or said.file):
         return False
-    if (replied := await matching.replied_to(turn.tx.db, incoming)).role == "to_owner":
-        inquiry = await inquiries.by_id(turn.tx.db, replied.inquiry_id)
-        if not inquiry or inquiry.chat != turn.chat:
-            raise Problem("Not passed on: I no longer have that inquiry. See /status.")
-        await _pass_on(turn, inquiry, [await matching.with_context(turn.tx.db, said, replied)])
+    replied = await quoting.replied_to(turn.tx.db, incoming)
+    if replied.role == "to_owner":
+        await _reply_to_staff(turn, said, replied)
         return True
-    if turn.form and purpose == "for_form":
+    is_for_the_form = turn.form and purpose == "for_form"
+    is_a_buttons_label = turn.event != said
+    if is_for_the_form or is_a_buttons_label:
         return False
-    if turn.event != said:
-        return False  # it is a button's label
-    own = await inquiries.of_chat(turn.tx.db, turn.chat)
-    recent = [i for i in own if turn.tx.timestamp - i.talked_at < _RECENT_SECONDS]
-    album = conversation.album
+    return await _take_unaddressed(turn, said, purpose)
+
+
+def _use_up(conversation: Conversation) -> None:
+    """A purpose that names a case or a batch holds for one turn only."""
+    purpose = conversation.next_text
     if isinstance(purpose, ForStaff):
-        evident = [i for i in own if i.reference == purpose.reference]
+        conversation.next_text = purpose.otherwise
+    elif isinstance(purpose, JoinsHeld):
+        conversation.next_text = "unclear"
+
+
+def _cancel(turn: OwnerTurn, purpose: NextText) -> bool:
+    """Returns False if no message was being written, so that it is the form that is cancelled."""
+    if isinstance(purpose, JoinsHeld):
+        turn.conversation.held.pop(purpose.batch, None)
+        turn.lead_on(turn.tr("All right, I will not send it."))
+    elif isinstance(purpose, ForStaff):
+        turn.tell(turn.tr("Cancelled."))
+    return isinstance(purpose, JoinsHeld | ForStaff)
+
+
+async def _reply_to_staff(turn: OwnerTurn, said: Said, replied: quoting.RepliedTo) -> None:
+    case = await loading.by_id(turn.tx.db, replied.inquiry_id)
+    if case is None or not rules.has_access(turn.actor, case):
+        raise Problem("Not passed on: I no longer have that inquiry. See /status.")
+    staff_tr = translator(turn.settings.language)
+    await _pass_on(turn, case, [quoting.with_context(staff_tr, case, said, replied)])
+
+
+async def _take_unaddressed(turn: OwnerTurn, said: Said, purpose: NextText) -> bool:
+    """Pass a message on if its case is evident, and ask if it may be about one."""
+    cases = await loading.of_chat(turn.tx.db, turn.chat)
+    recent = [case for case in cases if turn.tx.timestamp - case.talked_at < _RECENT_SECONDS]
+    album = turn.conversation.album
+    if isinstance(purpose, ForStaff):
+        evident = [case for case in cases if case.reference == purpose.reference]
     elif album and album.id == said.album:
-        evident = [i for i in own if i.reference == album.reference]
+        evident = [case for case in cases if case.reference == album.reference]
+    elif turn.form or isinstance(purpose, JoinsHeld):
+        evident = []
     else:
-        evident = [] if turn.form or isinstance(purpose, JoinsHeld) else recent
+        evident = recent
     if len(evident) == 1:
         await _pass_on(turn, evident[0], [said])
-    elif own and (recent or not turn.form):
-        _ask(turn, [i for i in own if i.open or i in recent] or own, said, purpose)
-    else:  # the talk is long past
-        conversation.next_text = "for_form"
-        turn.event = engine.interpret(turn, said)
-        return False
-    return True
+        return True
+    if cases and (recent or not turn.form):
+        likely = [case for case in cases if case.is_open or case in recent]
+        held.hold_and_ask(turn, likely or cases, said, purpose)
+        return True
+    # The talk with the staff is long past.
+    turn.conversation.next_text = "for_form"
+    turn.event = engine.interpret(turn, said)
+    return False
 
 
-async def _correct(turn: OwnerTurn, edit: Edited) -> bool:
-    """False if the message was not one for the staff."""
+async def _follow_edit(turn: OwnerTurn, edit: Edited) -> bool:
+    """Returns False if the edited message was not one for the staff."""
     said = edit.now
     if not isinstance(said, Said):
         return False
-    for held in turn.conversation.held.values():
-        if any(earlier.origin == edit.origin for earlier in held):
-            held[:] = [said if earlier.origin == edit.origin else earlier for earlier in held]
-            return True
-    found = await correspondence.edited(turn.tx, turn.chat, edit)
-    if found and not correspondence.is_unchanged(turn.tx, found[1], said):
-        await _pass_on(turn, found[0], [replace(said, corrects=True)])
-    return bool(found)
+    if held.replace_edited(turn, edit.origin, said):
+        return True
+    found = await correspondence.find_message(turn.tx, turn.chat, edit.origin)
+    if found is None:
+        return False
+    case, recorded = found
+    if not correspondence.is_unchanged(turn.tx, recorded, said):
+        await _pass_on(turn, case, [replace(said, corrects=True)])
+    return True
 
 
-def _new_batch(turn: OwnerTurn) -> int:
-    batches = turn.conversation.held
-    batches[batch := max([int(turn.tx.timestamp), *(number + 1 for number in batches)])] = []
-    for oldest in sorted(batches)[:-_MOST_BATCHES]:
-        del batches[oldest]
-    return batch
-
-
-async def offer_to_pass_on(turn: OwnerTurn, said: Said) -> None:
-    """Under a canned answer: the question may be about an inquiry, or for a person."""
-    own = (await inquiries.of_chat(turn.tx.db, turn.chat))[-_MOST_CHOICES:]
-    reply, label = turn.replies[0], turn.tr("Send it to the operator")
-    if not own and (
-        turn.conversation.side or any(b == turn.ask_the_team() for b in flat(reply.buttons))
-    ):
-        return
-    turn.conversation.held[batch := _new_batch(turn)].append(said)
-    buttons = [button_for(i, f"{label} ({i.reference})", "senden", str(batch)) for i in own]
-    buttons = buttons or [turn.ask_the_team(str(batch))]
-    turn.replies[0] = reply.model_copy(update={"buttons": reply.buttons + in_rows(buttons)})
-    turn.conversation.buttons += buttons
-
-
-def ask_the_team(turn: OwnerTurn, argument: str) -> None:
-    """With a network, the question itself, or the batch that holds it."""
-    held = lines(*(as_plain(said.text) for said in release(turn, argument)))
-    beginnings.begin_question(turn, held if argument.isdecimal() else argument)
-
-
-def _ask(turn: OwnerTurn, choices: list[Inquiry], said: Said, purpose: NextText) -> None:
-    batch = purpose.batch if isinstance(purpose, JoinsHeld) else _new_batch(turn)
-    tr, held = turn.tr, turn.conversation.held.setdefault(batch, [])
-    if len(choices) == 1:
-        reference = choices[0].reference
-        question = tr("Is this a message about your inquiry {reference}?", reference=reference)
-        buttons = [
-            button_for(
-                choices[0], tr("Send it to the operator"), "senden", str(batch), words=words.YES
-            )
-        ]
-    else:
-        question = tr("Which of your inquiries is this message about?")
-        buttons = [
-            button_for(i, clipped(f"{i.reference}, {i.address}", 40), "senden", str(batch))
-            for i in choices[-_MOST_CHOICES:]
-        ]
-    for_form = command_button(tr("Use it for the form"), "formular", str(batch), words=words.NO)
-    buttons.append(for_form if turn.form else turn.new_estimate())
-    turn.conversation.next_text = JoinsHeld(batch=batch)
-    if len(held) < _MOST_HELD:
-        held.append(said)
-    else:
-        question = "⚠️ " + tr("I cannot hold any more. Please choose first.")
-    quotes = (
-        f"📎 {h.file.name}".strip() if h.file else f"«{clipped(as_plain(h.text), 150)}»"
-        for h in held
-    )
-    if uploads.first_of_album(turn, said.album, question):
-        turn.ask(paragraphs(lines(*quotes), question), in_rows(buttons))
-        turn.conversation.buttons.append(command_button("", "abbrechen", words=words.NO))
-
-
-async def _pass_on(turn: OwnerTurn, inquiry: Inquiry, messages: list[Said]) -> None:
-    tr, conversation, reference = turn.tr, turn.conversation, inquiry.reference
+async def _pass_on(turn: OwnerTurn, case: Case, messages: list[Said]) -> None:
+    """Send what can be sent, and say why a file cannot. An album gets each answer only once."""
     album = messages[0].album if len(messages) == 1 else None
     refusals = {
-        said: said.file and uploads.refusal(tr, said.file, recordings=True) for said in messages
+        said: refusal
+        for said in messages
+        if said.file and (refusal := uploads.refusal(turn.tr, said.file, recordings=True))
     }
-    refused = next(filter(None, refusals.values()), None)
-    if accepted := [said for said in messages if not refusals[said]]:
-        if await correspondence.from_owner(turn.tx, inquiry, accepted):
-            text = "✓ " + tr("Passed on to the operator ({reference}).", reference=reference)
-        else:
-            text = tr(correspondence.WAITS, reference=reference)
-        if any(said.stilled for said in accepted):
-            text = lines(text, tr(correspondence.STILLED))
-        conversation.next_text = "unclear"
-        if uploads.first_of_album(turn, album, reference):
-            turn.tell(text)
-        if album and conversation.album:
-            conversation.album.reference = reference
-    if refused and uploads.first_of_album(turn, album, refused):
-        captioned = any(said.text for said in messages if refusals[said])
-        more = tr("Its caption has not been passed on either.") if captioned else ""
-        _await_message(turn, reference, lines("⚠️ " + refused, more))
+    if accepted := [said for said in messages if said not in refusals]:
+        await _send(turn, case, accepted, album)
+    if not refusals:
+        return
+    first_refusal = next(iter(refusals.values()))
+    if uploads.first_of_album(turn, album, first_refusal):
+        text = "⚠️ " + first_refusal
+        if any(said.text for said in refusals):
+            text = lines(text, turn.tr("Its caption has not been passed on either."))
+        _await_message(turn, case.reference, text)
+
+
+async def _send(turn: OwnerTurn, case: Case, messages: list[Said], album: str | None) -> None:
+    conversation = turn.conversation
+    outcome = await correspondence.write_to_staff(turn.tx, turn.actor, case, messages)
+    text = outcome_text.for_owner_who_wrote(turn.tr, outcome)
+    if any(said.was_live for said in messages):
+        text = lines(text, turn.tr(ONLY_FIRST_OF_LIVE))
+    conversation.next_text = "unclear"
+    if uploads.first_of_album(turn, album, case.reference):
+        turn.tell(text)
+    if album and conversation.album:
+        conversation.album.reference = case.reference

@@ -8,12 +8,11 @@ from locales.folding import folded
 from tariffs.problems import Problem
 
 MAX_MEGABYTES = 2
+_ENDINGS = (".xlsx", ".csv", ".xls", ".ods")
 
 
 def is_list(event: Event) -> bool:
-    return isinstance(event, Upload) and event.file.name.lower().endswith(
-        (".xlsx", ".csv", ".xls", ".ods")
-    )
+    return isinstance(event, Upload) and event.file.name.lower().endswith(_ENDINGS)
 
 
 async def explain(turn: StaffTurn, _: str) -> None:
@@ -30,8 +29,10 @@ async def price(turn: StaffTurn, upload: Upload) -> None:
     if upload.file.size > MAX_MEGABYTES * 10**6:
         raise Problem("The file is larger than {limit} MB.", limit=MAX_MEGABYTES)
     names = {network: turn.tx.catalogue.name(network) for network in turn.networks}
-    said = f" {folded(as_plain(upload.text))} "
-    meant = [n for n, name in names.items() if len(names) == 1 or f" {folded(name)} " in said]
+    meant = turn.networks
+    if len(meant) > 1:
+        caption = f" {folded(as_plain(upload.text))} "
+        meant = [network for network, name in names.items() if f" {folded(name)} " in caption]
     if len(meant) != 1:
         raise Problem(
             "Please send the file again, with the network as its caption: {names}",

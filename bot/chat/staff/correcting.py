@@ -6,29 +6,28 @@ from decimal import Decimal
 from typing import Any
 
 from bot.chat.staff.entering import ABOUT_THE_OWNER
-from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import REASON, Task
 from bot.dialogue.answers import OPTION, profile
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Question
 from bot.dialogue.questions import building
 from bot.dialogue.questions import extra as extra_questions
-from bot.dialogue.questions.contact import ADDRESS, join_contact, split_contact
-from bot.documents import wording
-from bot.inquiries import correcting, correspondence
+from bot.dialogue.questions.contact import ADDRESS, join_contact
+from bot.documents import owner_news, wording
+from bot.inquiries import correcting, rules
+from bot.inquiries.rules import Action
 from bot.messaging.messages import Screen, Section
-from bot.records.stored import estimate_of, profile_of
+from bot.records.case import Case
 from locales.translator import translatable
-from storage.inquiries import Inquiry
 from tariffs.building import Building
 from tariffs.problems import Phrase, Problem
 
 
-def _answers_of(inquiry: Inquiry) -> dict[str, str]:
+def _answers_of(case: Case) -> dict[str, str]:
     def figure(value: Decimal | None, unit: str) -> str:
         return SKIPPED if value is None else f"{value.normalize():f} {unit}"
 
-    house = profile_of(inquiry)
+    house = case.profile
     known = {
         "kind": house.kind,
         "age": "new" if house.new else "existing",
@@ -39,20 +38,19 @@ def _answers_of(inquiry: Inquiry) -> dict[str, str]:
         "water": figure(house.water, "m³"),
         "reserve": figure(house.dimensioned_kw, "kW"),
         **{OPTION + name: str(answer) for name, answer in house.options.items()},
-        "name": inquiry.name,
-        "address": inquiry.address,
+        "name": case.name,
+        "address": case.address,
     }
-    contact = {"contact": join_contact(inquiry.email, inquiry.phone)}
+    contact = {"contact": join_contact(case.email, case.phone)}
     return {key: answer for key, answer in known.items() if answer} | contact
 
 
 class Correction(Task):
     title, do_it, begins_at = translatable("Correct"), translatable("Yes, correct it"), "edit"
 
-    def __init__(self, turn: StaffTurn, inquiry: Inquiry | None) -> None:
-        super().__init__(turn, inquiry)
-        correcting.require_connection(self.inquiry)
-        self.given = _answers_of(self.inquiry)
+    def prepare(self) -> None:
+        rules.require(self.turn.actor, self.case, Action.CORRECT, self.tx.today)
+        self.given = _answers_of(self.case)
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         every = (
@@ -79,27 +77,26 @@ class Correction(Task):
         )
 
     def _changes(self, answers: Answers) -> dict[str, Any]:
-        house, changes = profile(answers), {key: answers[key] for key in ("name", "address")}
-        if answers["contact"] != self.given["contact"]:
-            changes["email"], changes["phone"], _ = split_contact(answers["contact"])
+        house = profile(answers)
+        changes = {key: answers[key] for key in ("name", "address", "contact")}
         return changes | {field.name: getattr(house, field.name) for field in fields(Building)}
 
     async def review(self, filled: FilledForm) -> Screen:
-        tr, old = self.tr, self.inquiry
-        new = correcting.corrected(self.tx, old, self._changes(filled.answers))
-        if new == old or "reason" not in filled.answers:
+        tr = self.tr
+        case = self.case
+        if "reason" not in filled.answers:  # It is asked as soon as an answer differs.
             raise Problem("That changes nothing.")
-        page = correcting.notice(tr, old, new, filled.answers["reason"])
-        before = estimate_of(old) if new.estimate != old.estimate else None
-        why = await correspondence.out_of_reach(self.tx, old)
-        return Screen(
-            text="⚠️ " + tr.write(why) if why else tr("The owner will read:"),
-            sections=[
-                *page.sections,
-                Section(title=tr("So far"), rows=wording.totals(tr, before) if before else []),
-            ],
-        )
+        changes = self._changes(filled.answers)
+        event = correcting.plan(self.tx, self.turn.actor, case, changes, filled.answers["reason"])
+        sections = owner_news.correction_sections(tr, event.before, event.after, event.reason)
+        if case.estimate and event.after.estimate != case.estimate:
+            sections.append(Section(title=tr("So far"), rows=wording.totals(tr, case.estimate)))
+        if case.why_unreachable:
+            return Screen(text="⚠️ " + tr.write(case.why_unreachable), sections=sections)
+        return Screen(text=tr("The owner will read:"), sections=sections)
 
     async def finish(self, filled: FilledForm) -> Phrase:
-        changes, reason = self._changes(filled.answers), filled.answers["reason"]
-        return await correcting.correct(self.tx, self.inquiry, changes, reason, self.turn.clerk)
+        changes = self._changes(filled.answers)
+        reason = filled.answers["reason"]
+        outcome = await correcting.correct(self.tx, self.turn.actor, self.case, changes, reason)
+        return self.report(outcome)

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from bot.chat.staff.task import Task
+from bot.chat.staff.task import Shortcut, Task
 from bot.dialogue import words
 from bot.dialogue.forms import FilledForm, all_questions
 from bot.dialogue.question import SKIPPED, Answers, Choice, Question, text
 from bot.dialogue.questions.contact import CONTACT, NAME, REMARK
 from bot.documents import description, headline
-from bot.inquiries import submitting
+from bot.inquiries import filing
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
 from locales.translator import translatable
@@ -33,11 +33,11 @@ class Entering(Task):
     def source(self, answers: Answers | None) -> Iterator[Question]:
         return (ABOUT_THE_OWNER.get(q.id, q) for q in all_questions("inquiry", answers))
 
-    def shortcuts(self, filled: FilledForm) -> list[tuple[str, str, str]]:
-        return [(self.tr("Remark"), "open", "remark")]
+    def shortcuts(self, filled: FilledForm) -> list[Shortcut]:
+        return [Shortcut(self.tr("Remark"), "open", "remark")]
 
     async def review(self, filled: FilledForm) -> Screen:
-        person, estimate = submitting.person_of(filled), filled.estimate
+        person, estimate = filing.person_of(filled), filled.estimate
         return Screen(
             heading=self.tr("Is all of this right?"),
             text=lines(person.name, person.address, person.contact, person.remark),
@@ -50,6 +50,6 @@ class Entering(Task):
         )
 
     async def finish(self, filled: FilledForm) -> Phrase:
-        person, network = submitting.person_of(filled), filled.answers["network"]
-        inquiry = await submitting.enter(self.tx, network, person, filled.profile, self.turn.clerk)
-        return Phrase("✓ Saved as {reference}.", reference=inquiry.reference)
+        person, network = filing.person_of(filled), filled.answers["network"]
+        outcome = await filing.enter(self.tx, self.turn.actor, network, person, filled.profile)
+        return self.report(outcome)

@@ -1,106 +1,108 @@
-"""Making an offer, and noting an answer to it that came by phone or letter."""
+"""The forms for making an offer, and for noting an answer that came by phone or letter."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import partial
 
-from bot.chat.staff.staff_turn import StaffTurn
-from bot.chat.staff.task import Task
+from bot.chat.staff.task import Shortcut, Task
 from bot.dialogue import numbers, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Choice, Hint, Question, fixed, text
 from bot.dialogue.questions.staff import read_amount, taking_a_day
-from bot.documents import offer_text, wording
-from bot.inquiries import correspondence, offering
+from bot.documents import offer_text, outcome_text, wording
+from bot.inquiries import offering
 from bot.messaging.actions import tag
 from bot.messaging.markup import lines
 from bot.messaging.messages import OfferPdf, Screen, Section
-from bot.records.offer import STATES, Offer, Terms, offer_of
-from bot.records.stored import filed_on, profile_of
+from bot.records.offer import ANSWERS, STATES, Answer, Terms
 from locales.translator import translatable
-from storage import offers
-from storage.inquiries import Inquiry
-from tariffs.offer import all_lines, unpriced, unset_indices
-from tariffs.problems import Phrase
+from tariffs.offer import all_lines, is_deduction, unpriced, unset_indices
+from tariffs.problems import Phrase, Problem
 from tariffs.result import Estimate, Line
 
-_LINE, _WAIVED = "=", "0 CHF"
+_LINE = "="
+"""Begins the id of the question on one of the tariff's lines."""
+_WAIVED = "0 CHF"
+_USUAL_DAYS = (30, 60, offering.VALID_DAYS)
+_OWN_ITEMS = range(1, offering.MOST_ADDED + 1)
 
 
-def _read_label(answers: Answers, typed: str) -> str | Hint:
-    if len(label := " ".join(typed.split())) <= offering.MAX_LABEL:
-        return label
-    return Hint(answers.tr("A text may have {limit} characters at most.", limit=offering.MAX_LABEL))
-
-
-def _days(answers: Answers) -> list[Choice]:
-    ends = {n: answers.today + timedelta(days=n) for n in (30, 60, offering.VALID_DAYS)}
-    return [Choice(day.isoformat(), answers.tr("{n} days", n=n)) for n, day in ends.items()]
+def _usual_last_days(answers: Answers) -> list[Choice]:
+    return [
+        Choice((answers.today + timedelta(days=days)).isoformat(), answers.tr.days(days))
+        for days in _USUAL_DAYS
+    ]
 
 
 _VALID_UNTIL = Question(
     id="valid_until",
     title=text("Valid until"),
     prompt=text("How long shall the offer hold? Choose, or type its last day."),
-    choices=_days,
+    choices=_usual_last_days,
     **taking_a_day(offering.checked_validity),
 )
 
 
-def _line_question(line: Line, *, is_loose: bool) -> Question:
-    """A loose line must be priced and an optional one decided; any other can be changed."""
-    deducts = line.deduction or (line.amount or 0) < 0
+def _line_question(line: Line, *, needs_price: bool) -> Question:
+    """An open item or a range must be priced, and an optional line decided. Others may change."""
 
     def prompt(answers: Answers) -> str:
         tr = answers.tr
-        stands = f"{wording.with_quantity(tr, line)}: {wording.amount(tr, line)}"
-        stands = (
-            wording.open_item(tr, line)
-            if line.amount is None
-            else wording.cited(stands, line.source)
-        )
-        if line.optional and not is_loose:
-            return lines(stands, tr("The regulation leaves this to you. Does it apply?"))
-        return lines(stands, tr("What is its price, in francs without VAT, in all?"))
+        if line.amount is None:
+            by_tariff = wording.open_item(tr, line)
+        else:
+            priced = f"{wording.with_quantity(tr, line)}: {wording.amount(tr, line)}"
+            by_tariff = wording.cited(priced, line.source)
+        if line.optional and not needs_price:
+            return lines(by_tariff, tr("The regulation leaves this to you. Does it apply?"))
+        return lines(by_tariff, tr("What is its price, in francs without VAT, in all?"))
 
     def choices(answers: Answers) -> list[Choice]:
         tr = answers.tr
-        keep = Choice(SKIPPED, tr("Yes, as in the tariff"), words.YES)
-        waive = Choice(
-            _WAIVED, tr("Do not grant it") if deducts else tr("Waive it"), words.NO * (not is_loose)
-        )
-        return [waive] if is_loose else [keep, waive]
+        waive = tr("Do not grant it") if is_deduction(line) else tr("Waive it")
+        if needs_price:
+            return [Choice(_WAIVED, waive)]
+        keep = tr("Yes, as in the tariff")
+        return [Choice(SKIPPED, keep, words.YES), Choice(_WAIVED, waive, words.NO)]
 
     return Question(
         id=_LINE + line.id,
-        title=lambda a: a.tr.tariff_text(line.label),
+        title=lambda answers: answers.tr.tariff_text(line.label),
         prompt=prompt,
         choices=choices,
-        read=partial(read_amount, negative=deducts),
+        read=partial(read_amount, negative=is_deduction(line)),
         show=numbers.show,
-        fits=lambda a, answer: bool(answer) or not is_loose,
-        optional=not (is_loose or line.optional),
+        fits=lambda answers, answer: bool(answer) or not needs_price,
+        optional=not (needs_price or line.optional),
     )
 
 
-def _own_lines(answers: Answers) -> Iterator[Question]:
-    for n in range(1, offering.MOST_ADDED + 1):
-        label = f"added{n}"
+def _read_label(answers: Answers, typed: str) -> str | Hint:
+    try:
+        return offering.checked_label(typed)
+    except Problem as problem:
+        return Hint(answers.tr.write(problem))
+
+
+def _own_item_questions(answers: Answers) -> Iterator[Question]:
+    """The name and price of each item that the clerk has added, and the name of one more."""
+    for number in _OWN_ITEMS:
+        label_id = f"added{number}"
         yield Question(
-            id=label,
-            title=fixed(answers.tr("Own item {n}", n=n)),
+            id=label_id,
+            title=fixed(answers.tr("Own item {n}", n=number)),
             prompt=text("What is the item called? It is added to the one-time costs."),
-            choices=lambda a: [Choice(SKIPPED, a.tr("No such item"))],
+            choices=lambda answers: [Choice(SKIPPED, answers.tr("No such item"))],
             read=_read_label,
             optional=True,
         )
-        if label not in answers:
+        if label_id not in answers:
             return
-        if answers[label]:
+        if answers[label_id]:
             yield Question(
-                id=f"amount{n}",
-                title=fixed(answers[label]),
+                id=f"amount{number}",
+                title=fixed(answers[label_id]),
                 prompt=text("What is its price, in francs without VAT, in all?"),
                 hint=text("For a deduction, begin with a minus."),
                 read=read_amount,
@@ -108,131 +110,148 @@ def _own_lines(answers: Answers) -> Iterator[Question]:
             )
 
 
+def _as_printed_question(answers: Answers, doubts: list[str]) -> Question:
+    ask = answers.tr(
+        "Offer at the prices as printed? The offer then says so. Otherwise cancel, and "
+        "settle that first (/neuerpreis, or on the server)."
+    )
+    return Question(
+        id="as_printed",
+        title=text("Prices"),
+        prompt=fixed(lines(*(f"⚠️ {doubt}" for doubt in doubts), ask)),
+        choices=lambda answers: [Choice("yes", answers.tr("Yes, as printed"), words.YES)],
+    )
+
+
 def _prices(answers: Answers) -> dict[str, Decimal]:
-    amounts = {key: answers.number(key) for key in answers if key.startswith(_LINE)}
-    return {key[1:]: amount for key, amount in amounts.items() if amount is not None}
+    """The prices that the clerk has set so far, by the ids of their lines."""
+    prices = {}
+    for question_id in answers:
+        amount = answers.number(question_id) if question_id.startswith(_LINE) else None
+        if amount is not None:
+            prices[question_id.removeprefix(_LINE)] = amount
+    return prices
+
+
+def _terms(answers: Answers) -> Terms:
+    added = [
+        (answers[f"added{number}"], answers.number(f"amount{number}") or Decimal(0))
+        for number in _OWN_ITEMS
+        if answers.get(f"added{number}")
+    ]
+    return Terms(
+        valid_until=date.fromisoformat(answers["valid_until"]),
+        prices=_prices(answers),
+        added=added,
+        as_printed="as_printed" in answers,
+    )
 
 
 class Offering(Task):
-    title, do_it = translatable("Make an offer"), translatable("Send the offer")
+    title = translatable("Make an offer")
+    do_it = translatable("Send the offer")
 
-    def __init__(self, turn: StaffTurn, inquiry: Inquiry | None) -> None:
-        super().__init__(turn, inquiry)
-        self._house, self._filed = offering.building_of(self.inquiry), filed_on(self.inquiry)
-        self._plain = self._priced({})
+    def prepare(self) -> None:
+        self._building = offering.building_to_offer(self.turn.actor, self.case, self.tx.today)
 
     def _priced(self, prices: dict[str, Decimal]) -> Estimate:
-        tx, network = self.tx, self.inquiry.network
-        return tx.catalogue.for_inquiry(network, self._house, tx.today, self._filed, prices)
+        case = self.case
+        return self.tx.catalogue.for_inquiry(
+            case.network, self._building, self.tx.today, case.filed_on, prices
+        )
 
-    def _doubts(self, answers: Answers) -> str:
-        unset = unset_indices(answers.catalogue, self._plain, self._filed, {})
-        return lines(*(f"⚠️ {doubt}" for doubt in offer_text.doubts(self.tr, self._plain, unset)))
+    def _doubts(self, prices: dict[str, Decimal]) -> list[str]:
+        estimate = self._priced(prices)
+        unset = unset_indices(self.tx.catalogue, estimate, self.case.filed_on, prices)
+        return offer_text.doubts(self.tr, estimate, unset)
 
     def questions(self, answers: Answers) -> Iterator[Question]:
-        if doubts := self._doubts(answers):
-            ask = answers.tr(
-                "Offer at the prices as printed? The offer then says so. Otherwise cancel, and "
-                "settle that first (/neuerpreis, or on the server)."
-            )
-            yield Question(
-                id="as_printed",
-                title=text("Prices"),
-                prompt=fixed(lines(doubts, ask)),
-                choices=lambda a: [Choice("yes", a.tr("Yes, as printed"), words.YES)],
-            )
-        asked: set[str] = set()
-        # A line that follows from an open one is known once that is priced.
-        while loose := [
-            x for x in unpriced(answers.tariff, self._priced(_prices(answers))) if x.id not in asked
-        ]:
-            asked.add(loose[0].id)
-            yield _line_question(loose[0], is_loose=True)
-        for line in all_lines(self._priced(_prices(answers))):
-            if line.id not in asked:
-                yield _line_question(line, is_loose=False)
-        yield from _own_lines(answers)
+        doubts_at_first = self._doubts({})
+        if doubts_at_first:
+            yield _as_printed_question(answers, doubts_at_first)
+        yield from self._line_questions(answers)
+        # An index may move only a line that had no amount until the clerk priced another.
+        if not doubts_at_first and (doubts := self._doubts(_prices(answers))):
+            yield _as_printed_question(answers, doubts)
+        yield from _own_item_questions(answers)
         yield _VALID_UNTIL
 
-    def shortcuts(self, filled: FilledForm) -> list[tuple[str, str, str]]:
-        free = (
-            q.id
-            for q in filled.questions
-            if q.id.startswith("added") and not filled.answers.get(q.id)
-        )
-        add = [(self.tr("Add an item"), "open", tag(name)) for name in free][:1]
-        return [("📄 " + self.tr("Look at the PDF"), "pdf", ""), *add]
+    def _line_questions(self, answers: Answers) -> Iterator[Question]:
+        """Open lines come first, one by one: pricing one may settle another that follows it."""
+        asked: set[str] = set()
+        while True:
+            estimate = self._priced(_prices(answers))
+            still_open = [
+                line for line in unpriced(answers.tariff, estimate) if line.id not in asked
+            ]
+            if not still_open:
+                break
+            asked.add(still_open[0].id)
+            yield _line_question(still_open[0], needs_price=True)
+        for line in all_lines(estimate):
+            if line.id not in asked:
+                yield _line_question(line, needs_price=False)
+
+    def shortcuts(self, filled: FilledForm) -> list[Shortcut]:
+        shortcuts = [Shortcut("📄 " + self.tr("Look at the PDF"), "pdf")]
+        unused = [
+            question.id
+            for question in filled.questions
+            if question.id.startswith("added") and not filled.answers.get(question.id)
+        ]
+        if unused:
+            shortcuts.append(Shortcut(self.tr("Add an item"), "open", tag(unused[0])))
+        return shortcuts
 
     async def on_shortcut(self, filled: FilledForm, verb: str) -> bool:
-        if verb == "pdf":
-            await self.turn.reply(OfferPdf(draft=await self._draft(filled.answers)), self.inquiry)
-        return verb == "pdf"
+        if verb != "pdf":
+            return False
+        await self.turn.reply(OfferPdf(draft=self._draft(filled).offer), self.case)
+        return True
 
-    async def _draft(self, answers: Answers) -> Offer:
-        labels = {n: answers.get(f"added{n}") for n in range(1, offering.MOST_ADDED + 1)}
-        terms = Terms(
-            valid_until=date.fromisoformat(answers["valid_until"]),
-            prices=_prices(answers),
-            added=[
-                (label, answers.number(f"amount{n}") or Decimal(0))
-                for n, label in labels.items()
-                if label
-            ],
-        )
-        return await offering.draft(self.tx, self.inquiry, terms)
+    def _draft(self, filled: FilledForm) -> offering.Draft:
+        return offering.draft(self.tx, self.turn.actor, self.case, _terms(filled.answers))
 
     async def review(self, filled: FilledForm) -> Screen:
-        tr, inquiry = self.tr, self.inquiry
-        page = offer_text.offer_screen(tr, drafted := await self._draft(filled.answers))
-        earlier, why = (
-            await offers.current(self.tx.db, inquiry.id),
-            await correspondence.out_of_reach(self.tx, inquiry),
-        )
-        warnings: tuple[object, ...] = (
-            profile_of(inquiry).load_is_estimated and tr("The load is only an estimate."),
-            earlier and earlier.answer and offer_text.standing(tr, earlier, self.tx.today),
-            why and tr.write(why),
-        )
-        labels = {
-            line.label for line in drafted.estimate.one_time.lines if isinstance(line.label, str)
-        }
-        before = offer_of(earlier).estimate.one_time.lines if earlier else ()
-        dropped = [
-            ": ".join(offer_text.row(tr, x))
-            for x in before
-            if x.id.startswith("added_") and x.label not in labels
-        ]
-        warnings += (
-            dropped and tr("The earlier offer also had: {items}", items="; ".join(dropped)),
-        )
-        warned = Section(text=lines(*(f"⚠️ {warning}" for warning in warnings if warning)))
-        sections = [*page.details, page.sections[0], warned]
+        """Unlike the owner, the clerk sees the lines first, and then the totals."""
+        draft = self._draft(filled)
+        page = offer_text.offer_screen(self.tr, draft.offer)
+        warnings = outcome_text.warning_lines(self.tr, draft.warnings, self.tx.today)
+        sections = [*page.details, page.sections[0], Section(text=lines(*warnings))]
         return page.model_copy(update={"sections": sections, "details": []})
 
     async def finish(self, filled: FilledForm) -> Phrase:
-        drafted = await self._draft(filled.answers)
-        return (await offering.send(self.tx, self.inquiry, drafted, self.turn.clerk))[1]
+        terms = _terms(filled.answers)
+        return self.report(await offering.send(self.tx, self.turn.actor, self.case, terms))
 
 
-class Answer(Task):
-    title, do_it = translatable("Note the answer"), translatable("Yes, note it")
+def _chosen_answer(filled: FilledForm) -> Answer:
+    return "accepted" if filled.answers["answer"] == "accepted" else "declined"
+
+
+class NotingAnswer(Task):
+    title = translatable("Note the answer")
+    do_it = translatable("Yes, note it")
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         yield Question(
             id="answer",
             title=text("Answer to the offer"),
             prompt=text("How has the owner answered the offer, by phone or letter?"),
-            choices=lambda a: [Choice(how, a.tr(STATES[how])) for how in ("accepted", "declined")],
+            choices=lambda answers: [Choice(how, answers.tr(STATES[how])) for how in ANSWERS],
         )
 
     async def review(self, filled: FilledForm) -> Screen:
-        sent = await offering.answerable(self.tx, self.inquiry, None, by_staff=True)
-        now = offer_text.standing(self.tr, sent, self.tx.today)
-        return Screen(text=f"{now}\n→ {self.tr(STATES[filled.answers['answer']])}")
+        tr = self.tr
+        today = self.tx.today
+        issued = offering.offer_to_answer(self.turn.actor, self.case, today)
+        text = lines(
+            offer_text.standing(tr, issued, today),
+            f"→ {tr(STATES[_chosen_answer(filled)])}",
+            *outcome_text.warning_lines(tr, offering.answer_warnings(self.case), today),
+        )
+        return Screen(text=text)
 
     async def finish(self, filled: FilledForm) -> Phrase:
-        sent = await offering.answerable(self.tx, self.inquiry, None, by_staff=True)
-        await offering.answer(
-            self.tx, self.inquiry, sent, filled.answers["answer"], self.turn.clerk
-        )
-        return await correspondence.outcome(self.tx, self.inquiry, Phrase("The answer is noted."))
+        how = _chosen_answer(filled)
+        return self.report(await offering.answer(self.tx, self.turn.actor, self.case, how))

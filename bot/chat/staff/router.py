@@ -1,11 +1,12 @@
 """Routes what comes from a staff chat. Whatever is not for staff is left to the caller."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from bot.app import Transaction
-from bot.chat.staff import approving, building_lists, finding, forms, joining, replies, workflow
+from bot.chat import quoting
+from bot.chat.staff import approving, building_lists, card, finding, forms, joining, replies
 from bot.chat.staff.staff_turn import StaffTurn
-from bot.inquiries import matching
 from bot.messaging.actions import Begin, Command, Decide, ListOpen, Move, ShowCard, StaffAction
 from bot.messaging.command_spec import CommandSpec
 from bot.messaging.incoming import Edited, Incoming, Receipt, Tap, Upload
@@ -15,57 +16,102 @@ from storage import staff
 from tariffs.problems import Problem
 
 
+@dataclass(frozen=True)
+class _Reading:
+    """What a message may be for. It is worked out before the chat's rights are looked up."""
+
+    incoming: Incoming
+    command: CommandSpec | None
+    form_id: str | None
+    is_list: bool
+    """It is a table of buildings, and not a reply about an inquiry."""
+
+    @property
+    def is_only_for_staff(self) -> bool:
+        event = self.incoming.event
+        is_staff_tap = isinstance(event, Tap) and isinstance(event.action, StaffAction)
+        return bool(self.command or self.form_id or is_staff_tap)
+
+    @property
+    def is_command_as_caption(self) -> bool:
+        event = self.incoming.event
+        is_captioned = isinstance(event, Upload) and as_plain(event.text).startswith("/")
+        return is_captioned and not self.incoming.quoted
+
+    @property
+    def is_command_in_group(self) -> bool:
+        return isinstance(self.incoming.event, Command) and not self.incoming.private
+
+    @property
+    def may_be_for_staff(self) -> bool:
+        return (
+            self.is_only_for_staff
+            or self.is_list
+            or self.is_command_as_caption
+            or self.is_command_in_group
+            or self.incoming.quoted is not None
+            or isinstance(self.incoming.event, Edited)
+        )
+
+
 async def handle(
     tx: Transaction, incoming: Incoming, commands: Sequence[CommandSpec], *, owners_too: bool
 ) -> Receipt | None:
-    """None if it was not for staff. `owners_too` says that owners have such a command as well."""
-    event = incoming.event
-    command = next(
-        (c for c in commands if isinstance(event, Command) and c.name == event.name), None
-    )
-    form = await forms.meant(tx.db, incoming, tx.timestamp)
-    for_staff = (
-        command or form or (isinstance(event, Tap) and isinstance(event.action, StaffAction))
-    )
-    captioned = (
-        isinstance(event, Upload) and as_plain(event.text)[:1] == "/" and not incoming.quoted
-    )
-    stray = isinstance(event, Command) and not incoming.private
-    is_list = (
-        building_lists.is_list(event)
-        and not (await matching.replied_to(tx.db, incoming)).inquiry_id
-    )
-    if not (
-        for_staff or is_list or captioned or stray or incoming.quoted or isinstance(event, Edited)
-    ):
+    """Returns None if it was not for staff. `owners_too` says that owners have this command too."""
+    reading = await _read(tx, incoming, commands)
+    if not reading.may_be_for_staff:
         return None
     bindings = await staff.bindings(tx.db, incoming.chat)
-    if not (bindings or (command and command.audience == "anyone")):
-        return await _turn_away(tx, incoming) if for_staff and not owners_too else None
+    is_for_anyone = reading.command is not None and reading.command.audience == "anyone"
+    if not (bindings or is_for_anyone):
+        if reading.is_only_for_staff and not owners_too:
+            return await _turn_away(tx, incoming)
+        return None
     tr = translator(bindings[0].language if bindings else tx.settings.language)
     turn = StaffTurn(tx, incoming, tr, bindings, commands)
     try:
-        if command and isinstance(event, Command):
-            if pending := command.handler(turn, event.argument):
-                await pending
-        elif is_list and isinstance(event, Upload):
-            await building_lists.price(turn, event)
-        elif form and not isinstance(event, Edited):
-            return await forms.go_on(turn, form)
-        elif isinstance(event, Tap):
-            return await _tap(turn, event)
-        elif captioned:
-            raise Problem("A command does not work as a file's caption. Please send it as text.")
-        elif isinstance(event, Edited):
-            return Receipt() if await _edited(turn, event) else None
-        elif not (incoming.quoted and await replies.reply(turn)):
-            if not stray:
-                return None
-            await joining.help_(turn, "")
+        return await _respond(turn, reading)
     except Problem as problem:
-        if isinstance(event, Tap):
+        if isinstance(incoming.event, Tap):
             return Receipt(toast=tr.write(problem), must_be_read=True)
         await turn.reply("⚠️ " + tr.write(problem))
+        return Receipt()
+
+
+async def _read(tx: Transaction, incoming: Incoming, commands: Sequence[CommandSpec]) -> _Reading:
+    event = incoming.event
+    command = None
+    if isinstance(event, Command):
+        command = next((spec for spec in commands if spec.name == event.name), None)
+    is_list = False
+    if building_lists.is_list(event):
+        replied = await quoting.replied_to(tx.db, incoming)
+        is_list = not replied.inquiry_id
+    form_id = await forms.form_meant(tx.db, incoming, tx.timestamp)
+    return _Reading(incoming, command, form_id, is_list)
+
+
+async def _respond(turn: StaffTurn, reading: _Reading) -> Receipt | None:
+    event = turn.incoming.event
+    if reading.command and isinstance(event, Command):
+        if pending := reading.command.handler(turn, event.argument):
+            await pending
+    elif reading.is_list and isinstance(event, Upload):
+        await building_lists.price(turn, event)
+    elif isinstance(event, Edited):
+        return await _edited(turn, event)
+    elif reading.form_id:
+        return await forms.go_on(turn, reading.form_id)
+    elif isinstance(event, Tap):
+        return await _tap(turn, event)
+    elif reading.is_command_as_caption:
+        raise Problem("A command does not work as a file's caption. Please send it as text.")
+    elif turn.incoming.quoted and await replies.reply(turn):
+        return Receipt()
+    elif reading.is_command_in_group:
+        await joining.help_(turn, "")
+    else:
+        return None
     return Receipt()
 
 
@@ -81,11 +127,11 @@ async def _turn_away(tx: Transaction, incoming: Incoming) -> Receipt:
 async def _tap(turn: StaffTurn, tap: Tap) -> Receipt:
     match tap.action:
         case Move():
-            return await workflow.move(turn, tap.action)
-        case Begin(task=task, inquiry=number) if task in forms.TASKS:
-            await forms.begin(task, turn, inquiry_id=number or None)
-        case ShowCard(inquiry=number):
-            await finding.show_card(turn, number)
+            return await card.tap_on_status(turn, tap.action)
+        case Begin(task=task, inquiry=case_id) if task in forms.TASKS:
+            await forms.begin(task, turn, inquiry_id=case_id or None)
+        case ShowCard(inquiry=case_id):
+            await finding.show_card(turn, case_id)
         case ListOpen(page=page):
             await finding.open_inquiries(turn, str(page), turn.incoming.message_id)
         case Decide():
@@ -93,11 +139,11 @@ async def _tap(turn: StaffTurn, tap: Tap) -> Receipt:
     return Receipt()
 
 
-async def _edited(turn: StaffTurn, edit: Edited) -> bool:
-    """False for what was never meant for the bot, or for its staff's side."""
-    if await replies.correct(turn, edit):
-        return True
-    replied = await matching.replied_to(turn.tx.db, turn.incoming)
+async def _edited(turn: StaffTurn, edit: Edited) -> Receipt | None:
+    """Returns None for the edit of a message that was never meant for the bot's staff side."""
+    if await replies.follow_edit(turn, edit):
+        return Receipt()
+    replied = await quoting.replied_to(turn.tx.db, turn.incoming)
     if isinstance(edit.now, Command) or replied.role in ("card", "to_staff", "form"):
         raise Problem("That edit changes nothing here. Please send it as a new message.")
-    return False
+    return None

@@ -1,16 +1,18 @@
-"""A staff chat's turn. All access to inquiries goes through here, by the chat's networks."""
+"""One turn in a staff chat. All access to cases goes through here, by the chat's networks."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.app import Transaction
+from bot.cases import loading
+from bot.inquiries import rules
 from bot.messaging.command_spec import CommandSpec
 from bot.messaging.incoming import Incoming
 from bot.messaging.messages import Message
 from bot.records.actor import Clerk
+from bot.records.case import Case
 from locales.translator import Translator
 from storage import inquiries
-from storage.inquiries import Inquiry
 from storage.staff import Binding
 from tariffs.problems import Problem
 
@@ -33,7 +35,7 @@ class StaffTurn:
 
     @property
     def actor(self) -> Clerk:
-        """Everyone in a chat has the rights that the chat was given."""
+        """The clerk who writes. Everyone in a chat has the rights that the chat was given."""
         return Clerk(
             name=self.clerk,
             networks=self.networks,
@@ -41,22 +43,22 @@ class StaffTurn:
             account=self.incoming.user,
         )
 
-    def own(self, inquiry: Inquiry | None) -> Inquiry:
-        """Another network's inquiry gets the same refusal as one that does not exist."""
-        if inquiry is None or inquiry.network not in self.networks:
+    def own(self, case: Case | None) -> Case:
+        """The case, if it is this chat's. Another network's gets the same refusal as none."""
+        if case is None or not rules.has_access(self.actor, case):
             raise Problem("This chat has no such inquiry.")
-        return inquiry
+        return case
 
-    async def made_for(self, inquiry_id: int) -> Inquiry:
-        """The inquiry that one of the bot's messages or buttons was made for."""
-        if inquiry := await inquiries.by_id(self.tx.db, inquiry_id):
-            return self.own(inquiry)
-        if await inquiries.was_erased(self.tx.db, inquiry_id):
+    async def case_by_id(self, case_id: int) -> Case:
+        """The case that one of the bot's messages or buttons was made for."""
+        if case := await loading.by_id(self.tx.db, case_id):
+            return self.own(case)
+        if await inquiries.was_erased(self.tx.db, case_id):
             raise Problem("The personal data has been deleted.")
         raise Problem(
             "Nothing was sent or changed. This card is from after the backup that was restored, "
             "so I no longer have its inquiry. Please use e-mail or phone."
         )
 
-    async def reply(self, message: Message | str, inquiry: Inquiry | None = None) -> None:
-        await self.tx.send(self.incoming.reply_to, message, inquiry.id if inquiry else None)
+    async def reply(self, message: Message | str, about: Case | None = None) -> None:
+        await self.tx.send(self.incoming.reply_to, message, about.id if about else None)

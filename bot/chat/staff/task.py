@@ -1,7 +1,8 @@
-"""What one of the staff's forms is: its questions, a last look, and what then happens."""
+"""What one of the staff's forms is: its questions, a last look, and the command that it runs."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import ClassVar
 
 from bot.chat.staff.staff_turn import StaffTurn
@@ -9,8 +10,10 @@ from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Question, text
 from bot.dialogue.questions.building import NETWORK
 from bot.dialogue.questions.contact import read_remark
+from bot.documents import outcome_text
 from bot.messaging.messages import Screen
-from storage.inquiries import Inquiry
+from bot.records.case import Case
+from bot.records.outcome import Outcome
 from tariffs.problems import Phrase
 
 REASON = Question(
@@ -21,18 +24,30 @@ REASON = Question(
 )
 
 
+@dataclass(frozen=True)
+class Shortcut:
+    """A further button under a form's review."""
+
+    label: str
+    verb: str
+    value: str = ""
+
+
 class Task(ABC):
-    """It is made anew for each step, and raises a Problem if it can no longer be done."""
+    """One of the staff's forms. It is made anew for each step, from the case as it is then."""
 
     title: ClassVar[str]
     do_it: ClassVar[str]
-    """The label of the button that ends it."""
+    """The label of the button that ends the form."""
     begins_at: ClassVar[str | None] = None
     takes_anonymous: ClassVar[bool] = True
 
-    def __init__(self, turn: StaffTurn, inquiry: Inquiry | None) -> None:
-        self.turn, self.tx, self.tr, self._inquiry = turn, turn.tx, turn.tr, inquiry
-        self.networks = [inquiry.network] if inquiry else turn.networks
+    def __init__(self, turn: StaffTurn, case: Case | None) -> None:
+        self.turn = turn
+        self.tx = turn.tx
+        self.tr = turn.tr
+        self._case = case
+        self.networks = [case.network] if case else turn.networks
         self.given: Mapping[str, str] = {}
         """Answers that hold until the clerk gives others."""
         self.prepare()
@@ -41,26 +56,32 @@ class Task(ABC):
         """Set the form up for this step, or raise a Problem if it cannot be done."""
 
     @property
-    def inquiry(self) -> Inquiry:
-        return self.turn.own(self._inquiry)
+    def case(self) -> Case:
+        return self.turn.own(self._case)
 
     def source(self, answers: Answers | None) -> Iterator[Question]:
+        """All questions of the form. The network comes first, since the others depend on it."""
         yield NETWORK
-        yield from () if answers is None else self.questions(answers)
+        if answers is not None:
+            yield from self.questions(answers)
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         return iter(())
 
-    def shortcuts(self, filled: FilledForm) -> list[tuple[str, str, str]]:
-        """More buttons under the review: label, verb and value."""
+    def shortcuts(self, filled: FilledForm) -> list[Shortcut]:
         return []
 
     async def on_shortcut(self, filled: FilledForm, verb: str) -> bool:
+        """Act on one of the form's own shortcuts. Returns False if the verb is not one of them."""
         return False
+
+    def report(self, outcome: Outcome) -> Phrase:
+        return outcome_text.for_clerk(outcome, self.tx.today)
 
     @abstractmethod
     async def review(self, filled: FilledForm) -> Screen:
-        """All that the clerk agrees to. If it reads otherwise by then, they are asked again."""
+        """Show all that the clerk agrees to. If it has changed by then, they are asked again."""
 
     @abstractmethod
-    async def finish(self, filled: FilledForm) -> Phrase: ...
+    async def finish(self, filled: FilledForm) -> Phrase:
+        """Run the command, and say what came of it."""

@@ -2,8 +2,10 @@ import json
 
 import pytest
 
+from bot.cases import loading
 from bot.inquiries import correcting
-from storage import erasure, inquiries
+from bot.records.actor import Clerk
+from storage import erasure
 
 pytestmark = pytest.mark.usefixtures("village")
 BEGIN = "Mit Adresse beginnen"
@@ -134,10 +136,11 @@ async def test_erasing_and_another_address_remove_the_building(bot, owner):
         await owner.tap("Ja, das stimmt", "Mit Warmwasser", "Grob")
         await inquire(owner)
     async with bot.app.transaction() as tx:
-        first, second = await inquiries.of_chat(tx.db, f"telegram:{owner.chat_id}")
+        first, second = await loading.of_chat(tx.db, f"telegram:{owner.chat_id}")
         assert first.place and second.place
         await erasure.anonymise(tx.db, first.id)
-        await correcting.correct(tx, second, {"address": "Im Hof 1"}, "Verwechselt", "Beat")
+        clerk = Clerk("Beat", networks=["endingen"])
+        await correcting.correct(tx, clerk, second, {"address": "Im Hof 1"}, "Verwechselt")
     assert [tuple(row) for row in bot.sql("SELECT egid, place FROM inquiries")] == [
         (None, None)
     ] * 2

@@ -1,4 +1,4 @@
-from bot.inquiries.submitting import INQUIRIES_PER_DAY
+from bot.inquiries.filing import INQUIRIES_PER_DAY
 
 
 async def test_status_shows_only_ones_own_inquiries(bot, owner):
@@ -22,13 +22,13 @@ async def test_withdrawing_is_confirmed_and_reaches_the_card(bot, owner):
     await owner.tap("Ja, zurückziehen")
     card = clerk.find("📋")
     assert "Status: zurückgezogen" in card.text
-    assert card.buttons.keys() == {"🗑 Daten löschen"}
+    assert card.buttons.keys() == {"Korrigieren", "🗑 Daten löschen"}
     assert clerk.last.under == card.id
 
 
 async def test_the_inquiry_past_the_daily_limit_is_kept_for_tomorrow(bot, owner, monkeypatch):
     assert INQUIRIES_PER_DAY >= 20
-    monkeypatch.setattr("bot.inquiries.submitting.INQUIRIES_PER_DAY", 1)
+    monkeypatch.setattr("bot.inquiries.filing.INQUIRIES_PER_DAY", 1)
     await owner.inquire()
     assert "morgen" in (await owner.inquire()).text
     bot.wait(hours=25)

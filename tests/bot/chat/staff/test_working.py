@@ -1,5 +1,6 @@
 import pytest
 
+from bot.inquiries import rules
 from bot.records import statuses
 
 
@@ -78,7 +79,7 @@ async def test_a_refusal_carries_its_reason(clerk, owner):
 
 
 def test_every_status_can_be_reached_and_only_the_owner_withdraws():
-    reachable = {target for targets in statuses.STAFF_MOVES.values() for target in targets}
+    reachable = {target for targets in rules.CONNECTION_MOVES.values() for target in targets}
     assert reachable == statuses.NAMES.keys() - {"new", "withdrawn", "done"}
 
 

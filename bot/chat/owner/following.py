@@ -1,20 +1,21 @@
-"""Following the prices of a network, with or without a building."""
+"""Following the prices of a network in the chat, with or without a building."""
 
 from bot.chat.owner.owner_turn import OwnerTurn
-from bot.delivery import private_pages
 from bot.dialogue.beginnings import named_network
 from bot.dialogue.information import network_for
 from bot.documents import description
 from bot.messaging.incoming import Receipt
 from bot.messaging.markup import bold, lines, paragraphs
 from bot.messaging.messages import command_button, in_rows
+from bot.prices import subscribing
 from bot.records.profile import Profile
-from bot.records.stored import estimate_of, read_building, write_building
+from bot.records.stored import read_building
 from storage import subscriptions
 from storage.subscriptions import Subscription
 from tariffs.building import Building
 
-MAX_SUBSCRIPTIONS = 20
+_MOST_DIGITS = 17
+"""A longer number would not fit into the database's integers."""
 
 
 def _name(turn: OwnerTurn, subscription: Subscription) -> str:
@@ -27,20 +28,11 @@ def _name(turn: OwnerTurn, subscription: Subscription) -> str:
 
 
 async def follow(turn: OwnerTurn, network: str, building: Building | None) -> None:
-    tx, tr = turn.tx, turn.tr
-    stored = write_building(building) if building else ""
-    own = await subscriptions.of_chats(tx.db, [turn.chat])
-    if len(own) >= MAX_SUBSCRIPTIONS and all(
-        (s.network, s.building) != (network, stored) for s in own
-    ):
-        text = tr("You have {limit} subscriptions already. See /abos.", limit=MAX_SUBSCRIPTIONS)
-        turn.tell(text)
-        return
-    await subscriptions.add(tx.db, turn.chat, network, stored, tx.timestamp)
+    tr = turn.tr
+    await subscribing.subscribe(turn.tx, turn.actor, network, building)
     if turn.on_web:
-        await private_pages.open_page(tx, turn.chat, "")
         turn.receipt = Receipt(filed=True)
-    name = tx.catalogue.name(network)
+    name = turn.tx.catalogue.name(network)
     if building:
         text = tr(
             "Subscribed. When prices in {network} change, I will tell you what that means for this "
@@ -49,16 +41,17 @@ async def follow(turn: OwnerTurn, network: str, building: Building | None) -> No
         )
     else:
         text = tr("Subscribed. I will tell you when prices in {network} change.", network=name)
-    offered = turn.conversation.buttons
+    # The buttons beside the one that was tapped can still be typed.
+    earlier = turn.conversation.buttons
     turn.tell(paragraphs("🔔 " + text, tr("To see or end your subscriptions: /abos")))
-    turn.conversation.buttons += [b for b in offered if b not in turn.conversation.buttons]
+    turn.conversation.buttons += [one for one in earlier if one not in turn.conversation.buttons]
 
 
 async def follow_named(turn: OwnerTurn, argument: str) -> None:
     """The argument is a network, or the reference of one of the owner's inquiries."""
     if argument[-1:].isdigit() and not named_network(turn, argument):
-        estimate = estimate_of(inquiry := await turn.own_inquiry(argument))
-        await follow(turn, inquiry.network, estimate.building if estimate else None)
+        case = await turn.own_case(argument)
+        await follow(turn, case.network, case.estimate.building if case.estimate else None)
     elif network := network_for(turn, "folgen", argument):
         await follow(turn, network, None)
 
@@ -68,24 +61,24 @@ async def overview(turn: OwnerTurn, argument: str, lead: str = "") -> None:
     if argument and named_network(turn, argument):
         await follow_named(turn, argument)
         return
-    own = await subscriptions.of_chats(turn.tx.db, [turn.chat])
-    text = tr("You have no subscription.")
-    if own:
-        names = (f"{n}. {_name(turn, s)}" for n, s in enumerate(own, 1))
-        text = lines(bold(tr("Your subscriptions")), *names)
-    buttons = [
-        command_button(tr("Unsubscribe from no. {n}", n=n), "abbestellen", f"#{s.id}")
-        for n, s in enumerate(own, 1)
-    ]
+    names = []
+    buttons = []
+    for number, subscription in enumerate(await subscriptions.of_chats(turn.tx.db, [turn.chat]), 1):
+        names.append(f"{number}. {_name(turn, subscription)}")
+        label = tr("Unsubscribe from no. {n}", n=number)
+        buttons.append(command_button(label, "abbestellen", f"#{subscription.id}"))
     buttons.append(command_button("🔔 " + tr("Subscribe to a network"), "folgen"))
+    text = (
+        lines(bold(tr("Your subscriptions")), *names) if names else tr("You have no subscription.")
+    )
     turn.tell(paragraphs(lead, text), in_rows(buttons))
 
 
 async def unfollow(turn: OwnerTurn, argument: str) -> None:
-    """One subscription (#7), or all in a network."""
-    db, number = turn.tx.db, argument.removeprefix("#")
-    if argument.startswith("#") and number.isdecimal() and len(number) < 18:
-        ended = await subscriptions.remove(db, turn.chat, subscription_id=int(number))
+    """End one subscription, named as in "#7"; or those in a network; or all."""
+    digits = argument.removeprefix("#")
+    if argument.startswith("#") and digits.isdecimal() and len(digits) <= _MOST_DIGITS:
+        ended = await subscribing.unsubscribe(turn.tx, turn.actor, subscription_id=int(digits))
     else:
-        ended = await subscriptions.remove(db, turn.chat, network=argument.lower() or None)
+        ended = await subscribing.unsubscribe(turn.tx, turn.actor, network=argument.lower() or None)
     await overview(turn, "", "✓ " + turn.tr("Unsubscribed.") if ended else "")

@@ -1,0 +1,1 @@
+"""Reading cases from the database: loading, searching and exporting them."""

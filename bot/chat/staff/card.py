@@ -1,0 +1,105 @@
+"""A case's card in a staff chat: its text, its buttons, and a tap on one of its statuses."""
+
+from datetime import date
+
+from bot.cases import loading
+from bot.chat.staff import forms
+from bot.chat.staff.staff_turn import StaffTurn
+from bot.documents.inquiry_text import inquiry_text
+from bot.inquiries import moving, rules
+from bot.inquiries.rules import Action, Possible
+from bot.messaging.actions import Begin, Move
+from bot.messaging.addresses import Address
+from bot.messaging.incoming import Receipt
+from bot.messaging.messages import Button, Card, Keyboard, Screen, Section, in_rows
+from bot.records import statuses
+from bot.records.actor import Clerk
+from bot.records.case import Case
+from locales.translator import Translator, translatable, translator
+from storage import staff
+from storage.database import Connection
+from tariffs.catalogue import Catalogue
+
+_MOVE_LABELS = {
+    "in_progress": translatable("Back to in progress"),
+    "waiting": translatable("Wait for the owner"),
+    "offer_sent": translatable("Offer sent"),
+    "approved": translatable("Approve"),
+    "declined": translatable("Decline"),
+    "done": translatable("Done"),
+}
+
+
+async def render(
+    db: Connection, catalogue: Catalogue, chat: Address, case_id: int | None, today: date
+) -> Screen | None:
+    """The card as it is now, or None if the case is gone or the chat may no longer see it."""
+    case = await loading.by_id(db, case_id)
+    if case is None:
+        return None
+    bindings = await staff.bindings(db, chat)
+    binding = next((binding for binding in bindings if binding.network == case.network), None)
+    if binding is None:
+        return None
+    tr = translator(binding.language)
+    text = inquiry_text(tr, catalogue, case, today, brief=True)
+    if case.is_erased:
+        return Screen(text=text)
+    anyone_here = Clerk(name="", networks=[binding.network])
+    buttons = _buttons(tr, case, rules.possible(anyone_here, case, today))
+    return Screen(text=text, sections=[Section(text="↩️ " + _footer(tr, case))], buttons=buttons)
+
+
+def _footer(tr: Translator, case: Case) -> str:
+    if case.owner_is_offline:
+        return tr("For an internal note, reply to this card and begin with /notiz.")
+    return tr(
+        "A reply to this card goes to the owner. For an internal note, begin the reply with /notiz."
+    )
+
+
+def _buttons(tr: Translator, case: Case, possible: Possible) -> Keyboard:
+    """One button for each thing that can be done.
+
+    A new card holds most of them back until somebody has taken the case on, so that two clerks do
+    not work on it at once.
+    """
+
+    def move(status: str, label: str) -> Button:
+        return Button(label=label, action=Move(case.id, case.status, status))
+
+    def form(action: Action, label: str, task: str) -> list[Button]:
+        if action not in possible.actions:
+            return []
+        return [Button(label=label, action=Begin(task, case.id))]
+
+    if case.status == "new":
+        first_steps = [move("in_progress", tr("Take it on"))]
+        if "done" in possible.statuses:
+            first_steps.append(move("done", tr(_MOVE_LABELS["done"])))
+        return [first_steps]
+    work = [
+        *form(Action.CORRECT, tr("Correct"), "correct"),
+        *form(Action.OFFER, tr("Make an offer"), "offer"),
+    ]
+    moves = [move(status, tr(_MOVE_LABELS[status])) for status in possible.statuses]
+    rarely = [
+        *form(Action.ANSWER_OFFER, tr("Note the answer"), "answer"),
+        *form(Action.ERASE, "🗑 " + tr("Delete the data"), "erase"),
+    ]
+    return [*in_rows(work, 2), *in_rows(moves, 2), *in_rows(rarely, 2)]
+
+
+async def tap_on_status(turn: StaffTurn, tap: Move) -> Receipt:
+    tr = turn.tr
+    case = await turn.case_by_id(tap.inquiry)
+    possible = rules.possible(turn.actor, case, turn.tx.today)
+    if case.status != tap.seen or tap.target not in possible.statuses:
+        await turn.reply(Card(), case)
+        status = statuses.named(case.status)
+        return Receipt(toast=tr("Nothing changed. The status is already: {status}", status=status))
+    if tap.target in forms.TASKS:  # A decision is confirmed first.
+        await forms.begin(tap.target, turn, inquiry_id=case.id)
+        return Receipt()
+    await moving.move(turn.tx, turn.actor, case, tap.target)
+    return Receipt(toast=tr("Status: {status}", status=statuses.named(tap.target)))

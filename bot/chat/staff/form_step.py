@@ -1,0 +1,209 @@
+"""One step in one of the staff's forms. It runs on the owners' form engine and readers."""
+
+from collections import ChainMap
+from dataclasses import dataclass, replace
+
+from bot.chat.staff.staff_turn import StaffTurn
+from bot.chat.staff.task import Task
+from bot.dialogue import actions, screens, typing_in, words
+from bot.dialogue.forms import FilledForm
+from bot.dialogue.question import Answers, Question
+from bot.dialogue.state import Conversation, Form
+from bot.dialogue.turn import Turn
+from bot.messaging.actions import Action, InForm, tag
+from bot.messaging.checksum import checksum
+from bot.messaging.incoming import Receipt, Tap
+from bot.messaging.markup import lines
+from bot.messaging.messages import Button, Retraction, Screen, Section, flat, in_rows
+from storage import staff_forms
+from storage.staff_forms import StaffForm
+from tariffs.problems import Problem
+
+
+@dataclass(kw_only=True)
+class _TaskTurn(Turn):
+    """A turn of the form engine that takes its questions from a task."""
+
+    task: Task
+
+    def filled(self, form: Form) -> FilledForm:
+        answers = Answers(
+            self.tr,
+            self.now.date(),
+            self.catalogue,
+            self.networks,
+            ChainMap(form.answers, dict(self.task.given)),
+            database=self.settings.db,
+        )
+        return FilledForm(form, answers, self.settings, self.task.source)
+
+    def screen_of(self, filled: FilledForm) -> Screen:
+        if filled.step == "edit":
+            prompt = self.tr("What would you like to change?")
+            return screens.menu(filled, "edit", prompt, filled.questions)
+        if filled.question:
+            return screens.question_screen(filled, filled.question)
+        return Screen()  # The task's review takes its place.
+
+
+class FormStep:
+    def __init__(self, turn: StaffTurn, stored: StaffForm, task: Task) -> None:
+        self._turn = turn
+        self._tr = turn.tr
+        self._stored = stored
+        self._task = task
+        self._form = Form.model_validate_json(stored.state)
+        self._form.touched = turn.tx.timestamp
+        self._engine = _TaskTurn(
+            conversation=Conversation(form=self._form),
+            tr=turn.tr,
+            now=turn.tx.now,
+            settings=turn.tx.settings,
+            catalogue=turn.tx.catalogue,
+            networks=task.networks,
+            commands=(),
+            task=task,
+        )
+
+    def _filled(self) -> FilledForm:
+        return self._engine.filled(self._form)
+
+    async def show(self, warning: str = "") -> Receipt:
+        """Show where the form stands."""
+        self._engine.show(warning=warning)
+        await self._reply()
+        return Receipt()
+
+    async def cancel(self) -> Receipt:
+        return await self._end(self._tr("Cancelled. Nothing was changed or sent."))
+
+    async def tap(self, action: Action | None) -> Receipt:
+        assert isinstance(action, InForm)
+        if action.verb == "cancel":
+            return await self.cancel()
+        if all(button.action != action for button in self._form.buttons):
+            return Receipt(toast=self._tr("That button is out of date."))
+        filled = self._filled()
+        was_at_review = filled.step == "summary"
+        if action.verb == "send":
+            if was_at_review and await self._review_still_has(action, filled):
+                return await self._end(self._tr.write(await self._task.finish(filled)))
+            self._engine.show(
+                warning=self._tr("Something has changed meanwhile. Please look again.")
+            )
+        elif await self._task.on_shortcut(filled, action.verb):
+            return Receipt()
+        elif not actions.act(self._engine, filled, action):
+            self._engine.show()
+        await self._reply()
+        if was_at_review and not self._stored.inquiry_id:
+            return await self._replace_used_message()
+        return self._engine.receipt
+
+    async def type_in(self, text: str) -> Receipt:
+        filled = self._filled()
+        quoted = self._turn.incoming.quoted
+        if (
+            quoted
+            and isinstance(quoted.action, InForm)
+            and quoted.action.screen != tag(filled.step)
+        ):
+            return await self.show(
+                self._tr("That was a reply to an earlier question. We are here:")
+            )
+        question = None if filled.step == "edit" else filled.question
+        if text and (button := self._button_typed(text, question)):
+            return await self.tap(button.action)
+        if not (text and question and question.read):
+            return await self.show(
+                self._tr("I did not understand that. Please tap one of the buttons.")
+            )
+        typing_in.read(self._engine, filled, question, text)
+        await self._reply()
+        return Receipt()
+
+    def _button_typed(self, text: str, question: Question | None) -> Button | None:
+        """A slip in a label is forgiven only where the text can be nothing but a button."""
+        buttons = self._form.buttons
+        button = words.typed_button(text, buttons)
+        if button or (question and question.read):
+            return button
+        choices = [button for button in buttons if actions.verb_of(button) in ("choose", "open")]
+        return words.nearest_button(text, choices)
+
+    async def _review(self, filled: FilledForm) -> Screen:
+        """The last look. Its ✅ carries a checksum of all that it shows."""
+
+        def button(label: str, verb: str, value: str = "") -> Button:
+            return screens.button(filled, "summary", label, verb, value)
+
+        change = [button(self._tr("Change answers"), "menu", "edit")] if filled.questions else []
+        try:
+            page = await self._task.review(filled)
+        except Problem as problem:
+            return Screen(warning=self._tr.write(problem), buttons=in_rows(change))
+        do_it = button("✅ " + self._tr(self._task.do_it), "send", checksum(str(page)))
+        do_it = do_it.model_copy(update={"words": words.YES})
+        shortcuts = [button(one.label, one.verb, one.value) for one in self._task.shortcuts(filled)]
+        return page.with_buttons([[do_it], *in_rows([*shortcuts, *change], 2)])
+
+    async def _review_still_has(self, action: InForm, filled: FilledForm) -> bool:
+        review = await self._review(filled)
+        return any(button.action == action for button in flat(review.buttons))
+
+    async def _reply(self) -> None:
+        """Send the screen that the engine has come to, and store the form."""
+        tx = self._turn.tx
+        filled = self._filled()
+        screen = self._engine.replies[-1]
+        assert isinstance(screen, Screen)
+        if filled.step == "summary":
+            review = await self._review(filled)
+            warning = lines(screen.warning, review.warning)
+            screen = review.model_copy(update={"lead": screen.lead, "warning": warning})
+        screen = self._framed(screen, filled)
+        self._form.buttons = flat(screen.buttons)
+        state = self._form.model_dump_json(exclude_defaults=True)
+        await staff_forms.save(tx.db, replace(self._stored, state=state, updated_at=tx.timestamp))
+        await tx.send(self._turn.incoming.reply_to, screen, self._stored.inquiry_id)
+
+    def _framed(self, screen: Screen, filled: FilledForm) -> Screen:
+        """Say whose form it is, how to answer it, and how to leave it."""
+        sections = list(screen.sections)
+        if screen.asks_for == "text" and not self._turn.incoming.private:
+            how = self._tr("Type your answer as a reply to this message.")
+            sections.append(Section(text=f"↩️ {how}"))
+        cancel = screens.button(filled, tag(filled.step), "✖️ " + self._tr("Cancel"), "cancel")
+        return screen.model_copy(
+            update={
+                "lead": lines(f"{self._name()} · {self._stored.clerk}", screen.lead),
+                "sections": sections,
+                "buttons": [*screen.buttons, [cancel]],
+                "role": "form",
+            }
+        )
+
+    def _name(self) -> str:
+        name = "📝 " + self._tr(self._task.title)
+        return f"{name} · {self._task.case.reference}" if self._stored.inquiry_id else name
+
+    async def _end(self, text: str) -> Receipt:
+        await staff_forms.remove(self._turn.tx.db, self._form.id)
+        await self._turn.reply(text)
+        return await self._replace_used_message()
+
+    async def _replace_used_message(self) -> Receipt:
+        """Leave only the form's name in place of the message that was answered.
+
+        If the form belongs to no case yet, that must not be skipped or lost: the message may name a
+        person, and no later deletion could find it. So it goes through the outbox.
+        """
+        if self._stored.inquiry_id:
+            return Receipt(record=self._name())
+        incoming = self._turn.incoming
+        message_id = incoming.message_id if isinstance(incoming.event, Tap) else None
+        if incoming.quoted:
+            message_id = incoming.quoted.message_id
+        if message_id:
+            await self._turn.reply(Retraction(message_id=message_id, text=self._name()))
+        return Receipt()

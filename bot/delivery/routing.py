@@ -1,0 +1,183 @@
+"""Who hears of an event of a case, and by which way. Commands record events, and tell nobody."""
+
+import logging
+from collections.abc import Sequence
+
+from bot.app import Transaction
+from bot.delivery import cards, private_pages, to_owner, to_staff
+from bot.documents import history_text, offer_text, owner_news
+from bot.messaging.messages import Mail, OfferPdf, Pdf, Section
+from bot.records import events
+from bot.records.case import Case
+from bot.records.events import HistoryEntry
+from bot.records.outcome import Outcome
+from locales.translator import translator
+from storage import delivery_marks
+from tariffs.problems import Phrase
+
+log = logging.getLogger(__name__)
+
+
+async def deliver(tx: Transaction, case: Case, entry: HistoryEntry) -> Outcome:
+    """Tell everyone whom the event concerns. The case is as the event has left it."""
+    event = entry.event
+    match event:
+        case events.Filed():
+            await _filed(tx, case)
+        case events.StatusChanged():
+            await cards.refresh(tx, case)
+            # A request has no course that its owner follows, but a reason is written for them.
+            if event.reason or not case.is_request:
+                news = owner_news.status_news(event)
+                await to_owner.tell(tx, case, news, invites_answer=event.status != "in_progress")
+                return _owner_is_told(tx, case, entry)
+        case events.Withdrawn():
+            news = Phrase(
+                "{reference}: The owner has withdrawn the inquiry.", reference=case.reference
+            )
+            return Outcome(case, entry, reached_staff=await _news_for_staff(tx, case, news))
+        case events.Corrected():
+            await _corrected(tx, case, event)
+            return _owner_is_told(tx, case, entry)
+        case events.OfferIssued():
+            await cards.refresh(tx, case)
+            for chat, _ in await to_staff.chats(tx, case.network):
+                await tx.send(chat, OfferPdf(number=event.number), case.id)
+            await to_owner.send_offer(tx, case, case.offer_numbered(event.number).offer)
+            return _owner_is_told(tx, case, entry)
+        case events.OfferAnswered():
+            return await _offer_answered(tx, case, entry, event)
+        case events.MessageToOwner():
+            await to_owner.pass_on(tx, case, event, entry.id)
+            await cards.refresh(tx, case)
+            return _owner_is_told(tx, case, entry)
+        case events.MessageFromOwner():
+            return await deliver_from_owner(tx, case, [entry])
+        case events.Note():
+            await cards.refresh(tx, case)
+    return Outcome(case, entry)
+
+
+def _owner_is_told(tx: Transaction, case: Case, entry: HistoryEntry) -> Outcome:
+    return Outcome(case, entry, owner_way=to_owner.way(tx, case))
+
+
+async def _filed(tx: Transaction, case: Case) -> None:
+    """A new case goes to the chats and to the mailbox, whichever of them there are."""
+    if case.chat and case.page:
+        await private_pages.open_page(tx, case.chat, case.email)
+    await cards.announce(tx, case)
+    mailed = await to_staff.mail(tx, case.network, Mail(), case.id)
+    if not (mailed or await to_staff.chats(tx, case.network)):
+        log.warning("An inquiry for %s waits: it has no staff chat or e-mail", case.network)
+
+
+async def _corrected(tx: Transaction, case: Case, event: events.Corrected) -> None:
+    if event.after.email != event.before.email:
+        await private_pages.change_email(tx, case.chat, event.after.email)
+    await cards.refresh(tx, case)
+    if case.estimate:
+        for chat, staff_tr in await to_staff.chats(tx, case.network):
+            await tx.send(chat, Pdf(language=staff_tr.language), case.id)
+    tr = translator(case.owner_language)
+    sections = owner_news.correction_sections(tr, event.before, event.after, event.reason)
+    if case.needs_new_offer(tx.today):
+        sections.append(Section(text=tr.write(owner_news.outdated_offer(case))))
+    buttons = [to_owner.reply_button(tr, case)]
+    if case.estimate:
+        buttons.append(to_owner.pdf_button(case))
+    screen = owner_news.correction_screen(tr, sections)
+    await to_owner.show(tx, case, screen.model_copy(update={"buttons": [buttons]}))
+
+
+async def _offer_answered(
+    tx: Transaction, case: Case, entry: HistoryEntry, event: events.OfferAnswered
+) -> Outcome:
+    news = history_text.offer_answer(case, event)
+    owner_way = None
+    if entry.clerk:
+        noted = Phrase("The operator has noted your answer. {news}", news=news)
+        await to_owner.tell(tx, case, noted)
+        owner_way = to_owner.way(tx, case)
+    if case.offer_is_overtaken:
+        news = Phrase("{news}\n⚠️ {warning}", news=news, warning=Phrase(offer_text.OVERTAKEN))
+    return Outcome(case, entry, owner_way, reached_staff=await _news_for_staff(tx, case, news))
+
+
+async def deliver_from_owner(
+    tx: Transaction, case: Case, entries: Sequence[HistoryEntry]
+) -> Outcome:
+    """Pass on one or more messages of the owner. If they go by e-mail, they share one."""
+    files = []
+    for entry in entries:
+        assert isinstance(entry.event, events.MessageFromOwner)
+        await cards.post_owners_message(tx, case, entry.event, entry.id)
+        if entry.event.file:
+            files.append(entry.event.file)
+    await delivery_marks.set_talked(tx.db, case.id, tx.timestamp)
+    reached = await _news_for_staff(tx, case, has_file=bool(files))
+    if files and not await to_staff.chat_is_reachable(tx, case.network):
+        # An e-mail encloses files only if they lie in the database and no chat is to get them.
+        has_chat = bool(await to_staff.chats(tx, case.network))
+        reached = reached and not has_chat and all(file.local_id for file in files)
+    return Outcome(case, entries[-1], reached_staff=reached)
+
+
+async def _news_for_staff(
+    tx: Transaction, case: Case, news: Phrase | None = None, *, has_file: bool = False
+) -> bool:
+    """Tell staff of something that they must not miss: in a chat, or else by e-mail.
+
+    Returns False if neither works just now. Without any chat, the next one gets the whole case.
+    """
+    if not await cards.refresh(tx, case, news):
+        await delivery_marks.set_announced(tx.db, case.id, False)
+    if await to_staff.chat_is_reachable(tx, case.network):
+        return True
+    mail_works = await to_staff.mail_is_getting_through(tx, case.network)
+    mail = Mail(is_news=True, has_new_file=has_file)
+    return await to_staff.mail(tx, case.network, mail, case.id) and mail_works
+
+
+async def erased_by_owner(tx: Transaction, case: Case) -> None:
+    news = Phrase(
+        "{reference}: The owner has deleted their data. Please also delete the e-mails and "
+        "exports about it, and whatever is left of it in this chat.",
+        reference=case.reference,
+    )
+    await _ask_to_delete_copies(tx, case.network, news)
+
+
+async def erased_by_clerk(tx: Transaction, before: Case, clerk: str) -> None:
+    """`before` is the case as it was, since the erased one no longer knows its owner."""
+    # A private page is gone with the data, so only an owner in a chat can still be told.
+    if before.chat and not before.why_unreachable and not before.page:
+        tr = translator(before.owner_language)
+        text = tr(
+            "The operator has deleted the personal data of {reference}.",
+            reference=before.reference,
+        )
+        await tx.send(before.chat, text)
+    news = Phrase(
+        "{reference}: {name} has deleted the personal data. Please also delete the e-mails and "
+        "exports about it, and your own messages here.",
+        reference=before.reference,
+        name=clerk,
+    )
+    await _ask_to_delete_copies(tx, before.network, news)
+
+
+async def erased_by_age(tx: Transaction, network: str, references: Sequence[str]) -> None:
+    news = Phrase(
+        "{references}: The time for keeping the personal data is over, and I have deleted it. "
+        "Please also delete the e-mails and exports about it, and your own messages here.",
+        references=", ".join(references),
+    )
+    await _ask_to_delete_copies(tx, network, news)
+
+
+async def _ask_to_delete_copies(tx: Transaction, network: str, news: Phrase) -> None:
+    await to_staff.tell(tx, network, news, "🗑 ")
+    if not await to_staff.chat_is_reachable(tx, network):
+        warning = translator(tx.settings.language).write(news)
+        await to_staff.mail(tx, network, Mail(warning=warning))

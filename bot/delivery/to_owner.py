@@ -1,0 +1,112 @@
+"""The way to a case's owner: their chat, or their private page and e-mail."""
+
+from bot.app import Transaction
+from bot.documents import history_text, offer_text
+from bot.messaging.actions import Command
+from bot.messaging.markup import bold, lines
+from bot.messaging.messages import Button, File, Keyboard, OfferPdf, Screen
+from bot.records.case import Case, CaseSummary
+from bot.records.events import MessageToOwner
+from bot.records.offer import Offer
+from bot.records.outcome import OwnerWay
+from locales.translator import Translator, translator
+from storage import chats, delivery_marks
+from tariffs.problems import Phrase
+
+ALBUM_SECONDS = 4
+"""A clerk's album waits so long after each file: the next one's caption may make it a note."""
+
+
+def way(tx: Transaction, case: Case) -> OwnerWay:
+    if case.why_unreachable:
+        return OwnerWay.UNREACHABLE
+    if case.page is None:
+        return OwnerWay.CHAT
+    if case.page.confirmed_email and tx.settings.mails_owners_from:
+        return OwnerWay.PAGE_AND_MAIL
+    return OwnerWay.PAGE_ONLY
+
+
+async def tell(tx: Transaction, case: Case, news: Phrase, *, invites_answer: bool = True) -> None:
+    screen = Screen(text=translator(case.owner_language).write(news))
+    await show(tx, case, screen, invites_answer=invites_answer)
+
+
+async def show(tx: Transaction, case: Case, screen: Screen, *, invites_answer: bool = True) -> None:
+    """Send a screen that is in the owner's language. A reply to it comes back to the staff."""
+    tr = translator(case.owner_language)
+    addressed = screen.model_copy(
+        update={
+            "heading": screen.heading or _heading(tx, case),
+            "buttons": screen.buttons or [[reply_button(tr, case)]],
+            "role": "to_owner",
+        }
+    )
+    await _send(tx, case, addressed, invites_answer=invites_answer)
+
+
+async def pass_on(tx: Transaction, case: Case, message: MessageToOwner, entry_id: int) -> None:
+    """Send what a clerk has written."""
+    tr = translator(case.owner_language)
+    text = history_text.writing(tr, message)
+    if message.file is None:
+        await show(tx, case, Screen(text=lines(tr("The operator writes:"), text), entry=entry_id))
+        return
+    file = File(
+        file=message.file,
+        caption=lines(bold(_heading(tx, case)), text),
+        buttons=[[reply_button(tr, case)]],
+        role="to_owner",
+        entry=entry_id,
+    )
+    await _send(tx, case, file, delay=ALBUM_SECONDS if message.album else 0)
+
+
+async def send_offer(tx: Transaction, case: Case, offer: Offer) -> None:
+    if case.chat is None or case.why_unreachable:
+        return
+    tr = translator(offer.language)
+    buttons = [*answer_buttons(tr, case, offer.number), [question_button(tr, case)]]
+    await tx.send(case.chat, OfferPdf(number=offer.number), case.id)
+    await show(tx, case, offer_text.offer_screen(tr, offer).model_copy(update={"buttons": buttons}))
+
+
+async def _send(
+    tx: Transaction,
+    case: Case,
+    message: Screen | File,
+    *,
+    invites_answer: bool = True,
+    delay: float = 0,
+) -> None:
+    if case.chat is None or case.owner_is_offline:
+        return
+    await tx.send(case.chat, message, case.id, delay=delay)
+    await delivery_marks.set_talked(tx.db, case.id, tx.timestamp)
+    if invites_answer:
+        await chats.set_asked(tx.db, case.chat)
+
+
+def _heading(tx: Transaction, case: Case) -> str:
+    return f"💬 {case.reference} · {tx.catalogue.name(case.network)}"
+
+
+def reply_button(tr: Translator, case: CaseSummary) -> Button:
+    return Button(label=tr("Answer"), action=Command("antworten", case.reference, case.id))
+
+
+def pdf_button(case: CaseSummary) -> Button:
+    return Button(label="📄 PDF", action=Command("pdf", case.reference, case.id))
+
+
+def question_button(tr: Translator, case: CaseSummary) -> Button:
+    action = Command("antworten", case.reference, case.id)
+    return Button(label="💬 " + tr("Ask a question"), action=action)
+
+
+def answer_buttons(tr: Translator, case: CaseSummary, number: int) -> Keyboard:
+    which = f"{case.reference} {number}"
+    return [
+        [Button(label="✅ " + tr("Accept the offer"), action=Command("annehmen", which, case.id))],
+        [Button(label=tr("Turn the offer down"), action=Command("absagen", which, case.id))],
+    ]

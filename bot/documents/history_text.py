@@ -1,0 +1,108 @@
+"""The events of a case in words."""
+
+from bot.documents import description, offer_text, wording
+from bot.messaging.markup import as_plain, clipped, lines
+from bot.records import events, statuses
+from bot.records.case import Case
+from bot.records.events import Event, HistoryEntry, Particulars, Writing
+from bot.records.offer import STATES
+from bot.records.times import swiss_time
+from locales.translator import Translator
+from tariffs.problems import Phrase
+
+_BRIEF_LENGTH = 160
+
+
+def reason(tr: Translator, text: str) -> str:
+    return tr("Reason: {reason}", reason=text)
+
+
+def writing(tr: Translator, message: Writing) -> str:
+    """A message's text, under what it corrects, forwards or quotes."""
+    parts = []
+    if message.corrects:
+        parts.append("✏️ " + tr("Correction of an earlier message:"))
+    if message.forwarded_from:
+        parts.append(tr("Forwarded from {name}:", name=message.forwarded_from))
+    if message.quote:
+        parts.append(tr("About «{quote}»:", quote=message.quote))
+    return lines(*parts, message.text)
+
+
+def writing_with_file(tr: Translator, message: Writing) -> str:
+    """The same where its file is not at hand, and is only named."""
+    words = writing(tr, message)
+    if message.file is None:
+        return words
+    return " ".join(part for part in ("📎", message.file.name, words) if part)
+
+
+def differences(tr: Translator, before: Particulars, after: Particulars) -> list[str]:
+    """One line for each thing that a correction has changed, as in "Line: 18 m → 26 m"."""
+    old = _rows(tr, before)
+    new = _rows(tr, after)
+    return [
+        f"{label}: {old.get(label) or '–'} → {new.get(label) or '–'}"
+        for label in old | new
+        if old.get(label) != new.get(label)
+    ]
+
+
+def _rows(tr: Translator, particulars: Particulars) -> dict[str, str]:
+    return {
+        tr("Name"): particulars.name,
+        tr("Address"): particulars.address,
+        tr("E-mail"): particulars.email,
+        tr("Phone"): particulars.phone,
+        **dict(description.rows(tr, particulars.profile, particulars.estimate)),
+        tr("Load"): description.load(tr, particulars.profile),
+        tr("Remark"): " ".join(particulars.remark.split()),
+    }
+
+
+def offer_answer(case: Case, event: events.OfferAnswered) -> Phrase:
+    name = case.offer_numbered(event.number).offer.name_of()
+    return Phrase("Offer {number}: {state}", number=name, state=Phrase(STATES[event.answer]))
+
+
+def event_texts(tr: Translator, case: Case, event: Event, *, brief: bool = False) -> list[str]:
+    """What the history says of an event. A reason stands apart from its status."""
+
+    def fitted(text: str) -> str:
+        return clipped(" ".join(as_plain(text).split()), _BRIEF_LENGTH) if brief else text
+
+    match event:
+        case events.Filed():
+            return [tr(statuses.NAMES["new"])]
+        case events.Withdrawn():
+            return [tr(statuses.NAMES["withdrawn"])]
+        case events.StatusChanged():
+            because = [fitted(reason(tr, event.reason))] if event.reason else []
+            return [tr(statuses.NAMES[event.status]), *because]
+        case events.Corrected():
+            changes = "; ".join(differences(tr, event.before, event.after))
+            corrected = tr("corrected: {changes}.", changes=changes)
+            return [fitted(lines(corrected, reason(tr, event.reason)))]
+        case events.OfferIssued():
+            offer = case.offer_numbered(event.number).offer
+            return [f"{offer_text.title(tr, offer)}, {wording.total(tr, offer.estimate.one_time)}"]
+        case events.OfferAnswered():
+            return [tr.write(offer_answer(case, event))]
+        case events.MessageToOwner():
+            return [tr("sent to the owner: {text}", text=fitted(writing_with_file(tr, event)))]
+        case events.MessageFromOwner():
+            return [fitted(writing_with_file(tr, event))]
+        case events.Note():
+            return [tr("internal note: {text}", text=fitted(writing_with_file(tr, event)))]
+        case events.Erased():
+            return [tr("The personal data has been deleted.")]
+        case events.Prose():
+            return [fitted(event.text)]
+
+
+def entry_lines(tr: Translator, case: Case, entry: HistoryEntry, *, brief: bool) -> list[str]:
+    """The same with its time and its person. Once a case is erased, nobody is named."""
+    head = tr.write(swiss_time(entry.at))
+    if not case.is_erased:
+        head += " " + (entry.clerk or tr("Owner"))
+    return [f"{head}: {text}" for text in event_texts(tr, case, entry.event, brief=brief)]

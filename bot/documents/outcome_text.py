@@ -1,0 +1,113 @@
+"""What came of a command, in words. All front ends say it alike."""
+
+from datetime import date
+
+from bot.documents import offer_text, owner_news, wording
+from bot.messaging.markup import paragraphs
+from bot.records import events, statuses
+from bot.records import outcome as outcomes
+from bot.records.outcome import CaseWarning, Outcome, OwnerWay
+from locales.translator import Translator
+from tariffs.problems import Phrase
+
+
+def for_clerk(outcome: Outcome, today: date) -> Phrase:
+    """What was done, and truthfully whether the owner hears of it."""
+    reference = outcome.case.reference
+    match outcome.entry.event:
+        case events.Filed():
+            return Phrase("✓ Saved as {reference}.", reference=reference)
+        case events.Note():
+            return Phrase("✓ {reference}: Noted. The owner does not see it.", reference=reference)
+        case events.Erased():
+            return Phrase("✓ {reference}: The personal data has been deleted.", reference=reference)
+    return _with_delivery(outcome, _done(outcome, today))
+
+
+def _done(outcome: Outcome, today: date) -> Phrase:
+    case = outcome.case
+    match outcome.entry.event:
+        case events.StatusChanged(status=status):
+            return Phrase("The status is now: {status}.", status=statuses.named(status))
+        case events.Corrected() if case.needs_new_offer(today):
+            return Phrase("Corrected. {offer}", offer=owner_news.outdated_offer(case))
+        case events.Corrected():
+            return Phrase("Corrected.")
+        case events.OfferIssued(number=number):
+            name = case.offer_numbered(number).offer.name_of()
+            return Phrase("Offer {number} is issued.", number=name)
+        case events.OfferAnswered():
+            return Phrase("The answer is noted.")
+    return Phrase("The message is stored.")
+
+
+def _with_delivery(outcome: Outcome, done: Phrase) -> Phrase:
+    reference = outcome.case.reference
+    match outcome.owner_way:
+        case None:
+            return done
+        case OwnerWay.CHAT:
+            return Phrase(
+                "✓ {reference}: {done} The owner is being told.", reference=reference, done=done
+            )
+        case OwnerWay.PAGE_AND_MAIL:
+            return Phrase(
+                "✓ {reference}: {done} It is on the owner's page, and goes out by e-mail. The card "
+                "shows when it is delivered.",
+                reference=reference,
+                done=done,
+            )
+        case OwnerWay.PAGE_ONLY:
+            return Phrase(
+                "⏳ {reference}: {done} It only waits on the owner's page; they get no e-mail "
+                "about it. If it is urgent, please call or write.",
+                reference=reference,
+                done=done,
+            )
+        case OwnerWay.UNREACHABLE:
+            return Phrase(
+                "⚠️ {reference}: {done} The owner has not been told. {why}",
+                reference=reference,
+                done=done,
+                why=outcome.case.why_unreachable,
+            )
+
+
+def for_owner_who_wrote(tr: Translator, outcome: Outcome) -> str:
+    if outcome.reached_staff:
+        reference = outcome.case.reference
+        return "✓ " + tr("Passed on to the operator ({reference}).", reference=reference)
+    return tr.write(owner_news.message_waits(outcome.case))
+
+
+def for_owner_who_answered(tr: Translator, outcome: Outcome) -> str:
+    issued = outcome.case.offers[-1]
+    name = issued.offer.name_of()
+    waits = "" if outcome.reached_staff else tr.write(owner_news.message_waits(outcome.case))
+    if issued.answer == "declined":
+        return paragraphs("✓ " + tr("You have turned down offer {number}.", number=name), waits)
+    return paragraphs(
+        "✓ " + tr("You have accepted offer {number}.", number=name),
+        waits,
+        tr(offer_text.SUBJECT_TO),
+        *wording.remarks(tr, issued.offer.estimate, "next"),
+    )
+
+
+def warning_lines(tr: Translator, warnings: tuple[CaseWarning, ...], today: date) -> list[str]:
+    return [f"⚠️ {_warning(tr, warning, today)}" for warning in warnings]
+
+
+def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
+    match warning:
+        case outcomes.LoadIsEstimated():
+            return tr("The load is only an estimate.")
+        case outcomes.ReplacesAnsweredOffer(earlier=earlier):
+            return offer_text.standing(tr, earlier, today)
+        case outcomes.DropsOwnItems(lines=dropped):
+            items = "; ".join(": ".join(offer_text.row(tr, line)) for line in dropped)
+            return tr("The earlier offer also had: {items}", items=items)
+        case outcomes.OwnerIsUnreachable(why=why):
+            return tr.write(why)
+        case outcomes.OfferIsOvertaken():
+            return tr(offer_text.OVERTAKEN)

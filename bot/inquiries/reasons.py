@@ -1,0 +1,18 @@
+"""The reason that a clerk gives for a correction or a decision. The owner reads it."""
+
+from tariffs.problems import Problem
+
+MAX_REASON = 1000
+
+
+class ReasonIsMissing(Problem):
+    pass
+
+
+def checked_reason(reason: str) -> str:
+    reason = reason.strip()
+    if not reason:
+        raise ReasonIsMissing("Give a reason: the owner reads it.")
+    if len(reason) > MAX_REASON:
+        raise Problem("A text may have {limit} characters at most.", limit=MAX_REASON)
+    return reason

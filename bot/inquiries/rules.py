@@ -1,0 +1,126 @@
+"""What can be done to a case right now, and by whom. Commands and buttons both ask here."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import Enum, auto
+
+from bot.records import statuses
+from bot.records.actor import Actor, Clerk
+from bot.records.case import CaseSummary
+from bot.records.offer import STATES, IssuedOffer
+from tariffs.problems import Phrase, Problem
+
+
+class Action(Enum):
+    WRITE = auto()
+    """Write to the other side."""
+    NOTE = auto()
+    MOVE = auto()
+    CORRECT = auto()
+    OFFER = auto()
+    ANSWER_OFFER = auto()
+    """Accept or decline the offer; a clerk records what the owner has said."""
+    WITHDRAW = auto()
+    ERASE = auto()
+
+
+_CLERKS_MAY = frozenset(Action) - {Action.WITHDRAW}
+_OWNERS_MAY = frozenset({Action.WRITE, Action.ANSWER_OFFER, Action.WITHDRAW})
+
+# The statuses to which staff can take a connection inquiry, and a request.
+CONNECTION_MOVES = {
+    "new": ("in_progress", "waiting", "offer_sent", "approved", "declined"),
+    "in_progress": ("waiting", "offer_sent", "approved", "declined"),
+    "waiting": ("in_progress", "offer_sent", "declined"),
+    "offer_sent": ("approved", "declined", "in_progress"),
+    "approved": ("in_progress",),
+    "declined": ("in_progress",),
+}
+REQUEST_MOVES = {
+    "new": ("in_progress", "done"),
+    "in_progress": ("done",),
+    "done": ("in_progress",),
+}
+_WITHOUT_PROSPECT = ("declined", "withdrawn")
+
+
+@dataclass(frozen=True)
+class Possible:
+    actions: frozenset[Action]
+    statuses: tuple[str, ...]
+    """Those to which the case can be moved."""
+
+
+def possible(actor: Actor, case: CaseSummary, today: date) -> Possible:
+    """All that this actor can do to the case right now."""
+    actions = frozenset(
+        action for action in Action if _obstacle(actor, case, action, today) is None
+    )
+    return Possible(actions, _next_statuses(case) if Action.MOVE in actions else ())
+
+
+def require(actor: Actor, case: CaseSummary, action: Action, today: date) -> None:
+    """Raise a Problem that says why, unless the actor can do that to the case right now."""
+    if obstacle := _obstacle(actor, case, action, today):
+        raise obstacle
+
+
+def has_access(actor: Actor, case: CaseSummary) -> bool:
+    if isinstance(actor, Clerk):
+        return actor.works_for(case.network)
+    return case.chat == actor.chat
+
+
+def _next_statuses(case: CaseSummary) -> tuple[str, ...]:
+    moves = REQUEST_MOVES if case.is_request else CONNECTION_MOVES
+    return moves.get(case.status, ())
+
+
+def _obstacle(actor: Actor, case: CaseSummary, action: Action, today: date) -> Problem | None:
+    rights = _CLERKS_MAY if isinstance(actor, Clerk) else _OWNERS_MAY
+    if action not in rights or not has_access(actor, case):
+        return Problem("You may not do that with this inquiry.")
+    if case.is_erased:
+        return Problem("The personal data has been deleted.")
+    match action:
+        case Action.CORRECT | Action.OFFER if case.is_request:
+            return Problem("That works only for a connection inquiry.")
+        case Action.OFFER if case.status in _WITHOUT_PROSPECT:
+            return _because_of_status(case)
+        case Action.MOVE if not _next_statuses(case):
+            return _because_of_status(case)
+        case Action.WITHDRAW if not case.is_open:
+            return _because_of_status(case)
+        case Action.ANSWER_OFFER:
+            if case.offer is None:
+                return Problem("There is no offer for {reference}.", reference=case.reference)
+            return _obstacle_to_answering(actor, case, case.offer, today)
+    return None
+
+
+def _obstacle_to_answering(
+    actor: Actor, case: CaseSummary, issued: IssuedOffer, today: date
+) -> Problem | None:
+    """An owner answers once. Staff can change the answer, also after the offer has expired."""
+    name = issued.offer.name_of()
+    if issued.ended:
+        return Problem("Offer {number}: {state}", number=name, state=Phrase(STATES["ended"]))
+    if issued.answer and not isinstance(actor, Clerk):
+        return Problem(
+            "Offer {number} is already {state}. To change that, please write to the operator.",
+            number=name,
+            state=Phrase(STATES[issued.answer]),
+        )
+    if case.status in _WITHOUT_PROSPECT:
+        return _because_of_status(case)
+    if issued.state(today) == "expired":
+        return Problem(
+            "Offer {number} expired on {date}. It takes a new one.",
+            number=name,
+            date=issued.offer.valid_until,
+        )
+    return None
+
+
+def _because_of_status(case: CaseSummary) -> Problem:
+    return Problem("The status is: {status}", status=statuses.named(case.status))

@@ -1,0 +1,165 @@
+"""A case: an inquiry with all that has become of it. It is a value, and fetches nothing."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from bot.records.attachment import Attachment
+from bot.records.events import HistoryEntry, MessageFromOwner, Particulars
+from bot.records.offer import IssuedOffer
+from bot.records.place import Place
+from bot.records.profile import Profile
+from bot.records.times import swiss_time
+from tariffs.problems import Phrase
+from tariffs.result import Estimate
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A building and its price. It has no estimate while its load is not known."""
+
+    profile: Profile
+    estimate: Estimate | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseSummary:
+    """What a list, an export or a PDF needs of a case. It is quick to load by the thousand."""
+
+    id: int
+    reference: str
+    network: str
+    kind: str
+    status: str
+    status_at: float
+    is_open: bool
+    clerk: str
+    """The name of the clerk who has taken it on."""
+    created_at: float
+    talked_at: float
+    """When staff and owner last wrote to each other, or 0."""
+    chat: str | None
+    """The owner's chat. It is deleted together with the personal data."""
+    language: str
+    """The language in which it was filed."""
+    name: str
+    address: str
+    email: str
+    phone: str
+    remark: str
+    attachments: tuple[Attachment, ...]
+    consent_at: float
+    consent_version: str
+    figures: Figures | None
+    """A request has none."""
+    original: Figures | None
+    """What the owner first saw, if staff have corrected it since."""
+    place: Place | None
+    offers: tuple[IssuedOffer, ...]
+    """The oldest comes first, and each replaces the one before."""
+
+    @property
+    def is_request(self) -> bool:
+        """Whether it is a question, a change of load or a termination, and not a connection."""
+        return self.kind != "connection"
+
+    @property
+    def is_erased(self) -> bool:
+        return self.chat is None
+
+    @property
+    def entered_by_staff(self) -> bool:
+        """Only an owner who files it themselves agrees to the privacy notice."""
+        return not self.consent_version
+
+    @property
+    def filed_on(self) -> date:
+        return swiss_time(self.created_at).date()
+
+    @property
+    def profile(self) -> Profile:
+        """The building of a connection inquiry. Do not ask this of a request."""
+        assert self.figures, "A request has no building."
+        return self.figures.profile
+
+    @property
+    def estimate(self) -> Estimate | None:
+        return self.figures.estimate if self.figures else None
+
+    @property
+    def particulars(self) -> Particulars:
+        return Particulars(
+            name=self.name,
+            address=self.address,
+            email=self.email,
+            phone=self.phone,
+            remark=self.remark,
+            profile=self.profile,
+            estimate=self.estimate,
+        )
+
+    @property
+    def offer(self) -> IssuedOffer | None:
+        """The newest offer, which is the only one that can be answered."""
+        return self.offers[-1] if self.offers else None
+
+    def offer_numbered(self, number: int) -> IssuedOffer:
+        return next(issued for issued in self.offers if issued.number == number)
+
+    @property
+    def offer_has_old_figures(self) -> bool:
+        if self.offer is None:
+            return False
+        return self.offer.offer.profile.building() != self.profile.building()
+
+    @property
+    def offer_is_overtaken(self) -> bool:
+        """Whether the offer names another person, address or building than the case now has."""
+        if self.offer is None:
+            return False
+        offer = self.offer.offer
+        is_for_another = offer.name != self.name or offer.address != self.address
+        return is_for_another or self.offer_has_old_figures
+
+    def needs_new_offer(self, today: date) -> bool:
+        """Whether an offer that still counts has been overtaken by a correction."""
+        counts = self.offer is not None and self.offer.state(today) in ("open", "accepted")
+        return counts and self.offer_is_overtaken
+
+
+@dataclass(frozen=True)
+class PrivatePage:
+    """How messages get to an owner who came through the web site."""
+
+    confirmed_email: str
+    """It is empty until the owner has entered the code that was mailed to it."""
+    delivered: int
+    waiting: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case(CaseSummary):
+    history: tuple[HistoryEntry, ...]
+    same_address: tuple[str, ...]
+    """The references of the latest other inquiries about the same building."""
+    owner_language: str
+    """The language that the owner reads today."""
+    owner_is_offline: bool
+    """The owner has phoned or written a letter, and has no chat."""
+    owner_has_blocked: bool
+    page: PrivatePage | None
+
+    @property
+    def owner_message_ids(self) -> set[int]:
+        """The entries of the history that the owner has written."""
+        return {entry.id for entry in self.history if isinstance(entry.event, MessageFromOwner)}
+
+    @property
+    def why_unreachable(self) -> Phrase | None:
+        """Why the bot cannot tell the owner anything, or None if it can."""
+        if self.owner_is_offline:
+            return Phrase(
+                "This inquiry came by phone or letter. Please contact the owner yourself."
+            )
+        if self.owner_has_blocked:
+            return Phrase("The owner has blocked the bot. Please use e-mail or phone.")
+        return None

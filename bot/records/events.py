@@ -1,0 +1,112 @@
+"""What can happen to a case. Its history is a list of these, and is worded only when shown.
+
+Events are stored as JSON: add fields with defaults, and rename none.
+"""
+
+from dataclasses import dataclass
+
+from pydantic import BaseModel
+
+from bot.records.attachment import Attachment
+from bot.records.offer import Answer
+from bot.records.profile import Profile
+from tariffs.result import Estimate
+
+
+class Particulars(BaseModel, frozen=True):
+    """All that a correction can change."""
+
+    name: str
+    address: str
+    email: str
+    phone: str
+    remark: str
+    profile: Profile
+    estimate: Estimate | None
+
+
+class Filed(BaseModel, frozen=True):
+    """The owner has sent the inquiry, or a clerk has entered it."""
+
+
+class StatusChanged(BaseModel, frozen=True):
+    status: str
+    reason: str = ""
+
+
+class Withdrawn(BaseModel, frozen=True):
+    """The inquiry is closed without a decision."""
+
+
+class Corrected(BaseModel, frozen=True):
+    before: Particulars
+    after: Particulars
+    reason: str
+
+
+class OfferIssued(BaseModel, frozen=True):
+    number: int
+
+
+class OfferAnswered(BaseModel, frozen=True):
+    number: int
+    answer: Answer
+
+
+class Writing(BaseModel, frozen=True):
+    """A text or file that somebody has sent about the case."""
+
+    text: str
+    file: Attachment | None = None
+    album: str | None = None
+    """The channel's id for the files that were sent together with this one."""
+    quote: str = ""
+    forwarded_from: str = ""
+    corrects: bool = False
+    """It is the edited form of an earlier message."""
+
+
+class MessageToOwner(Writing, frozen=True):
+    pass
+
+
+class MessageFromOwner(Writing, frozen=True):
+    pass
+
+
+class Note(Writing, frozen=True):
+    """It is internal: the owner never sees it."""
+
+
+class Erased(BaseModel, frozen=True):
+    """The personal data has been deleted."""
+
+
+class Prose(BaseModel, frozen=True):
+    """A correction, offer, answer or reason that an earlier release has stored as a sentence."""
+
+    text: str
+
+
+Event = (
+    Filed
+    | StatusChanged
+    | Withdrawn
+    | Corrected
+    | OfferIssued
+    | OfferAnswered
+    | MessageToOwner
+    | MessageFromOwner
+    | Note
+    | Erased
+    | Prose
+)
+
+
+@dataclass(frozen=True, slots=True)
+class HistoryEntry:
+    id: int
+    at: float
+    clerk: str
+    """The name of the clerk who did it. It is empty for the owner."""
+    event: Event

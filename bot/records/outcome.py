@@ -1,0 +1,66 @@
+"""What a command on a case returns. Each front end shows it in its own way."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from bot.records.case import Case
+from bot.records.events import HistoryEntry
+from bot.records.offer import IssuedOffer
+from tariffs.problems import Phrase
+from tariffs.result import Line
+
+
+class OwnerWay(Enum):
+    """How an owner hears of something."""
+
+    CHAT = auto()
+    PAGE_AND_MAIL = auto()
+    PAGE_ONLY = auto()
+    """It waits on their private page until they happen to look."""
+    UNREACHABLE = auto()
+
+
+@dataclass(frozen=True)
+class LoadIsEstimated:
+    pass
+
+
+@dataclass(frozen=True)
+class ReplacesAnsweredOffer:
+    earlier: IssuedOffer
+
+
+@dataclass(frozen=True)
+class DropsOwnItems:
+    """The earlier offer had items of the clerk's own that the new one lacks."""
+
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class OwnerIsUnreachable:
+    why: Phrase
+
+
+@dataclass(frozen=True)
+class OfferIsOvertaken:
+    pass
+
+
+CaseWarning = (
+    LoadIsEstimated | ReplacesAnsweredOffer | DropsOwnItems | OwnerIsUnreachable | OfferIsOvertaken
+)
+"""Something that a clerk should know. It does not stop the command."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    case: Case
+    """The case as it is now."""
+    entry: HistoryEntry
+    """What has happened."""
+    owner_way: OwnerWay | None = None
+    """How the owner hears of it. It is None if they are not meant to."""
+    reached_staff: bool = True
+    """It is False if the news is stored, but has to wait until staff can be reached."""
+    warnings: tuple[CaseWarning, ...] = ()
