@@ -51,7 +51,7 @@ def preview_text(
 ) -> str:
     change = change_of(catalogue, notice)
     title = bold(tr("Draft no. {id}, not yet sent", id=str(notice.id)))
-    opening = LetterWriter(catalogue, notice).opening(tr)
+    opening = str(LetterWriter(catalogue, notice).opening(tr).screen())
     audience = bold(tr("Recipients: {n}", n=recipients))
     if change is None:
         return paragraphs(title, opening, audience)

@@ -7,7 +7,7 @@ from bot.documents import description, wording
 from bot.documents.tariff_text import difference_lines
 from bot.messaging.addresses import Address
 from bot.messaging.markup import bold, lines, paragraphs, section
-from bot.messaging.messages import Screen, command_button
+from bot.messaging.messages import Screen, Section, command_button
 from bot.prices.drafts import change_of
 from bot.records.profile import Profile
 from bot.records.stored import estimate_of, filed_on, read_building, write_building
@@ -44,6 +44,21 @@ class Letter:
     """The recipient's inquiries whose figures change, so that their cards are out of date."""
 
 
+@dataclass(frozen=True)
+class Opening:
+    """The part of a letter that is the same for everyone who reads its language."""
+
+    icon: str
+    heading: str
+    """It is also the subject of the letter's e-mail."""
+    text: str
+
+    def screen(self, *more: str) -> Screen:
+        """The opening, followed by these paragraphs."""
+        body = Section(text=paragraphs(self.text, *more))
+        return Screen(icon=self.icon, heading=self.heading, sections=[body])
+
+
 @dataclass
 class _Effects:
     """What a notice means for one person."""
@@ -60,10 +75,9 @@ class LetterWriter:
         self._catalogue = catalogue
         self._notice = notice
         self._change = change_of(catalogue, notice)
-        self._openings: dict[str, str] = {}
+        self._openings: dict[str, Opening] = {}
 
-    def opening(self, tr: Translator) -> str:
-        """The part of the letter that is the same for everyone who reads this language."""
+    def opening(self, tr: Translator) -> Opening:
         if tr.language not in self._openings:
             self._openings[tr.language] = self._write_opening(tr)
         return self._openings[tr.language]
@@ -73,7 +87,7 @@ class LetterWriter:
         effects = self._effects(tr, interest)
         if effects is None:
             return None
-        parts = [self.opening(tr)]
+        parts = []
         if interest.told and self._change:
             parts.append(tr("This replaces our earlier notice about that date."))
         parts += effects.costs[:_MOST_BUILDINGS]
@@ -81,28 +95,28 @@ class LetterWriter:
             parts.append(tr("More of your buildings are affected: {n}", n=left_out))
         if effects.costs:
             parts.append(tr("Your amounts include VAT and are a non-binding estimate."))
-        buttons = []
+        message = self.opening(tr).screen(*parts)
         if interest.buildings:
-            buttons.append([command_button(tr("Unsubscribe"), "abbestellen", self._notice.network)])
-        return Letter(chat, Screen(text=paragraphs(*parts), buttons=buttons), effects.repriced)
+            unsubscribe = command_button(tr("Unsubscribe"), "abbestellen", self._notice.network)
+            message = message.with_buttons([[unsubscribe]])
+        return Letter(chat, message, effects.repriced)
 
-    def _write_opening(self, tr: Translator) -> str:
+    def _write_opening(self, tr: Translator) -> Opening:
         network = self._catalogue.name(self._notice.network)
         if not self._notice.valid_from:
-            title = tr("Announcement from district heating {network}", network=network)
-            return paragraphs(bold("📣 " + title), self._notice.text)
+            heading = tr("Announcement from district heating {network}", network=network)
+            return Opening("📣", heading, self._notice.text)
         day = date.fromisoformat(self._notice.valid_from)
-        title = tr("District heating {network}: change as of {date}", network=network, date=day)
-        parts = [bold("🔔 " + title)]
+        heading = tr("District heating {network}: change as of {date}", network=network, date=day)
         if self._change is None:
-            parts.append(
-                tr("The change that we announced is called off. Prices do not change on that day.")
+            called_off = tr(
+                "The change that we announced is called off. Prices do not change on that day."
             )
-            return paragraphs(*parts)
-        parts.append(section(tr("What changes"), difference_lines(tr, self._change.differences)))
+            return Opening("🔔", heading, called_off)
+        parts = [section(tr("What changes"), difference_lines(tr, self._change.differences))]
         if reasons := " ".join(map(tr.tariff_text, self._change.reasons)):
             parts.append(tr("Reason: {reason}", reason=reasons))
-        return paragraphs(*parts)
+        return Opening("🔔", heading, paragraphs(*parts))
 
     def _effects(self, tr: Translator, interest: Interest) -> _Effects | None:
         """What the notice means for this person. Returns None if it does not concern them."""
