@@ -31,10 +31,9 @@ class Button(BaseModel, frozen=True):
     action: Packed
     words: str = ""
     """Other ways to type it, separated by |; @tag stands for the vocabulary's words of that tag."""
-
-    # Only a page needs these. It is shown at once, so they are not stored.
-    icon: str = Field("", exclude=True)
-    role: ButtonRole = Field("plain", exclude=True)
+    icon: str = ""
+    """The emoji that the label begins with. A page leaves it out."""
+    role: ButtonRole = "plain"
 
     @property
     def label_without_icon(self) -> str:

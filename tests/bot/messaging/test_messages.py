@@ -30,4 +30,5 @@ def test_a_stored_button_keeps_the_icon_in_its_label():
     button = command_button("Absenden", "weiter", icon="✅", role="main")
     assert button.label_without_icon == "Absenden"
     stored = Screen(buttons=[[button]]).model_dump_json()
-    assert read_message(stored).buttons[0][0].label == "✅ Absenden"
+    assert read_message(stored).buttons == [[button]]
+    assert button.label == "✅ Absenden"
