@@ -4,7 +4,7 @@ from bot.app import Transaction
 from bot.documents import history_text, offer_text
 from bot.messaging.actions import Command
 from bot.messaging.markup import bold, lines
-from bot.messaging.messages import Button, File, Keyboard, OfferPdf, Screen
+from bot.messaging.messages import Button, File, Keyboard, OfferPdf, Screen, action_button
 from bot.records.case import Case, CaseSummary
 from bot.records.events import MessageToOwner
 from bot.records.offer import Offer
@@ -15,6 +15,7 @@ from tariffs.problems import Phrase
 
 ALBUM_SECONDS = 4
 """A clerk's album waits so long after each file: the next one's caption may make it a note."""
+_ICON = "💬"
 
 
 def way(tx: Transaction, case: Case) -> OwnerWay:
@@ -35,9 +36,10 @@ async def tell(tx: Transaction, case: Case, news: Phrase, *, invites_answer: boo
 async def show(tx: Transaction, case: Case, screen: Screen, *, invites_answer: bool = True) -> None:
     """Send a screen that is in the owner's language. A reply to it comes back to the staff."""
     tr = translator(case.owner_language)
+    if not screen.heading:
+        screen = screen.model_copy(update={"icon": _ICON, "heading": _heading(tx, case)})
     addressed = screen.model_copy(
         update={
-            "heading": screen.heading or _heading(tx, case),
             "buttons": screen.buttons or [[reply_button(tr, case)]],
             "role": "to_owner",
         }
@@ -54,7 +56,7 @@ async def pass_on(tx: Transaction, case: Case, message: MessageToOwner, entry_id
         return
     file = File(
         file=message.file,
-        caption=lines(bold(_heading(tx, case)), text),
+        caption=lines(bold(f"{_ICON} {_heading(tx, case)}"), text),
         buttons=[[reply_button(tr, case)]],
         role="to_owner",
         entry=entry_id,
@@ -68,7 +70,7 @@ async def send_offer(tx: Transaction, case: Case, offer: Offer) -> None:
     tr = translator(offer.language)
     buttons = [*answer_buttons(tr, case, offer.number), [question_button(tr, case)]]
     await tx.send(case.chat, OfferPdf(number=offer.number), case.id)
-    await show(tx, case, offer_text.offer_screen(tr, offer).model_copy(update={"buttons": buttons}))
+    await show(tx, case, offer_text.offer_screen(tr, offer).with_buttons(buttons))
 
 
 async def _send(
@@ -88,7 +90,7 @@ async def _send(
 
 
 def _heading(tx: Transaction, case: Case) -> str:
-    return f"💬 {case.reference} · {tx.catalogue.name(case.network)}"
+    return f"{case.reference} · {tx.catalogue.name(case.network)}"
 
 
 def reply_button(tr: Translator, case: CaseSummary) -> Button:
@@ -96,17 +98,17 @@ def reply_button(tr: Translator, case: CaseSummary) -> Button:
 
 
 def pdf_button(case: CaseSummary) -> Button:
-    return Button(label="📄 PDF", action=Command("pdf", case.reference, case.id))
+    return action_button("PDF", Command("pdf", case.reference, case.id), icon="📄")
 
 
 def question_button(tr: Translator, case: CaseSummary) -> Button:
     action = Command("antworten", case.reference, case.id)
-    return Button(label="💬 " + tr("Ask a question"), action=action)
+    return action_button(tr("Ask a question"), action, icon="💬")
 
 
 def answer_buttons(tr: Translator, case: CaseSummary, number: int) -> Keyboard:
     which = f"{case.reference} {number}"
     return [
-        [Button(label="✅ " + tr("Accept the offer"), action=Command("annehmen", which, case.id))],
+        [action_button(tr("Accept the offer"), Command("annehmen", which, case.id), icon="✅")],
         [Button(label=tr("Turn the offer down"), action=Command("absagen", which, case.id))],
     ]

@@ -10,7 +10,7 @@ from bot.messaging.messages import Screen, Section
 from bot.records.offer import STATES, IssuedOffer, Offer
 from bot.records.times import swiss_time
 from locales.translator import Translator, translatable
-from tariffs.result import Estimate, Line, Text
+from tariffs.result import Block, Estimate, Line, Text
 
 SUBJECT_TO = translatable(
     "The offer and its acceptance are subject to the operator's approval and a signed contract."
@@ -30,10 +30,8 @@ def row(tr: Translator, line: Line) -> tuple[str, str]:
 
 
 def building(tr: Translator, offer: Offer) -> list[tuple[str, str]]:
-    """The building as the offer describes it: without today's costs, and the load's origin."""
-    rows = dict(description.rows(tr, offer.profile, offer.estimate))
-    rows.pop(tr("Fuel costs today"), None)
-    return list((rows | {tr("Load"): description.load(tr, offer.profile)}).items())
+    """The building as the offer describes it, with only what its prices depend on."""
+    return description.priced_rows(tr, offer.profile, offer.estimate)
 
 
 def doubts(tr: Translator, estimate: Estimate, unset: list[tuple[Text, date]]) -> list[str]:
@@ -91,25 +89,27 @@ def conditions(tr: Translator, offer: Offer) -> list[str]:
 
 def offer_screen(tr: Translator, offer: Offer) -> Screen:
     estimate = offer.estimate
-    text = lines(headline.vat(tr, estimate), *caveats(tr, offer))
+    qualifications = [headline.vat(tr, estimate), *caveats(tr, offer)]
+    next_steps = " ".join(wording.remarks(tr, estimate, "next"))
     return Screen(
         heading=title(tr, offer),
         text=lines(offer.address, description.figures(tr, offer.profile)),
         sections=[
-            Section(rows=wording.totals(tr, estimate), totals=True, text=text),
+            Section(rows=wording.totals(tr, estimate), totals=True, caveats=qualifications),
             Section(text=tr(SUBJECT_TO)),
-            Section(
-                title=tr("What comes next"), text=" ".join(wording.remarks(tr, estimate, "next"))
-            ),
+            Section(title=tr("What comes next"), text=next_steps),
         ],
         details=[
-            Section(title=f"{title}, {tr('without VAT')}", rows=[row(tr, x) for x in block.lines])
-            for title, block in (
-                (tr("One-time"), estimate.one_time),
-                (tr("Per year"), estimate.yearly),
-            )
+            _net_amounts(tr, tr("One-time"), estimate.one_time),
+            _net_amounts(tr, tr("Per year"), estimate.yearly),
         ],
+        offer=offer.number or None,
     )
+
+
+def _net_amounts(tr: Translator, name: str, block: Block) -> Section:
+    rows = [row(tr, line) for line in block.lines]
+    return Section(title=f"{name}, {tr('without VAT')}", rows=rows)
 
 
 def standing(tr: Translator, issued: IssuedOffer, today: date) -> str:

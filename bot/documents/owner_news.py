@@ -1,7 +1,7 @@
 """What an owner reads about their case."""
 
 from bot.documents import headline, history_text, offer_text, wording
-from bot.messaging.markup import lines, paragraphs
+from bot.messaging.markup import lines, paragraphs, with_icon
 from bot.messaging.messages import Screen, Section
 from bot.records import statuses
 from bot.records.case import CaseSummary
@@ -71,7 +71,7 @@ def answer_question(tr: Translator, case: CaseSummary, offer: Offer, how: Answer
     totals = [f"{label}: {total}" for label, total in wording.totals(tr, offer.estimate)]
     return paragraphs(
         lines(tr("Accept offer {number}?", number=offer.name_of()), *totals),
-        "⚠️ " + tr(offer_text.OVERTAKEN) if case.offer_is_overtaken else "",
+        with_icon("⚠️", tr(offer_text.OVERTAKEN)) if case.offer_is_overtaken else "",
         tr(offer_text.SUBJECT_TO),
     )
 

@@ -162,6 +162,8 @@ class Screen(BaseModel, frozen=True):
     """The inquiries that a list names, so that deleting one of them blanks the list."""
     entry: int | None = None
     """The entry of the inquiry's history that the screen passes on."""
+    offer: int | None = None
+    """The number of the offer that the screen presents. Read it as `presented_offer`."""
     under_card: bool = False
     """It is sent as a reply to the inquiry's card."""
     replaces: int | None = None
@@ -175,6 +177,17 @@ class Screen(BaseModel, frozen=True):
     wants_number: bool = Field(False, exclude=True)
     priced: tuple[Estimate, Profile] | None = Field(None, exclude=True)
     """The estimate and the building, from which a page draws its chart."""
+
+    @property
+    def presented_offer(self) -> int | None:
+        """The number of its offer. Earlier releases stored that only in the button to accept it."""
+        if self.offer:
+            return self.offer
+        for button in flat(self.buttons):
+            if isinstance(button.action, Command) and button.action.name == "annehmen":
+                _, number = button.action.argument.split()
+                return int(number)
+        return None
 
     def with_buttons(self, buttons: Keyboard) -> Self:
         return self.model_copy(update={"buttons": buttons})
