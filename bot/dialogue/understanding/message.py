@@ -3,7 +3,7 @@
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Question
 from bot.dialogue.state import Statement
-from bot.dialogue.understanding import choices, figures
+from bot.dialogue.understanding import choices, quantities
 from bot.dialogue.understanding.sentence import Sentence
 from locales.reading import HARMLESS, odd_notation
 
@@ -17,12 +17,12 @@ def understand(text: str, filled: FilledForm, question: Question | None) -> dict
     if len(sentence.numbers) > _MOST_NUMBERS or odd_notation(text):
         return {}
     named = choices.find(sentence)
-    numbers = figures.find(sentence, named)
+    numbers = quantities.find(sentence, named)
     known = {*HARMLESS, "context.building", "asking.price_of"}
-    known = known.union(*(figures.harmless(sentence, subject) for subject in numbers))
+    known = known.union(*(quantities.harmless(sentence, subject) for subject in numbers))
     known |= {"harmless.fuel"} if "basis" in named else set()
     found = choices.statements(sentence, named, known)
-    found |= figures.statements(sentence, numbers, named, known)
+    found |= quantities.statements(sentence, numbers, named, known)
     return _with_consequences(found, sentence) if filled.form.goal == "inquiry" else found
 
 
