@@ -3,7 +3,7 @@
 import calendar
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
@@ -12,18 +12,48 @@ from functools import cache
 from babel.dates import get_month_names
 
 from locales.folding import folded
-from locales.tokens import normalised, scan
+from locales.normalising import normalised
+from locales.tokens import Token, scan
 from locales.translator import LANGUAGES
 
 MAX_LENGTH = 120
 MINUS = ("-", "minus", "moins", "meno")
 HARMLESS = ("harmless.any", "harmless.courtesy")
-SUBJECTS = {"kW": "load", "m": "line", "m²": "area", "CHF": "cost"}
-SUBJECTS |= dict.fromkeys(("l", "kg", "Ster", "m³", "kWh"), "fuel")
+"""The tags of words that change the meaning of no answer."""
+SUBJECTS = {
+    "kW": "load",
+    "m": "line",
+    "m²": "area",
+    "CHF": "cost",
+    "l": "fuel",
+    "kg": "fuel",
+    "Ster": "fuel",
+    "m³": "fuel",
+    "kWh": "fuel",
+}
 """What a number in each unit is about, which decides the words that are harmless beside it."""
+YEARLY_SUBJECTS = ("fuel", "cost")
+"""The subjects whose figures are those of one year."""
+
+_ODD_NOTATION = re.compile(
+    r"""\d [ ]? e [+-]? \d          # 1e3
+      | \d [ ]? e [ ] plus          # 1e+3, once it is normalised
+      | \d [ ]? \^                  # 10^3
+      | 0x [\da-f]                  # 0x1f
+      | \b (nan|inf|infinity) \b
+      | ∞
+    """,
+    re.VERBOSE,
+)
+# What stands between the numbers of 1.4.2019, 1/4/2019 or 2019-04-01.
+_DATE_SEPARATOR = re.compile(r"(?<=\d)[./-] ?(?=\d)")
+_MONTH_TAG = "month."
+_EARLIEST_YEAR = 1900
 
 
 class Flaw(Enum):
+    """Why a text cannot be read as one number."""
+
     NO_NUMBER = auto()
     SEVERAL = auto()
     NOTATION = auto()
@@ -36,6 +66,7 @@ class Flaw(Enum):
 class Unreadable:
     flaw: Flaw
     unit: str = ""
+    """The unit that was typed, if that is the flaw."""
 
 
 @dataclass(frozen=True)
@@ -48,34 +79,38 @@ class Reading:
 
 
 def harmless_beside(subject: str) -> tuple[str, ...]:
-    per_year = ("context.yearly",) if subject in ("fuel", "cost") else ()
-    return *HARMLESS, f"harmless.{subject}", f"cue.{subject}", *per_year
+    """The tags of words that leave a figure as it is: "pro Jahr" does for fuel, not for a load."""
+    tags = (*HARMLESS, f"harmless.{subject}", f"cue.{subject}")
+    if subject in YEARLY_SUBJECTS:
+        return (*tags, "context.yearly")
+    return tags
 
 
 def odd_notation(text: str) -> bool:
-    return bool(
-        re.search(
-            r"\d ?e[+-]?\d|\d ?e plus|\d ?\^|0x[\da-f]|\b(nan|inf|infinity)\b|∞", normalised(text)
-        )
-    )
+    """Whether the text has a number as programs write them, whose digits would be misread."""
+    return bool(_ODD_NOTATION.search(normalised(text)))
 
 
 def read_quantity(text: str, units: Sequence[str]) -> Reading | Unreadable:
-    """One number in one of `units`, converted to it from W, MWh, tonnes and the like.
+    """Read one number in one of `units`, converting it from W, MWh, tonnes and the like.
 
-    It is certain only if every other word is known to be harmless.
+    The reading is certain only if every other word is known to be harmless: "etwa 12 kW" is
+    certain, and "12 kW pro Wohnung" is not.
     """
     if len(text) > MAX_LENGTH:
         return Unreadable(Flaw.TOO_LONG)
     if odd_notation(text):
         return Unreadable(Flaw.NOTATION)
     tokens = scan(text)
-    found = [at for at, token in enumerate(tokens) if token.values is not None]
-    if len(found) != 1:
-        return Unreadable(Flaw.SEVERAL if found else Flaw.NO_NUMBER)
-    if found[0] and tokens[found[0] - 1].text in MINUS:
+    positions = [index for index, token in enumerate(tokens) if token.values is not None]
+    if not positions:
+        return Unreadable(Flaw.NO_NUMBER)
+    if len(positions) > 1:
+        return Unreadable(Flaw.SEVERAL)
+    position = positions[0]
+    if position > 0 and tokens[position - 1].text in MINUS:
         return Unreadable(Flaw.NEGATIVE)
-    number = tokens.pop(found[0])
+    number = tokens.pop(position)
     if not number.values:
         return Unreadable(Flaw.NOTATION)
     if number.unit and number.unit not in units:
@@ -87,56 +122,95 @@ def read_quantity(text: str, units: Sequence[str]) -> Reading | Unreadable:
 
 @dataclass(frozen=True)
 class Period:
-    """A day, a month or a year."""
+    """A day, a month or a year. Only a `certain` one may be used without asking."""
 
     first: date
     last: date
     certain: bool = True
 
 
+@dataclass
+class _DateParts:
+    """What a text has of a date, in the order in which it was typed."""
+
+    certain: bool
+    numbers: list[str] = field(default_factory=list)
+    named_months: list[str] = field(default_factory=list)
+    """The numbers of the months that are written out."""
+
+
 @cache
-def _months() -> dict[str, str]:
+def _month_tags() -> dict[str, str]:
+    """A tag such as "month.4" for each name of a month. Austria adds "Jänner"."""
+    locales = [f"{language}_CH" for language in LANGUAGES] + ["de_AT"]
     return {
-        folded(name): f"month.{number}"
-        for locale in (*(f"{language}_CH" for language in LANGUAGES), "de_AT")
+        folded(name): f"{_MONTH_TAG}{number}"
+        for locale in locales
         for width in ("wide", "abbreviated")
         for number, name in get_month_names(width, locale=locale).items()
     }
 
 
 def read_month(word: str) -> int | None:
-    month = _months().get(folded(word))
-    return int(month.removeprefix("month.")) if month else None
+    """The number of the month that the word names in any language, if it names one."""
+    tag = _month_tags().get(folded(word))
+    return int(tag.removeprefix(_MONTH_TAG)) if tag else None
 
 
 def read_past_period(text: str, today: date) -> Period | None:
-    """1.4.2019, 1.4.19, 2019-04-01, 1. April 2019, April 2019 or 2019; nothing of two at once."""
-    spaced = re.sub(r"(?<=\d)[./-] ?(?=\d)", " : ", text[:MAX_LENGTH])
-    figures, months, certain = [], [], len(text) <= MAX_LENGTH
-    for token in scan(spaced, _months()):
-        if month := next((tag for tag in token.tags if tag.startswith("month.")), None):
-            months.append(month.removeprefix("month."))
+    """Read 1.4.2019, 1.4.19, 2019-04-01, 1. April 2019, April 2019 or 2019.
+
+    Returns None for a text without a date, or with more than one.
+    """
+    parts = _date_parts(text)
+    if parts is None or not parts.numbers or len(parts.named_months) > 1:
+        return None
+    numbers = parts.numbers
+    begins_with_year = len(numbers[0]) == len("2019")
+    year, *smaller = numbers if begins_with_year else reversed(numbers)
+    month_and_day = parts.named_months + smaller
+    if len(month_and_day) > 2:
+        return None
+    # Two digits are a year only after a day and a month: "4.19" could be anything.
+    if len(year) == len("19") and len(month_and_day) == 2:
+        year = _with_century(year, today)
+    try:
+        if int(year) < _EARLIEST_YEAR:
+            return None
+        return _period(int(year), *map(int, month_and_day), certain=parts.certain)
+    except (ValueError, OverflowError):  # The calendar has no such day.
+        return None
+
+
+def _date_parts(text: str) -> _DateParts | None:
+    """Collect the numbers and months, or return None if a number cannot be part of a date."""
+    separated = _DATE_SEPARATOR.sub(" : ", text[:MAX_LENGTH])
+    parts = _DateParts(certain=len(text) <= MAX_LENGTH)
+    for token in scan(separated, _month_tags()):
+        if month := next((tag for tag in token.tags if tag.startswith(_MONTH_TAG)), None):
+            parts.named_months.append(month.removeprefix(_MONTH_TAG))
         elif token.has("numbers.first"):
-            figures.append("1")
+            parts.numbers.append("1")
         elif token.values is None:
-            certain &= token.has(*HARMLESS, "harmless.date", "context.building")
-            certain &= not token.has("context.modal")
+            parts.certain = parts.certain and _is_harmless_beside_date(token)
         elif len(token.values) == 1 and token.text.isdecimal() and not token.unit:
-            figures.append(token.text)
+            parts.numbers.append(token.text)
         else:
             return None
-    if len(figures) > 1 and len(figures[0]) == 4:
-        figures.reverse()
-    if not figures or len(months) > 1:
-        return None
-    year, *rest = [figures.pop(), *months, *reversed(figures)]
-    # Two digits are a year only after a day and a month, and then the last such year.
-    if len(year) == 2 and len(rest) == 2:
-        year = f"{20 if int(year) <= today.year % 100 + 1 else 19}{year}"
-    try:
-        return _period(int(year), *map(int, rest), certain=certain) if int(year) >= 1900 else None
-    except (TypeError, ValueError, OverflowError):
-        return None
+    return parts
+
+
+def _is_harmless_beside_date(word: Token) -> bool:
+    """A word such as "should" is harmless elsewhere, but here it may mean that nothing happened."""
+    if word.has("context.modal"):
+        return False
+    return word.has(*HARMLESS, "harmless.date", "context.building")
+
+
+def _with_century(short_year: str, today: date) -> str:
+    """The latest year with these last two digits, up to next year."""
+    century = "20" if int(short_year) <= today.year % 100 + 1 else "19"
+    return century + short_year
 
 
 def _period(
@@ -144,5 +218,7 @@ def _period(
 ) -> Period:
     if month is None:
         return Period(date(year, 1, 1), date(year, 12, 31), certain)
-    days = (1, calendar.monthrange(year, month)[1]) if day is None else (day, day)
-    return Period(date(year, month, days[0]), date(year, month, days[1]), certain)
+    if day is None:
+        _, last_day = calendar.monthrange(year, month)
+        return Period(date(year, month, 1), date(year, month, last_day), certain)
+    return Period(date(year, month, day), date(year, month, day), certain)
