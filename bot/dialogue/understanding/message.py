@@ -4,43 +4,77 @@ from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Question
 from bot.dialogue.state import Statement
 from bot.dialogue.understanding import choices, quantities
-from bot.dialogue.understanding.sentence import Sentence
+from bot.dialogue.understanding.sentence import Sentence, choices_in
 from locales.reading import HARMLESS, odd_notation
 
 _MOST_NUMBERS = 12
-_BASIS_OF = {"l": "oil", "Ster": "logs", "m²": "area"}
+# The units that leave no doubt about what the load is to be estimated from.
+_BASIS_BY_UNIT = {"l": "oil", "Ster": "logs", "m²": "area"}
+_NEEDLESS_WITH_A_LOAD = frozenset(["quantity", "area", "basis", "fuel_cost"])
 
 
 def understand(text: str, filled: FilledForm, question: Question | None) -> dict[str, Statement]:
-    """`question` is the one that is open."""
+    """Read what the text states, by question id. `question` is the one that is open.
+
+    "EFH mit 12 kW" states the kind of building and the load, whichever question is open.
+    """
     sentence = Sentence(text, filled, question)
     if len(sentence.numbers) > _MOST_NUMBERS or odd_notation(text):
         return {}
     named = choices.find(sentence)
     numbers = quantities.find(sentence, named)
-    known = {*HARMLESS, "context.building", "asking.price_of"}
-    known = known.union(*(quantities.harmless(sentence, subject) for subject in numbers))
-    known |= {"harmless.fuel"} if "basis" in named else set()
-    found = choices.statements(sentence, named, known)
-    found |= quantities.statements(sentence, numbers, named, known)
-    return _with_consequences(found, sentence) if filled.form.goal == "inquiry" else found
 
+    harmless = {*HARMLESS, "context.building", "asking.price_of"}
+    for subject in numbers:
+        harmless |= quantities.harmless_tags(sentence, subject)
+    if "basis" in named:
+        harmless.add("harmless.fuel")
 
-def _with_consequences(found: dict[str, Statement], sentence: Sentence) -> dict[str, Statement]:
-    """Litres or square metres in place of a load lead to its estimate; beside one they are left."""
-    given, has_load = sentence.answers.given, "load" in found and found["load"].values
-    if (use := found.get("quantity")) and use.unit == "kWh" and "basis" not in {*found, *given}:
-        use = found["quantity"] = use.model_copy(update={"sure": False})  # or a slip for kW
-    if has_load and given.get("load") == SKIPPED and "own_load" in given:
-        found["own_load"] = found.pop("load")
-    if not (basis := use or found.get("area")):
-        return found
-    if has_load or given.get("load"):
-        unused = {"quantity", "area", "basis", "fuel_cost"} - {sentence.open}
-        return {question: said for question, said in found.items() if question not in unused}
-    if "load" not in given:
-        found.setdefault("load", Statement(choice=SKIPPED, sure=basis.sure))
-    implied = _BASIS_OF.get(basis.unit or "")
-    if implied and ("basis" not in given or sentence.open == "basis"):
-        found.setdefault("basis", Statement(choice=implied, sure=basis.sure))
+    found = choices.statements(sentence, named, harmless)
+    found |= quantities.statements(sentence, numbers, named, harmless)
+    if filled.form.goal == "inquiry":
+        _settle_source_of_load(found, sentence)
     return found
+
+
+def named_network(text: str, filled: FilledForm) -> str | None:
+    """The last network that the text names, if it names any."""
+    network = None
+    for token in Sentence(text, filled, None).tokens:
+        for choice in choices_in(token):
+            if choice.question == "network":
+                network = choice.value
+    return network
+
+
+def _settle_source_of_load(found: dict[str, Statement], sentence: Sentence) -> None:
+    """Change the statements so that the load is either stated or estimated.
+
+    Litres or square metres in place of a load lead to its estimate. Beside a load they are dropped.
+    """
+    given = sentence.answers.given
+    states_load = "load" in found and bool(found["load"].values)
+    _doubt_lone_kwh(found, sentence)
+    if states_load and given.get("load") == SKIPPED and "own_load" in given:
+        # The load has been estimated already, and this figure replaces the estimate.
+        found["own_load"] = found.pop("load")
+    use_or_area = found.get("quantity") or found.get("area")
+    if use_or_area is None:
+        return
+    if states_load or given.get("load"):
+        for question in _NEEDLESS_WITH_A_LOAD - {sentence.open_id}:
+            found.pop(question, None)
+        return
+    if "load" not in given:
+        found.setdefault("load", Statement(choice=SKIPPED, sure=use_or_area.sure))
+    basis = _BASIS_BY_UNIT.get(use_or_area.unit or "")
+    if basis and ("basis" not in given or sentence.open_id == "basis"):
+        found.setdefault("basis", Statement(choice=basis, sure=use_or_area.sure))
+
+
+def _doubt_lone_kwh(found: dict[str, Statement], sentence: Sentence) -> None:
+    """As long as no fuel is named, "12 kWh" may be a slip for 12 kW."""
+    use = found.get("quantity")
+    has_basis = "basis" in found or "basis" in sentence.answers.given
+    if use and use.unit == "kWh" and not has_basis:
+        found["quantity"] = use.model_copy(update={"sure": False})
