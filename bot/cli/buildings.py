@@ -1,19 +1,23 @@
-"""buildings import, map and find."""
+"""The commands `buildings import`, `buildings map` and `buildings find`.
+
+The map's module is imported where it is used, since shapely would slow every command's start.
+"""
 
 import sqlite3
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
-from bot.buildings.importing import import_register
-from bot.buildings.register import register_of
+from bot.buildings.importing import Report, SeveralMunicipalities, import_register
+from bot.buildings.register import Match, register_of
 from bot.cli import console, flags
 from bot.cli.console import AsJson, Language, Session
 from bot.documents import place_text
+from locales.translator import Translator
 from storage import registers
 from tariffs.problems import Phrase, Problem, at_key
 
@@ -24,9 +28,11 @@ app = console.group("The building register and the map of a network.")
 def _importing(
     session: Session, network: str, file: Path, *, is_map: bool
 ) -> Iterator[sqlite3.Connection]:
+    """Open the network's next register, and name the file in any problem that arises inside."""
     network = session.catalogue().network_id(network)
     with at_key(str(file)):
-        if not (file.is_file() if is_map else file.exists()):
+        exists = file.is_file() if is_map else file.exists()  # A download can be a folder.
+        if not exists:
             raise Problem("There is no such file.")
         try:
             with registers.replacing(session.settings.db, network, keep_buildings=is_map) as db:
@@ -35,14 +41,32 @@ def _importing(
             raise Problem("Another import into this network is under way.") from None
 
 
-def _elsewhere() -> Problem:
+def _map_lies_elsewhere() -> Problem:
     return Problem("The map lies elsewhere: no imported building is within a kilometre of it.")
 
 
-def _inside(inside: int | None, buildings: int) -> list[Phrase]:
-    return [Phrase("In the supply area: {n} of {total} buildings.", n=inside, total=buildings)] * (
-        inside is not None
+def _print_supply_area(tr: Translator, inside: int | None, buildings: int) -> None:
+    if inside is not None:
+        print(tr("In the supply area: {n} of {total} buildings.", n=inside, total=buildings))
+
+
+def _print_report(tr: Translator, report: Report) -> None:
+    taken = tr(
+        "{towns}: {n} buildings, {heated} of them heated, with {addresses} addresses.",
+        towns=", ".join(f"{town} ({number})" for number, town in report.municipalities.items()),
+        n=report.buildings,
+        heated=report.heated,
+        addresses=report.addresses,
     )
+    skipped = tr(
+        "Skipped: {elsewhere} in other municipalities, {gone} demolished or never built, "
+        "{unreadable} unreadable lines.",
+        elsewhere=report.elsewhere,
+        gone=report.gone,
+        unreadable=report.unreadable,
+    )
+    print(taken)
+    print(skipped)
 
 
 @app.command("import")
@@ -64,27 +88,19 @@ def import_(
         print(tr("{name}: {n} lines …", name=name, n=count), file=sys.stderr)
 
     with _importing(session, network, file, is_map=False) as db:
-        report = import_register(db, file, municipality or (), progress)
+        try:
+            report = import_register(db, file, municipality or (), progress)
+        except SeveralMunicipalities as problem:
+            raise Problem(
+                "{cause} Name yours with --municipality and its number.", cause=problem
+            ) from None
         placed = place_buildings(db)
-    print(
-        tr(
-            "{towns}: {n} buildings, {heated} of them heated, with {addresses} addresses.",
-            towns=", ".join(f"{town} ({bfs})" for bfs, town in report.municipalities.items()),
-            n=report.buildings,
-            heated=report.heated,
-            addresses=report.addresses,
-        ),
-        tr(
-            "Skipped: {elsewhere} in other municipalities, {gone} demolished or never built, "
-            "{unreadable} unreadable lines.",
-            **{cause: report.skipped[cause] for cause in ("elsewhere", "gone", "unreadable")},
-        ),
-        *map(tr.write, _inside(placed.inside, placed.buildings) if placed else ()),
-        place_text.credit(tr, report.exported),
-        sep="\n",
-    )
+    _print_report(tr, report)
+    if placed:
+        _print_supply_area(tr, placed.inside, placed.buildings)
+    print(place_text.credit(tr, report.exported))
     if placed and placed.lies_elsewhere:
-        console.fail(Phrase("Warning: {text}", text=_elsewhere()))
+        console.fail(Phrase("Warning: {text}", text=_map_lies_elsewhere()))
 
 
 @app.command("map")
@@ -97,19 +113,32 @@ def map_(
     from bot.buildings import maps
 
     session = console.begin(lang)
+    tr = session.tr
     with _importing(session, network, file, is_map=True) as db, file.open("rb") as opened:
-        counts = maps.store_map(db, opened.read(maps.MAX_MEGABYTES * 10**6 + 1))
-        if (placed := maps.place_buildings(db)) and placed.lies_elsewhere:
-            raise _elsewhere()
-    found = Phrase(
+        drawing = maps.store_map(db, opened.read(maps.MAX_BYTES + 1))
+        placed = maps.place_buildings(db)
+        if placed and placed.lies_elsewhere:
+            raise _map_lies_elsewhere()
+    found = tr(
         "Areas: {areas}. Mains: {mains}. Skipped (points, labels, measurements): {skipped}.",
-        areas=counts["Polygon"],
-        mains=counts["LineString"],
-        skipped=counts["skipped"],
+        areas=len(drawing.areas),
+        mains=len(drawing.mains),
+        skipped=drawing.skipped,
     )
-    unused = Phrase("It takes effect once you have imported the buildings.")
-    more = _inside(placed.inside, placed.buildings) if placed else [unused]
-    print(*map(session.tr.write, (found, *more)), sep="\n")
+    print(found)
+    if placed:
+        _print_supply_area(tr, placed.inside, placed.buildings)
+    else:
+        print(tr("It takes effect once you have imported the buildings."))
+
+
+class _Found(NamedTuple):
+    network: str
+    match: Match
+
+    def as_json(self) -> dict[str, object]:
+        place = self.match.place.model_dump(include={"egid", "address", "in_area", "distance"})
+        return place | {"network": self.network, "exact": self.match.is_exact}
 
 
 @app.command()
@@ -120,27 +149,21 @@ def find(
 ) -> None:
     """The buildings that fit an address, the best first."""
     session = console.begin(lang)
-    tr, imported = (
-        session.tr,
-        {n: register_of(session.settings.db, n) for n in session.catalogue().networks},
-    )
-    found = [(m, network) for network, r in imported.items() if r for m in r.find(text)]
-    found.sort(key=lambda pair: (not pair[0].is_exact, -pair[0].score))
+    tr = session.tr
+    has_register = False
+    found: list[_Found] = []
+    for network in session.catalogue().networks:
+        if register := register_of(session.settings.db, network):
+            has_register = True
+            found += [_Found(network, match) for match in register.find(text)]
+    found.sort(key=lambda one: (not one.match.is_exact, -one.match.score))
     if as_json:
-        shown = {"egid", "address", "in_area", "distance"}
-        console.say_json(
-            [
-                m.place.model_dump(include=shown) | {"network": n, "exact": m.is_exact}
-                for m, n in found
-            ]
-        )
+        console.say_json([one.as_json() for one in found])
     elif found:
-        for match, network in found:
+        for network, match in found:
             print(f"{match.place.address} ({network}) · {place_text.position(tr, match.place)}")
-        print(place_text.credit(tr, found[0][0].place.exported))
+        print(place_text.credit(tr, found[0].match.place.exported))
+    elif has_register:
+        print(tr("Nothing found."))
     else:
-        print(
-            tr("Nothing found.")
-            if any(imported.values())
-            else tr("No buildings have been imported.")
-        )
+        print(tr("No buildings have been imported."))

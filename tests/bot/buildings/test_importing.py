@@ -26,7 +26,10 @@ def test_coordinates_agree_with_proj(latitude, longitude, by_proj):
 def test_an_import_says_what_it_found_and_skipped_and_credits_its_source(cli, tmp_path):
     houses = [*VILLAGE, house(20, "Fernweg 1", GGDENR=4047), house(21, "Kaputtweg 1", GAREA="x")]
     command = "buildings import --network endingen", str(download(tmp_path / "ag.zip", houses))
-    assert "2 Gemeinden (4305 Endingen, 4047" in cli(*command).err
+    assert cli(*command).err.endswith(
+        "ag.zip: Die Datei hat 2 Gemeinden (4305 Endingen, 4047 Endingen). "
+        "Nennen Sie Ihre mit --municipality und der BFS-Nummer.\n"
+    )
     assert "keine Gemeinde 67" in cli(*command, "--municipality", "67").err
     out = cli(*command, "--municipality", "4305").out
     assert "Endingen (4305): 10 Gebäude, davon 9 beheizt, mit 10 Adressen." in out
