@@ -1,52 +1,84 @@
-// What the documents share. pdf.py supplies every word and figure as JSON.
+// The colours and parts that the estimate and the offer share.
+// pdf.py supplies every word and figure as JSON, so that no text is ever read as markup.
 #let data = json(bytes(sys.inputs.content))
+
 #let dark = rgb("#1d4058")
 #let warm = rgb("#d9822b")
 #let pale = rgb("#f1f4f6")
 #let grey = luma(90)
 
-#let logo = if "logo" in data { box(width: 55mm, height: 16mm, align(right + horizon, image(bytes(data.logo), fit: "contain", height: 16mm))) }
+// Text of lesser importance.
+#let aside(body) = text(size: 9.5pt, fill: grey, body)
+#let small-print(body) = text(size: 8.5pt, fill: grey, body)
 
+#let rule-under-head = line(length: 100%, stroke: 1.2pt + warm)
+
+// The operator's logo, or none.
+#let logo = if "logo" in data {
+  let height = 16mm
+  let picture = image(bytes(data.logo), fit: "contain", height: height)
+  box(width: 55mm, height: height, align(right + horizon, picture))
+}
+
+// A total in large type. A long one, such as a range, is set smaller so that it fits.
+#let total-box(label, amount) = {
+  let longest-large-amount = 24
+  let size = if amount.len() > longest-large-amount { 12pt } else { 17pt }
+  block(fill: pale, inset: 4mm, radius: 2pt, width: 100%)[
+    #text(fill: grey)[#label, #data.vat] \
+    #text(size: size, weight: "bold", fill: dark, amount)
+  ]
+}
+
+// The one-time and the yearly total, side by side.
 #let totals = grid(
   columns: (1fr, 1fr),
   gutter: 5mm,
-  ..data.totals.map(((label, amount)) => block(fill: pale, inset: 4mm, radius: 2pt, width: 100%)[
-    #text(fill: grey)[#label, #data.vat] \
-    #text(size: if amount.len() > 24 { 12pt } else { 17pt }, weight: "bold", fill: dark, amount)
-  ]),
+  ..for (label, amount) in data.totals { (total-box(label, amount),) },
 )
 
+// What the reader must know before relying on the totals.
 #let caveats = if data.caveats.len() > 0 {
-  block(stroke: (left: 2pt + warm), inset: (left: 3mm, y: 1mm), strong(data.caveats.join(linebreak())))
+  block(
+    stroke: (left: 2pt + warm),
+    inset: (left: 3mm, y: 1mm),
+    strong(data.caveats.join(linebreak())),
+  )
 }
 
+// What is known of the owner and the building.
 #let answers = {
   grid(
     columns: (auto, 1fr),
     column-gutter: 6mm,
     row-gutter: 0.65em,
-    ..data.answers.map(((label, value)) => (text(fill: grey, label), value)).flatten(),
+    ..for (label, value) in data.answers { (text(fill: grey, label), value) },
   )
-  if "caveat" in data { text(size: 8.5pt, fill: grey, data.caveat) }
+  // This says that the server lacks a font for some of their characters.
+  if "caveat" in data { small-print(data.caveat) }
 }
 
-#let blocks = for costs in data.blocks {
+// A table for each block of costs: its lines with their sources, its sums, and its total.
+#let cost-tables = for costs in data.blocks {
+  let (total-label, total) = costs.total
   heading(costs.title)
   table(
     columns: (1fr, 40mm, auto),
     align: (left, left, right),
     stroke: none,
     inset: (x: 0pt, y: 3.6pt),
-    ..costs.lines.map(((label, source, amount)) => (label, text(fill: grey, source), amount)).flatten(),
+    ..for (label, source, amount) in costs.lines { (label, text(fill: grey, source), amount) },
     table.hline(stroke: 0.4pt + grey),
-    ..costs.sums.map(((label, amount)) => (label, [], amount)).flatten(),
+    ..for (label, amount) in costs.sums { (label, [], amount) },
     table.hline(stroke: 0.8pt + dark),
-    strong(costs.total.at(0)), [], strong(costs.total.at(1)),
+    strong(total-label), [], strong(total),
   )
 }
 
+// Lists under headings. A short one stays on one page.
 #let sections = for (title, items) in data.sections {
-  block(breakable: items.len() > 5, above: 1.3em, {
+  let longest-unbroken-list = 5
+  block(breakable: items.len() > longest-unbroken-list, above: 1.3em, {
     heading(title)
     set text(size: 9.5pt)
     list(..items)
