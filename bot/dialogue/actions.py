@@ -6,10 +6,10 @@ from bot.dialogue.question import SKIPPED, Question
 from bot.dialogue.questions import building as building_questions
 from bot.dialogue.questions.contact import CONTACT, NAME
 from bot.dialogue.turn import Follow, Submit, Turn
-from bot.documents.working import working_text
+from bot.documents.working import working_screen
 from bot.messaging.actions import Action, InForm, tag
 from bot.messaging.incoming import Contact, Receipt
-from bot.messaging.markup import lines
+from bot.messaging.markup import lines, with_icon
 from bot.messaging.messages import Button, Keyboard, Pdf, flat
 
 
@@ -127,7 +127,7 @@ def act(turn: Turn, filled: FilledForm, action: InForm) -> bool:
 
 def explain(turn: Turn, question: Question) -> None:
     """Ask the open question again, under its explanation."""
-    turn.show("💡 " + turn.tr(question.explanation))
+    turn.show(with_icon("💡", turn.tr(question.explanation)))
 
 
 def _choose(turn: Turn, filled: FilledForm, question: Question, value_tag: str) -> bool:
@@ -172,7 +172,8 @@ def _act_on_estimate(turn: Turn, filled: FilledForm, verb: str) -> bool:
             )
             turn.reply(pdf)
         case "working" if filled.estimate:
-            turn.ask(working_text(turn.tr, filled.estimate), _other_buttons(turn, filled, verb))
+            working = working_screen(turn.tr, filled.estimate)
+            turn.reply(working.with_buttons(_other_buttons(turn, filled, verb)))
         case "follow" if filled.priceable:
             building = filled.estimate.building if filled.estimate else None
             turn.effects.append(Follow(filled.answers["network"], building))

@@ -7,8 +7,8 @@ from bot.dialogue.questions import address as address_questions
 from bot.dialogue.state import Form, ForStaff, SentForm
 from bot.dialogue.turn import Turn
 from bot.messaging.actions import Action, Command, InForm
-from bot.messaging.incoming import Contact, Edited, Event, Receipt, Tap, Typed, Unusable, Upload
-from bot.messaging.markup import as_plain
+from bot.messaging.incoming import Contact, Edited, Event, Tap, Typed, Unusable, Upload
+from bot.messaging.markup import as_plain, with_icon
 from bot.messaging.messages import Button, command_button, flat
 from locales.translator import translatable
 from locales.vocabulary import phrases
@@ -110,7 +110,7 @@ def _warn(turn: Turn, warning: str) -> None:
     if turn.form:
         turn.show(warning=warning)
     else:
-        turn.lead_on("⚠️ " + warning)
+        turn.lead_on(with_icon("⚠️", warning))
 
 
 def _respond_to_contact(turn: Turn, contact: Contact) -> None:
@@ -164,14 +164,8 @@ def _respond_to_tap(turn: Turn, action: Action | None) -> None:
         turn.conversation.next_text = "for_form"
         return
     is_double_tap = action is not None and action == turn.conversation.last_tap
-    if is_double_tap:
-        return
-    outdated = turn.tr("That button is out of date.")
-    turn.receipt = Receipt(toast=outdated)
-    if turn.form:
-        turn.show(f"{outdated} {turn.tr('We are here:')}")
-    else:
-        turn.lead_on(outdated)
+    if not is_double_tap:
+        turn.refuse_old_button()
 
 
 def _act_in_form(turn: Turn, action: InForm) -> bool:

@@ -8,7 +8,7 @@ from bot.dialogue.question import SKIPPED, Answers, Doubt, Hint, Question
 from bot.dialogue.state import Form, Statement
 from bot.dialogue.statements import Verdict
 from bot.dialogue.turn import Turn
-from bot.messaging.markup import lines, paragraphs
+from bot.messaging.markup import command_link, lines, paragraphs
 from locales.tokens import scan
 
 _STALE_SECONDS = 24 * 3600
@@ -61,7 +61,8 @@ def _verdict_in_stale_form(
             return verdict
     ask = filled.tr(
         "Your form from the other day is still open. Is «{value}» your answer to «{title}»? "
-        "To begin anew: /start",
+        "To begin anew: {link}",
+        link=command_link("start"),
         value=question.shown(filled.answers, value),
         title=question.title(filled.answers),
     )

@@ -9,7 +9,7 @@ from bot.dialogue.question import Hint, Question
 from bot.dialogue.state import Form, Statement
 from bot.dialogue.turn import MaybeForStaff, Turn
 from bot.dialogue.understanding.message import named_network, understand
-from bot.messaging.markup import lines, paragraphs
+from bot.messaging.markup import command_link, lines, paragraphs, with_icon
 from bot.messaging.messages import Button, flat
 from locales.folding import folded
 from locales.tokens import scan
@@ -142,7 +142,8 @@ def _respond_without_understanding(
 ) -> None:
     """Show the best way on from where the owner is. The form stays as it is."""
     tr = turn.tr
-    where_to_ask = lines(tr("Common questions: /info"), topics.contact(turn))
+    common_questions = tr("Common questions: {link}", link=command_link("info"))
+    where_to_ask = lines(common_questions, topics.contact(turn))
     is_newcomer = not (turn.form or turn.conversation.last_form)
     if is_newcomer and "?" not in text:
         beginnings.start(turn, "")
@@ -159,7 +160,7 @@ def _respond_without_understanding(
             send=tr("Send"),
             change=tr("Change answers"),
         )
-        reply = paragraphs("⚠️ " + unsent, where_to_ask if asks else "")
+        reply = paragraphs(with_icon("⚠️", unsent), where_to_ask if asks else "")
         turn.ask(reply, screens.summary_buttons(filled))
     elif turn.form and not asks and (words.gist(text) or words.is_courtesy(text)):
         buttons = screens.screen(filled).buttons

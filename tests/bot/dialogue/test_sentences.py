@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from bot.messaging.markup import as_plain
 from locales.folding import folded
 from locales.vocabulary import tags_by_phrase, written
 from tests.bot.dialogue.sentence_table import play, rows, taken, verdict
@@ -197,5 +198,6 @@ async def test_a_button_can_be_wished_for_in_a_sentence(owner):
 
 
 def test_a_question_about_the_open_question_gets_its_explanation():
-    assert play("load", "Was heisst kW?")[2].replies[0].lead.startswith("💡 Die Leistung")
+    lead = play("load", "Was heisst kW?")[2].replies[0].lead
+    assert as_plain(lead).startswith("💡 Die Leistung")
     assert "keine Antwort" in play("load", "Wie ist das Wetter?")[2].replies[0].text
