@@ -29,7 +29,10 @@ _REPLY_SECONDS = 0.015
 
 @dataclass
 class Transaction:
-    """All that code needs which changes something. What it sends leaves only if it commits."""
+    """A database transaction, with the time and tariffs that hold throughout it.
+
+    Messages are queued in it too, so they leave only if it commits.
+    """
 
     db: Connection
     now: datetime
@@ -37,7 +40,7 @@ class Transaction:
     catalogue: Catalogue
     networks: list[str]
     channels: set[str] = field(default_factory=set)
-    """Those that have been given a message, so that they are woken after the commit."""
+    """The channels that have been given a message. They are woken after the commit."""
     erased: bool = False
     """Set when personal data was deleted, so that the file is scrubbed after the commit."""
     undo_steps: list[Callable[[], None]] = field(default_factory=list)
@@ -69,10 +72,16 @@ class Transaction:
         bulk: bool = False,
         delay: float = 0,
     ) -> None:
-        """Name the inquiry if the message has its personal data, so that deleting reaches it."""
+        """Queue a message in the outbox.
+
+        Name the inquiry if the message has its personal data, so that deleting them reaches it.
+        A `bulk` message gives way to replies, and a `delay` is in seconds.
+        """
         assert not is_offline(to)
-        message = Screen(text=message) if isinstance(message, str) else message
-        self.channels.add(channel := parts(to)[0])
+        if isinstance(message, str):
+            message = Screen(text=message)
+        channel, _, _ = parts(to)
+        self.channels.add(channel)
         await outbox.add(
             self.db,
             channel=channel,
@@ -83,7 +92,7 @@ class Transaction:
             inquiry_id=inquiry_id,
             notice_id=notice_id,
             created_at=self.timestamp,
-            not_before=delay and self.timestamp + delay,
+            not_before=self.timestamp + delay if delay else 0,
         )
 
 
@@ -94,8 +103,9 @@ class App:
     tariffs: TariffWatch
     clock: Callable[[], datetime]
     queued: dict[str, asyncio.Event] = field(default_factory=lambda: defaultdict(asyncio.Event))
-    """By channel: set after each commit that gives it a message."""
+    """An event for each channel, which is set after each commit that gives it a message."""
     last_update: float = 0
+    """When the last update came from a chat, by `time.monotonic`."""
 
     @property
     def today(self) -> date:
@@ -103,17 +113,18 @@ class App:
 
     @property
     def networks(self) -> list[str]:
-        """Those that are served. One whose file has gone is left out."""
+        """The networks that are served. One whose tariff file has gone is left out."""
         catalogue = self.tariffs.catalogue
         try:
             return self.settings.served(catalogue)
         except Problem:
-            return [n for n in self.settings.networks if n in catalogue.networks]
+            return [network for network in self.settings.networks if network in catalogue.networks]
 
     async def give_way(self) -> None:
-        """Long jobs call this often. It pauses them after an update, so that the reply is quick."""
+        """Pause a long job just after an update, so that the reply is quick. Call it often."""
         await asyncio.sleep(0)
-        if (wait := self.last_update + _REPLY_SECONDS - time.monotonic()) > 0:
+        wait = self.last_update + _REPLY_SECONDS - time.monotonic()
+        if wait > 0:
             await asyncio.sleep(wait)
 
     @asynccontextmanager
@@ -159,6 +170,7 @@ class App:
 
 
 async def pause(seconds: float, *, until: asyncio.Event) -> None:
+    """Wait for the event, but no longer than so many seconds."""
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):
             await until.wait()
@@ -187,10 +199,20 @@ async def _settle_interrupted_changes(settings: Settings, database: Database) ->
                 journal.settle(settings.tariffs, read_files(await meta.get(db, remembered.TARIFFS)))
 
 
+def _require_served_networks(settings: Settings, tariffs: TariffWatch) -> None:
+    """If a network is missing because its file is lost or broken, that is the cause to name."""
+    try:
+        settings.served(tariffs.catalogue)
+    except Problem as unknown_network:
+        causes = tariffs.problems if tariffs.lost else tariffs.broken
+        raise (causes[0] if causes else unknown_network) from None
+
+
 @asynccontextmanager
 async def open_app(
     settings: Settings, clock: Callable[[], datetime] = _now, *, to_serve: bool = True
 ) -> AsyncIterator[App]:
+    """Open the database and the tariffs. Unless `to_serve` is false, all networks must exist."""
     async with AsyncExitStack() as stack:
         try:
             database = await stack.enter_async_context(open_database(settings.db))
@@ -198,14 +220,8 @@ async def open_app(
             raise database_problem(settings, error) from None
         await _settle_interrupted_changes(settings, database)
         async with database.exclusively() as db:
-            tariffs = TariffWatch(
-                settings.tariffs, read_files(await meta.get(db, remembered.TARIFFS))
-            )
-        try:
-            if to_serve:
-                settings.served(tariffs.catalogue)
-        except Problem as problem:
-            raise next(
-                iter(tariffs.problems if tariffs.lost else tariffs.broken), problem
-            ) from None
+            last_good = read_files(await meta.get(db, remembered.TARIFFS))
+            tariffs = TariffWatch(settings.tariffs, last_good)
+        if to_serve:
+            _require_served_networks(settings, tariffs)
         yield App(settings, database, tariffs, clock)

@@ -33,9 +33,10 @@ Day = Annotated[str | None, typer.Option("--date", help="2027-04-01 or 1.4.2027;
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON")]
 Network = Annotated[str, typer.Argument(help="As in `tariffs list`")]
 
-_OLDEST_SQLITE = (3, 35)  # for RETURNING
+_OLDEST_SQLITE = (3, 35)  # It is the first that has RETURNING.
 
 _language = DEFAULT
+"""The language of errors. They may arise before there is a session, or outside it."""
 
 
 def group(purpose: str) -> typer.Typer:
@@ -65,26 +66,23 @@ class Session:
     tr: Translator
 
     def tariff_files(self) -> dict[str, bytes]:
-        """Those in the folder, and with a warning those that were there and are lost."""
+        """The files in the tariff folder, and with a warning those that have gone from it."""
         folder = self.settings.tariffs
         present = read_folder(folder)
         followed, stored = remembered.read(self.settings.db)
         last_good = watch.read_files(stored)
-        if followed not in (None, folder.resolve()):  # a trial, or a slip in the setting
-            if watch.lost_files(folder, present, last_good):
-                fail(
-                    Phrase(
-                        "Warning: The bot has its prices from another folder: {path}",
-                        path=str(followed),
-                    )
-                )
+        lost = watch.lost_files(folder, present, last_good)
+        if not lost:
             return present
-        if lost := watch.lost_files(folder, present, last_good):
-            fail(Phrase("Warning: {text}", text=watch.loss(folder, list(lost))))
+        if followed not in (None, folder.resolve()):  # It is a trial, or a slip in the setting.
+            path = str(followed)
+            fail(Phrase("Warning: The bot has its prices from another folder: {path}", path=path))
+            return present
+        fail(Phrase("Warning: {text}", text=watch.loss(folder, list(lost))))
         return present | lost
 
     def catalogue(self) -> Catalogue:
-        """Strictly: a broken file is an error here, never a silently older price."""
+        """The tariffs. A broken file is an error here, and never means an older price."""
         return Catalogue(self.tariff_files())
 
     def remember(self, files: Mapping[str, bytes]) -> None:
@@ -103,16 +101,18 @@ def begin(language: str | None = None, *, names_slips: bool = False) -> Session:
     global _language
     # The library warns of a broken line of .env too, but in English.
     logging.getLogger("dotenv").setLevel(logging.ERROR if names_slips else logging.NOTSET)
-    code = language and language.lower()[:3].rstrip("-_")
-    _language = code if code in LANGUAGES else DEFAULT
+    code = (language or "").lower()[:3].rstrip("-_")  # "fr-CH" gives "fr".
+    chosen = code if code in LANGUAGES else None
+    _language = chosen or DEFAULT
     settings = load_settings()
-    _language = code if code in LANGUAGES else settings.language
-    if language and code not in LANGUAGES:
+    _language = chosen or settings.language
+    if language and not chosen:
         raise unknown_name(language, LANGUAGES).at("--lang")
     return Session(settings, translator(_language))
 
 
 def begin_with_warnings(language: str | None = None) -> Session:
+    """Like `begin`, and name the settings that are misspelt."""
     session = begin(language, names_slips=True)
     for slip in setting_slips():
         fail(Phrase("Warning: {text}", text=slip))
@@ -135,11 +135,12 @@ def say_json(value: object) -> None:
 
 
 def fail(problem: Phrase) -> None:
+    """Write one line to standard error. It does not end the command."""
     print(" ".join(translator(_language).write(problem).splitlines()), file=sys.stderr)
 
 
 def fail_on_usage(error: typer.TyperException) -> None:
-    """The usual slips are translated; for the rest, the library's English will do."""
+    """Report a slip in the arguments. The usual ones are translated, the rest stay English."""
     parameter = getattr(error, "param", None)
     match type(error).__name__:
         case "NoArgsIsHelpError":
@@ -178,6 +179,7 @@ def quantity(flag: str, text: str, unit: str) -> Decimal:
 
 
 def assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
+    """Read the values of a repeated flag, each written NAME=VALUE."""
     found: dict[str, str] = {}
     for text in texts or []:
         name, sign, value = (part.strip() for part in text.partition("="))

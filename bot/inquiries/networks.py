@@ -7,7 +7,7 @@ from tariffs.problems import Problem
 
 
 async def left_behind(app: App, db: Connection) -> list[Problem]:
-    """In networks that no longer exist, or would not once their removal is accepted."""
+    """Name what is stored for networks that are gone, or whose files have been removed."""
     return [
         Problem(
             "The network «{network}» is gone, and leaves behind: open inquiries {inquiries}, "
@@ -24,7 +24,7 @@ async def left_behind(app: App, db: Connection) -> list[Problem]:
 
 
 async def carry_over(tx: Transaction, old: str, new: str) -> bool:
-    """False if there is nothing to carry."""
+    """Give all that is stored for a network its new id. Returns False if there is nothing."""
     found = old in await networks.belongings(tx.db)
     await networks.rename(tx.db, old, new)
     registers.rename(tx.settings.db, old, new)

@@ -1,1 +1,1 @@
-"""The plain records that all parts share: a building, a file, the statuses."""
+"""The plain values that all parts share: a building, the actor, events, and the case."""

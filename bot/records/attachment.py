@@ -10,7 +10,7 @@ Kind = Literal["photo", "document", "video", "animation", "video_note", "voice",
 
 class Attachment(BaseModel, frozen=True):
     file_id: str
-    """Its channel's name for it, or local:N for a file in the database."""
+    """The channel's id for the file, or local:N for one that lies in the database."""
     kind: Kind
     name: str = ""
     mime_type: str = ""
@@ -18,4 +18,7 @@ class Attachment(BaseModel, frozen=True):
 
     @property
     def local_id(self) -> int | None:
-        return int(self.file_id.removeprefix(LOCAL)) if self.file_id.startswith(LOCAL) else None
+        """The file's id in the database, or None if only its channel has it."""
+        if not self.file_id.startswith(LOCAL):
+            return None
+        return int(self.file_id.removeprefix(LOCAL))
