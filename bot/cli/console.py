@@ -4,7 +4,6 @@ import json
 import logging
 import sqlite3
 import sys
-from collections.abc import Mapping
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from datetime import date
@@ -84,10 +83,6 @@ class Session:
     def catalogue(self) -> Catalogue:
         """The tariffs. A broken file is an error here, and never means an older price."""
         return Catalogue(self.tariff_files())
-
-    def remember(self, files: Mapping[str, bytes]) -> None:
-        """So that their loss is noticed, even if the bot is not running now."""
-        remembered.write(self.settings.db, self.settings.tariffs, watch.write_files(files))
 
     def app(self, *, to_serve: bool = True) -> AbstractAsyncContextManager["App"]:
         from bot.app import open_app
