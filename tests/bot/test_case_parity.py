@@ -1,0 +1,284 @@
+"""Each command on a case gives the same result, through whichever front end it comes.
+
+Twin inquiries get the same treatment, one in the staff's chat and one on the command line.
+"""
+
+import json
+import re
+from dataclasses import dataclass
+from datetime import datetime
+
+import pytest
+
+from bot.cases import loading
+from bot.inquiries import rules
+from bot.inquiries.rules import Action
+from bot.messaging.actions import Begin, Move, pack
+from bot.records.actor import Clerk, Owner
+from tariffs.literals import ZURICH
+from tariffs.problems import Problem
+
+CLERK = "Beat Beispiel"
+
+
+class Refused(Exception):
+    pass
+
+
+class FrontEnd:
+    """What a clerk can do to one inquiry. Each method returns all that the clerk reads."""
+
+    def __init__(self, bot, owner, reference):
+        self.bot = bot
+        self.owner = owner
+        self.reference = reference
+        [(self.id,)] = bot.sql("SELECT id FROM inquiries WHERE reference = ?", reference)
+
+    async def owner_accepts(self):
+        await self.owner.tap("Offerte annehmen", "Ja")
+
+    async def owner_withdraws(self):
+        await self.owner.say("/status")
+        await self.owner.tap("Zurückziehen", "Ja, zurückziehen")
+
+
+class Chat(FrontEnd):
+    """It also presses buttons that the card does not show now, as one can on an old card."""
+
+    def __init__(self, bot, owner, reference, clerk):
+        super().__init__(bot, owner, reference)
+        self.clerk = clerk
+        self.card = clerk.find(f"📋 {reference}")
+
+    async def _press(self, action):
+        await self.clerk.press(self.card, pack(action))
+        if self.clerk.toast and not self.clerk.toast.startswith("Status:"):
+            raise Refused(self.clerk.toast)
+
+    async def _confirm(self):
+        review = self.clerk.last
+        text = review.text
+        if not any("✅" in label for label in review.buttons):
+            await self.clerk.tap("Abbrechen")
+            raise Refused(text)
+        return text + (await self.clerk.tap("✅")).text
+
+    async def _say(self, text):
+        known = len(self.clerk.seen)
+        await self.clerk.say(text, reply_to=self.card)
+        answer = self.clerk.seen[known].text
+        if answer.startswith("⚠️"):
+            raise Refused(answer)
+        return answer
+
+    async def move(self, status, reason=None):
+        [(seen,)] = self.bot.sql("SELECT status FROM inquiries WHERE id = ?", self.id)
+        await self._press(Move(self.id, seen, status))
+        if reason:
+            await self.clerk.answer(reason)
+        return await self._confirm() if status in ("approved", "declined") else self.clerk.toast
+
+    async def correct(self, field, value):
+        await self._press(Begin("correct", self.id))
+        labels = {"kw": "Leistung", "name": "Name", "address": "Adresse", "contact": "E-Mail"}
+        await self.clerk.tap(labels[field])
+        await self.clerk.answer(value)
+        if "Grund" in self.clerk.last.text:
+            await self.clerk.answer("Nachgemessen")
+        return await self._confirm()
+
+    async def offer(self, own_item=None):
+        await self._press(Begin("offer", self.id))
+        await self.clerk.tap("Ja, wie gedruckt", "90 Tage")
+        if own_item:
+            await self.clerk.tap("Eigener Posten")
+            await self.clerk.answer(own_item, "800")
+        return await self._confirm()
+
+    async def answer(self, how):
+        await self._press(Begin("answer", self.id))
+        await self.clerk.tap({"accepted": "angenommen", "declined": "abgelehnt"}[how])
+        return await self._confirm()
+
+    async def reply(self, text):
+        return await self._say(text)
+
+    async def note(self, text):
+        return await self._say(f"/notiz {text}")
+
+    async def erase(self):
+        await self._press(Begin("erase", self.id))
+        return await self._confirm()
+
+
+class CommandLine(FrontEnd):
+    def __init__(self, bot, owner, reference, command):
+        super().__init__(bot, owner, reference)
+        self.command = command
+
+    async def _run(self, name, *arguments):
+        done = await self.command(f"inquiries {name} {self.reference}", *arguments, "--by", CLERK)
+        await self.bot.settle()
+        if done.status:
+            raise Refused(done.err)
+        return done.err + done.out
+
+    async def move(self, status, reason=None):
+        return await self._run("move", status, "--reason", reason or "")
+
+    async def correct(self, field, value):
+        return await self._run("correct", f"--{field}", value, "--reason", "Nachgemessen")
+
+    async def offer(self, own_item=None):
+        added = ("--add", f"{own_item}=800") if own_item else ()
+        return await self._run("offer", "--send", "--as-printed", *added)
+
+    async def answer(self, how):
+        return await self._run("answer", how)
+
+    async def reply(self, text):
+        return await self._run("reply", text)
+
+    async def note(self, text):
+        return await self._run("note", text)
+
+    async def erase(self):
+        return await self._run("erase", "--yes")
+
+
+@dataclass
+class Story:
+    """Steps, each a method with its arguments, and what the clerk reads at the last of them."""
+
+    steps: list
+    reads: tuple = ()
+    is_refused: bool = False
+
+
+TAKE_ON = ("move", "in_progress")
+STORIES = {
+    "take on": Story([TAKE_ON], ("in Bearbeitung",)),
+    "approve": Story([TAKE_ON, ("move", "approved")], ("Der Status ist jetzt: bewilligt",)),
+    "decline": Story([("offer",), ("move", "declined", "Zu weit weg")], ("abgelehnt",)),
+    "correct the load": Story([("correct", "kw", "14")], ("12 kW → 14 kW", "Korrigiert.")),
+    "correct nothing": Story([("correct", "kw", "12")], ("ändert sich nichts",), True),
+    "correct a contact with a remark": Story(
+        [("correct", "contact", "079 555 01 23 nur abends")], ("nur abends",)
+    ),
+    "correct a withdrawn inquiry": Story(
+        [("owner_withdraws",), ("correct", "name", "Anna Meier")], ("Korrigiert.",)
+    ),
+    "correct the load after an offer": Story(
+        [("offer",), ("correct", "kw", "14")], ("noch die alten Zahlen",)
+    ),
+    "correct the address after an offer": Story(
+        [("offer",), ("correct", "address", "Musterweg 3")], ("die alte Adresse",)
+    ),
+    "offer": Story([("offer", "Kernbohrung")], ("Kernbohrung: CHF 800.00", "ist ausgestellt")),
+    "replace an accepted offer": Story(
+        [("offer", "Kernbohrung"), ("owner_accepts",), ("offer",)],
+        ("⚠️ Offerte REF-1: angenommen", "⚠️ Die frühere Offerte enthielt auch: Kernbohrung"),
+    ),
+    "offer after a refusal": Story(
+        [("move", "declined", "Zu weit weg"), ("offer",)], ("abgelehnt",), True
+    ),
+    "note the answer": Story([("offer",), ("answer", "accepted")], ("Antwort ist erfasst",)),
+    "note the answer to an overtaken offer": Story(
+        [("offer",), ("correct", "kw", "14"), ("answer", "accepted")],
+        ("⚠️ Die Anfrage wurde seit dieser Offerte korrigiert.",),
+    ),
+    "note an answer without an offer": Story([("answer", "declined")], ("keine Offerte",), True),
+    "reply": Story([("reply", "Passt Montag?")], ("✓ REF",)),
+    "note": Story([("note", "zahlt spät")], ("Notiert",)),
+    "reply with a note": Story([("reply", "/notiz zahlt spät")], ("Notiert",)),
+    "reply with a mistyped note": Story([("reply", "Intern: zahlt spät")], ("Notiert",)),
+    "reply with a command": Story([("reply", "/notz zahlt spät")], ("Nicht gesendet",), True),
+    "erase": Story([("offer",), ("erase",)], ("✓ REF: Die Personendaten wurden gelöscht",)),
+    "correct an erased inquiry": Story([("erase",), ("correct", "kw", "14")], ("gelöscht",), True),
+}
+
+
+@pytest.fixture
+async def front_ends(bot, command):
+    bot.wait(
+        seconds=(datetime.now(ZURICH) - bot.clock()).total_seconds()
+    )  # the command line's time
+    clerk = await bot.staff()
+    twins = []
+    for owner in bot.owner(), bot.owner():
+        receipt = await owner.inquire(line="10")
+        twins.append((owner, re.search(r"END-\d+-\d+", receipt.text)[0]))
+    return Chat(bot, *twins[0], clerk), CommandLine(bot, *twins[1], command)
+
+
+def neutral(front_end, text):
+    """Without what must differ between twins: the reference, and the time of day."""
+    return re.sub(r"\d\d:\d\d(:\d\d)?", "TIME", text.replace(front_end.reference, "REF"))
+
+
+async def result_of(front_end, command):
+    """The stored case, its events, and all that its owner has been sent."""
+    shown = await command(f"inquiries show {front_end.reference} --json")
+    async with front_end.bot.app.database.reader() as db:
+        case = await loading.by_id(db, front_end.id)
+    return {
+        "case": json.loads(neutral(front_end, shown.out)),
+        "clerk": case.clerk,
+        "history": [(entry.clerk, entry.event) for entry in case.history],
+        "owner": [neutral(front_end, f"{s.text} {list(s.buttons)}") for s in front_end.owner.seen],
+    }
+
+
+@pytest.mark.parametrize("story", STORIES.values(), ids=STORIES)
+async def test_a_command_gives_the_same_result_in_each_front_end(front_ends, command, story):
+    *preparation, (last, *arguments) = story.steps
+    results = []
+    for front_end in front_ends:
+        for step, *values in preparation:
+            await getattr(front_end, step)(*values)
+        if story.is_refused:
+            with pytest.raises(Refused) as refusal:
+                await getattr(front_end, last)(*arguments)
+            read = str(refusal.value)
+        else:
+            read = await getattr(front_end, last)(*arguments)
+        for words in story.reads:
+            assert words in neutral(front_end, read), type(front_end).__name__
+        results.append(await result_of(front_end, command))
+    assert results[0] == results[1]
+    assert "zahlt spät" not in str(results[0]["owner"])
+
+
+async def test_entering_gives_the_same_case_in_each_front_end(bot, command):
+    bot.wait(seconds=(datetime.now(ZURICH) - bot.clock()).total_seconds())
+    clerk = await bot.staff()
+    await clerk.say("/erfassen")
+    await clerk.tap("Einfamilienhaus", "Bestehendes Gebäude", "Mit Warmwasser")
+    await clerk.answer("12", "18", "Otto Muster", "Musterweg 2", "056 555 01 23 nur abends")
+    await clerk.tap("✅")
+    house = "--building single-family --existing --hot-water --kw 12 --line 18"
+    who = ("--name", "Otto Muster", "--address", "Musterweg 2", "--by", CLERK)
+    await command(
+        f"inquiries add --network endingen {house}", *who, "--contact", "056 555 01 23 nur abends"
+    )
+    first, second = json.loads((await command("inquiries export --format json")).out)
+    assert "nur abends" in first["remark"]
+    differing = {key for key in first if first[key] != second[key]}
+    assert differing <= {"reference", "created_at"}
+
+
+@pytest.mark.parametrize(
+    "actor", [Clerk("Rita", networks=["rafz"]), Owner("telegram:999")], ids=["clerk", "owner"]
+)
+async def test_a_stranger_can_do_nothing_to_a_case(bot, owner, actor):
+    await owner.inquire()
+    async with bot.app.database.reader() as db:
+        [case] = await loading.of_chat(db, owner.address)
+    assert rules.possible(actor, case, bot.app.today) == rules.Possible(frozenset(), ())
+    for action in Action:
+        with pytest.raises(Problem):
+            rules.require(actor, case, action, bot.app.today)
+    assert rules.possible(Owner(owner.address), case, bot.app.today).actions == {
+        Action.WRITE,
+        Action.WITHDRAW,
+    }

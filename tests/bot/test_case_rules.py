@@ -1,0 +1,119 @@
+"""Rules of a case that hold in every front end, tried on the command line."""
+
+import json
+
+import pytest
+
+from tests.support.installation import until
+from tests.support.leftovers import left_on_disk
+
+HOUSE = "--building single-family --existing --hot-water"
+WHO = ("--name", "Otto Muster", "--address", "Musterweg 2")
+FLAG = "seit dieser Offerte korrigiert"
+
+
+@pytest.fixture
+def reference(cli):
+    return cli(f"inquiries add --network endingen {HOUSE} --kw 12 --line 10", *WHO).out.strip()
+
+
+@pytest.fixture
+def offered(cli, reference):
+    assert cli(f"inquiries offer {reference} --send --as-printed").status == 0
+    return reference
+
+
+@pytest.mark.parametrize(
+    ("flag", "changed", "original"),
+    [
+        ("--kw", "14", "12.0"),
+        ("--line", "9", "10"),
+        ("--name", "Otto Meier", "Otto Muster"),
+        ("--address", "Musterweg 4", "Musterweg 2"),
+    ],
+)
+def test_an_offer_is_flagged_exactly_while_it_differs(cli, offered, flag, changed, original):
+    assert "Offerte hat noch" in cli(f"inquiries correct {offered} --reason x", flag, changed).out
+    assert FLAG in cli(f"inquiries show {offered}").out
+    restored = cli(f"inquiries correct {offered} --reason x", flag, original)
+    assert restored.status == 0
+    assert "Offerte hat noch" not in restored.out
+    assert FLAG not in cli(f"inquiries show {offered}").out
+
+
+def test_a_contact_is_not_part_of_an_offer(cli, offered):
+    assert cli(f"inquiries correct {offered} --reason x --contact otto@example.ch").status == 0
+    assert FLAG not in cli(f"inquiries show {offered}").out
+
+
+def test_warnings_leave_standard_output_and_the_status_alone(cli, offered):
+    cli(f"inquiries answer {offered} accepted")
+    again = cli(f"inquiries offer {offered} --send --as-printed --json")
+    assert again.status == 0
+    assert f"Offerte {offered}-1: angenommen" in again.err
+    assert json.loads(again.out)["number"] == f"{offered}-2"
+
+
+def test_a_new_remark_on_the_contact_replaces_the_old_and_keeps_the_rest(cli):
+    contact = ("--contact", "079 555 01 23 nur morgens", "--remark", "Keller ist feucht")
+    reference = cli(f"inquiries add --network endingen {HOUSE}", *WHO, *contact).out.strip()
+    cli(f"inquiries correct {reference} --reason x --contact", "079 555 01 23 nur abends")
+    remark = json.loads(cli(f"inquiries show {reference} --json").out)["remark"]
+    assert remark == "Zum Kontakt: nur abends\nKeller ist feucht"
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--line -5", "zwischen 0 und 2'000 m"),
+        ("--line 5000", "zwischen 0 und 2'000 m"),
+        ("--kwh 0", "kWh"),
+        ("--option reservaton=40", "Meinten Sie «reservation»"),
+        ("--option reservation=400", "reservation"),
+    ],
+)
+def test_figures_are_checked_without_a_load_too(cli, flags, cause):
+    refused = cli(f"inquiries add --network rafz {HOUSE} {flags}", *WHO)
+    assert refused.status == 1
+    assert cause in refused.err
+    assert "Nichts gefunden" in cli("inquiries list").out
+    reference = cli(f"inquiries add --network rafz {HOUSE}", *WHO).out.strip()
+    assert cause in cli(f"inquiries correct {reference} --reason x {flags}").err
+
+
+async def test_the_reason_for_closing_a_request_reaches_its_owner(bot, owner, command):
+    await owner.say("/frage endingen", "Wann wird gebaut?", "Anna Muster", "anna@example.ch")
+    await owner.tap("Absenden")
+    closed = await command("inquiries move END-2026-A0001 done --reason", "Am Telefon geklärt")
+    assert "✓ END-2026-A0001" in closed.out
+    await until(lambda: "Grund: Am Telefon geklärt" in owner.last.text)
+    assert "Grund: Am Telefon geklärt" in (await command("inquiries show END-2026-A0001")).out
+
+
+def test_the_history_is_worded_in_the_language_of_its_reader(cli, offered):
+    cli(f"inquiries correct {offered} --kw 14 --reason Plan")
+    cli(f"inquiries answer {offered} accepted")
+    cli(f"inquiries move {offered} declined --reason Budget")
+    english = cli(f"inquiries show {offered} --lang en").out
+    assert "Server: corrected: Load: 12 kW → 14 kW.\nReason: Plan" in english
+    assert f"Server: Offer {offered}-1: accepted" in english
+    assert "Server: Reason: Budget" in english
+    assert "korrigiert: Leistung: 12 kW → 14 kW." in cli(f"inquiries show {offered}").out
+
+
+def test_erasing_leaves_no_reason_or_name_in_the_history(cli, offered, tmp_path):
+    cli(f"inquiries correct {offered} --reason Heirat --name", "Otto Meier")
+    cli(f"inquiries move {offered} declined --reason Betreibung")
+    cli(f"inquiries erase {offered} --yes")
+    history = cli(f"inquiries show {offered}").out.partition("Verlauf")[2]
+    events = [line.split(": ", 1)[1] for line in history.strip().splitlines()]
+    assert events == ["neu", "Offerte gesendet", "abgelehnt", "Die Personendaten wurden gelöscht."]
+    assert not left_on_disk(tmp_path / "bot.sqlite3", "Otto", "Heirat", "Betreibung")
+
+
+@pytest.mark.parametrize("name", ["reply", "note"])
+@pytest.mark.parametrize(("text", "cause"), [(" ", "leer"), ("x" * 4097, "4'096")])
+async def test_a_text_has_limits(bot, owner, command, name, text, cause):
+    await owner.inquire()
+    assert cause in (await command(f"inquiries {name} END-2026-0001", text)).err
+    assert len(bot.sql("SELECT 1 FROM history")) == 1
