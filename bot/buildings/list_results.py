@@ -1,19 +1,18 @@
 """What a priced list says: the columns that are added to each row, and the sums of its summary."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from decimal import Decimal
 
-from bot.documents import description, place_text, wording
-from bot.documents.sheets import Cell, SheetColumn
+from bot.documents import description, estimate_columns, place_text
+from bot.documents.sheets import SheetColumn
 from bot.records.place import Place
 from bot.records.profile import KIND, LOAD, Profile
 from locales.translator import Translator, translatable
 from tariffs.money import ZERO
-from tariffs.result import Block, Estimate
+from tariffs.result import Estimate
 
 _KWH_PER_MWH = 1000
-_TO_HUNDREDS = -2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,64 +25,26 @@ class RowResult:
     assumptions: str = ""
 
 
-def gross(block: Block) -> Decimal | None:
-    """Return the total with VAT, or None if every line is still open."""
-    return block.gross if wording.has_amounts(block) else None
-
-
-def gross_up_to(block: Block) -> Decimal | None:
-    return block.upper.gross if block.upper else None
-
-
-def open_items(tr: Translator, estimate: Estimate) -> str:
-    return ", ".join(tr.tariff_text(line.label) for line in estimate.open_items)
-
-
-def _gross_with_inflation(block: Block) -> Decimal | None:
-    if block.indexed is None:
-        return None
-    return round(block.indexed.gross, _TO_HUNDREDS) + 0  # adding 0 turns 1.5E+4 into 15000
-
-
-def _of_estimate(
-    heading: str, width: int, cell: Callable[[Translator, Estimate], Cell]
-) -> SheetColumn[RowResult]:
-    """Return a column that is empty in a row without an estimate."""
-    return SheetColumn(
-        heading, width, lambda tr, result: cell(tr, result.estimate) if result.estimate else None
-    )
+def _of_estimate(*columns: estimate_columns.EstimateColumn) -> list[SheetColumn[RowResult]]:
+    return [column.of_part(lambda result: result.estimate) for column in columns]
 
 
 RESULT_COLUMNS: tuple[SheetColumn[RowResult], ...] = (
-    _of_estimate(translatable("Load used (kW)"), 22, lambda tr, estimate: estimate.building.kw),
-    _of_estimate(
-        translatable("One-time with VAT (CHF)"), 27, lambda tr, estimate: gross(estimate.one_time)
+    *_of_estimate(
+        estimate_columns.LOAD_USED,
+        estimate_columns.ONE_TIME,
+        estimate_columns.YEARLY,
+        estimate_columns.STILL_OPEN,
     ),
-    _of_estimate(
-        translatable("Per year with VAT (CHF)"), 27, lambda tr, estimate: gross(estimate.yearly)
-    ),
-    _of_estimate(translatable("Still open"), 28, open_items),
     SheetColumn(translatable("Error"), 40, lambda tr, result: result.error),
-    _of_estimate(
-        translatable("One-time, up to (CHF)"),
-        22,
-        lambda tr, estimate: gross_up_to(estimate.one_time),
+    *_of_estimate(
+        estimate_columns.ONE_TIME_UP_TO,
+        estimate_columns.YEARLY_UP_TO,
+        estimate_columns.ONE_TIME_WITH_INFLATION,
+        estimate_columns.YEARLY_WITH_INFLATION,
+        estimate_columns.LINE_USED,
+        estimate_columns.HEAT_USED,
     ),
-    _of_estimate(
-        translatable("Per year, up to (CHF)"), 22, lambda tr, estimate: gross_up_to(estimate.yearly)
-    ),
-    _of_estimate(
-        translatable("One-time with inflation, about (CHF)"),
-        34,
-        lambda tr, estimate: _gross_with_inflation(estimate.one_time),
-    ),
-    _of_estimate(
-        translatable("Per year with inflation, about (CHF)"),
-        34,
-        lambda tr, estimate: _gross_with_inflation(estimate.yearly),
-    ),
-    _of_estimate(translatable("Line used (m)"), 22, lambda tr, estimate: estimate.building.line),
-    _of_estimate(translatable("Heat used (kWh)"), 22, lambda tr, estimate: round(estimate.kwh, 0)),
     SheetColumn(translatable("Supply area"), 30, lambda tr, result: result.supply_area),
     SheetColumn(translatable("Assumptions"), 60, lambda tr, result: result.assumptions),
 )
@@ -136,8 +97,8 @@ class Sums:
         self.priced += 1
         self.kw += estimate.building.kw
         self.mwh += estimate.kwh / _KWH_PER_MWH
-        self.one_time += gross(estimate.one_time) or ZERO
-        self.yearly += gross(estimate.yearly) or ZERO
+        self.one_time += estimate_columns.gross(estimate.one_time) or ZERO
+        self.yearly += estimate_columns.gross(estimate.yearly) or ZERO
         if estimate.open_items:
             self.with_open_items += 1
         if LOAD.key in profile.from_register:

@@ -24,7 +24,7 @@ from bot.documents.sheets import Cell, Workbook, as_csv, cells_of, headings_of
 from bot.records.place import Place
 from bot.records.profile import Profile
 from locales.translator import Translator
-from tariffs.catalogue import Catalogue
+from tariffs.catalogue import Catalogue, refuse_negative_total
 from tariffs.problems import Problem, excerpt
 from tariffs.result import Estimate
 
@@ -161,8 +161,7 @@ class PriceList:
         house = profile.building()
         assert house
         estimate = self._catalogue.amounts(self._network, house, self._today)
-        if any(block.net < 0 and block.complete for block in (estimate.one_time, estimate.yearly)):
-            raise Problem("The total is negative at {kw} kW.", kw=house.kw)
+        refuse_negative_total(estimate)
         if self._first_estimate is None:
             self._first_estimate = self._catalogue.estimate(self._network, house, self._today)
         return estimate

@@ -12,7 +12,7 @@ from tariffs.result import Block, Costs, Estimate, Line
 Json = dict[str, Any]
 
 
-def plain(value: Decimal | None) -> str | None:
+def _plain(value: Decimal | None) -> str | None:
     """Return a number without trailing zeros and without an exponent."""
     return None if value is None else f"{value.normalize():f}"
 
@@ -43,7 +43,7 @@ def _line(tr: Translator, line: Line, *, with_working: bool) -> Json:
         "taxable": line.taxable,
     }
     if line.quantity:
-        found["quantity"] = plain(line.quantity.value)
+        found["quantity"] = _plain(line.quantity.value)
         found["unit"] = line.quantity.unit
     if with_working:
         found["working"] = working.steps(tr, line)
@@ -73,9 +73,9 @@ def _block(tr: Translator, block: Block | None, *, with_working: bool) -> Json |
 def _only_of_an_estimate(tr: Translator, estimate: Estimate, *, with_working: bool) -> Json:
     complete = estimate.yearly.complete
     return {
-        "kwh": plain(estimate.kwh),
+        "kwh": _plain(estimate.kwh),
         "monthly": _amount(estimate.monthly) if complete else None,
-        "rappen_per_kwh": plain(estimate.rappen_per_kwh) if complete else None,
+        "rappen_per_kwh": _plain(estimate.rappen_per_kwh) if complete else None,
         "later": [
             {
                 "from": _day(change.day),
@@ -99,7 +99,7 @@ def costs_json(
         "regulation": costs.title,
         "price_level": tr.tariff_text(costs.price_level),
         "revised": _day(costs.revised),
-        "vat_rate": plain(costs.vat_rate),
+        "vat_rate": _plain(costs.vat_rate),
         "one_time": _block(tr, costs.one_time, with_working=with_working),
         "yearly": _block(tr, costs.yearly, with_working=with_working),
         "open_items": wording.open_items(tr, costs),

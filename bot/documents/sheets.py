@@ -15,6 +15,7 @@ from locales.translator import Translator
 Cell = str | Decimal | date | None
 WriteRow = Callable[[Sequence[Cell]], object]
 Subject = TypeVar("Subject")
+Whole = TypeVar("Whole")
 
 _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel does not read a CSV file as UTF-8
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
@@ -28,6 +29,15 @@ class SheetColumn(Generic[Subject]):
     """It is not translated yet."""
     width: int
     cell: Callable[[Translator, Subject], Cell]
+
+    def of_part(self, part_of: Callable[[Whole], Subject | None]) -> "SheetColumn[Whole]":
+        """Return this column for a table of larger things. It is empty where one lacks the part."""
+
+        def cell(tr: Translator, whole: Whole) -> Cell:
+            part = part_of(whole)
+            return None if part is None else self.cell(tr, part)
+
+        return SheetColumn(self.heading, self.width, cell)
 
 
 def headings_of(tr: Translator, columns: Sequence[SheetColumn[Subject]]) -> list[tuple[str, int]]:
