@@ -1,6 +1,6 @@
-"""inquiries add and correct."""
+"""The commands `inquiries add` and `inquiries correct`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -12,8 +12,9 @@ from bot.dialogue.question import Answers, Doubt, Hint, Question
 from bot.dialogue.questions.contact import ADDRESS, CONTACT, NAME, REMARK
 from bot.documents import history_text
 from bot.inquiries import correcting, filing
-from bot.records.profile import Profile
+from bot.records.profile import CORRECTABLE_FIELDS, FIELDS
 from locales.folding import cleaned
+from tariffs.literals import today
 from tariffs.problems import Problem
 
 Contact = Annotated[str | None, typer.Option(help="E-mail, phone or both")]
@@ -29,37 +30,24 @@ def _read(session: Session, tx: Transaction, question: Question, text: str | Non
     return outcome.values[0] if isinstance(outcome, Doubt) else outcome
 
 
+@flags.with_building_flags(FIELDS)
 async def add(
     network: flags.Network,
     name: Annotated[str, typer.Option()],
     address: Annotated[str, typer.Option(help="Of the building")],
+    building: flags.BuildingFlags,
     contact: Contact = None,
-    building: flags.Kind = None,
-    new: flags.New = None,
-    hot_water: flags.HotWater = None,
-    kw: flags.Load = None,
-    line: flags.Line = None,
-    kwh: flags.Heat = None,
-    water: flags.Water = None,
-    dimensioned_kw: flags.Reserve = None,
-    option: flags.Options = None,
     remark: Annotated[str | None, typer.Option()] = None,
     by: By = DEFAULT_NAME,
     lang: Language = None,
 ) -> None:
     """Enter an inquiry that came by phone or letter, and print its reference."""
     session = console.begin(lang)
-    figures = {"kw": kw, "line": line, "kwh": kwh, "water": water, "dimensioned_kw": dimensioned_kw}
-    given = flags.given(building, new, hot_water, option, **figures)
+    values = building.values(today())
     session.catalogue()  # A broken file is an error, never an older price.
     async with session.app() as app, app.transaction() as tx:
         tariff = tx.catalogue.tariff(network, tx.today)
-        fields = {
-            "kw": None,
-            "load_source": "stated" if kw else "none",
-            "unasked": tariff.spec.leave_out,
-        }
-        profile = Profile.model_validate(fields | flags.completed(tariff, given, needs_load=False))
+        profile = flags.profile_from(tariff, values)
         person = filing.Person(
             name=_read(session, tx, NAME, name),
             address=_read(session, tx, ADDRESS, address),
@@ -70,18 +58,11 @@ async def add(
     print(outcome.case.reference)
 
 
+@flags.with_building_flags(CORRECTABLE_FIELDS)
 async def correct(
     reference: Reference,
     reason: Annotated[str, typer.Option(help="The owner reads it")],
-    building: flags.Kind = None,
-    new: flags.New = None,
-    hot_water: flags.HotWater = None,
-    kw: flags.Load = None,
-    line: flags.Line = None,
-    kwh: flags.Heat = None,
-    water: flags.Water = None,
-    dimensioned_kw: flags.Reserve = None,
-    option: flags.Options = None,
+    building: flags.BuildingFlags,
     name: Annotated[str | None, typer.Option()] = None,
     address: Annotated[str | None, typer.Option()] = None,
     contact: Contact = None,
@@ -90,8 +71,7 @@ async def correct(
 ) -> None:
     """Correct figures or contact details. It is priced again, and the owner is told."""
     session = console.begin(lang)
-    figures = {"kw": kw, "line": line, "kwh": kwh, "water": water, "dimensioned_kw": dimensioned_kw}
-    changes: dict[str, Any] = flags.given(building, new, hot_water, option, **figures)
+    changes = building.values(today())
     session.catalogue()  # A broken file is an error, never an older price.
     async with working_on(session, reference) as (tx, case):
         if "options" in changes and case.figures:

@@ -177,5 +177,10 @@ class Field(Generic[Type_co]):
     correctable: bool = True
     """Whether staff can correct it once the inquiry is filed."""
 
+    @property
+    def is_optional(self) -> bool:
+        """Whether the form asks for it only if the owner opens its question."""
+        return self.asked in (Asked.AT_ESTIMATE, Asked.AT_SUMMARY)
+
 
 AnyField = Field[ValueType[Any]]

@@ -1,85 +1,80 @@
 """Correcting an inquiry's figures or contact details, on the questions that the owner answered."""
 
 from collections.abc import Iterator
-from dataclasses import fields, replace
-from decimal import Decimal
+from dataclasses import replace
 from typing import Any
 
 from bot.chat.staff.entering import ABOUT_THE_OWNER
 from bot.chat.staff.task import REASON, Task
-from bot.dialogue.answers import OPTION, profile
+from bot.dialogue.answers import answers_of, profile
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Question
 from bot.dialogue.questions import building
 from bot.dialogue.questions import extra as extra_questions
 from bot.dialogue.questions.contact import ADDRESS, join_contact
+from bot.dialogue.questions.declared import questions_for
 from bot.documents import owner_news, wording
 from bot.inquiries import correcting, rules
 from bot.inquiries.rules import Action
 from bot.messaging.messages import Screen, Section
-from bot.records.case import Case
+from bot.records.profile import CORRECTABLE_FIELDS
 from locales.translator import translatable
-from tariffs.building import Building
 from tariffs.problems import Phrase, Problem
 
+_FIELD_QUESTIONS = questions_for(
+    CORRECTABLE_FIELDS,
+    hand_written=(
+        building.HOT_WATER,
+        replace(building.LOAD, choices=lambda answers: []),  # a load cannot be cleared
+        building.LINE,
+        replace(building.HEAT, applies=lambda answers: True),
+        replace(building.WATER, applies=lambda answers: answers.tariff.uses("water")),
+        extra_questions.RESERVE,
+    ),
+)
+_OWNER_QUESTIONS = (ABOUT_THE_OWNER["name"], ADDRESS, ABOUT_THE_OWNER["contact"])
 
-def _answers_of(case: Case) -> dict[str, str]:
-    def figure(value: Decimal | None, unit: str) -> str:
-        return SKIPPED if value is None else f"{value.normalize():f} {unit}"
 
-    house = case.profile
-    known = {
-        "kind": house.kind,
-        "age": "new" if house.new else "existing",
-        "hot_water": "yes" if house.hot_water else "no",
-        "load": figure(house.kw, "kW"),
-        "line": figure(house.line, "m"),
-        "kwh": figure(house.kwh, "kWh"),
-        "water": figure(house.water, "m³"),
-        "reserve": figure(house.dimensioned_kw, "kW"),
-        **{OPTION + name: str(answer) for name, answer in house.options.items()},
-        "name": case.name,
-        "address": case.address,
-    }
-    contact = {"contact": join_contact(case.email, case.phone)}
-    return {key: answer for key, answer in known.items() if answer} | contact
+def _from_the_menu(question: Question) -> Question:
+    """Return the question as one that is asked only when opened, and that resets no other."""
+    return replace(question, optional=True, counted=False, resets=lambda answers, answer: ())
 
 
 class Correction(Task):
-    title, do_it, begins_at = translatable("Correct"), translatable("Yes, correct it"), "edit"
+    """The form begins with the case's values as its answers, and with the menu of its questions."""
+
+    title = translatable("Correct")
+    do_it = translatable("Yes, correct it")
+    begins_at = "edit"
 
     def prepare(self) -> None:
-        rules.require(self.turn.actor, self.case, Action.CORRECT, self.tx.today)
-        self.given = _answers_of(self.case)
+        case = self.case
+        rules.require(self.turn.actor, case, Action.CORRECT, self.tx.today)
+        self.given = answers_of(case.profile) | {
+            "name": case.name,
+            "address": case.address,
+            "contact": join_contact(case.email, case.phone),
+        }
 
     def questions(self, answers: Answers) -> Iterator[Question]:
-        every = (
-            building.KIND,
-            building.AGE,
-            building.HOT_WATER,
-            replace(building.LOAD, choices=lambda _: []),
-            building.LINE,
-            replace(building.HEAT, applies=lambda _: True),
-            replace(building.WATER, applies=lambda a: a.tariff.uses("water")),
-            extra_questions.RESERVE,
-            *extra_questions.of_tariff(answers.tariff),
-            ABOUT_THE_OWNER["name"],
-            ADDRESS,
-            ABOUT_THE_OWNER["contact"],
-        )
-        for question in every:
-            yield replace(question, optional=True, counted=False, resets=lambda a, answer: ())
-        yield replace(
-            REASON,
-            applies=lambda a: any(
-                a.get(key, "") != self.given.get(key, "") for key in (q.id for q in every)
-            ),
-        )
+        of_tariff = extra_questions.of_tariff(answers.tariff)
+        correctable = [*_FIELD_QUESTIONS, *of_tariff, *_OWNER_QUESTIONS]
+
+        def any_answer_differs(answers: Answers) -> bool:
+            return any(
+                answers.get(question.id, SKIPPED) != self.given.get(question.id, SKIPPED)
+                for question in correctable
+            )
+
+        yield from map(_from_the_menu, correctable)
+        yield replace(REASON, applies=any_answer_differs)
 
     def _changes(self, answers: Answers) -> dict[str, Any]:
+        """Return all values that can be corrected. The command finds out which of them differ."""
         house = profile(answers)
-        changes = {key: answers[key] for key in ("name", "address", "contact")}
-        return changes | {field.name: getattr(house, field.name) for field in fields(Building)}
+        changes = {field.key: getattr(house, field.key) for field in CORRECTABLE_FIELDS}
+        changes["options"] = house.options
+        return changes | {question.id: answers[question.id] for question in _OWNER_QUESTIONS}
 
     async def review(self, filled: FilledForm) -> Screen:
         tr = self.tr

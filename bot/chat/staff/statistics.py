@@ -1,29 +1,33 @@
 """/zahlen: the inquiries by status, and the steps at which owners leave their forms."""
 
+from collections import defaultdict
 from decimal import Decimal
 
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.messaging.markup import paragraphs, section
 from bot.records import statuses
+from bot.records.profile import FIELDS
 from locales.translator import Translator, translatable
 from storage import chats, inquiries
 
-_STEPS = {
-    translatable("Building type"): "kind",
-    translatable("New or existing"): "age",
-    translatable("Hot water"): "hot_water",
-    translatable("Load"): "load basis wood quantity made_hot_water area standard own_load",
-    translatable("Line"): "line measure",
-    translatable("Yearly heat"): "kwh water",
-    translatable("Estimate"): "estimate",
-    translatable("Name"): "name",
-    translatable("Address"): "address place proposal",
-    translatable("E-mail or phone"): "contact",
-    translatable("Summary"): "summary",
-}
+
+def _steps() -> dict[str, list[str]]:
+    """Return the ids of the form's questions and pages, by the step that they are counted under."""
+    steps: dict[str, list[str]] = defaultdict(list)
+    for field in FIELDS:
+        if not field.is_optional:  # a form cannot get stuck at an optional question
+            step = field.drop_out_step or field.label
+            steps[step] += [field.question_id, *field.side_question_ids]
+    return steps | {
+        translatable("Estimate"): ["estimate"],
+        translatable("Name"): ["name"],
+        translatable("Address"): ["address", "place", "proposal"],
+        translatable("E-mail or phone"): ["contact"],
+        translatable("Summary"): ["summary"],
+    }
 
 
-async def figures(turn: StaffTurn, _: str) -> None:
+async def figures(turn: StaffTurn, argument: str) -> None:
     tr = turn.tr
     text = paragraphs(
         section(tr("Inquiries, with the load asked for"), await _by_status(turn)),
@@ -52,8 +56,6 @@ async def _by_status(turn: StaffTurn) -> list[str]:
 async def _by_step(turn: StaffTurn) -> list[str]:
     tr = turn.tr
     unfinished = await chats.unfinished(turn.tx.db, turn.networks)
-    counts = {
-        tr(name): sum(unfinished[step] for step in steps.split()) for name, steps in _STEPS.items()
-    }
+    counts = {tr(step): sum(unfinished[id_] for id_ in ids) for step, ids in _steps().items()}
     counts[tr("Other questions")] = unfinished.total() - sum(counts.values())
     return [f"{name}: {tr.write(count)}" for name, count in counts.items() if count]

@@ -21,7 +21,7 @@ def plain_question(field: AnyField) -> Question:
         explanation=field.explanation,
         choices=_WAYS_PAST[field.asked],
         part="contact" if field.asked is Asked.AT_SUMMARY else "building",
-        optional=field.asked in (Asked.AT_ESTIMATE, Asked.AT_SUMMARY),
+        optional=field.is_optional,
         counted=field.asked is Asked.NUMBERED,
         stand_in=_stand_in(field),
     )
