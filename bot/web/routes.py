@@ -5,7 +5,9 @@ from collections.abc import Awaitable, Callable
 
 from aiohttp import web
 
-from bot.web import form, limits, private, public, uploads
+from bot.web import file_transfer, limits, public
+from bot.web.form import form_pages
+from bot.web.owner import private_page
 from bot.web.site import Refusal, Site, Visit
 from storage.database import is_outage
 from tariffs.problems import Problem
@@ -30,17 +32,17 @@ async def _missing(visit: Visit) -> web.Response:
 
 
 _ROUTES: list[tuple[str, str, Handler]] = [
-    ("POST", _FORM, form.post),
-    ("GET", _FORM, form.show),
-    ("GET", _FORM + "/schaetzung.pdf", form.estimate_pdf),
-    ("GET", _FORM + "/{step}", form.show),
-    ("GET", _LINK, private.show),
-    ("POST", _LINK, private.post),
-    ("GET", _LINK + "/frage", private.question),
-    ("GET", _LINK + "/{name}", private.paper),
-    ("GET", "/abmelden/{link}", private.unsubscribe),
-    ("POST", "/abmelden/{link}", private.unsubscribe),
-    ("GET", "/geloescht", private.deleted),
+    ("POST", _FORM, form_pages.post),
+    ("GET", _FORM, form_pages.show),
+    ("GET", _FORM + "/schaetzung.pdf", form_pages.estimate_pdf),
+    ("GET", _FORM + "/{step}", form_pages.show),
+    ("GET", _LINK, private_page.show),
+    ("POST", _LINK, private_page.post),
+    ("GET", _LINK + "/frage", private_page.question),
+    ("GET", _LINK + "/{name}", private_page.paper),
+    ("GET", "/abmelden/{link}", private_page.unsubscribe),
+    ("POST", "/abmelden/{link}", private_page.unsubscribe),
+    ("GET", "/geloescht", private_page.deleted),
     ("GET", "/stil.css", public.style),
     ("GET", "/{_:logo|favicon.ico}", public.logo),
     ("GET", "/fragen", public.questions),
@@ -93,7 +95,7 @@ def _served(site: Site, handler: Handler) -> Callable[[web.Request], Awaitable[w
 
 
 def application(site: Site) -> web.Application:
-    found = web.Application(client_max_size=uploads.MAX_FIELDS_BYTES)
+    found = web.Application(client_max_size=file_transfer.MAX_FIELDS_BYTES)
     for method, path, handler in _ROUTES:
         if method == "GET":
             found.router.add_get(path, _served(site, handler))

@@ -25,7 +25,7 @@ from bot.messaging.addresses import Address
 from bot.messaging.incoming import Event, Incoming, Page, Receipt
 from bot.messaging.messages import Screen
 from bot.records.attachment import LOCAL, Attachment
-from bot.web import html, layout, limits, uploads
+from bot.web import file_transfer, html, layout, limits
 from bot.web.limits import Limit, Limits
 from bot.web.styled_text import HtmlWriter
 from locales.translator import LANGUAGES, Translator, translator
@@ -225,14 +225,14 @@ class Visit:
 
     async def _read_upload(self) -> None:
         length = self.request.content_length
-        if length is None or length > uploads.MAX_BYTES + uploads.MAX_FIELDS_BYTES:
-            raise Refusal(413, uploads.too_large())
+        if length is None or length > file_transfer.MAX_BYTES + file_transfer.MAX_FIELDS_BYTES:
+            raise Refusal(413, file_transfer.too_large())
         self.take(limits.BYTES, length)
-        if length <= uploads.MAX_FIELDS_BYTES:
-            self.fields, self.files = await uploads.read_parts(self.request)
+        if length <= file_transfer.MAX_FIELDS_BYTES:
+            self.fields, self.files = await file_transfer.read_parts(self.request)
             return
         async with asyncio.timeout(_UPLOAD_SECONDS), self.site.uploading:
-            self.fields, self.files = await uploads.read_parts(self.request)
+            self.fields, self.files = await file_transfer.read_parts(self.request)
 
     @property
     def _token(self) -> str:
@@ -322,9 +322,9 @@ class Visit:
 
 async def store_upload(db: Connection, chat: Address, name: str, content: bytes) -> Attachment:
     """Raises a Problem if it is no PDF or photo."""
-    name, mime_type = uploads.identified(name, content)
-    if len(content) > uploads.MAX_BYTES:
-        raise uploads.too_large()
+    name, mime_type = file_transfer.identified(name, content)
+    if len(content) > file_transfer.MAX_BYTES:
+        raise file_transfer.too_large()
     file_id = f"{LOCAL}{await files.add(db, chat, content)}"
     return Attachment(
         file_id=file_id, kind="document", name=name, mime_type=mime_type, size=len(content)

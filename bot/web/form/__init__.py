@@ -1,0 +1,1 @@
+"""The forms on the web site: the estimate with its inquiry, and the customers' short forms."""

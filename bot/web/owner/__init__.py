@@ -1,0 +1,1 @@
+"""An owner's private page, and all that they can do there."""
