@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.app import Transaction
-from bot.chat.owner import following, held, submission, writing
+from bot.cases import conversation_store
+from bot.chat.owner import following, submission, writing
 from bot.chat.owner.owner_turn import OwnerTurn
-from bot.dialogue import beginnings, engine, information, paging
+from bot.dialogue import beginnings, engine, holding, information, paging
 from bot.dialogue.questions.contact import join_contact
 from bot.dialogue.state import read_conversation
 from bot.dialogue.turn import Dropout, Follow, MaybeForStaff, Submit
@@ -100,13 +101,14 @@ async def _respond(turn: OwnerTurn) -> None:
             case Follow(network=network, building=building):
                 await following.follow(turn, network, building)
             case MaybeForStaff() if isinstance(event, Typed):
-                await held.offer_to_pass_on(turn, event)
+                own = await conversation_store.inquiry_ids(turn.tx.db, turn.chat)
+                holding.offer_to_pass_on(turn, event, own)
             case Dropout(network=network, step=step):
                 await chats.count_dropout(turn.tx.db, network, step)
 
 
 async def use_held_for_form(turn: OwnerTurn, batch: str) -> None:
-    messages = held.release(turn, batch)
+    messages = holding.release(turn, batch)
     turn.conversation.next_text, turn.conversation.buttons = "for_form", []
     for said in messages:
         turn.event = engine.interpret(turn, said)

@@ -7,7 +7,7 @@ from bot.cases import loading
 from bot.chat import quoting
 from bot.chat.owner import held
 from bot.chat.owner.owner_turn import OwnerTurn
-from bot.dialogue import engine, uploads
+from bot.dialogue import engine, holding, uploads
 from bot.dialogue.state import Conversation, ForStaff, JoinsHeld, NextText
 from bot.documents import outcome_text
 from bot.inquiries import correspondence, rules
@@ -49,7 +49,7 @@ def _await_message(turn: OwnerTurn, reference: str, text: str) -> None:
 async def send_held(turn: OwnerTurn, argument: str) -> None:
     reference, _, batch = argument.partition(" ")
     case = await turn.own_case(reference)
-    if messages := held.release(turn, batch):
+    if messages := holding.release(turn, batch):
         await _pass_on(turn, case, messages)
     else:
         turn.receipt = Receipt(toast=turn.tr("That message has been sent or discarded already."))

@@ -1,0 +1,33 @@
+"""What chat and web site both read and write around a turn of the dialogue."""
+
+from bot.dialogue.questions.contact import join_contact
+from bot.dialogue.state import Conversation, read_conversation
+from bot.dialogue.turn import Turn
+from bot.messaging.addresses import Address, person
+from storage import chats, inquiries
+from storage.database import Connection
+
+
+async def load(db: Connection, chat: Address) -> Conversation:
+    stored = await chats.load(db, chat)
+    return read_conversation(stored.state)
+
+
+async def save(db: Connection, chat: Address, turn: Turn) -> None:
+    """Stores the conversation as the turn has left it."""
+    conversation = turn.conversation
+    standing = turn.filled(conversation.form).standing if conversation.form else None
+    has_input = bool(conversation.forms or conversation.held or conversation.buttons)
+    state = conversation.stored()
+    await chats.save(db, chat, turn.tr.language, state, standing, has_input, turn.now.timestamp())
+
+
+async def earlier_contact(db: Connection, chat: Address) -> dict[str, str]:
+    """Returns the name and contact of the person's last inquiry, as answers by question id."""
+    name, email, phone = await inquiries.last_contact(db, person(chat)) or ("", "", "")
+    return {"name": name, "contact": join_contact(email, phone)} if name else {}
+
+
+async def inquiry_ids(db: Connection, chat: Address) -> dict[str, int]:
+    """Returns the ids of the chat's inquiries by reference, oldest first."""
+    return {inquiry.reference: inquiry.id for inquiry in await inquiries.of_chat(db, chat)}
