@@ -1,4 +1,4 @@
-"""Messages that may be meant for the staff. They are held until the owner says what they are for."""
+"""Messages that may be meant for the staff. They are held until the owner decides."""
 
 from collections.abc import Mapping
 

@@ -1,45 +1,155 @@
-"""A browser can go back, and have two tabs: an answer is for the page that it was given on."""
+"""The form engine for pages: it shows a step, and applies what is posted from one.
 
-from dataclasses import replace
+A browser can go back and have two tabs. So a post names the step that its page showed, and its
+answer is for that step, wherever the form stands by then.
+"""
 
+from dataclasses import dataclass, replace
+
+from bot.dialogue import beginnings, engine, holding, information
 from bot.dialogue.forms import MENUS
+from bot.dialogue.state import Goal
 from bot.dialogue.turn import Turn
-from bot.messaging.actions import InForm
-from bot.messaging.incoming import Event, Tap
-from bot.messaging.messages import flat
+from bot.messaging.actions import Action, Command, InForm
+from bot.messaging.command_spec import CommandSpec
+from bot.messaging.incoming import Tap, Typed, Upload
+from bot.messaging.messages import Screen, flat
+
+COMMANDS = (
+    # Those that a button on a form's page can have.
+    CommandSpec("owner", "weiter", beginnings.resume),
+    CommandSpec("owner", "letzte", beginnings.last_estimate),
+    CommandSpec("owner", "antrag", beginnings.begin_request),
+    CommandSpec("owner", "frage", holding.ask_the_team),
+    # Those whose words are never taken for an answer, not even for a name.
+    CommandSpec("owner", "start", beginnings.start),
+    CommandSpec("owner", "abbrechen", beginnings.cancel),
+    CommandSpec("owner", "privacy", information.privacy_notice),
+    CommandSpec("owner", "loeschen", information.privacy_notice),
+    CommandSpec("owner", "hilfe", information.info),
+    CommandSpec("owner", "abos", information.info),
+    CommandSpec("owner", "annehmen", information.info),
+    CommandSpec("owner", "absagen", information.info),
+)
+"""The commands that work within a form on the web site, and need no database."""
+
+_HANDLERS = {command.name: command.handler for command in COMMANDS}
+_RESULTS = ("estimate", "summary")
+
+
+@dataclass(frozen=True, slots=True)
+class Beginning:
+    """The form that a first page belongs to. It is not stored until that page is answered."""
+
+    goal: Goal
+    network: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class PostedStep:
+    """What a visitor has answered on one page."""
+
+    step: str
+    """The step that the page showed. It is empty for a page beside the form."""
+    answer: Typed | Upload | Action | None
+    """The field's content or the button's action. It is None for a button that is unreadable."""
+    beginning: Beginning | None = None
+
+
+def first_screen(turn: Turn, beginning: Beginning) -> Screen:
+    form = beginnings.open_form(turn, beginning.goal, beginning.network)
+    turn.show(beginnings.greeting(turn, form) if beginning.goal == "inquiry" else "")
+    screen = turn.replies[-1]
+    assert isinstance(screen, Screen)
+    return screen
+
+
+def screen_at(turn: Turn, step: str) -> Screen | None:
+    """Returns the screen of that step, or None if the form cannot be brought there."""
+    if not (turn.form and turn_to(turn, step)):
+        return None
+    turn.form.doubts = []
+    return turn.screen_of(turn.filled(turn.form)).model_copy(update={"step": step})
 
 
 def turn_to(turn: Turn, step: str) -> bool:
-    """Bring the form to that step. False if it has none such, or cannot get there yet."""
-    if not (form := turn.form):
+    """Brings the form to that step. Returns False if it has no such step, or not yet."""
+    form = turn.form
+    if form is None:
         return False
-    if (filled := turn.filled(form)).step == step:
+    filled = turn.filled(form)
+    if filled.step == step:
         return True
-    before = form.inquiring, form.focus, form.editing
-    wanted = (
-        [False]
-        if step == "estimate"
-        else [form.inquiring, True]
-        if filled.priceable
-        else [form.inquiring]
-    )
-    for form.inquiring in wanted:
-        form.focus, form.editing = step if step not in ("estimate", "summary") else None, False
-        if (filled := turn.filled(form)).step == step and (step != "estimate" or filled.priceable):
-            form.editing = step not in MENUS and bool(filled.question and filled.question.optional)
+    # The step may lie before the estimate or after it, so both sides are tried.
+    if step == "estimate":
+        sides = [False]
+    elif filled.priceable:
+        sides = [form.inquiring, True]
+    else:
+        sides = [form.inquiring]
+    focus = None if step in _RESULTS else step
+    for inquiring in sides:
+        trial = form.model_copy(update={"inquiring": inquiring, "focus": focus, "editing": False})
+        filled = turn.filled(trial)
+        if filled.step == step and (step != "estimate" or filled.priceable):
+            is_optional = bool(filled.question and filled.question.optional)
+            form.inquiring = inquiring
+            form.focus = focus
+            form.editing = is_optional and step not in MENUS
             form.doubts = []
-            form.buttons = flat(turn.screen_of(filled).buttons)
+            form.buttons = flat(turn.screen_of(turn.filled(form)).buttons)
             return True
-    form.inquiring, form.focus, form.editing = before
     return False
 
 
-def on_page(turn: Turn, step: str, event: Event) -> Event:
-    """The event as it is meant. One from a page that the form has left behind is an old button."""
-    if turn.form is None:
-        return event if isinstance(event, Tap) else Tap(None)
-    if step and not turn_to(turn, step):
-        return Tap(None)
-    if isinstance(event, Tap) and isinstance(event.action, InForm):
-        return Tap(replace(event.action, form=turn.form.id))  # a first page cannot know the id
-    return event
+def apply(turn: Turn, posted: PostedStep) -> Command | None:
+    """Applies a post. A command that is not in `COMMANDS` is returned for the caller to run."""
+    conversation = turn.conversation
+    conversation.next_text = "for_form"  # Messages to the staff are written on another page.
+    if posted.beginning and not (conversation.forms or conversation.sent):
+        _open(turn, posted.beginning)
+    event = _event_on_its_page(turn, posted)
+    meant = engine.interpret(turn, event) if event else None
+    for_the_caller = None
+    if meant is None:
+        turn.refuse_old_button()
+    elif not isinstance(meant, Command):
+        engine.respond(turn, meant)
+    elif meant.name in _HANDLERS:
+        _HANDLERS[meant.name](turn, meant.argument)
+    else:
+        for_the_caller = meant
+    conversation.last_tap = meant.action if isinstance(meant, Tap) else None
+    return for_the_caller
+
+
+def _open(turn: Turn, beginning: Beginning) -> None:
+    """Opens the form as its first page has shown it."""
+    form = beginnings.open_form(turn, beginning.goal, beginning.network)
+    filled = turn.filled(form)
+    if form is turn.conversation.side and not filled.question:
+        # There was nothing to ask, so the first page has shown the result.
+        turn.close_side()
+        turn.conversation.answered = form
+    else:
+        form.buttons = flat(turn.screen_of(filled).buttons)
+
+
+def _event_on_its_page(turn: Turn, posted: PostedStep) -> Typed | Upload | Tap | None:
+    """Brings the form to the post's page. Returns None if the form has left that page behind.
+
+    A first page cannot know the id that its form will get, so the id is put into its buttons here.
+    """
+    answer = posted.answer
+    form = turn.form
+    if answer is None or (form and posted.step and not turn_to(turn, posted.step)):
+        return None
+    match answer:
+        case Typed() | Upload():
+            turn.conversation.buttons = []  # Those of other pages cannot be typed here.
+            return answer if form else None
+        case InForm() if form:
+            return Tap(replace(answer, form=form.id))
+        case Command(name="antrag") if posted.beginning and turn.conversation.answered:
+            return Tap(replace(answer, argument=turn.conversation.answered.id))
+    return Tap(answer)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 
 from bot.dialogue import screens, statements, words
 from bot.dialogue.forms import FilledForm
@@ -52,6 +52,11 @@ Effect = Submit | Follow | Dropout | MaybeForStaff
 """What the dialogue wants done. It has no database, so its caller does that."""
 
 _SHOWS_PRICES = ("estimate", "summary")
+
+
+def with_tariff(catalogue: Catalogue, networks: Sequence[str], today: date) -> list[str]:
+    """Returns those of the networks whose first tariff has come into force."""
+    return [network for network in networks if catalogue.versions(network)[0].valid_from <= today]
 
 
 @dataclass(kw_only=True)

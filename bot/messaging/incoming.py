@@ -1,7 +1,6 @@
 """What reaches the bot, whatever the channel."""
 
 import re
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, Literal
 
@@ -9,11 +8,13 @@ from pydantic import AliasChoices, Field
 
 from bot.messaging.actions import Action, Command
 from bot.messaging.addresses import Address, without_topic
-from bot.messaging.messages import Pdf, Screen
+from bot.messaging.markup import as_plain
 from bot.records.attachment import Attachment
 from locales.folding import cleaned
 from locales.translator import translatable
+from tariffs.problems import Problem
 
+MAX_TEXT = 4096
 ONLY_FIRST_OF_LIVE = translatable(
     "Of a live location or photo, only the first place or picture is passed on."
 )
@@ -24,10 +25,11 @@ class _Message:
     """What is passed on with a text or file, beside its content."""
 
     origin: int | None = None
-    """The channel's id for it, by which an edit is traced."""
+    """The channel's id for the message, by which an edit is traced."""
     quote: str = ""
     forwarded_from: str = ""
     corrects: bool = False
+    """It is the edited form of an earlier message."""
     was_live: Annotated[bool, Field(validation_alias=AliasChoices("was_live", "stilled"))] = False
     """It was a live location or photo. Earlier releases stored this as "stilled"."""
 
@@ -42,9 +44,13 @@ class Contact:
 class Typed(_Message):
     text: str
     shared: Contact | Literal["location"] | None = None
-    """The text was not typed, but describes this."""
+    """The contact card or location that the text describes, if it was not really typed."""
     file: ClassVar[None] = None
     album: ClassVar[None] = None
+
+    @property
+    def is_too_long(self) -> bool:
+        return len(as_plain(self.text)) > MAX_TEXT
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,17 +62,23 @@ class Upload(_Message):
 
 @dataclass(frozen=True, slots=True)
 class Edited:
+    """The message with the id `origin` has been edited, and now reads differently."""
+
     now: Upload | Typed | Command
     origin: int
 
 
 @dataclass(frozen=True, slots=True)
 class Tap:
+    """A button was pressed. Its action is None if it cannot be read."""
+
     action: Action | None
 
 
 @dataclass(frozen=True, slots=True)
 class Unusable:
+    """A kind of message that the bot can do nothing with."""
+
     what: Literal["sticker", "other"]
     album: str | None = None
 
@@ -95,23 +107,14 @@ class Quoted:
     """The bot's own message that someone replies to, with the action of its first button."""
 
     message_id: int | None
-    """None if it stands in another chat or topic."""
+    """It is None if the message stands in another chat or topic."""
     action: Action | None = None
 
 
 @dataclass(frozen=True, slots=True)
-class Page:
-    """What a visitor of the web site is looking at. It need not be where their form stands."""
-
-    step: str = ""
-    begin: Command | None = None
-    """It was shown without storing anything, as the answer to this."""
-    admit: Callable[[], None] | None = None
-    """Raises a Problem if this visitor may file no more."""
-
-
-@dataclass(frozen=True, slots=True)
 class Incoming:
+    """An event in a chat, with who has caused it and where."""
+
     reply_to: Address
     event: Event
     private: bool = True
@@ -125,11 +128,9 @@ class Incoming:
     """The part of another message that a command quotes."""
     message_id: int | None = None
     key: tuple[int, str] | None = None
-    """The same if the channel delivers it again."""
+    """An id and a checksum, which are the same if the channel delivers it again."""
     version: tuple[str, str] | None = None
     """A mark for the message and one for its content, to tell a real edit from a reaction."""
-    page: Page | None = None
-    """Then the replies come back in the receipt, and not through the outbox."""
 
     @property
     def chat(self) -> Address:
@@ -143,21 +144,22 @@ class Receipt:
     toast: str = ""
     must_be_read: bool = False
     record: str = ""
-    """Replaces the tapped message, so that the chat shows what was chosen."""
-    replies: Sequence[Screen | Pdf] = ()
-    filed: bool = False
-    """An inquiry or a subscription is stored."""
-    network: str | None = None
+    """A text that replaces the tapped message, so that the chat shows what was chosen."""
 
 
-_COMMAND = re.compile(r"/([^\W\d]\w*)(?:@(\w+))?(?:\s+(.*))?", re.DOTALL)
+_COMMAND = re.compile(r"/(?P<name>[^\W\d]\w*)(?:@(?P<bot>\w+))?(?:\s+(?P<argument>.*))?", re.DOTALL)
 
 
 def read_text(text: str, own_name: str = "") -> Typed | Command | None:
-    """None for a command that is addressed to another bot."""
+    """Reads a typed text or command. Returns None for a command addressed to another bot."""
     text = cleaned(text)
-    if not (command := _COMMAND.fullmatch(text)):
+    command = _COMMAND.fullmatch(text)
+    if command is None:
         return Typed(text)
-    if command[2] and own_name and command[2].lower() != own_name.lower():
+    if command["bot"] and own_name and command["bot"].lower() != own_name.lower():
         return None
-    return Command(command[1].lower(), command[3] or "")
+    return Command(command["name"].lower(), command["argument"] or "")
+
+
+def text_too_long() -> Problem:
+    return Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)

@@ -1,95 +1,87 @@
-"""The pages that anyone can read. They store nothing, also those that begin a form."""
-
-import secrets
+"""The pages that anyone can read: prices, common questions and privacy. They store nothing."""
 
 from aiohttp import web
 
-from bot.channels import commands
-from bot.dialogue.state import Conversation
-from bot.documents import common_questions
-from bot.messaging.actions import Command, pack, tag
-from bot.messaging.messages import Screen, Section
-from bot.web import html
-from bot.web.site import Refusal, Visit
-from tariffs.problems import Problem
-
-# The first part of an address, and the command that it stands for.
-COMMANDS = {
-    "preise": "tarif",
-    "frage": "frage",
-    "kunde": "kunde",
-    "leistung": "leistung",
-    "kuendigung": "kuendigung",
-    "datenschutz": "privacy",
-}
-BEGINNINGS = ("start", "frage", "leistung", "kuendigung")
+from bot.dialogue import information
+from bot.documents import common_questions, formula_text, privacy, tariff_text
+from bot.messaging.actions import tag
+from bot.messaging.messages import Screen, Section, in_rows
+from bot.web import paths, rendering
+from bot.web.guards import not_found
+from bot.web.visit import Visit
 
 
-def not_found() -> Refusal:
-    return Refusal(
-        404, Problem("There is no such page. Its link may be incomplete, or its data deleted.")
-    )
-
-
-def _network(visit: Visit) -> str:
-    networks, named = visit.site.networks, visit.request.match_info.get("network", "").lower()
+def choose_network(visit: Visit) -> str | None:
+    """Makes the page one about the network in its address, or else about the only network."""
+    networks = visit.site.networks
+    named = visit.request.match_info.get("network", "").lower()
     if named and named not in networks:
         raise not_found()
-    visit.network = named or (networks[0] if len(networks) == 1 else None)
-    return visit.network or ""
+    if named:
+        visit.network = named
+    elif len(networks) == 1:
+        visit.network = networks[0]
+    return visit.network
 
 
-def path_of(command: Command, network: str | None) -> str | None:
-    """The page that does what the command does, if one does."""
-    named, _, more = command.argument.partition(" ")
-    named = named.strip("-") or network or ""
-    paths = {name: f"/{path}" for path, name in COMMANDS.items()} | {"start": "", "info": "/fragen"}
-    if command.name not in paths or (command.name == "frage" and command.argument.isdecimal()):
-        return None
-    if not all(character.isalnum() or character in "_-" for character in named + more):
-        return "/"
-    more = more and (f"#{more}" if command.name == "info" else "/formeln")
-    return (paths[command.name] + (named and f"/{named}") + more) or "/"
+def _network_names(visit: Visit) -> dict[str, str]:
+    catalogue = visit.site.app.tariffs.catalogue
+    return {network: catalogue.name(network) for network in visit.site.networks}
 
 
-async def command_page(visit: Visit) -> web.Response:
-    parts = visit.request.match_info
-    name, network = COMMANDS.get(parts.get("page", ""), "start"), _network(visit)
-    argument = f"{network} formeln" if "formulas" in parts else network
-    turn = visit.turn(Conversation())
-    next(command for command in commands.OWNERS if command.name == name).handler(turn, argument)
-    screen = turn.replies[-1]
-    assert isinstance(screen, Screen)
-    begin = pack(Command(name, network)) if name in BEGINNINGS else ""
-    return await visit.screen(screen, f"/formular/{secrets.token_hex(6)}", begin=begin)
+async def _show(visit: Visit, screen: Screen) -> web.Response:
+    """Its buttons post to a new form, which leads on to another page or makes a subscription."""
+    return await rendering.screen_page(visit, screen, paths.of_new_form())
+
+
+async def prices(visit: Visit) -> web.Response:
+    tr = visit.tr
+    app = visit.site.app
+    network = choose_network(visit)
+    if network is None:
+        return await _show(visit, information.network_choice(tr, _network_names(visit), "tarif"))
+    screen = tariff_text.prices_screen(tr, app.tariffs.catalogue, network, app.today)
+    buttons = information.price_buttons(tr, network, to_estimate=True, to_formulas=True)
+    return await _show(visit, screen.with_buttons(in_rows(buttons)))
+
+
+async def formulas(visit: Visit) -> web.Response:
+    app = visit.site.app
+    network = choose_network(visit)
+    assert network, "The route names it."
+    screen = formula_text.formulas_screen(
+        visit.tr, app.tariffs.catalogue.tariff(network, app.today)
+    )
+    buttons = information.price_buttons(visit.tr, network, to_estimate=True, to_formulas=False)
+    return await _show(visit, screen.with_buttons(in_rows(buttons)))
+
+
+async def for_customers(visit: Visit) -> web.Response:
+    choose_network(visit)
+    return await _show(visit, information.customer_screen(visit.tr))
+
+
+async def privacy_notice(visit: Visit) -> web.Response:
+    choose_network(visit)
+    names = list(_network_names(visit).values())
+    screen = privacy.privacy_screen(visit.tr, visit.site.settings, names, on_web=True)
+    return await _show(visit, screen)
 
 
 async def questions(visit: Visit) -> web.Response:
-    tr, catalogue, network = visit.tr, visit.site.app.tariffs.catalogue, _network(visit)
-    answers, today = {}, visit.site.app.today
+    tr = visit.tr
+    app = visit.site.app
+    network = choose_network(visit)
+    answers = {}
     if network:
-        tariff = catalogue.tariff(network, today)
+        tariff = app.tariffs.catalogue.tariff(network, app.today)
         for topic, question in common_questions.questions(tr, tariff).items():
-            answers[tag(topic)] = Section(
-                title=question, text=common_questions.answer(tr, tariff, topic)
-            )
-    networks = {} if network else {n: catalogue.name(n) for n in visit.site.networks}
-    return await visit.page(
-        "questions.html", tr("Common questions"), answers=answers, networks=networks
+            answer = common_questions.answer(tr, tariff, topic)
+            answers[tag(topic)] = Section(title=question, text=answer)
+    return await rendering.page(
+        visit,
+        "questions.html",
+        tr("Common questions"),
+        answers=answers,
+        networks={} if network else _network_names(visit),
     )
-
-
-async def style(visit: Visit) -> web.Response:
-    colour = visit.site.settings.operator_colour
-    own = f":root{{--brand:{colour};--ink:{html.readable_on_white(colour)}}}"
-    text = own + (html.FOLDER / "style.css").read_text("utf-8")
-    return web.Response(
-        text=text, content_type="text/css", headers={"Cache-Control": "max-age=600"}
-    )
-
-
-async def logo(visit: Visit) -> web.Response:
-    if not (found := visit.site.logo):
-        return web.Response(status=204)
-    headers = {"Cache-Control": "max-age=600"}
-    return web.Response(body=found.content, content_type=found.mime_type, headers=headers)

@@ -2,13 +2,20 @@
 
 import logging
 from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from functools import partial
+from http import HTTPStatus
 
 from aiohttp import web
 
-from bot.web import file_transfer, limits, public
-from bot.web.form import form_pages
-from bot.web.owner import private_page
-from bot.web.site import Refusal, Site, Visit
+from bot.channels.shared_commit import APOLOGY
+from bot.messaging.incoming import text_too_long
+from bot.web import assets, guards, limits, public, rendering
+from bot.web.form import form_pages, form_posts
+from bot.web.guards import Refusal
+from bot.web.owner import decisions, papers, private_page, private_posts, unsubscribing
+from bot.web.site import Site
+from bot.web.visit import Visit
 from storage.database import is_outage
 from tariffs.problems import Problem
 
@@ -23,71 +30,102 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
-_FORM, _LINK = "/formular/{form:[0-9a-f]{12}}", "/anfrage/{link}"
-_COMMAND = "/{page:" + "|".join(public.COMMANDS) + "}"
+_NOT_FOR_SEARCH_ENGINES = ("/formular/", "/anfrage/", "/abmelden/")
+_FORM = "/formular/{form:[0-9a-f]{12}}"
+_PRIVATE_PAGE = "/anfrage/{link}"
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    path: str
+    handler: Handler
+
+
+def _with_or_without_network(path: str, handler: Handler) -> list[Route]:
+    return [Route("GET", path, handler), Route("GET", path + "/{network}", handler)]
 
 
 async def _missing(visit: Visit) -> web.Response:
-    raise public.not_found()
+    raise guards.not_found()
 
 
-_ROUTES: list[tuple[str, str, Handler]] = [
-    ("POST", _FORM, form_pages.post),
-    ("GET", _FORM, form_pages.show),
-    ("GET", _FORM + "/schaetzung.pdf", form_pages.estimate_pdf),
-    ("GET", _FORM + "/{step}", form_pages.show),
-    ("GET", _LINK, private_page.show),
-    ("POST", _LINK, private_page.post),
-    ("GET", _LINK + "/frage", private_page.question),
-    ("GET", _LINK + "/{name}", private_page.paper),
-    ("GET", "/abmelden/{link}", private_page.unsubscribe),
-    ("POST", "/abmelden/{link}", private_page.unsubscribe),
-    ("GET", "/geloescht", private_page.deleted),
-    ("GET", "/stil.css", public.style),
-    ("GET", "/{_:logo|favicon.ico}", public.logo),
-    ("GET", "/fragen", public.questions),
-    ("GET", "/fragen/{network}", public.questions),
-    ("GET", _COMMAND, public.command_page),
-    ("GET", _COMMAND + "/{network}", public.command_page),
-    ("GET", "/{page:preise}/{network}/{formulas:formeln}", public.command_page),
-    ("GET", "/", public.command_page),
-    ("GET", "/{network}{_:/?}", public.command_page),
-    ("*", "/{_:.*}", _missing),
+ROUTES = [
+    # Forms
+    Route("POST", _FORM, form_posts.post),
+    Route("GET", _FORM, form_pages.show),
+    Route("GET", _FORM + "/schaetzung.pdf", form_pages.estimate_pdf),
+    Route("GET", _FORM + "/{step}", form_pages.show),
+    *_with_or_without_network("/frage", partial(form_pages.first, "question")),
+    *_with_or_without_network("/leistung", partial(form_pages.first, "capacity")),
+    *_with_or_without_network("/kuendigung", partial(form_pages.first, "termination")),
+    # An owner's own pages
+    Route("GET", _PRIVATE_PAGE, private_page.show),
+    Route("POST", _PRIVATE_PAGE, private_posts.post),
+    Route("GET", _PRIVATE_PAGE + "/frage", decisions.confirmation_page),
+    Route("GET", _PRIVATE_PAGE + "/{name}", papers.download),
+    Route("GET", "/geloescht", decisions.deleted),
+    Route("GET", "/abmelden/{link}", unsubscribing.ask),
+    Route("POST", "/abmelden/{link}", unsubscribing.unsubscribe),
+    # Public pages
+    *_with_or_without_network("/preise", public.prices),
+    Route("GET", "/preise/{network}/formeln", public.formulas),
+    *_with_or_without_network("/fragen", public.questions),
+    *_with_or_without_network("/kunde", public.for_customers),
+    *_with_or_without_network("/datenschutz", public.privacy_notice),
+    Route("GET", "/stil.css", assets.style),
+    Route("GET", "/logo", assets.logo),
+    Route("GET", "/favicon.ico", assets.logo),
+    # Any other first part is taken for a network's name, so these come last.
+    Route("GET", "/", partial(form_pages.first, "inquiry")),
+    Route("GET", "/{network}{_:/?}", partial(form_pages.first, "inquiry")),
+    Route("*", "/{_:.*}", _missing),
 ]
 
 
-def _refusal(error: Exception) -> tuple[int, Problem]:
+def _refusal_for(error: Exception) -> Refusal:
     match error:
         case Refusal():
-            return error.status, error.problem
+            return error
         case limits.Exceeded():
-            return 429, error.problem
+            return Refusal(HTTPStatus.TOO_MANY_REQUESTS, error.problem)
         case web.HTTPRequestEntityTooLarge():
-            return 413, Problem("A text may have {limit} characters at most.", limit=4096)
-    if not is_outage(error):
-        log.exception("A page failed")
-    return 503 if is_outage(error) else 500, Problem(
-        "Sorry, something went wrong here. What you told me before is kept. Please try again."
+            return Refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, text_too_long())
+    if is_outage(error):
+        return Refusal(HTTPStatus.SERVICE_UNAVAILABLE, Problem(APOLOGY))
+    log.exception("A page failed")
+    return Refusal(HTTPStatus.INTERNAL_SERVER_ERROR, Problem(APOLOGY))
+
+
+async def _error_page(visit: Visit, error: Exception) -> web.Response:
+    refusal = _refusal_for(error)
+    response = await rendering.page(
+        visit,
+        "refusal.html",
+        visit.tr("That did not work"),
+        status=refusal.status,
+        text=visit.tr.write(refusal.problem),
     )
+    if isinstance(error, limits.Exceeded):
+        response.headers["Retry-After"] = str(error.seconds_left)
+    return response
 
 
 def _served(site: Site, handler: Handler) -> Callable[[web.Request], Awaitable[web.Response]]:
+    """Wraps a page's handler in what all requests share: pacing, error pages and headers."""
+
     async def serve(request: web.Request) -> web.Response:
-        await site.wait_in_line()
+        await site.rounds.wait_in_line()
         visit = Visit(site, request)
         try:
             response = await handler(visit)
         except ConnectionError:
             raise
         except Exception as error:
-            status, problem = _refusal(error)
-            title = visit.tr("That did not work")
-            response = await visit.page("refusal.html", title, status, text=visit.tr.write(problem))
-            if isinstance(error, limits.Exceeded):
-                response.headers["Retry-After"] = str(error.seconds_left)
+            response = await _error_page(visit, error)
         for name, value in _HEADERS.items():
             response.headers.setdefault(name, value)
-        if request.path.startswith(("/formular/", "/anfrage/", "/abmelden/")):
+        if request.path.startswith(_NOT_FOR_SEARCH_ENGINES):
             response.headers["X-Robots-Tag"] = "noindex, nofollow"
         return response
 
@@ -95,10 +133,9 @@ def _served(site: Site, handler: Handler) -> Callable[[web.Request], Awaitable[w
 
 
 def application(site: Site) -> web.Application:
-    found = web.Application(client_max_size=file_transfer.MAX_FIELDS_BYTES)
-    for method, path, handler in _ROUTES:
-        if method == "GET":
-            found.router.add_get(path, _served(site, handler))
-        else:
-            found.router.add_route(method, path, _served(site, handler))
-    return found
+    app = web.Application(client_max_size=guards.MAX_FIELDS_BYTES)
+    # A route for GET that is added in this way also answers HEAD.
+    app.add_routes(
+        web.route(route.method, route.path, _served(site, route.handler)) for route in ROUTES
+    )
+    return app

@@ -4,7 +4,6 @@ from bot.chat.owner.owner_turn import OwnerTurn
 from bot.dialogue.beginnings import named_network
 from bot.dialogue.information import network_for
 from bot.documents import description
-from bot.messaging.incoming import Receipt
 from bot.messaging.markup import bold, lines, paragraphs
 from bot.messaging.messages import command_button, in_rows
 from bot.prices import subscribing
@@ -30,8 +29,6 @@ def _name(turn: OwnerTurn, subscription: Subscription) -> str:
 async def follow(turn: OwnerTurn, network: str, building: Building | None) -> None:
     tr = turn.tr
     await subscribing.subscribe(turn.tx, turn.actor, network, building)
-    if turn.on_web:
-        turn.receipt = Receipt(filed=True)
     name = turn.tx.catalogue.name(network)
     if building:
         text = tr(

@@ -1,6 +1,5 @@
 """An owner's turn, together with the transaction that it runs in."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from bot.app import Transaction
@@ -22,7 +21,6 @@ class OwnerTurn(Turn):
     tx: Transaction
     chat: Address
     event: Event
-    admit: Callable[[], None] | None = None
     forget: bool = False
     """The owner's data has been deleted, and the conversation is not to be saved."""
 

@@ -21,7 +21,7 @@ async def delete(turn: OwnerTurn, confirmed: str) -> None:
         await erasing.erase_owner(turn.tx, turn.actor)
         turn.forget = True
         gone = tr("Your data has been deleted. You can delete this chat yourself in Telegram.")
-        turn.ask(tr("Your data has been deleted.") if turn.on_web else gone, [])
+        turn.ask(gone, [])
     else:
         _ask_before_deleting(turn)
 
@@ -33,7 +33,7 @@ def _ask_before_deleting(turn: OwnerTurn) -> None:
     yes = command_button(
         tr("Yes, delete everything"), "loeschen", moment, words=f"@say.delete|{words.YES}"
     )
-    no = command_button(tr("No"), "status" if turn.on_web else "privacy", words=words.NO)
+    no = command_button(tr("No"), "privacy", words=words.NO)
     question = tr(
         "Shall I delete all your data? Your form, inquiries and subscriptions are then gone "
         "for good, and open inquiries will not be dealt with."

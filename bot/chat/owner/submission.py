@@ -5,7 +5,6 @@ from bot.dialogue import engine
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.questions.customer import not_yet_binding
 from bot.inquiries import filing
-from bot.messaging.incoming import Receipt
 from bot.messaging.markup import bold, paragraphs
 from bot.messaging.messages import command_button, in_rows
 from bot.records.case import Case
@@ -15,8 +14,6 @@ async def submit(turn: OwnerTurn, filled: FilledForm) -> None:
     outcome = await filing.submit(turn.tx, turn.actor, filled)
     case = outcome.case
     engine.finish(turn, filled, case.reference)
-    if turn.on_web:
-        turn.receipt = Receipt(filed=True)
     if case.is_request:
         received = turn.tr(
             "Your message {reference} has been received. The answer will come here.",

@@ -1,0 +1,48 @@
+"""The site's one cookie: a secret that ties forms to a browser until it is closed.
+
+The secret itself is never stored or shown. The visitor's id and the forms' token derive from it.
+"""
+
+import hashlib
+import re
+import secrets
+from functools import cached_property
+
+from aiohttp import web
+
+_SECRET_BYTES = 32
+_WELL_FORMED = re.compile(r"[\w-]{43}", re.ASCII)
+_VISITOR_LENGTH = 24
+_TOKEN_LENGTH = 32
+
+
+def digest(*parts: str) -> str:
+    return hashlib.sha256("\0".join(parts).encode(errors="replace")).hexdigest()
+
+
+class Cookie:
+    """The cookie that came with a request, or else a new one."""
+
+    def __init__(self, request: web.Request, *, is_https: bool) -> None:
+        self._is_https = is_https
+        self._name = "__Host-formular" if is_https else "formular"
+        given = request.cookies.get(self._name, "")
+        self.was_sent = bool(_WELL_FORMED.fullmatch(given))
+        self._secret = given if self.was_sent else secrets.token_urlsafe(_SECRET_BYTES)
+
+    @cached_property
+    def visitor(self) -> str:
+        """The browser's id, which is part of the address of each of its forms."""
+        return digest("visitor", self._secret)[:_VISITOR_LENGTH]
+
+    @property
+    def token(self) -> str:
+        """What a form posts along to prove that it came from this site to this browser."""
+        return digest("token", self._secret)[:_TOKEN_LENGTH]
+
+    def set_if_new(self, response: web.Response) -> None:
+        if not self.was_sent:
+            secure = self._is_https or None
+            response.set_cookie(
+                self._name, self._secret, httponly=True, samesite="Lax", secure=secure
+            )

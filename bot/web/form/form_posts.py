@@ -1,0 +1,122 @@
+"""Reads a form's post, has it applied, and redirects to the page that shows what came of it."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from aiohttp import web
+
+from bot.dialogue import paging
+from bot.dialogue.paging import PostedStep
+from bot.messaging.actions import Action, Command, unpack
+from bot.messaging.addresses import Address
+from bot.messaging.incoming import Typed, Upload
+from bot.messaging.markup import paragraphs
+from bot.messaging.messages import Pdf, Screen
+from bot.web import guards, limits, paths
+from bot.web.file_transfer import store_upload
+from bot.web.flashes import FormReply
+from bot.web.form import form_pages
+from bot.web.form.steps import StepResult, WebStep
+from bot.web.guards import Post
+from bot.web.visit import Visit
+from locales.folding import cleaned
+from storage import chats
+from storage.database import read_snapshot
+from tariffs.problems import Problem
+
+_LONGEST_TEXT_KEPT = 500
+
+
+async def post(visit: Visit) -> web.Response:
+    posted = await guards.read_post(visit)
+    chat = form_pages.chat_of(visit)
+    try:
+        answer = await _read_answer(visit, chat, posted)
+    except Problem as problem:
+        return await _refuse(visit, posted, problem)
+    if isinstance(answer, Command):
+        network = posted.fields.get("network", "").strip("/")
+        if path := paths.of_command(answer, network):
+            return visit.redirect(path)
+    await _count_if_new(visit, chat)
+    beginning = form_pages.read_beginning(posted.fields.get("begin", ""))
+    step = WebStep(
+        chat=chat,
+        key=posted.key(chat),
+        language=visit.tr.language,
+        posted=PostedStep(posted.fields.get("step", ""), answer, beginning),
+        admit=partial(_admit, visit),
+    )
+    result = await visit.site.rounds.commit(step)
+    return await _lead_on(visit, posted, result or StepResult())
+
+
+async def _read_answer(visit: Visit, chat: Address, posted: Post) -> Typed | Upload | Action | None:
+    if posted.files:
+        async with visit.site.app.transaction() as tx:
+            return Upload(await store_upload(tx.db, chat, posted.files[0]))
+    if "action" in posted.fields:
+        return unpack(cleaned(posted.fields["action"]))
+    if "text" in posted.fields:
+        return Typed(cleaned(posted.fields["text"]))
+    raise Problem("Please choose a file first.")
+
+
+async def _refuse(visit: Visit, posted: Post, problem: Problem) -> web.Response:
+    """Shows the post's page again with the problem, and leaves the form as it is."""
+    turn = await form_pages.stored_turn(visit)
+    if not paging.turn_to(turn, posted.fields.get("step", "")):
+        return await form_pages.redirect_to_where_it_stands(visit, turn)
+    turn.show(warning=visit.tr.write(problem))
+    return await _lead_on(visit, posted, StepResult(turn.replies, network=visit.network))
+
+
+async def _count_if_new(visit: Visit, chat: Address) -> None:
+    """Counts a form against its limit at its first post. One with a reply in memory is not new."""
+    if visit.site.form_replies.get(chat):
+        return
+    with read_snapshot(visit.site.reader) as db:
+        stored = await chats.load(db, chat)
+    if not stored.language:
+        visit.count(limits.FORMS)
+
+
+def _admit(visit: Visit) -> None:
+    """Counts an inquiry or a subscription. A Problem, unlike `Exceeded`, keeps the form open."""
+    try:
+        visit.count(limits.INQUIRIES)
+    except limits.Exceeded as exceeded:
+        raise exceeded.problem from None
+
+
+async def _lead_on(visit: Visit, posted: Post, result: StepResult) -> web.Response:
+    chat = form_pages.chat_of(visit)
+    kept_replies = visit.site.form_replies
+    if result.is_filed:
+        kept_replies.pop(chat)
+        return await form_pages.redirect_to_private_page(visit)
+    if not result.replies:  # The first half of a double click has got the reply.
+        if kept := kept_replies.get(chat):
+            return form_pages.redirect_to_step(visit, kept.screen.step)
+        turn = await form_pages.stored_turn(visit)
+        return await form_pages.redirect_to_where_it_stands(visit, turn)
+    *earlier, last = result.replies
+    if isinstance(last, Pdf):
+        return visit.redirect(f"{form_pages.path_of(visit)}/schaetzung.pdf")
+    screen = _on_one_page(earlier, last)
+    was_refused = screen.warning and screen.step == posted.fields.get("step")
+    typed = posted.fields.get("text", "")[:_LONGEST_TEXT_KEPT] if was_refused else ""
+    kept_replies.put(chat, FormReply(screen, visit.tr.language, result.network, typed))
+    return form_pages.redirect_to_step(visit, screen.step)
+
+
+def _on_one_page(earlier: Sequence[Screen | Pdf], last: Screen) -> Screen:
+    """Puts earlier replies above the last, as when a text both asks and answers something.
+
+    Of an earlier step only its lead is kept, since the form has moved on from its question.
+    """
+    if not earlier:
+        return last
+    screens = [reply for reply in earlier if isinstance(reply, Screen)]
+    leads = [screen.lead if screen.step else str(screen) for screen in screens]
+    return last.model_copy(update={"lead": paragraphs(*leads, last.lead)})

@@ -1,0 +1,138 @@
+"""Does what is posted from a private page: a message, an e-mail address, its code, or a button."""
+
+from aiohttp import web
+
+from bot.app import Transaction
+from bot.cases import loading
+from bot.delivery import private_pages
+from bot.dialogue.questions.contact import read_email
+from bot.documents import outcome_text
+from bot.inquiries import correspondence
+from bot.messaging.actions import Command, unpack
+from bot.messaging.incoming import Said, Typed, Upload
+from bot.prices import subscribing
+from bot.records.actor import Owner
+from bot.web import guards, limits, paths
+from bot.web.file_transfer import store_upload
+from bot.web.flashes import Feedback
+from bot.web.guards import Post
+from bot.web.owner import access, decisions
+from bot.web.visit import Visit
+from locales.folding import cleaned
+from storage import meta, pages
+from storage.database import read_snapshot
+from storage.pages import Page
+from tariffs.problems import Problem
+
+_DELETED = "/geloescht"
+_LONGEST_EMAIL = 200
+
+
+async def post(visit: Visit) -> web.Response:
+    """Each form of the page is told by the field that it posts."""
+    site = visit.site
+    with read_snapshot(site.reader) as db:
+        page = await access.page_of(visit, db)
+    posted = await guards.read_post(visit)
+    field = next((name for name in ("action", "text", "code") if name in posted.fields), "email")
+    try:
+        async with site.app.transaction() as tx:
+            outcome = await _apply(visit, tx, page.chat, posted, field)
+    except Problem as problem:
+        outcome = Feedback(error=visit.tr.write(problem))
+        if field != "action":
+            outcome = Feedback(error=outcome.error, field=field, typed=posted.fields.get(field, ""))
+    if isinstance(outcome, str):
+        return visit.redirect(outcome)
+    site.feedback.put(page.chat, outcome)
+    anchor = f"#{outcome.field}" if outcome.field else ""
+    return visit.redirect(paths.of_private_page(page) + anchor)
+
+
+async def _apply(
+    visit: Visit, tx: Transaction, chat: str, posted: Post, field: str
+) -> Feedback | str:
+    """Returns what the private page is to say, or else the path to go to without a word."""
+    page = await pages.of_chat(tx.db, chat)
+    if page is None:  # It was there a moment ago, as with a double click on deleting.
+        return _DELETED
+    await private_pages.set_delivered(tx, chat)  # Whoever posts has seen the letters.
+    if field == "action":
+        return await _press(visit, tx, page, posted)
+    if await _is_repeated(tx, page, posted):
+        return paths.of_private_page(page)
+    if field == "text":
+        return await _write(visit, tx, page, posted)
+    if field == "code":
+        return await _confirm_code(visit, tx, page, posted.fields["code"])
+    return await _send_code(visit, tx, page, posted.fields.get("email", ""))
+
+
+async def _is_repeated(tx: Transaction, page: Page, posted: Post) -> bool:
+    """Records the post, and returns whether it is the second half of a double click."""
+    return not await meta.claim_updates(tx.db, [posted.key(page.chat)], tx.timestamp)
+
+
+async def _write(visit: Visit, tx: Transaction, page: Page, posted: Post) -> Feedback:
+    """Passes a message on. It goes with the latest connection inquiry, if there is one."""
+    text = cleaned(posted.fields["text"])
+    cases = await loading.of_chat(tx.db, page.chat)
+    if not cases:
+        raise Problem("You have not sent an inquiry yet.")
+    case = next((case for case in reversed(cases) if not case.is_request), cases[-1])
+    said: Said = Typed(text)
+    if posted.files:
+        said = Upload(await store_upload(tx.db, page.chat, posted.files[0]), text)
+    outcome = await correspondence.write_to_staff(tx, Owner(page.chat), case, [said])
+    visit.count(limits.MESSAGES)  # Last, so that a refused one does not count. It rolls back too.
+    return Feedback(done=outcome_text.for_owner_who_wrote(visit.tr, outcome))
+
+
+async def _send_code(visit: Visit, tx: Transaction, page: Page, typed: str) -> Feedback:
+    email = read_email(cleaned(typed)[:_LONGEST_EMAIL])
+    if not (email and tx.settings.mails_owners_from):
+        raise Problem("That e-mail cannot be right. It looks like this: anna@example.ch")
+    visit.count(limits.CODES)
+    await private_pages.send_code(tx, page, email)
+    return Feedback(done=visit.tr("The code is on its way."))
+
+
+async def _confirm_code(visit: Visit, tx: Transaction, page: Page, typed: str) -> Feedback:
+    """A wrong code raises no Problem, because that would roll back the count of the tries."""
+    if await private_pages.confirm(tx, page, typed):
+        return Feedback(done="✓ " + visit.tr("Your e-mail is confirmed."))
+    return Feedback(error=visit.tr("That code is wrong or has expired."), field="code")
+
+
+async def _press(visit: Visit, tx: Transaction, page: Page, posted: Post) -> Feedback | str:
+    """Acts on a button. The page itself shows whether the owner is subscribed."""
+    owner = Owner(page.chat)
+    match unpack(cleaned(posted.fields["action"])):
+        case Command(name="folgen") as command:
+            case = decisions.case_of(command, await loading.of_chat(tx.db, page.chat))
+            building = case.estimate.building if case.estimate else None
+            await subscribing.subscribe(tx, owner, case.network, building)
+        case Command(name="abbestellen"):
+            await subscribing.unsubscribe(tx, owner)
+        case Command() as command if command.name in decisions.COMMANDS:
+            return await _decide(visit, tx, page, posted, command)
+    return paths.of_private_page(page)
+
+
+async def _decide(
+    visit: Visit, tx: Transaction, page: Page, posted: Post, command: Command
+) -> Feedback | str:
+    says_yes = command != decisions.without_stamp(command)
+    if says_yes and await _is_repeated(tx, page, posted):
+        return paths.of_private_page(page)
+    owner = Owner(page.chat)
+    cases = await loading.of_chat(tx.db, page.chat)
+    decision = decisions.decision_of(visit.tr, owner, cases, command, tx.today)
+    if not (says_yes and await decisions.is_confirmed(tx.db, owner, cases, command)):
+        return decisions.path_of_confirmation(page, command)
+    done = await decision.carry_out(tx)
+    if await pages.of_chat(tx.db, page.chat):
+        return Feedback(done=done)
+    visit.site.form_replies.pop(page.chat)
+    visit.site.feedback.pop(page.chat)
+    return _DELETED

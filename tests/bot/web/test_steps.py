@@ -1,0 +1,76 @@
+"""What a form's post can lead to, beside the next question."""
+
+from tests.bot.documents.test_tariff_forms import text_of
+from tests.support.visitor import MAIN_PATH, TO_SUMMARY
+
+
+async def test_a_question_typed_into_a_field_can_go_on_to_the_team(site, visitor):
+    await site.staff()
+    await visitor.open("/endingen")
+    page = await visitor.do(*MAIN_PATH[:3], "Wie ist das Wetter?")
+    assert "keine Antwort" in page.text
+    summary = await visitor.do("Frage ans Team", "Anna Muster")
+    assert "Wie ist das Wetter?" in summary.text
+    page = await visitor.do("Absenden")
+    assert "END-2026-A0001" in page.text
+
+    await visitor.open(page.link("Weiter im Formular"))
+    page = await visitor.do("Wird es morgen regnen?", "An den Betreiber")
+    assert "weitergeleitet (END-2026-A0001)" in page.text
+    assert "Hausanschlussleitung" in (await visitor.do("Weiter im Formular", "12")).text
+
+
+async def test_an_answer_stays_with_the_form_after_the_staff_have_written(site, visitor, command):
+    await visitor.open("/endingen")
+    await visitor.do(*MAIN_PATH[:3], "Wie ist das Wetter?", "Frage ans Team", "Anna", "Absenden")
+    await command("inquiries reply END-2026-A0001 Sonnig")
+    await visitor.open(visitor.page.link("Weiter im Formular"))
+    assert "Hausanschlussleitung" in (await visitor.do("12")).text
+
+
+async def test_a_commands_word_is_not_taken_for_a_name(visitor):
+    await visitor.estimate()
+    name = await visitor.do("Anfrage stellen")
+    assert "Wie lange" in (await visitor.do("Datenschutz", on=name)).text
+    assert "Was möchten Sie" in (await visitor.do("Hilfe", on=name)).text
+    assert "Abgebrochen" in (await visitor.do("abbrechen", on=name)).text
+    assert "nicht mehr aktuell" in (await visitor.do("Anna Muster", on=name)).text
+
+
+async def test_a_result_that_needed_no_answer_can_become_a_request(site, visitor):
+    await site.add_tariff("au", text_of())
+    assert "sagt nichts" in (await visitor.open("/kuendigung/au")).text
+    page = await visitor.do("Antrag ans Team", *TO_SUMMARY[1:], "Absenden")
+    assert "-2026-A0001" in page.text
+
+
+async def test_the_prices_page_subscribes_without_a_building(site, visitor):
+    await visitor.open("/preise/rafz")
+    page = await visitor.do("Preisänderungen abonnieren")
+    assert page.url.path.startswith("/anfrage/")
+    assert site.sql("SELECT network, building FROM subscriptions") == [("rafz", "")]
+
+
+async def test_the_estimate_in_another_tab_still_works_after_sending(site, visitor):
+    estimate = await visitor.estimate()
+    await visitor.do(*TO_SUMMARY, "Absenden")
+    assert "12 kW, mindestens 10 kW" in (await visitor.do("Rechenweg", on=estimate)).text
+    assert "END-2026-0001" in (await visitor.do("Preisänderungen", on=estimate)).text
+    assert site.sql("SELECT network FROM subscriptions WHERE building != ''") == [("endingen",)]
+
+
+async def test_a_text_that_is_too_long_is_refused_and_the_form_is_kept(visitor):
+    await visitor.estimate()
+    assert "höchstens 4'096" in (await visitor.do("Anfrage stellen", "x" * 5000)).text
+    assert "Name" in (await visitor.do("Weiter im Formular")).text
+
+
+async def test_a_post_that_fails_gets_an_apology_and_files_nothing(site, visitor, monkeypatch):
+    await visitor.estimate()
+    summary = await visitor.do(*TO_SUMMARY)
+    with monkeypatch.context() as patch:
+        patch.setattr("bot.dialogue.engine.finish", lambda *_: 1 / 0)
+        assert "Entschuldigung" in (await visitor.do("Absenden")).text
+    assert not site.sql("SELECT 1 FROM inquiries")
+    await visitor.open(summary.url)
+    assert "END-2026-0001" in (await visitor.do("Absenden")).text
