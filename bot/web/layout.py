@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from bot.documents.comparison import Chart, chart
+from bot.documents.comparison import chart
 from bot.messaging.markup import as_plain
 from bot.messaging.messages import Button, Screen, flat
+from bot.web.chart_drawing import Drawing, draw
 from locales.translator import Translator
 
 # By step: what the browser may offer to fill in.
@@ -22,7 +23,8 @@ class Layout:
     buttons: list[Button]
     """All other buttons, with the quiet ones last."""
     autocomplete: str
-    chart: Chart | None
+    drawing: Drawing | None
+    """The chart, if the screen shows an estimate."""
 
 
 def of_screen(tr: Translator, screen: Screen) -> Layout:
@@ -35,5 +37,5 @@ def of_screen(tr: Translator, screen: Screen) -> Layout:
         meanings=[button for button in every if button.role == "meaning"],
         buttons=sorted(others, key=lambda button: button.role == "quiet"),
         autocomplete=_AUTOCOMPLETE.get(screen.step, "off"),
-        chart=chart(tr, *screen.priced) if screen.priced else None,
+        drawing=draw(chart(tr, *screen.priced)) if screen.priced else None,
     )

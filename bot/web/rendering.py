@@ -32,8 +32,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.clear()  # They are copied for each page, so only what is used stays.
-    environment.globals["range"] = range
+    environment.globals.clear()  # No template uses them, and they would be copied for each page.
     environment.filters["packed"] = pack
     return environment
 

@@ -45,6 +45,8 @@ class HtmlWriter:
 
     def __call__(self, text: str) -> Markup:
         """Writes text that stands inside an element."""
+        if text.isprintable():  # Most texts have no style, and pages are a hot path.
+            return Markup(_escaped(text))
         written = []
         for stretch, styles in runs(text.replace(FOLD, "")):
             if "command_link" in styles and stretch in _LINKS:
