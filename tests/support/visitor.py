@@ -19,6 +19,17 @@ class Form:
     inputs: list
 
 
+def _read_form(action, inner):
+    hidden = re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', inner)
+    buttons = re.findall(r'<button name="action" value="([^"]*)"[^>]*>([^<]*)', inner)
+    return Form(
+        action=html.unescape(action),
+        hidden={name: html.unescape(value) for name, value in hidden},
+        buttons={html.unescape(label): html.unescape(value) for value, label in buttons},
+        inputs=re.findall(r' name="(text|file|code|email)"', inner),
+    )
+
+
 @dataclass
 class Page:
     url: URL
@@ -37,25 +48,8 @@ class Page:
 
     @property
     def forms(self):
-        def pairs(pattern, source):
-            return {html.unescape(a): html.unescape(b) for a, b in re.findall(pattern, source)}
-
-        return [
-            Form(
-                html.unescape(action),
-                pairs(r'type="hidden" name="(\w+)" value="([^"]*)"', inner),
-                {
-                    b: a
-                    for a, b in pairs(
-                        r'<button name="action" value="([^"]*)"[^>]*>([^<]*)', inner
-                    ).items()
-                },
-                re.findall(r' name="(text|file|code|email)"', inner),
-            )
-            for action, inner in re.findall(
-                r'(?s)<form [^>]*?action="([^"]*)"(.*?)</form>', self.source
-            )
-        ]
+        found = re.findall(r'(?s)<form [^>]*?action="([^"]*)"(.*?)</form>', self.source)
+        return [_read_form(action, inner) for action, inner in found]
 
     def link(self, label):
         return html.unescape(re.search(rf'href="([^"]*)">[^<]*{re.escape(label)}', self.source)[1])
@@ -63,7 +57,8 @@ class Page:
 
 class Visitor:
     def __init__(self, origin, **headers):
-        self.origin, self.page = URL(origin), None
+        self.origin = URL(origin)
+        self.page = None
         self.session = aiohttp.ClientSession(
             cookie_jar=aiohttp.CookieJar(unsafe=True), headers=headers
         )

@@ -29,7 +29,7 @@ _LONGEST_EMAIL = 200
 
 
 async def post(visit: Visit) -> web.Response:
-    """Each form of the page is told by the field that it posts."""
+    """Applies a post. Which of the page's forms it is from shows in the field that it has."""
     site = visit.site
     with read_snapshot(site.reader) as db:
         page = await access.page_of(visit, db)
@@ -39,14 +39,19 @@ async def post(visit: Visit) -> web.Response:
         async with site.app.transaction() as tx:
             outcome = await _apply(visit, tx, page.chat, posted, field)
     except Problem as problem:
-        outcome = Feedback(error=visit.tr.write(problem))
-        if field != "action":
-            outcome = Feedback(error=outcome.error, field=field, typed=posted.fields.get(field, ""))
+        outcome = _refusal(visit.tr.write(problem), posted, field)
     if isinstance(outcome, str):
         return visit.redirect(outcome)
     site.feedback.put(page.chat, outcome)
     anchor = f"#{outcome.field}" if outcome.field else ""
     return visit.redirect(paths.of_private_page(page) + anchor)
+
+
+def _refusal(error: str, posted: Post, field: str) -> Feedback:
+    """An error stands at its field, which keeps what was typed. A button has no field."""
+    if field == "action":
+        return Feedback(error=error)
+    return Feedback(error=error, field=field, typed=posted.fields.get(field, ""))
 
 
 async def _apply(
@@ -84,7 +89,8 @@ async def _write(visit: Visit, tx: Transaction, page: Page, posted: Post) -> Fee
     if posted.files:
         said = Upload(await store_upload(tx.db, page.chat, posted.files[0]), text)
     outcome = await correspondence.write_to_staff(tx, Owner(page.chat), case, [said])
-    visit.count(limits.MESSAGES)  # Last, so that a refused one does not count. It rolls back too.
+    # It is counted last, so that a refused message is not. Over the limit, it is rolled back.
+    visit.count(limits.MESSAGES)
     return Feedback(done=outcome_text.for_owner_who_wrote(visit.tr, outcome))
 
 
