@@ -12,8 +12,9 @@ def more_settings():
 
 @pytest.fixture
 def mails(more_settings):
-    """Ask for it before `site`."""
-    with smtp_server(port := free_port()) as received:
+    """The mails that the site sends. Ask for this before `site`, which needs its settings."""
+    port = free_port()
+    with smtp_server(port) as received:
         more_settings |= {"smtp_host": "127.0.0.1", "smtp_port": port, "smtp_security": "none"}
         more_settings |= {"mail_from": "werk@example.org"}
         yield received

@@ -12,7 +12,8 @@ from playwright.async_api import async_playwright, expect
 from tests.support.installation import until
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-PHONE, DESKTOP = {"width": 320, "height": 640}, {"width": 1100, "height": 800}
+PHONE = {"width": 320, "height": 640}
+DESKTOP = {"width": 1100, "height": 800}
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 _numbers = count(1)
 

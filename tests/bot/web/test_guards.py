@@ -16,12 +16,14 @@ def everything(site):
 
 
 async def test_a_crawler_that_only_reads_stores_nothing_and_every_page_is_strict(site, visitor):
-    seen, waiting = set(), {"/", str((await visitor.inquire()).url.relative())}
+    seen = set()
+    waiting = {"/", str((await visitor.inquire()).url.relative())}
     await site.settle()
     before = everything(site)
     async with Visitor(site.origin) as crawler:
         while waiting:
-            seen.add(path := waiting.pop())
+            path = waiting.pop()
+            seen.add(path)
             page = await crawler.open(path)
             assert page.status in (200, 204), path
             assert "default-src 'none'" in page.headers["Content-Security-Policy"]
