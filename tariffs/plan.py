@@ -3,7 +3,7 @@
 Lists, notices and letters price thousands of buildings by one tariff, so this is done once.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -50,6 +50,8 @@ class Origin(NamedTuple):
 
 
 class Plan:
+    """Get one from `plan_for`. It holds for one tariff's prices, and not for its revisions."""
+
     def __init__(self, tariff: Tariff) -> None:
         spec = tariff.spec
         price_level = spec.price_level or str(spec.valid_from.year)
@@ -73,12 +75,7 @@ class Plan:
         """The rules and lines that depend on those factors."""
         self.one_time = self._section(spec.one_time)
         self.yearly = self._section(spec.yearly)
-        self.indexed_lines = [
-            IndexedLines(spec.indices[index], factor, lines, is_yearly=section is self.yearly)
-            for factor, index in unset.items()
-            for section in (self.one_time, self.yearly)
-            if (lines := [name for name in section.names if factor in tariff.needs[name]])
-        ]
+        self.indexed_lines = list(self._indexed_lines(tariff, unset))
         indexed = self.moved.union(self.recent_factors)
         questions_are_indexed = any(
             indexed.intersection(condition.names) for condition in tariff.offered.values()
@@ -86,8 +83,11 @@ class Plan:
         self.moves_nothing_else = not tariff.ranges and not questions_are_indexed
         """Whether the factors can alter neither which end of a range is cheap nor what is asked."""
 
-        same_for_all = tariff.figures.keys() - self.recent_factors.keys()
-        flat = [name for name in tariff.lines if _inputs(tariff, name) <= same_for_all]
+        inputs = {name: _inputs(tariff, name) for name in tariff.lines}
+        self.unmoved_lines = {name for name in inputs if inputs[name].isdisjoint(indexed)}
+        """The lines in which the factors alter neither the amount nor a figure in a text."""
+        prices = tariff.figures.keys() - indexed
+        flat = [name for name in inputs if inputs[name] <= prices]
         self.flat_lines = _priced(tariff, flat, explained=True)
         """The finished lines that are the same for every building, such as a flat fee."""
         self.bare_flat_lines = _priced(tariff, flat, explained=False)
@@ -95,6 +95,14 @@ class Plan:
 
     def _section(self, names: Collection[str]) -> Section:
         return Section(tuple(names), is_moved=not self.moved.isdisjoint(names))
+
+    def _indexed_lines(self, tariff: Tariff, unset: Mapping[str, str]) -> Iterator[IndexedLines]:
+        for factor, index in unset.items():
+            for section in (self.one_time, self.yearly):
+                names = [name for name in section.names if factor in tariff.needs[name]]
+                if names:
+                    is_yearly = section is self.yearly
+                    yield IndexedLines(tariff.spec.indices[index], factor, names, is_yearly)
 
 
 @lru_cache(maxsize=256)

@@ -147,7 +147,7 @@ class _Calculation:
         if self._explained:
             unmoved = plan.bare_flat_lines
         else:
-            unmoved = {line.id: line for line in lines if line.id not in plan.moved}
+            unmoved = {line.id: line for line in lines if line.id in plan.unmoved_lines}
         return self._indexed.lines(section.names, explained=False, ready=unmoved)
 
     def _indications(self, one_time: Block, yearly: Block) -> tuple[Indication, ...]:

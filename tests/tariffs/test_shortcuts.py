@@ -72,6 +72,13 @@ def test_a_recent_index_moves_all_that_depends_on_it_and_nothing_else(explained)
     assert costs.yearly.indexed is None
 
 
+def test_the_text_of_an_open_item_follows_the_recent_index_too():
+    trench = charge("one_time.trench", 'formula = "unknown"\nopen = "Höchstens {fee}"')
+    costs = made_up(WOOD + trench, fee=INDEXED_FEE).amounts("au", house(), TODAY)
+    _, open_item = costs.one_time.indexed.lines
+    assert open_item.remark.figures[0].value == 1200
+
+
 def test_each_indication_is_for_its_own_index_alone():
     catalogue = made_up(WOOD + OIL, fee='formula = "1000 * factor(wood) * factor(oil)"')
     costs = estimate("au", catalogue=catalogue)
