@@ -276,7 +276,7 @@ def of_deductions(tariff: Tariff) -> Findings:
         # Without what is paid to others, the costs that a subsidy is meant for are not known.
         if spec.third_party:
             for name in spec.subsidies:
-                if (sheet[name] or ZERO) > all_costs:
+                if sheet[name] is not None and sheet[name] > all_costs:
                     yield name, _unusual_amount(house, sheet[name])
 
 

@@ -8,7 +8,7 @@ import tariffs
 from tariffs.catalogue import Catalogue, shipped_files
 from tariffs.check import check
 from tests.support.installation import until
-from tests.tariffs.support import amounts, charge, estimate, refusal, revision
+from tests.tariffs.support import amounts, charge, estimate, made_up, refusal, revision
 
 TEMPLATE = (Path(tariffs.__file__).parent / "template.toml").read_text("utf-8")
 TEMPLATE = TEMPLATE.partition("[[examples]]")[0]
@@ -227,3 +227,11 @@ async def test_the_running_bot_tells_the_staff(bot, owner):
     (bot.tariffs / "m.toml").write_bytes(edited(MONTHLY)["m.toml"])
     await until(lambda: any("12-mal zu tief" in shown.text for shown in clerk.seen))
     assert "Musterdorf" not in (await owner.say("/start")).buttons
+
+
+def test_an_open_subsidy_is_not_held_against_costs_that_are_negative():
+    more = charge("one_time.rebate", 'formula = "-500"')
+    more += charge("third_party.station", 'formula = "auf Offerte"')
+    more += charge("subsidies.canton", 'formula = "unknown"')
+    catalogue = made_up(more, fee='formula = "auf Offerte"')
+    assert "canton" not in [slip.name for _, slip in catalogue.slips()]
