@@ -81,7 +81,9 @@ def test_confirming_changes_the_words_and_no_amount(cli, tmp_path):
 
 def test_a_confirmation_outlives_a_revision_but_not_another_price_in_the_file(cli, tmp_path):
     (tmp_path / "tariffs").mkdir()
-    (file := tmp_path / "tariffs/m.toml").write_text(text := cli("tariffs template").out, "utf-8")
+    file = tmp_path / "tariffs/m.toml"
+    text = cli("tariffs template").out
+    file.write_text(text, "utf-8")
     cli("tariffs confirm musterdorf")
     cli("tariffs revise musterdorf --from 1.1.2099 --set energy_price=11 --reason Holz")
     house = f"{HOUSE} --network musterdorf --kw 12"
