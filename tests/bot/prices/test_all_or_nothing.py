@@ -239,6 +239,7 @@ async def test_kill_9_at_the_commit_makes_it_once(clerk_of_a_stopped_bot, tmp_pa
     assert journal.open_entries(installation.tariffs)
     async with installation.running():
         await until(lambda: receipts(clerk))
+        await until(lambda: not journal.open_entries(installation.tariffs))
     assert_made_once(clerk, tmp_path, earlier_lines)
 
 
