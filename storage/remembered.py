@@ -1,11 +1,11 @@
 """The last good tariff files and their folder, which the database remembers in case they get lost.
 
-This module reads and writes them for commands that neither create nor migrate a database.
+This module reads them for commands that neither create nor migrate a database.
 """
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 TARIFFS = "tariff_files"
@@ -38,13 +38,3 @@ def exists(database: Path) -> bool:
     """Whether there is a database that can remember files."""
     _, files = read(database)
     return files is not None
-
-
-def write(database: Path, folder: Path, files: str) -> None:
-    """Remember the files if the bot follows their folder. If this fails, the bot does it later."""
-    followed, _ = read(database)
-    if not is_followed(folder, followed):
-        return
-    facts = {TARIFFS: files, FOLDER: str(folder.resolve())}
-    with suppress(sqlite3.Error), _connected(database) as db:
-        db.executemany("INSERT OR REPLACE INTO meta VALUES (?, ?)", facts.items())
