@@ -5,6 +5,7 @@ import io
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import IO
 
 from bot.app import App
@@ -24,53 +25,65 @@ from storage.scratch import scratch_folder
 
 
 @dataclass(frozen=True)
-class Made:
+class OutgoingFile:
+    """A file that is ready to be sent. The channel that sends it closes its content."""
+
     name: str
     content: IO[bytes]
     caption: str = ""
     lists: Sequence[int] = ()
-    """The inquiries in it, so that deleting one of them takes it back."""
+    """The inquiries that it names, so that deleting one of them takes the file back."""
 
 
 def pdf_name(tr: Translator, subject: str) -> str:
     return f"{tr('cost-estimate')}-{subject}.pdf"
 
 
-async def local_file(db: Connection, file: Attachment) -> Made | None:
-    """The content of a file that was attached in the terminal."""
+async def local_file(db: Connection, file: Attachment) -> OutgoingFile | None:
+    """Return an attachment that the bot holds itself, or None for one that Telegram holds."""
     if file.local_id is None:
         return None
-    return Made(file.name, io.BytesIO(await files.content(db, file.local_id)))
+    return OutgoingFile(file.name, io.BytesIO(await files.content(db, file.local_id)))
 
 
 async def make(
     app: App, db: Connection, item: Item, message: Pdf | OfferPdf | Download | Export
-) -> Made | None:
-    """None if there is nothing to send any more."""
-    if isinstance(message, Download):
-        return Made(message.name, io.BytesIO(message.content.encode()))
-    if isinstance(message, Export):
-        return await _export(app, item, message)
-    if isinstance(message, OfferPdf):
-        return await _offer(app, db, item, message)
-    tr = translator(message.language)
-    if message.estimate and message.profile:
-        name = message.estimate.network
-        content: bytes | None = await asyncio.to_thread(
-            pdf.estimate_pdf, tr, message.estimate, message.profile, app.settings
+) -> OutgoingFile | None:
+    """Make the file that a message stands for, or return None if nothing is left to send."""
+    match message:
+        case Download():
+            return OutgoingFile(message.name, io.BytesIO(message.content.encode()))
+        case Export():
+            return await _export(app, item, message)
+        case OfferPdf():
+            return await _offer_pdf(app, db, item, message)
+        case Pdf():
+            return await _estimate_pdf(app, db, item, message)
+
+
+async def _estimate_pdf(app: App, db: Connection, item: Item, wanted: Pdf) -> OutgoingFile | None:
+    """Make the PDF of the estimate in the message, or else of the item's inquiry."""
+    tr = translator(wanted.language)
+    content: bytes | None
+    if wanted.estimate and wanted.profile:
+        subject = wanted.estimate.network
+        content = await asyncio.to_thread(
+            pdf.estimate_pdf, tr, wanted.estimate, wanted.profile, app.settings
         )
     elif case := await loading.summary_by_id(db, item.inquiry_id):
-        name = case.reference
+        subject = case.reference
         content = await asyncio.to_thread(
             pdf.inquiry_pdf, tr, case, app.settings, app.tariffs.catalogue, app.today
         )
     else:
         return None
-    return Made(pdf_name(tr, name), io.BytesIO(content)) if content else None
+    return OutgoingFile(pdf_name(tr, subject), io.BytesIO(content)) if content else None
 
 
-async def _offer(app: App, db: Connection, item: Item, wanted: OfferPdf) -> Made | None:
-    if not (case := await loading.summary_by_id(db, item.inquiry_id)):
+async def _offer_pdf(app: App, db: Connection, item: Item, wanted: OfferPdf) -> OutgoingFile | None:
+    """Make the PDF of a draft, or fetch the one that was stored when the offer was sent."""
+    case = await loading.summary_by_id(db, item.inquiry_id)
+    if not case:
         return None
     content: bytes | None
     if wanted.draft:
@@ -78,35 +91,46 @@ async def _offer(app: App, db: Connection, item: Item, wanted: OfferPdf) -> Made
     else:
         content = await offers.pdf(db, case.id, wanted.number)
     name = pdf.offer_file_name(case, wanted.number)
-    return Made(name, io.BytesIO(content)) if content else None
+    return OutgoingFile(name, io.BytesIO(content)) if content else None
 
 
-def priced_list(app: App, wanted: PricedList, content: bytes) -> Made:
-    """Call it in a thread. Raises a Problem if the content is no list of buildings."""
-    tr, register = translator(wanted.language), register_of(app.settings.db, wanted.network)
-    prices, file = (
-        PriceList(tr, app.tariffs.catalogue, wanted.network, app.today, register),
-        io.BytesIO(),
-    )
+def priced_list(app: App, wanted: PricedList, content: bytes) -> OutgoingFile:
+    """Price a list of buildings, and return it as a workbook. This is slow: call it in a thread.
+
+    Raises a Problem if the content is no list of buildings.
+    """
+    tr = translator(wanted.language)
+    register = register_of(app.settings.db, wanted.network)
+    prices = PriceList(tr, app.tariffs.catalogue, wanted.network, app.today, register)
+    workbook = io.BytesIO()
     with scratch_folder(app.settings.db) as scratch:
-        prices.write(io.BytesIO(content), file, ".xlsx", scratch)
-    file.seek(0)
-    return Made(
-        f"{tr('cost-estimate')}-{wanted.network}-{app.today}.xlsx", file, lines(*prices.notes())
-    )
+        prices.write(io.BytesIO(content), workbook, ".xlsx", scratch)
+    workbook.seek(0)
+    name = f"{tr('cost-estimate')}-{wanted.network}-{app.today}.xlsx"
+    return OutgoingFile(name, workbook, caption=lines(*prices.notes()))
 
 
-async def _export(app: App, item: Item, wanted: Export) -> Made | None:
+async def _export(app: App, item: Item, wanted: Export) -> OutgoingFile | None:
+    """Export the inquiries of those wanted networks that the chat is still bound to."""
     async with app.database.reader() as db:
-        own = [b for b in await staff.bindings(db, item.chat) if b.network in wanted.networks]
-        if not own:
+        bindings = await staff.bindings(db, item.chat)
+        bindings = [binding for binding in bindings if binding.network in wanted.networks]
+        if not bindings:
             return None
-        tr, networks = translator(own[0].language), [binding.network for binding in own]
+        tr = translator(bindings[0].language)
+        networks = [binding.network for binding in bindings]
         chosen = inquiries.Filter(networks, wanted.statuses, wanted.since, wanted.until)
         file = tempfile.TemporaryFile(dir=db.path.parent)  # noqa: SIM115 - the channel closes it
         ids = await exporting.export(db, tr, chosen, wanted.format, file)
     file.seek(0)
-    days = [swiss_time(t).date() for t in (wanted.since, wanted.until and wanted.until - 1) if t]
-    period = "--".join(map(str, days)) if days[1:] else app.today
-    name = f"{tr('inquiries')}-{period}.{wanted.format}"
-    return Made(name, file, tr("Inquiries: {n}", n=len(ids)), ids)
+    name = f"{tr('inquiries')}-{_period(wanted, app.today)}.{wanted.format}"
+    return OutgoingFile(name, file, caption=tr("Inquiries: {n}", n=len(ids)), lists=ids)
+
+
+def _period(wanted: Export, today: date) -> str:
+    """Return an export's first and last day for its file name, or today if it has an open end."""
+    if not (wanted.since and wanted.until):
+        return str(today)
+    first_day = swiss_time(wanted.since).date()
+    last_day = swiss_time(wanted.until - 1).date()  # `until` itself is no longer included
+    return f"{first_day}--{last_day}"

@@ -15,6 +15,7 @@ from pathlib import Path
 from bot.app import App
 from bot.channels import outgoing_files
 from bot.channels.inbox import Inbox
+from bot.channels.outgoing_files import OutgoingFile
 from bot.chat.staff.card import render as render_card
 from bot.dialogue.screens import MAX_FILE_MB
 from bot.dialogue.words import typed_button
@@ -39,13 +40,21 @@ from locales.folding import cleaned
 from locales.translator import translator
 from storage import files as stored_files
 from storage import outbox
+from storage.database import Connection
 from storage.locks import try_lock
 from storage.outbox import Item
 
 _LONGEST_LINE = 20_000  # bytes; more characters than the inbox takes, in any script
+_READ_BYTES = 65_536
+_LONGEST_ECHO = 200
+_WIDEST_TEXT = 88
+_MOST_EARLIER_BUTTONS = 50
+_MAX_FILE_BYTES = MAX_FILE_MB * 1024 * 1024
 
 
 class Terminal:
+    """One conversation: it turns typed lines into events, and prints the replies."""
+
     def __init__(self, app: App, chat: Address, language: str) -> None:
         self._app = app
         self._chat = chat
@@ -54,13 +63,16 @@ class Terminal:
         self._last = Screen()
         """The last screen that waits for an answer."""
         self._earlier: list[Button] = []
+        """The buttons of earlier messages outside a form, whose labels can still be typed."""
 
     async def say(self, event: Event) -> None:
+        """Hand an event to the inbox, and print what comes of it."""
         if self._app.tariffs.refresh():
             self.report_tariff_problems()
         incoming = Incoming(self._chat, event, sender="Terminal", language_code=self._tr.language)
         [receipt] = await self._inbox.handle([incoming])
-        if not await self.show_waiting() and receipt.toast:
+        has_replied = await self.show_waiting()
+        if receipt.toast and not has_replied:
             print(receipt.toast)
 
     def report_tariff_problems(self) -> None:
@@ -68,6 +80,7 @@ class Terminal:
             print(self._tr.write(problem), file=sys.stderr)
 
     async def show_waiting(self) -> bool:
+        """Print what the outbox has for this chat, and return whether there was anything."""
         async with self._app.database.exclusively() as db:
             items = await outbox.of_chat(db, self._chat)
         for item in items:
@@ -77,66 +90,77 @@ class Terminal:
         return bool(items)
 
     async def read(self, line: str) -> Event | None:
+        """Return what a typed line means: a file, a command, a tap or a text."""
         if upload := await self._upload(line):
             return upload
         event = read_text(line)
         if not isinstance(event, Typed):
             return event
-        if not self._last.asks_for:
-            buttons = flat(self._last.buttons)
-            numbers = {str(n): button for n, button in enumerate(buttons, 1)}
-            # The dialogue knows its own buttons; those of cards and notices are matched here.
-            if button := numbers.get(event.text) or typed_button(
-                event.text, buttons + self._earlier
-            ):
-                return Tap(button.action)
+        if not self._last.asks_for and (button := self._button_named(event.text)):
+            return Tap(button.action)
         return event if event.text else None
 
+    def _button_named(self, text: str) -> Button | None:
+        """Find a button by its number or label.
+
+        The dialogue knows its own buttons' labels, but not those of cards and notices.
+        """
+        buttons = flat(self._last.buttons)
+        by_number = {str(number): button for number, button in enumerate(buttons, 1)}
+        return by_number.get(text) or typed_button(text, buttons + self._earlier)
+
     async def _upload(self, line: str) -> Upload | None:
-        """A path counts as a file only where the form asks for one."""
+        """Take the line as the path of a file, if the form asks for one and the file exists."""
         if self._last.asks_for != "file":
             return None
-        path = Path(os.path.expanduser(line.strip().strip("'\"")))  # noqa: PTH111 - never raises
+        typed_path = line.strip().strip("'\"")
+        path = Path(os.path.expanduser(typed_path))  # noqa: PTH111 - Path.expanduser can raise
         try:
-            size = path.stat().st_size if path.is_file() else None
-            content = path.read_bytes() if size and size <= MAX_FILE_MB * 1024 * 1024 else b""
+            size = path.stat().st_size if path.is_file() else 0
+            if not size:
+                return None
+            # A file that is too large is not read. The dialogue refuses it by its size.
+            content = path.read_bytes() if size <= _MAX_FILE_BYTES else b""
         except (OSError, ValueError):
             return None
-        if not size:
-            return None
         async with self._app.transaction() as tx:
-            number = await stored_files.add(tx.db, self._chat, content)
-        mime_type = mimetypes.guess_type(path)[0] or ""
-        file_id = f"{LOCAL}{number}"
-        return Upload(
-            Attachment(
-                file_id=file_id, kind="document", name=path.name, mime_type=mime_type, size=size
-            )
+            file_id = await stored_files.add(tx.db, self._chat, content)
+        attachment = Attachment(
+            file_id=f"{LOCAL}{file_id}",
+            kind="document",
+            name=path.name,
+            mime_type=mimetypes.guess_type(path)[0] or "",
+            size=size,
         )
+        return Upload(attachment)
 
     async def _show(self, item: Item) -> None:
-        app, message = self._app, read_message(item.payload)
-        async with app.database.exclusively() as db:
-            match message:
-                case Screen():
-                    self._print(message)
-                case Card() if card := await render_card(
-                    db, app.tariffs.catalogue, self._chat, item.inquiry_id, app.today
-                ):
-                    self._print(card)
-                case File():
-                    self._print(Screen(text=f"{message.caption}\n📎 {message.file.name}"))
-                case Pdf() | OfferPdf() | Download() | Export() if (
-                    made := await outgoing_files.make(app, db, item, message)
-                ):
-                    buttons = message.buttons if isinstance(message, Pdf) else []
-                    self._print(Screen(text=self._save(made), buttons=buttons))
+        async with self._app.database.exclusively() as db:
+            screen = await self._screen_for(db, item)
+        if screen:
+            self._print(screen)
 
-    def _save(self, made: outgoing_files.Made) -> str:
-        """Into the working folder, and never over another file."""
-        name = Path(made.name)
-        paths = (name.with_stem(f"{name.stem}-{n}") if n > 1 else name for n in count(1))
-        path = next(path for path in paths if not path.exists())
+    async def _screen_for(self, db: Connection, item: Item) -> Screen | None:
+        """Return what to print for an outbox item. A document is saved, and its path printed."""
+        app = self._app
+        message = read_message(item.payload)
+        match message:
+            case Screen():
+                return message
+            case Card():
+                catalogue = app.tariffs.catalogue
+                return await render_card(db, catalogue, self._chat, item.inquiry_id, app.today)
+            case File():
+                return Screen(text=f"{message.caption}\n📎 {message.file.name}")
+            case Pdf() | OfferPdf() | Download() | Export():
+                if made := await outgoing_files.make(app, db, item, message):
+                    buttons = message.buttons if isinstance(message, Pdf) else []
+                    return Screen(text=self._save(made), buttons=buttons)
+        return None
+
+    def _save(self, made: OutgoingFile) -> str:
+        """Save a file in the working folder, and return a line that says where, or why not."""
+        path = _unused_path(Path(made.name))
         try:
             with made.content, path.open("xb") as file:
                 shutil.copyfileobj(made.content, file)
@@ -144,48 +168,81 @@ class Terminal:
             return f"{path}: {self._tr('Cannot be written ({why}).', why=error.strerror)}"
         return "📄 " + self._tr("Saved: {path}", path=str(path))
 
-    def _print(self, message: Screen) -> None:
-        styled = sys.stdout.isatty()
-        if message.asks_for == "file":
+    def _print(self, screen: Screen) -> None:
+        if screen.asks_for == "file":
             hint = self._tr("In the terminal, type the path of the file.")
-            message = message.model_copy(update={"hint": hint})
-        text = markup.as_terminal(str(message), with_style=styled)
-        if styled:
-            width = min(shutil.get_terminal_size().columns - 1, 88)
-            text = "\n".join(textwrap.fill(line, width) for line in text.split("\n"))
-        print(f"\n{text}")
-        if message.buttons or message.asks_for:
-            self._last = message
-            others = (b for b in flat(message.buttons) if not isinstance(b.action, InForm))
-            self._earlier = [*(b.model_copy(update={"words": ""}) for b in others), *self._earlier][
-                :50
-            ]
-        numbers = count(1)
-        for row in message.buttons:
-            labels = (b.label if message.asks_for else f"{next(numbers)}: {b.label}" for b in row)
-            print("  " + "  ".join(f"[{label}]" for label in labels))
+            screen = screen.model_copy(update={"hint": hint})
+        print(f"\n{_laid_out(screen)}")
+        _print_buttons(screen)
+        if screen.buttons or screen.asks_for:
+            self._last = screen
+            self._remember_buttons(screen)
+
+    def _remember_buttons(self, screen: Screen) -> None:
+        """Keep the buttons that outlast their screen. Later, only their own label names them."""
+        lasting = [
+            button.model_copy(update={"words": ""})
+            for button in flat(screen.buttons)
+            if not isinstance(button.action, InForm)
+        ]
+        self._earlier = (lasting + self._earlier)[:_MOST_EARLIER_BUTTONS]
+
+
+def _unused_path(wanted: Path) -> Path:
+    """Return the path, or the first of name-2, name-3 and so on that no file has."""
+    path = wanted
+    numbers = count(2)
+    while path.exists():
+        path = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
+    return path
+
+
+def _laid_out(screen: Screen) -> str:
+    """Return a screen's text: styled and wrapped for a terminal, and plain for a pipe."""
+    is_terminal = sys.stdout.isatty()
+    text = markup.as_terminal(str(screen), with_style=is_terminal)
+    if not is_terminal:
+        return text
+    width = min(shutil.get_terminal_size().columns - 1, _WIDEST_TEXT)
+    return "\n".join(textwrap.fill(line, width) for line in text.split("\n"))
+
+
+def _print_buttons(screen: Screen) -> None:
+    """Print the buttons. They are numbered, unless a typed number could be the answer itself."""
+    numbers = count(1)
+    for row in screen.buttons:
+        labels = [button.label for button in row]
+        if not screen.asks_for:
+            labels = [f"{next(numbers)}: {label}" for label in labels]
+        print("  " + "  ".join(f"[{label}]" for label in labels))
 
 
 def _lines() -> Iterator[bytes]:
-    """Each cut to the longest. Not by sys.stdin, whose lock would abort the exit on Ctrl-C."""
+    """Yield the lines of standard input, each cut to the longest that is taken.
+
+    They are not read through sys.stdin, whose lock would abort the exit on Ctrl-C.
+    """
     line = b""
-    while chunk := os.read(sys.stdin.fileno(), 65_536):
-        *ends, rest = chunk.split(b"\n")
-        for end in ends:
+    while chunk := os.read(sys.stdin.fileno(), _READ_BYTES):
+        *line_ends, rest = chunk.split(b"\n")
+        for end in line_ends:
             yield (line + end + b"\n")[:_LONGEST_LINE]
             line = b""
         line = (line + rest)[:_LONGEST_LINE]
     yield line
 
 
-async def _input(lines: Iterator[bytes]) -> bytes:
-    """One line, read in a thread that cannot keep the process from ending on Ctrl-C."""
+async def _next_line(lines: Iterator[bytes]) -> bytes:
+    """Read one line, in a thread that cannot keep the process from ending on Ctrl-C."""
     loop = asyncio.get_running_loop()
     line: asyncio.Future[bytes] = loop.create_future()
 
+    def hand_over(content: bytes) -> None:
+        if not line.done():  # it may have been cancelled
+            line.set_result(content)
+
     def read() -> None:
-        content = next(lines, b"")
-        loop.call_soon_threadsafe(lambda: None if line.done() else line.set_result(content))
+        loop.call_soon_threadsafe(hand_over, next(lines, b""))
 
     threading.Thread(target=read, daemon=True).start()
     return await line
@@ -198,25 +255,32 @@ def _decoded(line: bytes) -> str:
         return line.decode("cp1252", errors="replace")
 
 
+def _claim_chat(app: App, locks: ExitStack) -> Address:
+    """Lock and return the first terminal chat that no other process has open."""
+    number = 0
+    while not locks.enter_context(try_lock(app.settings.db, f"chat{number}")):
+        number += 1
+    return address("terminal", number)
+
+
 async def chat(app: App, language: str, network: str) -> None:
-    """Each terminal that is open at the same time has a conversation of its own."""
+    """Hold the dialogue until the input ends. Each open terminal has a conversation of its own."""
     with ExitStack() as locks:
-        seat = next(
-            n for n in count() if locks.enter_context(try_lock(app.settings.db, f"chat{n}"))
-        )
-        terminal = Terminal(app, address("terminal", seat), language)
+        terminal = Terminal(app, _claim_chat(app, locks), language)
         terminal.report_tariff_problems()
         await terminal.show_waiting()
         await terminal.say(Command("start", network))
         lines = _lines()
         while True:
             print("\n> ", end="", flush=True)
-            if not (line := _decoded(content := await _input(lines))):
+            raw_line = await _next_line(lines)
+            line = _decoded(raw_line)
+            if not line:
                 print()
                 return
             if not sys.stdin.isatty():
-                print(markup.clipped(cleaned(line), 200))
-            if len(content) == _LONGEST_LINE:
+                print(markup.clipped(cleaned(line), _LONGEST_ECHO))
+            if len(raw_line) == _LONGEST_LINE:
                 await terminal.say(Typed(line))  # untrimmed, so that it is refused as too long
             elif event := await terminal.read(line):
                 await terminal.say(event)

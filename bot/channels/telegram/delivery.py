@@ -1,4 +1,4 @@
-"""One outbox item as calls to Telegram."""
+"""Turns an outbox item into calls to Telegram, and makes those calls."""
 
 import asyncio
 import re
@@ -11,6 +11,7 @@ from telegram.error import BadRequest, ChatMigrated, TelegramError
 
 from bot.app import App
 from bot.channels import outgoing_files
+from bot.channels.outgoing_files import OutgoingFile
 from bot.channels.telegram.client import call
 from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, fits, pieces
 from bot.chat.staff.card import render as render_card
@@ -37,7 +38,7 @@ from storage.outbox import Item
 from storage.posts import Post
 from tariffs.problems import Problem
 
-_CARD_FOOTER = 200
+_ROOM_FOR_CARD_FOOTER = 200  # UTF-16 units
 _LIFTABLE = re.compile(
     r"rights|topic_closed|chat_\w*(forbidden|restricted|required)", re.IGNORECASE
 )
@@ -45,125 +46,174 @@ _LIFTABLE = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """A new message, unless it `replaces` one."""
+    """One call that sends a new message, or overwrites an earlier one."""
 
     method: str
     parameters: dict[str, Any]
     role: posts.Role | None = None
     """How the message is recorded, if it is about inquiries."""
     lists: Sequence[int] = ()
+    """The inquiries that the message names, if it is a list."""
     entry: int | None = None
+    """The entry of the inquiry's history that it passes on."""
     replaces: int | None = None
+    """The id of the message to overwrite."""
 
     @property
     def is_file(self) -> bool:
         return self.method != "sendMessage"
 
 
-def _keyboard(buttons: Keyboard) -> dict[str, Any] | None:
-    rows = [[{"text": b.label, "callback_data": pack(b.action)} for b in row] for row in buttons]
-    return {"inline_keyboard": rows} if rows else None
-
-
-def _under(card: int | None) -> dict[str, Any]:
-    reply = {"message_id": card, "allow_sending_without_reply": True}
-    return {"reply_parameters": reply} if card else {}
-
-
-def _texts(screen: Screen, role: posts.Role | None, card: int | None) -> list[Call]:
-    plain = {"parse_mode": "HTML", "link_preview_options": {"is_disabled": True}} | _under(card)
-    texts = [plain | {"text": as_html(piece)} for piece in pieces(str(screen))]
-    texts[-1]["reply_markup"] = _keyboard(screen.buttons)
-    return [
-        Call("sendMessage", t, role, screen.lists, screen.entry, screen.replaces) for t in texts
-    ]
-
-
-def _file(message: File, made: outgoing_files.Made | None, card: int | None) -> list[Call]:
-    """What does not fit into the caption follows as a text."""
-    kind, caption, rest = message.file.kind, message.caption, ""
-    content: object = message.file.file_id
-    if made:  # aiohttp streams the content, and closes it
-        name = re.sub(r"[^\w. -]", "_", made.name)
-        kind, content = "document", InputFile(made.content, name, read_file_handle=False)
-    if kind == "video_note":
-        caption, rest = "", caption
-    elif not fits(as_html(caption), MAX_CAPTION):
-        caption, rest = clipped(caption.partition("\n")[0], MAX_CAPTION // 2), caption
-    given = {kind: content, "reply_markup": _keyboard(message.buttons)} | _under(card)
-    if caption:
-        given |= {"caption": as_html(caption), "parse_mode": "HTML"}
-    method, lists = "send" + kind.title().replace("_", ""), made.lists if made else ()
-    text = Screen(text=rest, entry=message.entry, buttons=message.buttons)
-    more = _texts(text, message.role, card) if rest else []
-    return [Call(method, given, "list" if lists else message.role, lists, message.entry), *more]
-
-
-async def _priced(app: App, bot: Bot, wanted: PricedList) -> list[Call]:
-    try:
-        made = await asyncio.to_thread(
-            outgoing_files.priced_list, app, wanted, await fetch(bot, wanted.file)
-        )
-    except Problem as problem:
-        return _texts(Screen(warning=translator(wanted.language).write(problem)), None, None)
-    return _file(File(file=wanted.file, caption=made.caption), made, None)
-
-
 async def prepare(app: App, bot: Bot, db: Connection, item: Item, message: Message) -> list[Call]:
-    """No calls if there is nothing to send any more."""
-    card = await posts.card(db, item.recipient, item.inquiry_id) if item.inquiry_id else None
+    """Return the calls that send a message. There are none if nothing is left to send."""
+    card_id = await posts.card(db, item.recipient, item.inquiry_id) if item.inquiry_id else None
     match message:
         case Screen(role=role):
-            recorded = role if role != "alert" and role != "greeting" else None
-            return _texts(message, recorded, card if message.under_card else None)
-        case Card(anew=anew):
-            catalogue = app.tariffs.catalogue
-            if screen := await render_card(db, catalogue, item.chat, item.inquiry_id, app.today):
-                text = clipped(screen.text, MAX_MESSAGE - _CARD_FOOTER)
-                in_one = {"text": text, "replaces": None if anew else card}
-                return _texts(screen.model_copy(update=in_one), "card", None)
-        case Pdf() | OfferPdf() | Download() | Export() if made := await outgoing_files.make(
-            app, db, item, message
-        ):
+            recorded_as = None if role == "alert" or role == "greeting" else role
+            return _text_calls(message, recorded_as, card_id if message.under_card else None)
+        case Card():
+            return await _card_calls(app, db, item, replaces=None if message.anew else card_id)
+        case Pdf() | OfferPdf() | Download() | Export():
+            made = await outgoing_files.make(app, db, item, message)
+            if not made:
+                return []
             buttons = message.buttons if isinstance(message, Pdf) else []
-            file = Attachment(file_id="", kind="document")
-            return _file(File(file=file, caption=made.caption, buttons=buttons), made, card)
+            return _document_calls(made, buttons, card_id)
         case PricedList():
-            return await _priced(app, bot, message)
+            return await _priced_list_calls(app, bot, message)
         case File():
-            return _file(message, await outgoing_files.local_file(db, message.file), card)
+            return _file_calls(message, await outgoing_files.local_file(db, message.file), card_id)
     return []
 
 
-async def make(bot: Bot, item: Item, one: Call) -> list[Post]:
-    """Raises what the library does."""
+def _keyboard(buttons: Keyboard) -> dict[str, Any] | None:
+    rows = [
+        [{"text": button.label, "callback_data": pack(button.action)} for button in row]
+        for row in buttons
+    ]
+    return {"inline_keyboard": rows} if rows else None
+
+
+def _as_reply_to(message_id: int | None) -> dict[str, Any]:
+    if not message_id:
+        return {}
+    return {"reply_parameters": {"message_id": message_id, "allow_sending_without_reply": True}}
+
+
+def _text_calls(screen: Screen, role: posts.Role | None, reply_to: int | None) -> list[Call]:
+    """Send a screen as one message, or as several if it is long. The last has the buttons."""
+    common = {"parse_mode": "HTML", "link_preview_options": {"is_disabled": True}}
+    common |= _as_reply_to(reply_to)
+    messages: list[dict[str, Any]] = [
+        common | {"text": as_html(piece)} for piece in pieces(str(screen))
+    ]
+    messages[-1]["reply_markup"] = _keyboard(screen.buttons)
+    return [
+        Call("sendMessage", parameters, role, screen.lists, screen.entry, screen.replaces)
+        for parameters in messages
+    ]
+
+
+async def _card_calls(app: App, db: Connection, item: Item, *, replaces: int | None) -> list[Call]:
+    """Send an inquiry's card. It is cut to one message, so that it can be edited in place."""
+    screen = await render_card(db, app.tariffs.catalogue, item.chat, item.inquiry_id, app.today)
+    if not screen:
+        return []
+    text = clipped(screen.text, MAX_MESSAGE - _ROOM_FOR_CARD_FOOTER)
+    return _text_calls(screen.model_copy(update={"text": text, "replaces": replaces}), "card", None)
+
+
+def _document_calls(made: OutgoingFile, buttons: Keyboard, reply_to: int | None) -> list[Call]:
+    """Send a file that the bot has made itself."""
+    document = Attachment(file_id="", kind="document")
+    return _file_calls(File(file=document, caption=made.caption, buttons=buttons), made, reply_to)
+
+
+def _file_calls(message: File, upload: OutgoingFile | None, reply_to: int | None) -> list[Call]:
+    """Send a file: by uploading it if `upload` is given, and else by Telegram's id for it."""
+    kind = message.file.kind
+    content: str | InputFile = message.file.file_id
+    lists: Sequence[int] = ()
+    if upload:
+        kind = "document"
+        name = re.sub(r"[^\w. -]", "_", upload.name)
+        # aiohttp streams the content, and closes it.
+        content = InputFile(upload.content, name, read_file_handle=False)
+        lists = upload.lists
+    caption, following_text = _split_caption(kind, message.caption)
+    parameters = {kind: content, "reply_markup": _keyboard(message.buttons)}
+    parameters |= _as_reply_to(reply_to)
+    if caption:
+        parameters |= {"caption": as_html(caption), "parse_mode": "HTML"}
+    method = "send" + kind.title().replace("_", "")
+    calls = [Call(method, parameters, "list" if lists else message.role, lists, message.entry)]
+    if following_text:
+        screen = Screen(text=following_text, entry=message.entry, buttons=message.buttons)
+        calls += _text_calls(screen, message.role, reply_to)
+    return calls
+
+
+def _split_caption(kind: str, caption: str) -> tuple[str, str]:
+    """Return the caption that a file can carry, and the text that has to follow it, if any."""
+    if kind == "video_note":  # it can have none
+        return "", caption
+    if fits(as_html(caption), MAX_CAPTION):
+        return caption, ""
+    first_line = caption.partition("\n")[0]
+    return clipped(first_line, MAX_CAPTION // 2), caption
+
+
+async def _priced_list_calls(app: App, bot: Bot, wanted: PricedList) -> list[Call]:
+    """Price a clerk's list of buildings, and send the workbook or say what is wrong with it."""
+    try:
+        content = await fetch(bot, wanted.file)
+        made = await asyncio.to_thread(outgoing_files.priced_list, app, wanted, content)
+    except Problem as problem:
+        warning = Screen(warning=translator(wanted.language).write(problem))
+        return _text_calls(warning, role=None, reply_to=None)
+    return _document_calls(made, buttons=[], reply_to=None)
+
+
+async def send(bot: Bot, item: Item, prepared: Call) -> list[Post]:
+    """Make one call, and return the posts to record for it. Raises the library's errors."""
     _, chat_id, topic = parts(item.recipient)
-    given, sent = one.parameters | {"chat_id": chat_id}, None
-    if one.replaces:
+    parameters = prepared.parameters | {"chat_id": chat_id}
+    sent = None
+    if prepared.replaces:
         try:
-            sent = await call(bot, "editMessageText", given | {"message_id": one.replaces})
+            sent = await call(
+                bot, "editMessageText", parameters | {"message_id": prepared.replaces}
+            )
         except BadRequest as error:
             if "not modified" in error.message:
                 return []
-            # The old message is gone or cannot be edited: a new one takes its place.
-    sent = sent or await call(bot, one.method, given | {"message_thread_id": topic or None})
-    place = item.chat, item.recipient, int(sent["message_id"])
-    about = [item.inquiry_id] if item.inquiry_id else one.lists
-    return [Post(*place, i, one.role, one.is_file, one.entry) for i in about if one.role]
+            # The old message is gone or cannot be edited, so a new one takes its place.
+    if not sent:
+        sent = await call(bot, prepared.method, parameters | {"message_thread_id": topic or None})
+    message_id = int(sent["message_id"])
+    if not prepared.role:
+        return []
+    inquiry_ids = [item.inquiry_id] if item.inquiry_id else prepared.lists
+    return [
+        Post(
+            chat=item.chat,
+            recipient=item.recipient,
+            message_id=message_id,
+            inquiry_id=inquiry_id,
+            role=prepared.role,
+            is_file=prepared.is_file,
+            entry_id=prepared.entry,
+        )
+        for inquiry_id in inquiry_ids
+    ]
 
 
 async def retract(bot: Bot, item: Item, message: Retraction) -> bool:
-    """False if it stays. A bot deletes for 48 hours only, but edits for ever, most files too."""
-    place = {"chat_id": parts(item.chat)[1], "message_id": message.message_id}
-    text = message.text or "–"
-    ways: list[tuple[str, dict[str, Any]]] = [("editMessageText", {"text": text})]
-    if message.is_file:
-        blank = InputMediaDocument(text.encode(), caption=text, filename="-.txt", parse_mode=None)
-        ways = [("deleteMessage", {}), ("editMessageMedia", {"media": blank})]
-        ways.append(("editMessageCaption", {"caption": text}))  # a voice message keeps its sound
-    for method, given in ways:
+    """Delete or overwrite a message that was sent. Return False if some of it stays."""
+    target = {"chat_id": parts(item.chat)[1], "message_id": message.message_id}
+    for method, parameters in _ways_to_retract(message).items():
         try:
-            await call(bot, method, place | given)
+            await call(bot, method, target | parameters)
             return method != "editMessageCaption"
         except ChatMigrated:
             pass  # its id would name another message in the new chat
@@ -175,10 +225,29 @@ async def retract(bot: Bot, item: Item, message: Retraction) -> bool:
     return False
 
 
+def _ways_to_retract(message: Retraction) -> dict[str, dict[str, Any]]:
+    """Return the methods to try, in order, each with its parameters.
+
+    A bot can delete a message for 48 hours only. But it can edit one for ever, and so replace most
+    files. Of a voice message, only the caption can be changed.
+    """
+    text = message.text or "–"
+    if not message.is_file:
+        return {"editMessageText": {"text": text}}
+    blank = InputMediaDocument(text.encode(), caption=text, filename="-.txt", parse_mode=None)
+    return {
+        "deleteMessage": {},
+        "editMessageMedia": {"media": blank},
+        "editMessageCaption": {"caption": text},
+    }
+
+
 async def fetch(bot: Bot, file: Attachment) -> bytes:
-    """Telegram hands out 20 MB at most."""
-    return bytes(await (await bot.get_file(file.file_id)).download_as_bytearray())
+    """Download a file from Telegram, which hands out 20 MB at most."""
+    stored = await bot.get_file(file.file_id)
+    return bytes(await stored.download_as_bytearray())
 
 
 def can_be_lifted(error: TelegramError) -> bool:
+    """Whether a chat's admin can end this refusal, by granting a right or reopening a topic."""
     return bool(_LIFTABLE.search(error.message))

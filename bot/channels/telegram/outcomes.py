@@ -14,88 +14,119 @@ from tariffs.problems import Phrase
 
 log = logging.getLogger(__name__)
 
+_UNKNOWN_CHAT_RETRY_SECONDS = 60
+
 
 @dataclass(frozen=True, slots=True)
 class Sent:
+    """Telegram has taken the item, or its next part."""
+
     posts: list[Post]
     whole: bool = True
-    then_tell: str = ""
+    """Whether that was its last part."""
+    warning: str = ""
+    """What the chat has to be told afterwards."""
 
 
 @dataclass(frozen=True, slots=True)
-class Later:
+class Postponed:
+    """The item is to be tried again."""
+
     seconds: float
     refusal: str | None = None
-    """What an admin has to lift."""
+    """What an admin has to lift first."""
     passable: bool = False
+    """Whether later items to the same recipient may go meanwhile."""
 
 
 @dataclass(frozen=True, slots=True)
 class Blocked:
-    pass
+    """The chat has blocked or removed the bot."""
 
 
 @dataclass(frozen=True, slots=True)
 class Moved:
+    """The group has a new address, or its topic is gone."""
+
     old: Address
     new: Address
 
 
 @dataclass(frozen=True, slots=True)
 class Refused:
+    """The item cannot be sent."""
+
     why: str
 
 
-Outcome = Sent | Later | Blocked | Moved | Refused
+Outcome = Sent | Postponed | Blocked | Moved | Refused
 
 
-async def settle(tx: Transaction, results: list[tuple[Item, Outcome]]) -> None:
-    db = tx.db
-    await outbox.remove(db, [item.id for item, o in results if isinstance(o, Sent) and o.whole])
-    for item, outcome in results:
+async def settle(tx: Transaction, outcomes: list[tuple[Item, Outcome]]) -> None:
+    """Store the outcomes of attempts, and queue whatever follows from them."""
+    done = [item.id for item, outcome in outcomes if isinstance(outcome, Sent) and outcome.whole]
+    await outbox.remove(tx.db, done)
+    for item, outcome in outcomes:
         match outcome:
-            case Sent(posts=made, whole=whole, then_tell=text):
-                if text:
-                    to = await staff.moved_to(db, item.chat) or item.recipient
-                    await tx.send(to, Screen(warning=text, role="alert"))
-                if not whole:
-                    await outbox.note_part_sent(db, item.id)
-                elif item.notice_id:
-                    await notices.tally(db, item.notice_id, "delivered")
-                # Its owner may have deleted the inquiry while the message was on its way.
-                orphans = [post for post in made if not await posts.add(db, post)]
-                if orphans and await staff.bindings(db, item.chat):
-                    number, is_file = orphans[0].message_id, orphans[0].is_file
-                    await tx.send(item.recipient, Retraction(message_id=number, is_file=is_file))
-            case Later(seconds=seconds, refusal=refusal, passable=passable):
-                if refusal:
-                    await reachability.refused(tx, item.recipient, refusal, passable)
-                await outbox.postpone(db, item.id, tx.timestamp + seconds, refusal, passable)
+            case Sent():
+                await _settle_sent(tx, item, outcome)
+            case Postponed():
+                await _postpone(tx, item, outcome)
             case Blocked():
                 await reachability.lost(tx, item.chat)
-            case Moved(old=old, new=new):
-                await reachability.relocate(tx, old, new)
-            case Refused(why=why) if "chat not found" in why.lower() and await staff.bindings(
-                db, item.chat
-            ):
-                await reachability.refused(tx, item.recipient, why)  # it holds for all that follows
-                await outbox.postpone(db, item.id, tx.timestamp + 60, why)
-            case Refused(why=why):
-                await _set_aside(tx, item, why)
+            case Moved():
+                await reachability.relocate(tx, outcome.old, outcome.new)
+            case Refused():
+                await _settle_refused(tx, item, outcome.why)
 
 
-async def _set_aside(tx: Transaction, item: Item, why: str) -> None:
+async def _settle_sent(tx: Transaction, item: Item, sent: Sent) -> None:
+    if sent.warning:
+        to = await staff.moved_to(tx.db, item.chat) or item.recipient
+        await tx.send(to, Screen(warning=sent.warning, role="alert"))
+    if not sent.whole:
+        await outbox.note_part_sent(tx.db, item.id)
+    elif item.notice_id:
+        await notices.tally(tx.db, item.notice_id, "delivered")
+    # If an inquiry was deleted while the message was on its way to staff, it is taken back.
+    orphans = [post for post in sent.posts if not await posts.add(tx.db, post)]
+    if orphans and await _is_for_staff(tx, item):
+        retraction = Retraction(message_id=orphans[0].message_id, is_file=orphans[0].is_file)
+        await tx.send(item.recipient, retraction)
+
+
+async def _postpone(tx: Transaction, item: Item, postponed: Postponed) -> None:
+    if postponed.refusal:
+        await reachability.refused(tx, item.recipient, postponed.refusal, postponed.passable)
+    until = tx.timestamp + postponed.seconds
+    await outbox.postpone(tx.db, item.id, until, postponed.refusal, postponed.passable)
+
+
+async def _settle_refused(tx: Transaction, item: Item, why: str) -> None:
+    # A staff chat that is not found would refuse all that follows too, so nothing is set aside.
+    if "chat not found" in why.lower() and await _is_for_staff(tx, item):
+        await _postpone(tx, item, Postponed(_UNKNOWN_CHAT_RETRY_SECONDS, refusal=why))
+        return
     log.error("Message %d cannot be sent and is set aside: %s", item.id, why)
     await outbox.set_aside(tx.db, item.id, why)
+    message = peek(item.payload)
+    is_alert = isinstance(message, Screen) and message.role == "alert"
     if item.notice_id:
         await notices.tally(tx.db, item.notice_id, "failed")
-    elif not (isinstance(message := peek(item.payload), Screen) and message.role == "alert"):
-        inquiry = await inquiries.by_id(tx.db, item.inquiry_id)
-        alert = Phrase(
-            "A message could not be delivered and is set aside ({about}). See «fernwaerme doctor».",
-            about=f"{inquiry.reference}: {why}" if inquiry else why,
-        )
-        for_staff = bool(await staff.bindings(tx.db, item.chat))  # then the alert may fail too
-        await to_staff.alert(
-            tx, inquiry.network if inquiry else None, alert, by_mail=for_staff or None
-        )
+    elif not is_alert:
+        await _alert_staff(tx, item, why)
+
+
+async def _alert_staff(tx: Transaction, item: Item, why: str) -> None:
+    inquiry = await inquiries.by_id(tx.db, item.inquiry_id)
+    alert = Phrase(
+        "A message could not be delivered and is set aside ({about}). See «fernwaerme doctor».",
+        about=f"{inquiry.reference}: {why}" if inquiry else why,
+    )
+    # A staff chat that has refused the message may refuse the alert too, so that is also mailed.
+    by_mail = True if await _is_for_staff(tx, item) else None
+    await to_staff.alert(tx, inquiry.network if inquiry else None, alert, by_mail=by_mail)
+
+
+async def _is_for_staff(tx: Transaction, item: Item) -> bool:
+    return bool(await staff.bindings(tx.db, item.chat))

@@ -16,7 +16,7 @@ from bot.app import App, pause
 from bot.channels.health import Health
 from bot.channels.telegram import delivery
 from bot.channels.telegram.client import call, refused_token, seconds_to_wait
-from bot.channels.telegram.outcomes import Blocked, Later, Moved, Outcome, Refused, Sent, settle
+from bot.channels.telegram.outcomes import Blocked, Moved, Outcome, Postponed, Refused, Sent, settle
 from bot.channels.telegram.pacing import Pacer
 from bot.channels.telegram.text import clipped
 from bot.messaging.addresses import Address, address, parts
@@ -183,7 +183,7 @@ class Sender:
 
     async def _send(self, db: Connection, item: Item, began: float) -> None:
         outcome = await self._attempt(db, item, began)
-        if not isinstance(outcome, Later):
+        if not isinstance(outcome, Postponed):
             self._strikes.pop(item.id, None)
         self._outcomes.append((item, outcome))
         self._wake.set()
@@ -210,7 +210,7 @@ class Sender:
         except Exception as error:
             log.exception("Message %d cannot be prepared", item.id)
             if is_outage(error) or item.attempts < _MOST_RETRIES_OF_PREPARING:
-                return Later(seconds=1)
+                return Postponed(seconds=1)
             return Refused(type(error).__name__)
         remaining = calls[item.parts_sent :]
         if not remaining and not isinstance(message, Retraction):
@@ -229,8 +229,8 @@ class Sender:
     async def _deliver(self, item: Item, message: Message, remaining: list[delivery.Call]) -> Sent:
         if isinstance(message, Retraction):
             is_gone = await delivery.retract(self._bot, item, message)
-            return Sent([], then_tell="" if is_gone else message.if_it_stays)
-        posts = await delivery.make(self._bot, item, remaining[0])
+            return Sent([], warning="" if is_gone else message.if_it_stays)
+        posts = await delivery.send(self._bot, item, remaining[0])
         return Sent(posts, whole=len(remaining) == 1)
 
     def _outcome_of_error(self, item: Item, error: Exception, *, passable: bool) -> Outcome:
@@ -240,12 +240,12 @@ class Sender:
                 log.warning("Telegram asks for a pause of %.0f s", seconds)
                 self._pacer.hold_bulk(time.monotonic() + seconds)
                 self._health.failed()
-                return Later(seconds)
+                return Postponed(seconds)
             case ChatMigrated():
                 return Moved(item.chat, address("telegram", error.new_chat_id))
             case InvalidToken():
                 self._token_is_revoked = True
-                return Later(seconds=0)
+                return Postponed(seconds=0)
             case BadRequest() | Forbidden():
                 return _outcome_of_refusal(item, error, passable=passable)
         return self._outcome_of_network_error(item, type(error).__name__)
@@ -264,7 +264,7 @@ class Sender:
         self._health.failed()
         wait = item.back_off(first=_FIRST_PAUSE, longest=_LONGEST_PAUSE)
         self._pacer.hold_bulk(time.monotonic() + min(wait, _LONGEST_BULK_HOLD))
-        return Later(wait)
+        return Postponed(wait)
 
 
 def _chat_id(chat: Address) -> int:
@@ -276,7 +276,7 @@ def _outcome_of_refusal(item: Item, error: BadRequest | Forbidden, *, passable: 
     why = re.split(r"[\"':]", error.message.removeprefix("Forbidden: "))[0][:_LONGEST_REASON]
     if delivery.can_be_lifted(error):
         longest = _LONGEST_PAUSE_AT_REFUSED_FILE if passable else _LONGEST_PAUSE_AT_REFUSED_TEXT
-        return Later(item.back_off(first=1, longest=longest), why, passable)
+        return Postponed(item.back_off(first=1, longest=longest), why, passable)
     is_in_topic = item.recipient != item.chat
     if is_in_topic and re.search("thread not found|topic_deleted", why, re.IGNORECASE):
         return Moved(item.recipient, item.chat)
