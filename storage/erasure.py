@@ -7,10 +7,15 @@ from storage.scrubbing import ask_for_scrubbing
 
 _DAY = 86_400
 _UPDATE_MEMORY = 3 * _DAY  # Telegram repeats an update for 24 hours at most
+_KEEP_REFUSED = 2 * _DAY
+_SHORT_HASH_LENGTH = 7
 
 
 async def drop_unsent(db: Connection, chat: str) -> None:
-    """What waits for an owner. One who is a clerk too still gets the cards of others."""
+    """Delete the messages that wait for an owner.
+
+    An owner who is a clerk too still gets those about other people's inquiries.
+    """
     await rows(
         db,
         "DELETE FROM outbox WHERE chat = ?1 AND (inquiry_id IS NULL OR"
@@ -20,23 +25,26 @@ async def drop_unsent(db: Connection, chat: str) -> None:
 
 
 def short_hash(chat: str) -> str:
-    """Enough to find a chat again in a backup, and too short to tell whose it was."""
-    return hashlib.sha256(chat.encode()).hexdigest()[:7]
+    """Return the mark under which an erased chat is remembered.
+
+    It is enough to find the chat again in a backup, and too short to tell whose it was.
+    """
+    return hashlib.sha256(chat.encode()).hexdigest()[:_SHORT_HASH_LENGTH]
 
 
 async def erase_chat(db: Connection, chat: str, now: float) -> None:
-    """All that is stored about an owner. Queued messages about their inquiries go too."""
+    """Delete all that is stored about an owner, with queued messages about their inquiries."""
     for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes", "told", "pages"):
         await rows(db, f"DELETE FROM {table} WHERE chat = ?", chat)
-    await rows(
-        db, "DELETE FROM outbox WHERE chat = 'post:' || substr(?1, 5) AND ?1 GLOB 'web:*'", chat
-    )
+    if chat.startswith("web:"):
+        mail_address = "post:" + chat.removeprefix("web:")
+        await rows(db, "DELETE FROM outbox WHERE chat = ?", mail_address)
     await rows(db, "INSERT OR REPLACE INTO gone VALUES ('chats', ?, ?)", short_hash(chat), now)
     await ask_for_scrubbing(db)
 
 
 async def anonymise(db: Connection, inquiry_id: int) -> None:
-    """Keep the figures about the building and the course of the inquiry, and nothing else."""
+    """Delete an inquiry's personal data. The building's figures and its statuses are kept."""
     chat = await scalar(db, "SELECT chat FROM inquiries WHERE id = ?", inquiry_id)
     await rows(
         db,
@@ -64,15 +72,34 @@ async def anonymise(db: Connection, inquiry_id: int) -> None:
 
 
 async def expire(db: Connection, now: float, idle_since: float) -> None:
-    """Count the forms as given up, and forget what has been left lying since `idle_since`."""
+    """Delete what has been left lying since `idle_since`, and all records that have run out."""
+    await _count_dropouts(db, idle_since)
+    changes_before = await scalar(db, "SELECT total_changes()")
+    await _delete_idle_data(db, idle_since)
+    if await scalar(db, "SELECT total_changes()") > changes_before:
+        await ask_for_scrubbing(db)
+    await _delete_refused_for_good(db, now)
+    await rows(db, "DELETE FROM seen_updates WHERE at < ?", now - _UPDATE_MEMORY)
+    await rows(db, "DELETE FROM seen_messages WHERE at < ?", idle_since)
+    await rows(db, "DELETE FROM invitations WHERE expires_at < ?", now)
+    for table in ("wrong_codes", "mailed_codes"):
+        await rows(db, f"DELETE FROM {table} WHERE at < ?", now - _DAY)
+
+
+async def _count_dropouts(db: Connection, idle_since: float) -> None:
+    """Count the idle forms as given up, each at the step where it stands."""
     await rows(
         db,
         "INSERT INTO dropouts SELECT network, step, count(*) FROM chats WHERE updated_at < ?"
         " AND step NOTNULL GROUP BY 1, 2 ON CONFLICT DO UPDATE SET count = count + excluded.count",
         idle_since,
     )
-    deleted = await scalar(db, "SELECT total_changes()")
-    await rows(  # on the web, it takes a confirmed address or an inquiry to be of lasting use
+
+
+async def _delete_idle_data(db: Connection, idle_since: float) -> None:
+    """Delete the personal data that nobody has used for long, and that nothing else needs."""
+    # A subscription on the web is of lasting use only with a confirmed address or an inquiry.
+    await rows(
         db,
         "DELETE FROM subscriptions AS s WHERE created_at < ? AND chat GLOB 'web:*' AND NOT EXISTS"
         " (SELECT 1 FROM pages WHERE chat = s.chat AND confirmed"
@@ -87,23 +114,23 @@ async def expire(db: Connection, now: float, idle_since: float) -> None:
         idle_since,
     )
     await rows(db, "DELETE FROM staff_forms WHERE updated_at < ?", idle_since)
-    for table in "told", "pages":
+    for table in ("told", "pages"):
         await rows(db, f"DELETE FROM {table} WHERE chat NOT IN (SELECT chat FROM chats)")
     await rows(
         db,
         "DELETE FROM outbox WHERE created_at < ? AND (failure NOTNULL OR channel = 'terminal')",
         idle_since,
     )
-    if await scalar(db, "SELECT total_changes()") > deleted:
-        await ask_for_scrubbing(db)
-    await rows(  # for a place that is no longer bound, nobody will lift the refusal
+
+
+async def _delete_refused_for_good(db: Connection, now: float) -> None:
+    """Delete what waits for a refusing chat or topic that is not bound, as nobody will lift that.
+
+    Mail to staff is kept, because its address is a setting and never bound.
+    """
+    await rows(
         db,
         "DELETE FROM outbox WHERE created_at < ? AND recipient IN (SELECT recipient FROM outbox"
         " WHERE refusal NOTNULL AND channel != 'mail' EXCEPT SELECT recipient FROM staff_chats)",
-        now - 2 * _DAY,
+        now - _KEEP_REFUSED,
     )
-    await rows(db, "DELETE FROM seen_updates WHERE at < ?", now - _UPDATE_MEMORY)
-    await rows(db, "DELETE FROM seen_messages WHERE at < ?", idle_since)
-    await rows(db, "DELETE FROM invitations WHERE expires_at < ?", now)
-    for table in "wrong_codes", "mailed_codes":
-        await rows(db, f"DELETE FROM {table} WHERE at < ?", now - _DAY)

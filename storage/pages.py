@@ -1,6 +1,6 @@
 """Owners' private pages on the web site, and the letters that stand on them."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, fields
 from typing import Literal
 
 from storage.database import Connection, marks, row, rows, scalar
@@ -8,25 +8,36 @@ from storage.database import Connection, marks, row, rows, scalar
 
 @dataclass(frozen=True, slots=True)
 class Page:
+    """The private page of a chat on the web site. Whoever has its link may see it."""
+
     chat: str
     link: str
+    """The secret in the page's address."""
     stop_link: str
+    """The secret in the address that only unsubscribes."""
     email: str = ""
     confirmed: bool = False
+    """Whether the code that was mailed to the address has been entered."""
     code: str = ""
+    """The code that is waited for. It is empty while none is on its way."""
     code_at: float = 0
     tries: int = 0
+    """How many wrong codes have been entered since."""
     wants_notices: bool = True
 
 
 @dataclass(frozen=True, slots=True)
 class Letter:
+    """A message from the staff or the bot that stands on a page."""
+
     id: int
     chat: str
     inquiry_id: int | None
     at: float
     payload: str
+    """The message, as JSON."""
     delivered: bool
+    """Whether it was mailed, or the owner has used the page since it was put there."""
 
 
 async def find(
@@ -41,9 +52,12 @@ async def of_chat(db: Connection, chat: str | None) -> Page | None:
 
 
 async def save(db: Connection, page: Page) -> None:
-    changing = Page.__slots__[3:]
-    sql = f"INSERT INTO pages VALUES ({marks(Page.__slots__)}) ON CONFLICT (chat) DO UPDATE SET "
-    await rows(db, sql + ", ".join(f"{c} = excluded.{c}" for c in changing), *astuple(page))
+    """Add a page, or update it. The links of an existing page stay as they are."""
+    columns = [field.name for field in fields(Page)]
+    changing = [column for column in columns if column not in ("chat", "link", "stop_link")]
+    updates = ", ".join(f"{column} = excluded.{column}" for column in changing)
+    sql = f"INSERT INTO pages VALUES ({marks(columns)}) ON CONFLICT (chat) DO UPDATE SET {updates}"
+    await rows(db, sql, *astuple(page))
 
 
 async def add_letter(
@@ -59,25 +73,26 @@ async def letters(db: Connection, chat: str) -> list[Letter]:
 
 
 async def set_delivered(db: Connection, chat: str, letter: int | None = None) -> set[int]:
-    """One letter, or all. Returns the inquiries that this is news for."""
+    """Mark one of a page's letters as delivered, or all. Return the inquiries concerned."""
     sql = (
         "UPDATE letters SET delivered = 1 WHERE chat = ? AND id = coalesce(?, id) AND NOT delivered"
+        " RETURNING inquiry_id"
     )
-    return {n for (n,) in await rows(db, f"{sql} RETURNING inquiry_id", chat, letter) if n}
+    return {inquiry_id for (inquiry_id,) in await rows(db, sql, chat, letter) if inquiry_id}
 
 
 async def count_letters(db: Connection, inquiry_id: int) -> tuple[int, int]:
-    """Those that are delivered, and those that only wait."""
+    """Count an inquiry's letters: those that are delivered, and those that only wait."""
     sql = "SELECT total(delivered), total(NOT delivered) FROM letters WHERE inquiry_id = ?"
     delivered, waiting = await row(db, sql, inquiry_id)
     return int(delivered), int(waiting)
 
 
 async def count_codes(db: Connection, address: str, since: float) -> tuple[int, int]:
-    """To that address, and in all."""
+    """Count the codes mailed since then: those to one address, given as its hash, and all."""
     sql = "SELECT total(address = ?), count(*) FROM mailed_codes WHERE at > ?"
-    own, every = await row(db, sql, address, since)
-    return int(own), every
+    to_address, in_all = await row(db, sql, address, since)
+    return int(to_address), in_all
 
 
 async def add_code(db: Connection, address: str, now: float) -> None:

@@ -10,7 +10,7 @@ from bot.cli import console
 from bot.cli.console import Language, Network
 from bot.delivery import reachability
 from bot.messaging.addresses import parts
-from bot.records.stored import swiss_time
+from bot.records.times import swiss_time
 from storage import staff
 from storage.staff import Binding
 from tariffs.problems import Problem, excerpt
