@@ -185,15 +185,18 @@ class Settings(BaseSettings):
         return f"http://{host}:{self.web_port}"
 
     @property
+    def mail_sender(self) -> str | None:
+        """The sender of e-mails, if the settings name one: by itself, or as the login."""
+        if self.mail_from:
+            return self.mail_from
+        return self.smtp_user if "@" in self.smtp_user else None
+
+    @property
     def mails_owners_from(self) -> str | None:
         """The sender of e-mails to owners, or None if they get none."""
         if not self.smtp_host:
             return None
-        if self.mail_from:
-            return self.mail_from
-        if "@" in self.smtp_user:
-            return self.smtp_user
-        return next(iter(self.mail_to.values()), None)
+        return self.mail_sender or next(iter(self.mail_to.values()), None)
 
     def mail_address(self, network: str) -> str | None:
         """Return the address that a network's inquiries are mailed to, if there is one."""

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from storage.database import Connection, marks, rows, scalar
 
 _MOST_DOUBLINGS = 10  # without a bound, the power would overflow in a long outage
+_BATCH = 100
+_BULK_BATCH = 20  # small, because a reply that is queued meanwhile waits for the batch
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,13 @@ async def heads(db: Connection, channel: str, bulk: bool, now: float, limit: int
                           AND NOT (passable AND not_before > ?3))
         WHERE not_before <= ?3 LIMIT ?4"""
     return [Item(*item) for item in await rows(db, sql, channel, bulk, now, limit)]
+
+
+async def next_batch(db: Connection, channel: str, now: float) -> list[Item]:
+    """Return due items for a channel that sends one at a time: bulk ones only if no other is."""
+    if replies := await heads(db, channel, False, now, _BATCH):
+        return replies
+    return await heads(db, channel, True, now, _BULK_BATCH)
 
 
 async def of_chat(db: Connection, chat: str) -> list[Item]:

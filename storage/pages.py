@@ -68,17 +68,22 @@ async def add_letter(
 
 
 async def letters(db: Connection, chat: str) -> list[Letter]:
-    found = await rows(db, "SELECT * FROM letters WHERE chat = ? ORDER BY id", chat)
-    return [Letter(*letter) for letter in found]
+    sql = "SELECT * FROM letters WHERE chat = ? ORDER BY id"
+    return [Letter(*found) for found in await rows(db, sql, chat)]
 
 
-async def set_delivered(db: Connection, chat: str, letter: int | None = None) -> set[int]:
+async def letter(db: Connection, chat: str, letter_id: int) -> Letter | None:
+    found = await row(db, "SELECT * FROM letters WHERE chat = ? AND id = ?", chat, letter_id)
+    return Letter(*found) if found else None
+
+
+async def set_delivered(db: Connection, chat: str, letter_id: int | None = None) -> set[int]:
     """Mark one of a page's letters as delivered, or all. Return the inquiries concerned."""
     sql = (
         "UPDATE letters SET delivered = 1 WHERE chat = ? AND id = coalesce(?, id) AND NOT delivered"
         " RETURNING inquiry_id"
     )
-    return {inquiry_id for (inquiry_id,) in await rows(db, sql, chat, letter) if inquiry_id}
+    return {inquiry_id for (inquiry_id,) in await rows(db, sql, chat, letter_id) if inquiry_id}
 
 
 async def count_letters(db: Connection, inquiry_id: int) -> tuple[int, int]:

@@ -2,7 +2,6 @@
 
 import shutil
 from collections.abc import AsyncIterator
-from typing import TYPE_CHECKING
 
 from bot.app import App, open_app
 from bot.cli import console
@@ -16,9 +15,6 @@ from storage import meta, outbox, staff
 from tariffs.catalogue import Catalogue
 from tariffs.check import check
 from tariffs.problems import Phrase, Problem, unknown_name
-
-if TYPE_CHECKING:
-    from aiosmtplib import SMTP
 
 Findings = AsyncIterator[Phrase]
 """What a check yields: a Fine is shown with ✓, a Problem with ✗, and any other Phrase with !."""
@@ -130,7 +126,8 @@ async def _check_token(settings: Settings) -> Findings:
 async def _check_mail(settings: Settings) -> Findings:
     from aiosmtplib import SMTPException
 
-    from bot.channels.mail import cause_of, client
+    from bot.channels.mail import smtp
+    from bot.channels.mail.staff_mail import envelope_to
 
     if not settings.smtp_host:
         off = Fine(
@@ -139,38 +136,25 @@ async def _check_mail(settings: Settings) -> Findings:
         yield _warning(off) if settings.mail_to else off
         return
     try:
-        async with client(settings) as smtp:
+        async with smtp.client(settings) as server:
             yield Fine("E-mail: the SMTP server {host} answers", host=settings.smtp_host)
             for address in dict.fromkeys(settings.mail_to.values()):
                 try:
-                    await _offer_envelope(smtp, settings, address)
+                    await smtp.try_envelope(server, envelope_to(settings, address))
                 except (SMTPException, ValueError) as error:
                     yield Problem(
                         "E-mail: the server takes none for {address} ({why}). Check "
                         "FERNWAERME_MAIL_TO and FERNWAERME_MAIL_FROM.",
                         address=address,
-                        why=cause_of(error),
+                        why=smtp.failure_of(error).why,
                     )
-                await smtp.rset()
+                await server.rset()
     except (SMTPException, OSError, ValueError) as error:
         yield Problem(
             "E-mail: the SMTP server fails ({why}). Check FERNWAERME_SMTP_HOST, _PORT, "
             "_SECURITY, _USER and _PASSWORD.",
             why=type(error).__name__,
         )
-
-
-async def _offer_envelope(smtp: "SMTP", settings: Settings, address: str) -> None:
-    """Name sender and recipient to the server, as for a mail to staff, but send nothing."""
-    from bot.channels.mail import envelope
-
-    sender, recipient = envelope(settings, address)
-    if sender.isascii() and recipient.isascii():
-        await smtp.mail(sender)
-        await smtp.rcpt(recipient)
-    else:
-        await smtp.mail(sender, options=["SMTPUTF8"], encoding="utf-8")
-        await smtp.rcpt(recipient, encoding="utf-8")
 
 
 async def _check_database(app: App) -> Findings:

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from bot.app import Transaction
 from bot.delivery import cards
-from bot.messaging.addresses import Address, address, parts
+from bot.messaging.addresses import Address, owner_mail_of
 from bot.messaging.messages import OwnerMail
 from storage import inquiries, pages, subscriptions
 from storage.pages import Page
@@ -29,7 +29,7 @@ async def mail(
     inquiry_id: int | None = None,
     notice_id: int | None = None,
 ) -> None:
-    to = address("post", parts(page.chat)[1])
+    to = owner_mail_of(page.chat)
     await tx.send(to, what, inquiry_id, notice_id=notice_id, bulk=what.is_notice)
 
 

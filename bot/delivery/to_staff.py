@@ -1,7 +1,7 @@
 """The ways to a network's staff: the chats that are bound to it, and its mailbox."""
 
 from bot.app import Transaction
-from bot.messaging.addresses import Address, address
+from bot.messaging.addresses import Address, staff_mail_of
 from bot.messaging.messages import Mail, Screen
 from locales.translator import Translator, translator
 from storage import outbox, staff
@@ -21,7 +21,7 @@ async def chat_is_reachable(tx: Transaction, network: str | None) -> bool:
 
 async def mail_is_getting_through(tx: Transaction, network: str) -> bool:
     """Whether none of the e-mails that wait for the network's mailbox has failed."""
-    waiting = await outbox.of_chat(tx.db, address("mail", network))
+    waiting = await outbox.of_chat(tx.db, staff_mail_of(network))
     return not any(item.attempts or item.failure for item in waiting)
 
 
@@ -35,7 +35,7 @@ async def mail(tx: Transaction, network: str, message: Mail, inquiry_id: int | N
     """Queue an e-mail to the network's mailbox. Returns False if the network has none."""
     if not tx.settings.mail_address(network):
         return False
-    await tx.send(address("mail", network), message, inquiry_id)
+    await tx.send(staff_mail_of(network), message, inquiry_id)
     return True
 
 

@@ -1,6 +1,12 @@
-"""Where someone is reached: telegram:123, telegram:-100#7 in a topic, terminal:0, mail:rafz.
+"""Addresses, which say by which channel and under which name someone is reached.
 
-On the web each form is a chat of its own, web:VISITOR.FORM. E-mail to it goes to post:VISITOR.FORM.
+telegram:123        a Telegram chat
+telegram:-100#7     a topic in a Telegram group
+terminal:0          a chat in the operator's terminal
+web:VISITOR.FORM    the private page of a form on the web site; each form is a chat of its own
+post:VISITOR.FORM   the e-mail address that is stored with that page
+mail:rafz           the e-mail address of a network's staff
+none:…              an owner who has phoned or written a letter
 """
 
 from typing import Literal
@@ -14,7 +20,7 @@ def address(channel: Channel, who: object, topic: object = None) -> Address:
 
 
 def parts(whole: Address) -> tuple[str, str, str]:
-    """Its channel, that channel's name for the chat, and the topic."""
+    """Split an address into its channel, that channel's name for the chat, and the topic."""
     channel, _, rest = whole.partition(":")
     who, _, topic = rest.partition("#")
     return channel, who, topic
@@ -24,13 +30,28 @@ def without_topic(whole: Address) -> Address:
     return whole.partition("#")[0]
 
 
+def staff_mail_of(network: str) -> Address:
+    """Return the address under which e-mails to a network's staff are queued."""
+    return address("mail", network)
+
+
+def owner_mail_of(web_chat: Address) -> Address:
+    """Return the address under which e-mails to a private page's owner are queued."""
+    return address("post", parts(web_chat)[1])
+
+
+def web_chat_of(owner_mail: Address) -> Address:
+    """Return the chat of the private page whose owner an e-mail is for."""
+    return address("web", parts(owner_mail)[1])
+
+
 def is_terminal(whole: Address) -> bool:
-    """It is the operator's own, and its messages wait until somebody opens it."""
+    """Whether it is a chat in a terminal, whose messages wait until somebody opens it."""
     return parts(whole)[0] == "terminal"
 
 
 def is_offline(whole: Address | None) -> bool:
-    """Of an owner who has phoned or written a letter. The bot cannot reach them."""
+    """Whether it stands for an owner who has phoned or written, and whom the bot cannot reach."""
     return parts(whole or "")[0] == "none"
 
 
@@ -39,5 +60,8 @@ def is_web(whole: Address | None) -> bool:
 
 
 def person(whole: Address) -> str:
-    """A pattern for all the chats of the same person."""
-    return whole.partition(".")[0] + ".*" if is_web(whole) else whole
+    """Return a GLOB pattern for all chats of the same person. On the web they can have several."""
+    if not is_web(whole):
+        return whole
+    visitor = whole.partition(".")[0]
+    return f"{visitor}.*"

@@ -10,13 +10,16 @@ from typing import Any
 
 from bot.app import App, pause
 from bot.channels.health import Health, health_app, listening
-from bot.channels.mail import Courier
+from bot.channels.mail.mail_sender import Audience, MailSender
+from bot.channels.mail.owner_mail import OwnerAudience
+from bot.channels.mail.staff_mail import StaffAudience
 from bot.channels.telegram import delivery, running
 from bot.channels.telegram.client import connect
 from bot.channels.telegram.sender import Sender
 from bot.prices import dispatch
 from bot.service.housekeeping import Housekeeping
-from bot.web import postman, routes
+from bot.web import routes
+from bot.web.letter_publisher import FetchFile, LetterPublisher
 from bot.web.site import Site
 from storage.database import Connection, is_outage
 from storage.locks import try_lock
@@ -73,7 +76,7 @@ async def serve(app: App, stop: asyncio.Event) -> None:
             )
         routines = [Routine(Housekeeping(app).step), Routine(partial(dispatch.advance_all, app))]
         if settings.smtp_host:
-            routines.append(Routine(Courier(app).step, app.queued["mail"]))
+            routines.append(_mailing(app, StaffAudience()))
         if settings.web_port:
             routines += await _start_web_site(app, stack, settings.web_port, fetch)
         routine_jobs = [partial(_repeat, app, routine) for routine in routines]
@@ -81,8 +84,12 @@ async def serve(app: App, stop: asyncio.Event) -> None:
         log.info("Stopped")
 
 
+def _mailing(app: App, audience: Audience) -> Routine:
+    return Routine(MailSender(app, audience).step, app.queued[audience.channel])
+
+
 async def _start_web_site(
-    app: App, stack: AsyncExitStack, port: int, fetch: postman.Fetch | None
+    app: App, stack: AsyncExitStack, port: int, fetch: FetchFile | None
 ) -> list[Routine]:
     """Serve the web site until the stack is closed, and return the routines that it needs."""
     settings = app.settings
@@ -93,8 +100,8 @@ async def _start_web_site(
     )
     log.info("The web site is at %s", settings.web_address)
     return [
-        Routine(postman.Postman(app, fetch).step, app.queued["web"]),
-        Routine(partial(postman.send_mails, app), app.queued["post"]),
+        Routine(LetterPublisher(app, fetch).step, app.queued["web"]),
+        _mailing(app, OwnerAudience()),
         Routine(site.forget),
     ]
 

@@ -125,6 +125,15 @@ async def test_an_umlaut_domain_needs_no_smtputf8(installation, settings, port):
     assert recipients == ["info@" + "fernwärme.example".encode("idna").decode()]
 
 
+async def test_an_umlaut_before_the_at_sign_goes_by_smtputf8(installation, settings, port):
+    with smtp_server(port, enable_SMTPUTF8=True) as mails:
+        async with installation.running(**settings | {"mail_to": "wärme@example.org"}):
+            await installation.owner().inquire()
+            [(recipients, mail, _)] = await until(lambda: mails)
+    assert recipients == ["wärme@example.org"]
+    assert mail["Subject"].startswith("Anfrage END-2026-0001")
+
+
 @pytest.mark.parametrize("address", ["refused@example.org", "wärme@example.org"])
 async def test_one_address_holds_up_no_other_and_is_reported(
     installation, settings, port, cli, monkeypatch, address
