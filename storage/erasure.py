@@ -37,7 +37,7 @@ async def erase_chat(db: Connection, chat: str, now: float) -> None:
     for table in ("inquiries", "subscriptions", "files", "chats", "wrong_codes", "told", "pages"):
         await rows(db, f"DELETE FROM {table} WHERE chat = ?", chat)
     if chat.startswith("web:"):
-        mail_address = "post:" + chat.removeprefix("web:")
+        mail_address = "owner_mail:" + chat.removeprefix("web:")
         await rows(db, "DELETE FROM outbox WHERE chat = ?", mail_address)
     await rows(db, "INSERT OR REPLACE INTO gone VALUES ('chats', ?, ?)", short_hash(chat), now)
     await ask_for_scrubbing(db)
@@ -131,6 +131,7 @@ async def _delete_refused_for_good(db: Connection, now: float) -> None:
     await rows(
         db,
         "DELETE FROM outbox WHERE created_at < ? AND recipient IN (SELECT recipient FROM outbox"
-        " WHERE refusal NOTNULL AND channel != 'mail' EXCEPT SELECT recipient FROM staff_chats)",
+        " WHERE refusal NOTNULL AND channel != 'staff_mail'"
+        " EXCEPT SELECT recipient FROM staff_chats)",
         now - _KEEP_REFUSED,
     )

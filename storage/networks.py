@@ -34,4 +34,4 @@ async def rename(db: Connection, old: str, new: str) -> None:
     for table in ("subscriptions", "staff_chats"):
         await rows(db, f"UPDATE OR REPLACE {table} SET network = ? WHERE network = ?", new, old)
     sql = "UPDATE outbox SET chat = ?1, recipient = ?1 WHERE chat = ?2"
-    await rows(db, sql, f"mail:{new}", f"mail:{old}")
+    await rows(db, sql, f"staff_mail:{new}", f"staff_mail:{old}")

@@ -22,7 +22,7 @@ Findings = AsyncIterator[Phrase]
 _LOW_DISK_MB = 200
 _LATE_SECONDS = 600
 _WEB_LOGO_KB = 30
-_CHANNELS_SENT_BY_RUN = ("telegram", "mail", "web", "post")
+_CHANNELS_SENT_BY_RUN = ("telegram", "web", "staff_mail", "owner_mail")
 
 
 class Fine(Phrase):

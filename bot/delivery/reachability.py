@@ -8,7 +8,7 @@ from bot.app import Transaction
 from bot.cases import loading
 from bot.delivery import cards, to_owner, to_staff
 from bot.documents import owner_news
-from bot.messaging.addresses import Address, without_topic
+from bot.messaging.addresses import Address, parts, without_topic
 from bot.messaging.messages import Card, File, Mail, Retraction, Screen, peek
 from bot.records.case import Case
 from bot.settings import Settings
@@ -144,6 +144,12 @@ async def relocate(tx: Transaction, old: Address, new: Address) -> None:
             await tx.send(new, Card(), inquiry_id, bulk=True)
 
 
+def _shown(item: Item) -> str:
+    """Name a recipient that has no title. Operators know a network's mailbox as mail:NETWORK."""
+    channel, who, _ = parts(item.chat)
+    return f"mail:{who}" if channel == "staff_mail" else item.chat
+
+
 async def obstacles(db: Connection, settings: Settings, now: float) -> list[Problem]:
     """Why inquiries do not reach staff just now."""
     bound, found = {binding.recipient: binding for binding in await staff.chats(db)}, {}
@@ -155,7 +161,7 @@ async def obstacles(db: Connection, settings: Settings, now: float) -> list[Prob
             found[f"{item.chat} {why}"] = Problem(
                 "Inquiries are not getting to {place} ({why}). Mend the cause, then run: "
                 "fernwaerme resend",
-                place=bound[item.recipient].title if item.recipient in bound else item.chat,
+                place=bound[item.recipient].title if item.recipient in bound else _shown(item),
                 why=why,
             )
     served = {binding.network for binding in await staff.chats(db)}

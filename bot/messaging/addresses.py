@@ -1,18 +1,18 @@
 """Addresses, which say by which channel and under which name someone is reached.
 
-telegram:123        a Telegram chat
-telegram:-100#7     a topic in a Telegram group
-terminal:0          a chat in the operator's terminal
-web:VISITOR.FORM    the private page of a form on the web site; each form is a chat of its own
-post:VISITOR.FORM   the e-mail address that is stored with that page
-mail:rafz           the e-mail address of a network's staff
-none:…              an owner who has phoned or written a letter
+telegram:123              a Telegram chat
+telegram:-100#7           a topic in a Telegram group
+terminal:0                a chat in the operator's terminal
+web:VISITOR.FORM          a form on the web site, with its private page; each is a chat of its own
+owner_mail:VISITOR.FORM   the e-mail address that is stored with that page
+staff_mail:rafz           the e-mail address of a network's staff
+none:RANDOM               an owner who has phoned or written a letter
 """
 
 from typing import Literal
 
 Address = str
-Channel = Literal["telegram", "terminal", "web", "mail", "post", "none"]
+Channel = Literal["telegram", "terminal", "web", "staff_mail", "owner_mail", "none"]
 
 
 def address(channel: Channel, who: object, topic: object = None) -> Address:
@@ -32,12 +32,12 @@ def without_topic(whole: Address) -> Address:
 
 def staff_mail_of(network: str) -> Address:
     """Return the address under which e-mails to a network's staff are queued."""
-    return address("mail", network)
+    return address("staff_mail", network)
 
 
 def owner_mail_of(web_chat: Address) -> Address:
     """Return the address under which e-mails to a private page's owner are queued."""
-    return address("post", parts(web_chat)[1])
+    return address("owner_mail", parts(web_chat)[1])
 
 
 def web_chat_of(owner_mail: Address) -> Address:

@@ -26,7 +26,7 @@ _RETRY_SECONDS = 86_400
 class OwnerAudience:
     """A mail to an owner is tried for a day. After that, what it says only waits on their page."""
 
-    channel = "post"
+    channel = "owner_mail"
 
     async def compose(self, app: App, db: Connection, item: Item) -> Email | None:
         settings = app.settings

@@ -29,7 +29,7 @@ _ALERT_AT_ATTEMPT = 10  # about half an hour into an outage
 class StaffAudience:
     """A mail to staff is never dropped. It is retried, or set aside until it is resent."""
 
-    channel = "mail"
+    channel = "staff_mail"
 
     async def compose(self, app: App, db: Connection, item: Item) -> Email | None:
         recipient = _address_for(app.settings, item)

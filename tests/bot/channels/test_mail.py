@@ -112,7 +112,7 @@ async def test_a_mail_that_is_refused_is_kept_and_reported(installation, setting
             clerk = await installation.staff()
             await installation.owner().inquire()
             await until(lambda: "E-Mail zu END-2026-0001" in clerk.last.text)
-    assert installation.sql("SELECT failure FROM outbox WHERE channel = 'mail'") == [
+    assert installation.sql("SELECT failure FROM outbox WHERE channel = 'staff_mail'") == [
         ("SMTPDataError 554",)
     ]
 

@@ -63,10 +63,10 @@ async def test_deleting_also_empties_the_queues(installation, port):
     async with installation.running(smtp_host="127.0.0.1", smtp_port=port, mail_to="a@example.org"):
         owner = installation.owner()
         await owner.inquire(name="Zyxwina Muster")
-        assert installation.sql("SELECT channel FROM outbox") == [("mail",)]
+        assert installation.sql("SELECT channel FROM outbox") == [("staff_mail",)]
         await owner.say("/loeschen", "ja")
         assert installation.sql("SELECT channel, inquiry_id FROM outbox") == [
-            ("mail", None)
+            ("staff_mail", None)
         ]  # a reminder
         await until(lambda: not traces(installation))
 
