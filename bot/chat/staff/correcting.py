@@ -32,6 +32,8 @@ _FIELD_QUESTIONS = questions_for(
         extra_questions.RESERVE,
     ),
 )
+_BUILDING_QUESTIONS = [question for question in _FIELD_QUESTIONS if question.part == "building"]
+_SUMMARY_QUESTIONS = [question for question in _FIELD_QUESTIONS if question.part == "contact"]
 _OWNER_QUESTIONS = (ABOUT_THE_OWNER["name"], ADDRESS, ABOUT_THE_OWNER["contact"])
 
 
@@ -58,7 +60,7 @@ class Correction(Task):
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         of_tariff = extra_questions.of_tariff(answers.tariff)
-        correctable = [*_FIELD_QUESTIONS, *of_tariff, *_OWNER_QUESTIONS]
+        correctable = [*_BUILDING_QUESTIONS, *of_tariff, *_OWNER_QUESTIONS, *_SUMMARY_QUESTIONS]
 
         def any_answer_differs(answers: Answers) -> bool:
             return any(
