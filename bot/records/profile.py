@@ -15,6 +15,7 @@ from typing import Annotated, Any, Literal, Self
 import pydantic
 
 from bot.records.field import Alternative, AnyField, Asked, Column, Field, OneOf, Quantity
+from bot.records.years import ComingYear
 from locales.translator import translatable
 from tariffs.building import KINDS, MAX_OPTION, Building, Kind, checked, within
 from tariffs.problems import Phrase
@@ -70,6 +71,7 @@ class Profile(pydantic.BaseModel, frozen=True, extra="forbid"):
     """The keys of the fields whose values the register or the map has proposed."""
     register_date: date | None = None
     outside_area: bool = False
+    connection_year: int | None = None
 
     @classmethod
     def of(cls, building: Building, unasked: Sequence[str] = ()) -> "Profile":
@@ -294,6 +296,20 @@ FIELDS: tuple[AnyField, ...] = (
     WATER,
     RESERVE,
     HEATING_COST,
+    Field(
+        key="connection_year",
+        type=ComingYear(),
+        label=translatable("Desired year of connection"),
+        question_id="connection_year",
+        asked=Asked.AT_SUMMARY,
+        prompt=translatable("In which year should the building be connected?"),
+        hint=translatable(
+            "Type the year with four digits. It is only a wish, and changes no price."
+        ),
+        flag="--connection-year",
+        flag_help="The desired year of connection; an empty text clears it",
+        column=Column(translatable("Desired year of connection"), width=32),
+    ),
 )
 CORRECTABLE_FIELDS = tuple(field for field in FIELDS if field.correctable)
 
