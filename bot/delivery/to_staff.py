@@ -9,13 +9,14 @@ from tariffs.problems import Phrase
 
 
 async def chats(tx: Transaction, network: str | None) -> list[tuple[Address, Translator]]:
-    """The staff chats of one network, or of all, each with its language."""
+    """Return the staff chats of one network, or of all, each with its language."""
     bindings = await staff.chats(tx.db, network)
     languages = {binding.recipient: binding.language for binding in bindings}
     return [(chat, translator(language)) for chat, language in languages.items()]
 
 
 async def chat_is_reachable(tx: Transaction, network: str | None) -> bool:
+    """Whether a staff chat of the network, or of any, is taking the bot's texts."""
     return await staff.reachable(tx.db, network)
 
 
@@ -52,12 +53,13 @@ async def alert(
         await tx.send(chat, Screen(warning=tr.write(fault), role="alert"))
     if by_mail is None:
         by_mail = not await chat_is_reachable(tx, network)
-    mailed = by_mail and await _mail_warning(tx, [network] if network else tx.networks, fault)
+    networks = [network] if network else tx.networks
+    mailed = by_mail and await _mail_warning(tx, networks, fault)
     return bool(staff_chats) or mailed
 
 
 async def _mail_warning(tx: Transaction, networks: list[str], fault: Phrase) -> bool:
-    """A mailbox that several of the networks share gets the warning once."""
+    """Mail a warning to the networks' mailboxes. One that several share gets it once."""
     warning = Mail(warning=translator(tx.settings.language).write(fault))
     by_mailbox = {tx.settings.mail_address(network): network for network in networks}
     mailed = [await mail(tx, network, warning) for network in by_mailbox.values()]
