@@ -8,7 +8,7 @@ import tempfile
 
 import pytest
 
-from bot.documents import exports
+from bot.cases import exporting
 from storage.database import open_database
 from storage.scratch import scratch_folder
 from tests.support.process import COMMAND
@@ -81,7 +81,7 @@ def test_an_export_that_fails_leaves_nothing(cli, tmp_path, monkeypatch):
     def broken(*_):
         raise sqlite3.OperationalError("disk I/O error")
 
-    monkeypatch.setattr(exports, "anext", broken, raising=False)
+    monkeypatch.setattr(exporting, "anext", broken, raising=False)
     assert cli("inquiries export --output all.xlsx").status == 1
     assert {path.name for path in tmp_path.iterdir()} <= {"bot.sqlite3", "all.xlsx"}
 
