@@ -1,6 +1,6 @@
 """What chat and web site both read and write around a turn of the dialogue."""
 
-from bot.dialogue.questions.contact import join_contact
+from bot.dialogue.questions.contact_questions import join_contact
 from bot.dialogue.state import Conversation, read_conversation
 from bot.dialogue.turn import Turn
 from bot.messaging.addresses import Address, person

@@ -11,12 +11,12 @@ from bot.chat.staff import (
     building_lists,
     export_request,
     finding,
-    forms,
     joining,
+    open_forms,
     replies,
     statistics,
 )
-from bot.dialogue import actions, beginnings, information
+from bot.dialogue import beginnings, information, taps
 from bot.messaging.command_spec import CommandSpec as Spec
 from locales.folding import folded
 from locales.translator import translatable
@@ -88,7 +88,7 @@ TABLE = (
     ),
     Spec("owner", "hilfe", information.help_, help=translatable("Help"), aliases="help aide aiuto"),
     Spec("owner", "weiter", beginnings.resume, aliases="continue continuer continua"),
-    Spec("owner", "zurueck", actions.go_back, aliases="back retour indietro"),
+    Spec("owner", "zurueck", taps.go_back, aliases="back retour indietro"),
     Spec("owner", "letzte", beginnings.last_estimate),
     Spec("owner", "leistung", partial(beginnings.begin_side, "capacity")),
     Spec("owner", "kuendigung", partial(beginnings.begin_side, "termination")),
@@ -124,7 +124,7 @@ TABLE = (
     Spec(
         "staff",
         "erfassen",
-        partial(forms.begin, "enter"),
+        partial(open_forms.begin, "enter"),
         help=translatable("Enter an inquiry that came by phone or letter"),
         aliases="enter",
     ),
@@ -165,7 +165,7 @@ TABLE = (
     Spec(
         "staff",
         "neuerpreis",
-        partial(forms.begin, "prices"),
+        partial(open_forms.begin, "prices"),
         help=translatable("Change or confirm prices"),
         aliases="newprice",
     ),

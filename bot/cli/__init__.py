@@ -31,7 +31,7 @@ _COMMANDS = {
     "inquiries": "inquiries",
     "tariffs": "tariffs",
     "buildings": "buildings",
-    "staff": "staff",
+    "staff": "staff_chats",
     "notices": "notices",
 }
 

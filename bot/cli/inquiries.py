@@ -12,7 +12,7 @@ import typer
 from bot.app import App
 from bot.cases import exporting
 from bot.channels.outgoing_files import local_file
-from bot.cli import casework, console, entering, offering
+from bot.cli import casework, console, entry_commands, offer_commands
 from bot.cli.clerk import find_case
 from bot.cli.console import AsJson, Language, Session
 from bot.documents import exports
@@ -29,10 +29,10 @@ from tariffs.problems import Phrase, Problem, unknown_name
 
 app = console.group("List, show, export and work on inquiries.")
 for command in (
-    entering.add,
-    entering.correct,
-    offering.offer,
-    offering.answer,
+    entry_commands.add,
+    entry_commands.correct,
+    offer_commands.offer,
+    offer_commands.answer,
     casework.reply,
     casework.note,
     casework.move,

@@ -1,7 +1,7 @@
 """Beginning, resuming and cancelling forms."""
 
 from bot.dialogue import screens, words
-from bot.dialogue.questions.contact import MAX_REMARK
+from bot.dialogue.questions.contact_questions import MAX_REMARK
 from bot.dialogue.state import Form, Goal
 from bot.dialogue.turn import Turn
 from bot.messaging.markup import command_link, paragraphs

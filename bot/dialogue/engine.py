@@ -1,9 +1,9 @@
 """The dialogue's entry: it hands each event to what deals with it, and touches no database."""
 
 from bot.buildings.register import register_of
-from bot.dialogue import actions, screens, typing_in, uploads, words
+from bot.dialogue import screens, taps, typing_in, uploads, words
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.questions import address as address_questions
+from bot.dialogue.questions import address_questions
 from bot.dialogue.state import Form, ForStaff, SentForm
 from bot.dialogue.turn import Turn
 from bot.messaging.actions import Action, Command, InForm
@@ -73,7 +73,7 @@ def finish(turn: Turn, filled: FilledForm, reference: str) -> None:
         return
     buttons = flat(screens.estimate_buttons(filled) + screens.summary_buttons(filled))
     lasting = [
-        button.action for button in buttons if actions.verb_of(button) in _COMMAND_AFTER_SENDING
+        button.action for button in buttons if taps.verb_of(button) in _COMMAND_AFTER_SENDING
     ]
     conversation.sent = SentForm(reference=reference, actions=lasting)
     conversation.form = None
@@ -115,7 +115,7 @@ def _warn(turn: Turn, warning: str) -> None:
 
 def _respond_to_contact(turn: Turn, contact: Contact) -> None:
     if turn.form and turn.form.inquiring:
-        actions.take_contact(turn, contact)
+        taps.take_contact(turn, contact)
     else:
         _warn(turn, turn.tr("I need no contact details before you make an inquiry."))
 
@@ -178,7 +178,7 @@ def _act_in_form(turn: Turn, action: InForm) -> bool:
     filled = turn.filled(form)
     is_paused = conversation.side is not None and form is conversation.form
     is_on_screen = not is_paused and any(button.action == action for button in form.buttons)
-    if not (is_on_screen or action in actions.lasting(filled)):
+    if not (is_on_screen or action in taps.lasting(filled)):
         return False
     if form is conversation.offered:
         turn.give_up(conversation.form)
@@ -186,4 +186,4 @@ def _act_in_form(turn: Turn, action: InForm) -> bool:
         conversation.offered = None
     elif form is conversation.form:
         conversation.side = None
-    return actions.act(turn, filled, action)
+    return taps.act(turn, filled, action)

@@ -8,7 +8,14 @@ from functools import cached_property, lru_cache, partial
 
 from bot.dialogue.answers import profile
 from bot.dialogue.question import Answers, Question
-from bot.dialogue.questions import address, building, contact, customer, extra, load
+from bot.dialogue.questions import (
+    address_questions,
+    building_questions,
+    contact_questions,
+    customer_questions,
+    extra_questions,
+    load_questions,
+)
 from bot.dialogue.questions.declared import plain_question
 from bot.dialogue.state import Form, Goal
 from bot.messaging.checksum import checksum
@@ -27,21 +34,21 @@ QuestionSource = Callable[[Answers | None], Iterator[Question]]
 
 # The order is part of the stamps on the buttons that people have on their screens.
 _HAND_WRITTEN = (
-    address.NETWORK,
-    address.PLACE,
-    address.PROPOSAL,
-    address.KIND,
-    address.AGE,
-    building.HOT_WATER,
-    address.LOAD,
-    address.BASIS,
-    *load.AFTER_THE_BASIS,
-    address.LINE,
-    address.MEASURE,
-    building.HEAT,
-    building.WATER,
-    extra.FUEL_COST,
-    extra.RESERVE,
+    address_questions.NETWORK,
+    address_questions.PLACE,
+    address_questions.PROPOSAL,
+    address_questions.KIND,
+    address_questions.AGE,
+    building_questions.HOT_WATER,
+    address_questions.LOAD,
+    address_questions.BASIS,
+    *load_questions.AFTER_THE_BASIS,
+    address_questions.LINE,
+    address_questions.MEASURE,
+    building_questions.HEAT,
+    building_questions.WATER,
+    extra_questions.FUEL_COST,
+    extra_questions.RESERVE,
 )
 _HAND_WRITTEN_IDS = {question.id for question in _HAND_WRITTEN}
 _PLAIN_FIELDS = [one for one in FIELDS if one.question_id not in _HAND_WRITTEN_IDS]
@@ -53,16 +60,16 @@ _ABOUT_THE_BUILDING = (
     *(plain_question(one) for one in _PLAIN_FIELDS if one.asked is not Asked.AT_SUMMARY),
 )
 _AFTER_THE_ESTIMATE = (
-    contact.NAME,
-    address.ADDRESS,
-    contact.CONTACT,
-    contact.REMARK,
+    contact_questions.NAME,
+    address_questions.ADDRESS,
+    contact_questions.CONTACT,
+    contact_questions.REMARK,
     *AT_THE_SUMMARY,
 )
 _SHORT_FORMS = {
-    "capacity": customer.CAPACITY,
-    "termination": customer.TERMINATION,
-    "question": customer.QUESTION,
+    "capacity": customer_questions.CAPACITY,
+    "termination": customer_questions.TERMINATION,
+    "question": customer_questions.QUESTION,
 }
 # An inquiry keeps these answers beside its profile.
 _NOT_ABOUT_A_FIELD = {"network", "place", "proposal", "name", "address", "contact", "remark"}
@@ -93,7 +100,7 @@ def all_questions(goal: Goal, answers: Answers | None = None) -> Iterator[Questi
         return
     yield from _ABOUT_THE_BUILDING
     if answers is not None:
-        yield from extra.of_tariff(answers.tariff)
+        yield from extra_questions.of_tariff(answers.tariff)
     yield from _AFTER_THE_ESTIMATE
 
 

@@ -5,10 +5,9 @@ from functools import partial
 from bot.dialogue import words
 from bot.dialogue.forms import AT_THE_SUMMARY, FilledForm
 from bot.dialogue.question import Doubt, Question
-from bot.dialogue.questions import customer as customer_questions
-from bot.dialogue.questions import load as load_questions
-from bot.dialogue.questions.contact import REMARK
-from bot.dialogue.questions.extra import FUEL_COST
+from bot.dialogue.questions import customer_questions, load_questions
+from bot.dialogue.questions.contact_questions import REMARK
+from bot.dialogue.questions.extra_questions import FUEL_COST
 from bot.documents import description, estimate_text, headline, privacy
 from bot.messaging.actions import InForm, tag
 from bot.messaging.checksum import checksum

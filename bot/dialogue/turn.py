@@ -7,7 +7,7 @@ from datetime import date, datetime
 from bot.dialogue import screens, statements, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Doubt, Hint
-from bot.dialogue.questions import customer as customer_questions
+from bot.dialogue.questions import customer_questions
 from bot.dialogue.state import Conversation, Form, Goal
 from bot.messaging.command_spec import CommandSpec
 from bot.messaging.incoming import Receipt

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.dialogue import actions, screens, statements
+from bot.dialogue import screens, statements, taps
 from bot.dialogue.forms import FilledForm, all_questions
 from bot.dialogue.question import SKIPPED, Answers, Doubt, Hint, Question
 from bot.dialogue.state import Form, Statement
@@ -33,14 +33,14 @@ def conclude(
         verdict = _verdict_in_stale_form(filled, question, verdict)
     match verdict:
         case Doubt(values=[value]) if repeating_confirms and form.doubts == [value]:
-            actions.answer(turn, filled, question, value, typed=True)
+            taps.answer(turn, filled, question, value, typed=True)
         case Doubt(values=values):
             form.doubts = values
             turn.show(screen=screens.question_screen(filled, question, verdict))
         case Hint(text=hint):
             turn.show(warning=hint)
         case str():
-            actions.answer(turn, filled, question, verdict, typed=True)
+            taps.answer(turn, filled, question, verdict, typed=True)
 
 
 def _is_stale(turn: Turn, form: Form) -> bool:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from bot.dialogue import actions, beginnings, screens, statements, topics, typed_answers, words
+from bot.dialogue import beginnings, screens, statements, taps, topics, typed_answers, words
 from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.question import Hint, Question
 from bot.dialogue.state import Form, Statement
@@ -63,13 +63,13 @@ def _meant_button(
     """The button that the text names loosely: "Einfam", or "Ich möchte eine Anfrage"."""
     takes_text = question is not None and question.read is not None
     if not takes_text:
-        choices = [button for button in buttons if actions.verb_of(button) in ("choose", "open")]
+        choices = [button for button in buttons if taps.verb_of(button) in ("choose", "open")]
         if nearest := words.nearest_button(text, choices):
             return nearest
     if filled.step in ("estimate", "summary"):
         # Sending is not among these. It cannot be undone, so it takes the button's very words.
         verbs = ("inquire", "menu", "pdf")
-        openers = [button for button in buttons if actions.verb_of(button) in verbs]
+        openers = [button for button in buttons if taps.verb_of(button) in verbs]
         return words.wished_button(text, openers)
     return None
 
@@ -151,7 +151,7 @@ def _respond_without_understanding(
         warning = tr("I did not understand that. Please tap one of the buttons.")
         turn.show(warning=paragraphs(warning, where_to_ask))
     elif question and question.explanation and _is_about(filled, question, text):
-        actions.explain(turn, question)
+        taps.explain(turn, question)
     elif filled.step == "summary":
         turn.effects.append(MaybeForStaff())
         unsent = tr(
@@ -183,9 +183,9 @@ def _respond_at_contact(
     """Respond at the name, address, contact or remark, where text never changes a figure."""
     further_up = flat(screens.estimate_buttons(filled) + screens.summary_buttons(filled))
     if button := words.typed_button(text, further_up):  # "PDF" is nobody's name.
-        if actions.verb_of(button) == "send":
+        if taps.verb_of(button) == "send":
             statements.clear_focus(filled.form)
-        if button.action in actions.lasting(filled):
+        if button.action in taps.lasting(filled):
             return button
         turn.show()
         return None

@@ -4,7 +4,7 @@ import mimetypes
 
 from bot.dialogue import screens, statements
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.questions.contact import MAX_REMARK
+from bot.dialogue.questions.contact_questions import MAX_REMARK
 from bot.dialogue.state import Album
 from bot.dialogue.turn import Turn
 from bot.messaging.incoming import Upload

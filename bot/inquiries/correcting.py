@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from bot.app import Transaction
-from bot.dialogue.questions.contact import split_contact
+from bot.dialogue.questions.contact_questions import split_contact
 from bot.inquiries import indexing, rules
 from bot.inquiries.estimating import estimate_for
 from bot.inquiries.filing import contact_remark

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from bot.app import Transaction
 from bot.dialogue.answers import place_of
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.questions import customer
-from bot.dialogue.questions.contact import split_contact
+from bot.dialogue.questions import customer_questions
+from bot.dialogue.questions.contact_questions import split_contact
 from bot.documents import privacy
 from bot.inquiries import indexing
 from bot.inquiries.estimating import estimate_for
@@ -90,7 +90,7 @@ async def submit(tx: Transaction, owner: Owner, filled: FilledForm) -> Outcome:
         return await _file(
             tx, owner, replace(new, figures=Figures(filled.profile, filled.estimate))
         )
-    matter = customer.matter(filled.answers, translator(tx.settings.language))
+    matter = customer_questions.matter(filled.answers, translator(tx.settings.language))
     person = replace(new.person, remark=lines(matter, new.person.remark))
     return await _file(tx, owner, replace(new, kind=filled.form.goal, person=person))
 

@@ -3,7 +3,7 @@
 from bot.chat.owner.owner_turn import OwnerTurn, button_for
 from bot.dialogue import engine
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.questions.customer import not_yet_binding
+from bot.dialogue.questions.customer_questions import not_yet_binding
 from bot.inquiries import filing
 from bot.messaging.markup import bold, paragraphs
 from bot.messaging.messages import command_button, in_rows

@@ -3,7 +3,7 @@
 from datetime import date
 
 from bot.cases import loading
-from bot.chat.staff import forms
+from bot.chat.staff import open_forms
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.documents.inquiry_text import inquiry_text
 from bot.inquiries import moving, rules
@@ -98,8 +98,8 @@ async def tap_on_status(turn: StaffTurn, tap: Move) -> Receipt:
         await turn.reply(Card(), case)
         status = statuses.named(case.status)
         return Receipt(toast=tr("Nothing changed. The status is already: {status}", status=status))
-    if tap.target in forms.TASKS:  # A decision is confirmed first.
-        await forms.begin(tap.target, turn, inquiry_id=case.id)
+    if tap.target in open_forms.TASKS:  # A decision is confirmed first.
+        await open_forms.begin(tap.target, turn, inquiry_id=case.id)
         return Receipt()
     await moving.move(turn.tx, turn.actor, case, tap.target)
     return Receipt(toast=tr("Status: {status}", status=statuses.named(tap.target)))

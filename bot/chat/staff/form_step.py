@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import Task
-from bot.dialogue import actions, screens, typing_in, words
+from bot.dialogue import screens, taps, typing_in, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Question
 from bot.dialogue.state import Conversation, Form
@@ -93,7 +93,7 @@ class FormStep:
             )
         elif await self._task.on_shortcut(filled, action.verb):
             return Receipt()
-        elif not actions.act(self._engine, filled, action):
+        elif not taps.act(self._engine, filled, action):
             self._engine.show()
         await self._reply()
         if was_at_review and not self._stored.inquiry_id:
@@ -128,7 +128,7 @@ class FormStep:
         button = words.typed_button(text, buttons)
         if button or (question and question.read):
             return button
-        choices = [button for button in buttons if actions.verb_of(button) in ("choose", "open")]
+        choices = [button for button in buttons if taps.verb_of(button) in ("choose", "open")]
         return words.nearest_button(text, choices)
 
     async def _review(self, filled: FilledForm) -> Screen:

@@ -6,7 +6,7 @@ from bot.cases import loading
 from bot.cases.searching import REFERENCE
 from bot.chat import quoting
 from bot.chat.quoting import RepliedTo
-from bot.chat.staff import forms
+from bot.chat.staff import open_forms
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.delivery.to_owner import ALBUM_SECONDS
 from bot.documents import outcome_text
@@ -60,8 +60,8 @@ async def _replies_as_owner(turn: StaffTurn, replied: RepliedTo) -> bool:
 
 
 async def _reply_about(turn: StaffTurn, case: Case, said: Said, replied: RepliedTo) -> None:
-    open_forms = await forms.recently_used(turn.tx.db, turn.incoming, turn.tx.timestamp)
-    may_be_for_a_form = any(form.inquiry_id == case.id for form in open_forms)
+    recent_forms = await open_forms.recently_used(turn.tx.db, turn.incoming, turn.tx.timestamp)
+    may_be_for_a_form = any(form.inquiry_id == case.id for form in recent_forms)
     if may_be_for_a_form and not correspondence.looks_internal(said):
         raise Problem(
             "Not sent: you have a form open for this inquiry. Reply to its question, or cancel "

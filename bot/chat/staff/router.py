@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bot.app import Transaction
 from bot.chat import quoting
-from bot.chat.staff import approving, building_lists, card, finding, forms, joining, replies
+from bot.chat.staff import approving, building_lists, card, finding, joining, open_forms, replies
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.messaging.actions import Begin, Command, Decide, ListOpen, Move, ShowCard, StaffAction
 from bot.messaging.command_spec import CommandSpec
@@ -87,7 +87,7 @@ async def _read(tx: Transaction, incoming: Incoming, commands: Sequence[CommandS
     if building_lists.is_list(event):
         replied = await quoting.replied_to(tx.db, incoming)
         is_list = not replied.inquiry_id
-    form_id = await forms.form_meant(tx.db, incoming, tx.timestamp)
+    form_id = await open_forms.form_meant(tx.db, incoming, tx.timestamp)
     return _Reading(incoming, command, form_id, is_list)
 
 
@@ -101,7 +101,7 @@ async def _respond(turn: StaffTurn, reading: _Reading) -> Receipt | None:
     elif isinstance(event, Edited):
         return await _edited(turn, event)
     elif reading.form_id:
-        return await forms.go_on(turn, reading.form_id)
+        return await open_forms.go_on(turn, reading.form_id)
     elif isinstance(event, Tap):
         return await _tap(turn, event)
     elif reading.is_command_as_caption:
@@ -128,8 +128,8 @@ async def _tap(turn: StaffTurn, tap: Tap) -> Receipt:
     match tap.action:
         case Move():
             return await card.tap_on_status(turn, tap.action)
-        case Begin(task=task, inquiry=case_id) if task in forms.TASKS:
-            await forms.begin(task, turn, inquiry_id=case_id or None)
+        case Begin(task=task, inquiry=case_id) if task in open_forms.TASKS:
+            await open_forms.begin(task, turn, inquiry_id=case_id or None)
         case ShowCard(inquiry=case_id):
             await finding.show_card(turn, case_id)
         case ListOpen(page=page):

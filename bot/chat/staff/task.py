@@ -8,8 +8,8 @@ from typing import ClassVar
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Question, text
-from bot.dialogue.questions.building import NETWORK
-from bot.dialogue.questions.contact import read_remark
+from bot.dialogue.questions.building_questions import NETWORK
+from bot.dialogue.questions.contact_questions import read_remark
 from bot.documents import outcome_text
 from bot.messaging.messages import Screen
 from bot.records.case import Case

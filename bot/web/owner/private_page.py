@@ -7,7 +7,7 @@ from aiohttp import web
 
 from bot.cases import conversation_store, loading
 from bot.delivery import private_pages
-from bot.dialogue.questions.customer import not_yet_binding_for
+from bot.dialogue.questions.customer_questions import not_yet_binding_for
 from bot.documents import description, headline, offer_text, owner_news
 from bot.documents.inquiry_text import current_estimate
 from bot.inquiries import rules

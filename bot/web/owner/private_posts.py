@@ -5,7 +5,7 @@ from aiohttp import web
 from bot.app import Transaction
 from bot.cases import loading
 from bot.delivery import private_pages
-from bot.dialogue.questions.contact import read_email
+from bot.dialogue.questions.contact_questions import read_email
 from bot.documents import outcome_text
 from bot.inquiries import correspondence
 from bot.messaging.actions import Command, unpack

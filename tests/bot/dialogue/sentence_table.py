@@ -11,7 +11,7 @@ from pathlib import Path
 
 from bot.channels.commands import OWNERS
 from bot.dialogue import engine
-from bot.dialogue.questions.contact import split_contact
+from bot.dialogue.questions.contact_questions import split_contact
 from bot.dialogue.state import Conversation
 from bot.dialogue.turn import Turn
 from bot.messaging.actions import Command

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bot.chat.staff.entering import ABOUT_THE_OWNER
+from bot.chat.staff.entry_form import ABOUT_THE_OWNER
 from bot.chat.staff.task import REASON, Task
 from bot.dialogue.answers import answers_of, profile
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Question
-from bot.dialogue.questions import building
-from bot.dialogue.questions import extra as extra_questions
-from bot.dialogue.questions.contact import ADDRESS, join_contact
+from bot.dialogue.questions import building_questions, extra_questions
+from bot.dialogue.questions.contact_questions import ADDRESS, join_contact
 from bot.dialogue.questions.declared import questions_for
 from bot.documents import owner_news, wording
 from bot.inquiries import correcting, rules
@@ -24,11 +23,11 @@ from tariffs.problems import Phrase, Problem
 _FIELD_QUESTIONS = questions_for(
     CORRECTABLE_FIELDS,
     hand_written=(
-        building.HOT_WATER,
-        replace(building.LOAD, choices=lambda answers: []),  # a load cannot be cleared
-        building.LINE,
-        replace(building.HEAT, applies=lambda answers: True),
-        replace(building.WATER, applies=lambda answers: answers.tariff.uses("water")),
+        building_questions.HOT_WATER,
+        replace(building_questions.LOAD, choices=lambda answers: []),  # a load cannot be cleared
+        building_questions.LINE,
+        replace(building_questions.HEAT, applies=lambda answers: True),
+        replace(building_questions.WATER, applies=lambda answers: answers.tariff.uses("water")),
         extra_questions.RESERVE,
     ),
 )

@@ -3,8 +3,8 @@
 from bot.dialogue import beginnings, screens, statements
 from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.question import SKIPPED, Question
-from bot.dialogue.questions import building as building_questions
-from bot.dialogue.questions.contact import CONTACT, NAME
+from bot.dialogue.questions import building_questions
+from bot.dialogue.questions.contact_questions import CONTACT, NAME
 from bot.dialogue.turn import Follow, Submit, Turn
 from bot.documents.working import working_screen
 from bot.messaging.actions import Action, InForm, tag

@@ -11,7 +11,7 @@ import typer
 from bot.cli import console
 from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, warn, working_on
 from bot.cli.console import AsJson, Language, Session
-from bot.dialogue.questions.staff import bare_amount, checked_amount
+from bot.dialogue.questions.amounts_and_days import bare_amount, checked_amount
 from bot.documents import offer_text, outcome_text
 from bot.documents.pdf import offer_pdf
 from bot.inquiries import offering

@@ -9,7 +9,7 @@ from bot.chat.staff.task import Shortcut, Task
 from bot.dialogue import numbers, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Choice, Hint, Question, fixed, text
-from bot.dialogue.questions.staff import read_amount, taking_a_day
+from bot.dialogue.questions.amounts_and_days import read_amount, taking_a_day
 from bot.documents import offer_text, outcome_text, wording
 from bot.inquiries import offering
 from bot.messaging.actions import tag

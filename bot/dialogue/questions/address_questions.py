@@ -14,8 +14,7 @@ from bot.dialogue import words
 from bot.dialogue.answers import AS_ESTIMATED, place_of, read_place, register_load
 from bot.dialogue.answers import ASKED_AT as ASKED_AT
 from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, text
-from bot.dialogue.questions import building, contact
-from bot.dialogue.questions import load as load_questions
+from bot.dialogue.questions import building_questions, contact_questions, load_questions
 from bot.documents import description, place_text
 from bot.messaging.markup import bold, lines, paragraphs
 from bot.messaging.messages import Section
@@ -329,7 +328,7 @@ def _line_shortcuts(answers: Answers) -> Iterator[_Shortcut]:
 
 
 def _load_hint(answers: Answers) -> str:
-    hint = building.LOAD.hint(answers)
+    hint = building_questions.LOAD.hint(answers)
     if register_load(answers) and answers["age"] == "existing":
         advice = answers.tr(
             "If you do not know it: your yearly use gives a far better figure than the register."
@@ -351,21 +350,26 @@ def _of_the_earlier_network(answers: Answers, network: str) -> tuple[str, ...]:
         ASKED_AT,
         "place",
         *_of_the_earlier_building(answers, network),
-        *building.NETWORK.resets(answers, network),
+        *building_questions.NETWORK.resets(answers, network),
     )
 
 
 # The standard questions, as the inquiry's form asks them.
-NETWORK = replace(building.NETWORK, resets=_of_the_earlier_network)
+NETWORK = replace(building_questions.NETWORK, resets=_of_the_earlier_network)
 KIND = replace(
-    _with_shortcuts(building.KIND, lambda answers: _to_address(answers, "kind"), first=False),
+    _with_shortcuts(
+        building_questions.KIND, lambda answers: _to_address(answers, "kind"), first=False
+    ),
     prefilled=_accepts_proposal,
 )
-AGE = replace(building.AGE, prefilled=_accepts_proposal)
-LOAD = replace(_with_shortcuts(building.LOAD, _load_shortcuts, first=True), hint=_load_hint)
+AGE = replace(building_questions.AGE, prefilled=_accepts_proposal)
+LOAD = replace(
+    _with_shortcuts(building_questions.LOAD, _load_shortcuts, first=True), hint=_load_hint
+)
 BASIS = _with_shortcuts(load_questions.BASIS, _basis_shortcuts, first=False)
 LINE = replace(
-    _with_shortcuts(building.LINE, _line_shortcuts, first=True), prefilled=_accepts_proposal
+    _with_shortcuts(building_questions.LINE, _line_shortcuts, first=True),
+    prefilled=_accepts_proposal,
 )
 MEASURE = _with_shortcuts(
     Question(
@@ -380,4 +384,4 @@ MEASURE = _with_shortcuts(
     lambda answers: _to_address(answers, "line"),
     first=True,
 )
-ADDRESS = replace(contact.ADDRESS, prefilled=_has_place)
+ADDRESS = replace(contact_questions.ADDRESS, prefilled=_has_place)

@@ -7,7 +7,7 @@ from bot.chat.staff.task import Shortcut, Task
 from bot.dialogue import words
 from bot.dialogue.forms import AT_THE_SUMMARY, FilledForm, all_questions
 from bot.dialogue.question import SKIPPED, Answers, Choice, Question, text
-from bot.dialogue.questions.contact import CONTACT, NAME, REMARK
+from bot.dialogue.questions.contact_questions import CONTACT, NAME, REMARK
 from bot.documents import description, headline
 from bot.inquiries import filing
 from bot.messaging.actions import tag

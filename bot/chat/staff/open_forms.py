@@ -6,7 +6,7 @@ question, whose buttons name the form. Each form is one clerk's, and changes not
 
 import secrets
 
-from bot.chat.staff import correcting, deciding, entering, offering, repricing
+from bot.chat.staff import correction_form, decision_forms, entry_form, offer_form, price_form
 from bot.chat.staff.form_step import FormStep
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import Task
@@ -20,14 +20,14 @@ from storage.staff_forms import StaffForm
 from tariffs.problems import Problem
 
 TASKS: dict[str, type[Task]] = {
-    "correct": correcting.Correction,
-    "offer": offering.Offering,
-    "answer": offering.NotingAnswer,
-    "approved": deciding.Approval,
-    "declined": deciding.Refusal,
-    "erase": deciding.Erasure,
-    "enter": entering.Entering,
-    "prices": repricing.Repricing,
+    "correct": correction_form.Correction,
+    "offer": offer_form.Offering,
+    "answer": offer_form.NotingAnswer,
+    "approved": decision_forms.Approval,
+    "declined": decision_forms.Refusal,
+    "erase": decision_forms.Erasure,
+    "enter": entry_form.Entering,
+    "prices": price_form.Repricing,
 }
 _ID_PREFIX = "t"
 """Begins the id of each staff form. The ids of owners' forms are hexadecimal."""

@@ -9,7 +9,7 @@ from bot.cli import console, flags
 from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, working_on
 from bot.cli.console import Language, Session
 from bot.dialogue.question import Answers, Doubt, Hint, Question
-from bot.dialogue.questions.contact import ADDRESS, CONTACT, NAME, REMARK
+from bot.dialogue.questions.contact_questions import ADDRESS, CONTACT, NAME, REMARK
 from bot.documents import history_text
 from bot.inquiries import correcting, filing
 from bot.records.profile import CORRECTABLE_FIELDS, FIELDS

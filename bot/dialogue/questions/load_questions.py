@@ -5,7 +5,7 @@ from decimal import Decimal
 from bot.dialogue import numbers, words
 from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel
 from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
-from bot.dialogue.questions.building import IN_A_YEAR, load_measure
+from bot.dialogue.questions.building_questions import IN_A_YEAR, load_measure
 from bot.dialogue.words import words_for
 from bot.documents import description
 from bot.messaging.markup import bold, paragraphs

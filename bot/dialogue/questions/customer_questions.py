@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from bot.dialogue import numbers
 from bot.dialogue.question import Answers, Doubt, Hint, Question, text
-from bot.dialogue.questions import contact as contact_questions
-from bot.dialogue.questions.building import NETWORK, load_measure
+from bot.dialogue.questions import contact_questions
+from bot.dialogue.questions.building_questions import NETWORK, load_measure
 from bot.documents.estimate_text import capacity_screen, termination_text
 from bot.messaging.markup import as_plain, lines
 from bot.messaging.messages import Screen

@@ -8,7 +8,7 @@ from math import ceil
 from bot.dialogue import numbers
 from bot.dialogue.answers import OPTION, profile
 from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question
-from bot.dialogue.questions.building import IN_A_YEAR
+from bot.dialogue.questions.building_questions import IN_A_YEAR
 from bot.dialogue.questions.declared import (
     does_not_apply,
     dont_know,
