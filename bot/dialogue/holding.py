@@ -26,10 +26,12 @@ def new_batch(turn: Turn) -> int:
 
 
 def release(turn: Turn, batch: str) -> list[Said]:
-    """Removes a batch and returns its messages. There are none if it was released before."""
-    if not batch.isdecimal():
-        return []
-    return turn.conversation.held.pop(int(batch[:_LONGEST_NUMBER]), [])
+    """Removes a batch and returns its messages. There are none if it was released before.
+
+    The first release had only one batch, which its buttons do not name. It has the number 0.
+    """
+    number = int(batch[:_LONGEST_NUMBER]) if batch.isdecimal() else 0
+    return turn.conversation.held.pop(number, [])
 
 
 def offer_to_pass_on(turn: Turn, said: Said, inquiry_ids: Mapping[str, int]) -> None:
