@@ -11,7 +11,6 @@ from bot.prices.price_book import last_good_files
 from bot.prices.price_events import Decision, DraftDiscarded, DraftReleased, publish
 from bot.prices.price_rights import check_works_for
 from bot.records.actor import Clerk
-from locales.translator import translatable
 from storage import notices
 from storage.notices import Notice
 from tariffs.problems import Problem
@@ -22,28 +21,28 @@ MAX_ANNOUNCEMENT = 3000
 
 class EmptyAnnouncement(Problem):
     def __init__(self) -> None:
-        super().__init__(translatable("Must not be empty."))
+        super().__init__("Must not be empty.")
 
 
 class DraftGone(Problem):
     """The draft has gone with its change, or it belongs to a network that is not the actor's."""
 
     def __init__(self) -> None:
-        super().__init__(translatable("This draft no longer exists."))
+        super().__init__("This draft no longer exists.")
 
 
 class PreviewOutdated(Problem):
     """The draft would no longer say what the actor has seen."""
 
     def __init__(self) -> None:
-        super().__init__(translatable("This preview is out of date. Please use the newest one."))
+        super().__init__("This preview is out of date. Please use the newest one.")
 
 
 class AlreadyDecided(Problem):
     """Somebody has released or discarded the draft before, so that nothing is sent twice."""
 
     def __init__(self, decision: Decision) -> None:
-        super().__init__(translatable("This draft has already been decided on."))
+        super().__init__("This draft has already been decided on.")
         self.decision = decision
 
 

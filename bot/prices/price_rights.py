@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from datetime import date
 
 from bot.records.actor import Clerk
-from locales.translator import translatable
 from tariffs import revisions
 from tariffs.literals import Price
 from tariffs.problems import Problem
@@ -32,25 +31,23 @@ def check_may_change_prices(actor: Clerk, network: str) -> None:
 
 
 def _not_allowed_in(network: str) -> NotAllowed:
-    return NotAllowed(translatable("You may not do that for «{network}»."), network=network)
+    return NotAllowed("You may not do that for «{network}».", network=network)
 
 
 def check_is_identified(actor: Clerk) -> None:
     """Refuse an anonymous clerk, since the log must say who has changed a price."""
     if not (actor.account or actor.runs_the_server):
-        raise NotAllowed(
-            translatable("That cannot be done anonymously. Please write under your own name.")
-        )
+        raise NotAllowed("That cannot be done anonymously. Please write under your own name.")
 
 
 def check_runs_the_server(actor: Clerk) -> None:
     if not actor.runs_the_server:
-        raise NotAllowed(translatable("Only whoever runs the server may do that."))
+        raise NotAllowed("Only whoever runs the server may do that.")
 
 
 def check_day(actor: Clerk, valid_from: date, today: date) -> None:
     if not may_revise_from(actor, valid_from, today):
-        raise NotAllowed(translatable("That date lies in the past."))
+        raise NotAllowed("That date lies in the past.")
 
 
 def may_revise_from(actor: Clerk, valid_from: date, today: date) -> bool:
@@ -77,5 +74,5 @@ def unusual_values_refused(actor: Clerk) -> Iterator[None]:
         if may_force(actor):
             raise
         raise NotAllowed(
-            translatable("{cause} If it is right, it has to be entered on the server."), cause=slip
+            "{cause} If it is right, it has to be entered on the server.", cause=slip
         ) from None

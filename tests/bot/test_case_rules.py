@@ -117,3 +117,9 @@ async def test_a_text_has_limits(bot, owner, command, name, text, cause):
     await owner.inquire()
     assert cause in (await command(f"inquiries {name} END-2026-0001", text)).err
     assert len(bot.sql("SELECT 1 FROM history")) == 1
+
+
+def test_a_refusal_of_its_own_type_is_translated(cli, reference):
+    cli(f"inquiries correct {reference} --line 26 --reason x")
+    assert "offenen Posten" in cli(f"inquiries offer {reference}").err
+    assert "Grund" in cli(f"inquiries move {reference} declined").err

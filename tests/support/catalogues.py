@@ -15,7 +15,7 @@ from tariffs.sheet import WITHOUT_VAT
 ROOT = Path(__file__).parents[2]
 # domain: the languages that it is translated into
 DOMAINS = {"messages": ("de", "fr", "it"), "tariffs": ("en", "fr", "it")}
-_CALLS = re.compile(r"(\w*_)?tr|translatable|text|Phrase|Problem|Fine")
+_CALLS = re.compile(r"(\w*_)?tr|translatable|text")
 _TEXT_KEYS = {"label", "text", "open", "question", "reason", "note"}
 _WORD_UNITS = ["Rp./kWh", "Ster"]
 
@@ -32,12 +32,35 @@ def _tariff_texts(node):
                 yield from _tariff_texts(value)
 
 
-def _messages(path):
+def _phrase_classes(trees):
+    """The names of Phrase and of all classes that derive from it."""
+    classes = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
+    names = {"Phrase"}
+    while more := {c.name for c in classes if names & set(map(_name, c.bases))} - names:
+        names |= more
+    return names
+
+
+def _name(node):
+    return getattr(node, "id", None) or getattr(node, "attr", "")
+
+
+def _calls_in(tree):
+    return [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+
+
+def _messages(tree, phrase_classes):
     """By syntax tree, which also finds calls inside f-strings and other calls."""
-    calls = (n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Call))
+    calls = [
+        call
+        for call in _calls_in(tree)
+        if _CALLS.fullmatch(_name(call.func)) or _name(call.func) in phrase_classes
+    ]
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ClassDef) and node.name in phrase_classes:
+            calls += [call for call in _calls_in(node) if _name(call.func) == "__init__"]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-        name = getattr(call.func, "id", None) or getattr(call.func, "attr", "")
-        if _CALLS.fullmatch(name) and call.args and isinstance(call.args[0], ast.Constant):
+        if call.args and isinstance(call.args[0], ast.Constant):
             yield call.args[0].value
 
 
@@ -45,8 +68,11 @@ def sources(domain):
     """Each text, with the first file that has it."""
     found = {}
     if domain == "messages":
-        for path in sorted([*ROOT.glob("bot/**/*.py"), *ROOT.glob("tariffs/*.py")]):
-            for message in _messages(path):
+        paths = sorted([*ROOT.glob("bot/**/*.py"), *ROOT.glob("tariffs/*.py")])
+        trees = {path: ast.parse(path.read_text("utf-8")) for path in paths}
+        phrase_classes = _phrase_classes(trees.values())
+        for path, tree in trees.items():
+            for message in _messages(tree, phrase_classes):
                 found.setdefault(message, path.relative_to(ROOT).as_posix())
         for path in sorted(ROOT.glob("bot/**/*.html")):
             for message in re.findall(r'\btr\("([^"]+)"', path.read_text("utf-8")):
