@@ -5,7 +5,7 @@ What stands for a command without its slash is in the vocabulary, under [command
 
 from functools import partial
 
-from bot.chat.owner import answering, follow_up, following, held, personal_data, router, writing
+from bot.chat.owner import answering, follow_up, following, personal_data, router, writing
 from bot.chat.staff import (
     approving,
     building_lists,
@@ -16,7 +16,7 @@ from bot.chat.staff import (
     replies,
     statistics,
 )
-from bot.dialogue import beginnings, information, taps
+from bot.dialogue import beginnings, holding, information, taps
 from bot.messaging.command_spec import CommandSpec as Spec
 from locales.folding import folded
 from locales.translator import translatable
@@ -47,7 +47,7 @@ TABLE = (
     Spec(
         "owner",
         "frage",
-        held.ask_the_team,
+        holding.ask_the_team,
         help=translatable("Question for the team"),
         aliases="question domanda",
     ),

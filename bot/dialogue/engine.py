@@ -2,6 +2,7 @@
 
 from bot.buildings.register import register_of
 from bot.dialogue import screens, taps, typing_in, uploads, words
+from bot.dialogue.answers import ASKED_AT
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.questions import address_questions
 from bot.dialogue.state import Form, ForStaff, SentForm
@@ -137,7 +138,7 @@ def _respond_to_location(turn: Turn, text: str) -> None:
         _warn(turn, turn.tr("I cannot read locations. Please type your answer."))
         return
     asked_at = "load" if "kind" in form.answers else "kind"
-    form.answers = {address_questions.ASKED_AT: asked_at, **form.answers, "network": network}
+    form.answers = {ASKED_AT: asked_at, **form.answers, "network": network}
     form.focus = "place"
     form.editing = False
     form.doubts = []

@@ -3,7 +3,6 @@
 from bot.dialogue import beginnings, screens, statements
 from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.question import SKIPPED, Question
-from bot.dialogue.questions import building_questions
 from bot.dialogue.questions.contact_questions import CONTACT, NAME
 from bot.dialogue.turn import Follow, Submit, Turn
 from bot.documents.working import working_screen
@@ -21,7 +20,7 @@ def answer(turn: Turn, filled: FilledForm, question: Question, value: str, *, ty
     turn.receipt = Receipt(record=f"✓ {question.title(filled.answers)}: {shown}")
     skips_line = question.id == "line" and value == SKIPPED
     if skips_line and turn.filled(filled.form).step != "measure":
-        turn.show(lines(tr("The length stays open."), tr(building_questions.LINE_EXPLANATION)))
+        turn.show(lines(tr("The length stays open."), tr(question.explanation)))
     elif typed and question.part == "building" and question.id != "place":
         turn.show(f"✓ {shown}")  # The owner sees how the number was read.
     else:

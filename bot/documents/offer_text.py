@@ -29,11 +29,6 @@ def row(tr: Translator, line: Line) -> tuple[str, str]:
     return label, wording.amount(tr, line) if line.amount else tr("does not apply")
 
 
-def building(tr: Translator, offer: Offer) -> list[tuple[str, str]]:
-    """The building as the offer describes it, with only what its prices depend on."""
-    return description.priced_rows(tr, offer.profile, offer.estimate)
-
-
 def doubts(tr: Translator, estimate: Estimate, unset: list[tuple[Text, date]]) -> list[str]:
     """What a clerk is told before they agree to an offer at the prices as printed."""
     found = [

@@ -4,11 +4,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from bot.documents import description, headline, wording
-from bot.documents.formula_text import formula_sections, terms_text
-from bot.documents.formula_text import price_text as price_text
+from bot.documents.formula_text import formula_sections, price_text, terms_text
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
-from bot.records.profile import Profile
+from bot.records.profile import KIND, Profile
 from locales.translator import Translator, is_money
 from tariffs.building import TYPICAL_HOUSES, Building
 from tariffs.catalogue import Catalogue
@@ -123,7 +122,7 @@ def _example(
 ) -> Section:
     estimate = catalogue.estimate(network, house, on)
     profile = Profile.of(house, catalogue.tariff(network, on).spec.leave_out)
-    kind = description.choices(tr, profile)[0]
+    kind = description.shown(tr, profile, KIND)
     name = ", ".join(filter(None, (kind, description.figures(tr, profile))))
     inflation = headline.with_inflation(tr, estimate.one_time, estimate.yearly)
     return Section(

@@ -13,7 +13,7 @@ from bot.inquiries import rules
 from bot.inquiries.recording import changed_case, conclude, record
 from bot.inquiries.rules import Action
 from bot.messaging.addresses import Address
-from bot.messaging.incoming import Said
+from bot.messaging.incoming import MAX_TEXT, Said, text_too_long
 from bot.messaging.markup import as_plain
 from bot.records import events
 from bot.records.actor import Clerk, Owner
@@ -23,8 +23,6 @@ from bot.records.outcome import Outcome
 from locales.translator import translator
 from storage import files, history, inquiry_changes
 from tariffs.problems import Problem
-
-MAX_TEXT = 4096
 
 _NOTE_MARK = re.compile(
     r"""
@@ -107,7 +105,7 @@ def _checked(said: Said) -> Said:
     if not (said.text or said.file):
         raise Problem("That was empty.")
     if len(as_plain(said.text)) > MAX_TEXT:
-        raise Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)
+        raise text_too_long()
     return said
 
 

@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 from bot.records.attachment import Attachment
 from bot.records.place import Place
 from bot.records.profile import Profile
-from bot.records.times import swiss_time as swiss_time
+from bot.records.times import swiss_time
 from storage.inquiries import Inquiry
 from tariffs.building import Building
 from tariffs.result import Estimate

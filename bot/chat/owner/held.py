@@ -2,7 +2,6 @@
 
 from bot.chat.owner.owner_turn import OwnerTurn, button_for
 from bot.dialogue import holding, uploads, words
-from bot.dialogue.holding import ask_the_team as ask_the_team
 from bot.dialogue.state import JoinsHeld, NextText
 from bot.messaging.incoming import Said
 from bot.messaging.markup import as_plain, clipped, lines, paragraphs

@@ -65,10 +65,7 @@ async def _task(turn: StaffTurn, name: str, case_id: int | None) -> Task:
     case = await turn.case_by_id(case_id) if case_id else None
     if case and case.is_erased:
         raise Problem("The personal data has been deleted.")
-    task = TASKS[name](turn, case)
-    if not (task.takes_anonymous or turn.incoming.user):
-        raise Problem("That cannot be done anonymously. Please write under your own name.")
-    return task
+    return TASKS[name](turn, case)
 
 
 async def begin(

@@ -9,8 +9,9 @@ from bot.chat.staff.task import REASON, Task
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Choice, Hint, Question, text
 from bot.dialogue.questions.amounts_and_days import taking_a_day
+from bot.documents.formula_text import price_text
 from bot.documents.revision_text import revision_text
-from bot.documents.tariff_text import price_text, tariff_text
+from bot.documents.tariff_text import tariff_text
 from bot.messaging.markup import bold, paragraphs
 from bot.messaging.messages import Screen
 from bot.prices import price_commands, price_rights

@@ -40,7 +40,6 @@ class Task(ABC):
     do_it: ClassVar[str]
     """The label of the button that ends the form."""
     begins_at: ClassVar[str | None] = None
-    takes_anonymous: ClassVar[bool] = True
 
     def __init__(self, turn: StaffTurn, case: Case | None) -> None:
         self.turn = turn

@@ -11,8 +11,7 @@ from decimal import Decimal
 from bot.buildings.coordinates import lv95
 from bot.buildings.register import MAX_TEXT, Register, register_of
 from bot.dialogue import words
-from bot.dialogue.answers import AS_ESTIMATED, place_of, read_place, register_load
-from bot.dialogue.answers import ASKED_AT as ASKED_AT
+from bot.dialogue.answers import AS_ESTIMATED, ASKED_AT, place_of, read_place, register_load
 from bot.dialogue.question import SKIPPED, Answers, Choice, Doubt, Hint, Question, text
 from bot.dialogue.questions import building_questions, contact_questions, load_questions
 from bot.documents import description, place_text

@@ -24,7 +24,6 @@ _FEWEST_USUAL_HOURS = 300
 _HOURS_OF_A_YEAR = 8760
 
 IN_A_YEAR = translatable("{value} in one year?")
-LINE_EXPLANATION = fields.LINE.explanation
 
 
 def _networks(answers: Answers) -> list[Choice]:
