@@ -10,7 +10,7 @@ from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from bot.messaging.addresses import Address, is_offline, parts, without_topic
+from bot.messaging.addresses import Address, is_offline, split_address, without_topic
 from bot.messaging.messages import Message, Screen
 from bot.settings import Settings
 from storage import meta, outbox, remembered, scrubbing
@@ -80,7 +80,7 @@ class Transaction:
         assert not is_offline(to)
         if isinstance(message, str):
             message = Screen(text=message)
-        channel, _, _ = parts(to)
+        channel, _, _ = split_address(to)
         self.channels.add(channel)
         await outbox.add(
             self.db,

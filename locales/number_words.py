@@ -6,7 +6,7 @@ from functools import cache
 from text_to_num import alpha2digit
 
 from locales.translator import LANGUAGES
-from locales.vocabulary import written
+from locales.vocabulary import entries_by_tag
 
 _LONGEST_WORD = 60
 # A smaller number stays a word if it stands alone, since "ein" and "un" are articles too.
@@ -42,7 +42,7 @@ def _standard_spellings() -> dict[str, str]:
     """
     spellings = {
         tag.removeprefix(_DIALECT_TAG): entries[0]
-        for tag, entries in written().items()
+        for tag, entries in entries_by_tag().items()
         if tag.startswith(_DIALECT_TAG)
     }
     return spellings | {standard: standard for standard in spellings.values()}

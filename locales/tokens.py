@@ -15,7 +15,7 @@ from locales.folding import folded
 from locales.normalising import normalised
 from locales.number_words import in_digits
 from locales.numerals import possible_values
-from locales.vocabulary import keywords, longest_phrase_lengths, tags_by_phrase, written
+from locales.vocabulary import entries_by_tag, keywords, longest_phrase_lengths, tags_by_phrase
 
 Names = Mapping[str, str]
 """Folded phrases that the caller adds to the vocabulary, each with its tag: networks or months."""
@@ -157,7 +157,7 @@ def _read_number_words(tokens: list[Token], names: Names) -> list[Token]:
 
 def _may_be_number_word(token: Token) -> bool:
     """Number words are not in the vocabulary, except for a few that mean something else too."""
-    return not token.tags or token.spelling in written()["numbers.always"]
+    return not token.tags or token.spelling in entries_by_tag()["numbers.always"]
 
 
 def _run_key(token: Token) -> tuple[bool, int]:

@@ -47,7 +47,7 @@ def _flattened(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, str
 
 
 @cache
-def written() -> dict[str, list[str]]:
+def entries_by_tag() -> dict[str, list[str]]:
     """The entries of each tag, spelt as they stand in the files."""
     entries: dict[str, list[str]] = defaultdict(list)
     for language in LANGUAGES:
@@ -60,14 +60,14 @@ def written() -> dict[str, list[str]]:
 @cache
 def phrases(tag: str) -> frozenset[str]:
     """The entries of a tag, folded. An unknown tag has none."""
-    return frozenset(map(folded, written().get(tag, ())))
+    return frozenset(map(folded, entries_by_tag().get(tag, ())))
 
 
 @cache
 def tags_by_phrase() -> dict[str, frozenset[str]]:
     """The tags of each folded phrase that can be part of a sentence."""
     found: dict[str, set[str]] = defaultdict(set)
-    for tag in written():
+    for tag in entries_by_tag():
         if not tag.startswith(_READ_SEPARATELY):
             for phrase in phrases(tag):
                 found[phrase].add(tag)
@@ -112,7 +112,7 @@ def _any_of(entries: list[str]) -> re.Pattern[str]:
 def topic_patterns() -> dict[str, list[TopicPattern]]:
     """For each topic, what to look for in folded text. An entry that begins with ~ counts half."""
     patterns = {}
-    for tag, entries in written().items():
+    for tag, entries in entries_by_tag().items():
         if tag.startswith("topic."):
             strong = [entry for entry in entries if not entry.startswith(_WEAK_MARK)]
             weak = [entry for entry in entries if entry.startswith(_WEAK_MARK)]

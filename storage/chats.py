@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from storage.database import Connection, marks, row, rows, scalar
+from storage.database import Connection, placeholders, row, rows, scalar
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +73,7 @@ async def is_blocked(db: Connection, chat: str | None) -> bool:
 
 async def reachable(db: Connection, chats: Sequence[str]) -> set[str]:
     """Return those of the chats that have neither blocked the bot nor deleted their data."""
-    sql = f"SELECT chat FROM chats WHERE chat IN ({marks(chats)}) AND NOT blocked"
+    sql = f"SELECT chat FROM chats WHERE chat IN ({placeholders(chats)}) AND NOT blocked"
     return {chat for (chat,) in await rows(db, sql, *chats)}
 
 
@@ -92,7 +92,8 @@ async def unfinished(db: Connection, networks: Sequence[str]) -> Counter[str]:
     found = await rows(
         db,
         "SELECT step, sum(count) FROM (SELECT * FROM dropouts UNION ALL"
-        f" SELECT network, step, 1 FROM chats) WHERE network IN ({marks(networks)}) GROUP BY step",
+        f" SELECT network, step, 1 FROM chats)"
+        f" WHERE network IN ({placeholders(networks)}) GROUP BY step",
         *networks,
     )
     return Counter(dict(found))

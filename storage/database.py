@@ -80,7 +80,7 @@ async def scalar(db: Connection, sql: str, *values: object) -> Any:
     return None if found is None else found[0]
 
 
-def marks(values: Sequence[object]) -> str:
+def placeholders(values: Sequence[object]) -> str:
     """Return one SQL placeholder for each value, as in "?, ?, ?"."""
     return ", ".join("?" for _ in values)
 

@@ -3,7 +3,7 @@
 from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass, fields
 
-from storage.database import Connection, marks, row, rows, scalar
+from storage.database import Connection, placeholders, row, rows, scalar
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ async def of_chat(db: Connection, chat: str) -> list[Inquiry]:
 
 
 async def open_of_chats(db: Connection, network: str, chats: Sequence[str]) -> list[Inquiry]:
-    clause = f"WHERE chat IN ({marks(chats)}) AND +network = ? AND +open"
+    clause = f"WHERE chat IN ({placeholders(chats)}) AND +network = ? AND +open"
     clause += " AND kind = 'connection' ORDER BY id"
     return await _select(db, clause, *chats, network)
 
@@ -128,7 +128,9 @@ async def open_page(
     db: Connection, networks: Sequence[str], limit: int, offset: int
 ) -> tuple[list[Inquiry], int]:
     """Some open inquiries, oldest first, and the number of all."""
-    source = f"inquiries INDEXED BY inquiries_open WHERE open AND network IN ({marks(networks)})"
+    source = (
+        f"inquiries INDEXED BY inquiries_open WHERE open AND network IN ({placeholders(networks)})"
+    )
     return await _page(db, source, networks, "ASC", limit, offset)
 
 
@@ -136,7 +138,7 @@ async def search(
     db: Connection, networks: Sequence[str], words: Sequence[str], limit: int
 ) -> tuple[list[Inquiry], int]:
     """The newest inquiries that have all the words, and the number of all that do."""
-    source = f"inquiries INDEXED BY inquiries_search WHERE network IN ({marks(networks)})"
+    source = f"inquiries INDEXED BY inquiries_search WHERE network IN ({placeholders(networks)})"
     for _ in words:
         source += " AND instr(search, ?)"
     return await _page(db, source, [*networks, *words], "DESC", limit, 0)
@@ -147,15 +149,18 @@ async def search_contact(
 ) -> tuple[list[Inquiry], int]:
     """Like `search`, for a part of an e-mail address or of a phone number as dialled here."""
     dialled = "replace(replace(replace(phone, ' ', ''), '+41', '0'), '+', '00')"
-    source = f"inquiries WHERE +network IN ({marks(networks)})"
+    source = f"inquiries WHERE +network IN ({placeholders(networks)})"
     source += f" AND instr(lower(email) || ' ' || {dialled}, ?)"
     return await _page(db, source, [*networks, part], "DESC", limit, 0)
 
 
 async def by_status(db: Connection, networks: Sequence[str]) -> dict[str, tuple[int, float]]:
     """For each status, the number of connection inquiries and the sum of their kW."""
-    sql = f"SELECT status, count(*), total(kw) FROM inquiries WHERE network IN ({marks(networks)})"
-    found = await rows(db, f"{sql} AND kind = 'connection' GROUP BY 1", *networks)
+    sql = (
+        "SELECT status, count(*), total(kw) FROM inquiries"
+        f" WHERE network IN ({placeholders(networks)}) AND kind = 'connection' GROUP BY 1"
+    )
+    found = await rows(db, sql, *networks)
     return {status: (count, kw) for status, count, kw in found}
 
 
@@ -169,7 +174,7 @@ async def stream(db: Connection, wanted: Filter) -> AsyncIterator[list[Inquiry]]
         ("kind", wanted.kinds),
     ):
         if allowed:
-            clause += f" AND +{column} IN ({marks(allowed)})"
+            clause += f" AND +{column} IN ({placeholders(allowed)})"
             values += allowed
     for comparison, moment in ((">=", wanted.since), ("<", wanted.until)):
         if moment is not None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import astuple
 
 from storage import history
-from storage.database import Connection, fresh_id, marks, rows, scalar
+from storage.database import Connection, fresh_id, placeholders, rows, scalar
 from storage.offers import SentOffer
 
 
@@ -19,7 +19,9 @@ async def add(
     inquiry_id = await fresh_id(db, "inquiries", now)
     every = {"id": inquiry_id, "created_at": now, "status_at": now, "consent_at": now, **columns}
     values = list(every.values())
-    await rows(db, f"INSERT INTO inquiries ({', '.join(every)}) VALUES ({marks(values)})", *values)
+    await rows(
+        db, f"INSERT INTO inquiries ({', '.join(every)}) VALUES ({placeholders(values)})", *values
+    )
     if estimate:
         await rows(db, "INSERT INTO estimates VALUES (?, ?)", inquiry_id, estimate)
     return inquiry_id
@@ -46,7 +48,7 @@ async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> No
 async def record(db: Connection, inquiry_id: int, row: history.Row) -> int:
     """Add a row to the inquiry's history, and return its id."""
     values = (inquiry_id, *astuple(row))
-    sql = f"INSERT INTO history (inquiry_id, {history.COLUMNS}) VALUES ({marks(values)})"
+    sql = f"INSERT INTO history (inquiry_id, {history.COLUMNS}) VALUES ({placeholders(values)})"
     return int(await scalar(db, f"{sql} RETURNING id", *values))
 
 
@@ -78,7 +80,7 @@ async def correct(
 async def add_offer(db: Connection, offer: SentOffer, pdf: bytes) -> None:
     names = ", ".join(SentOffer.__slots__)
     values = (*astuple(offer), pdf)
-    await rows(db, f"INSERT INTO offers ({names}, pdf) VALUES ({marks(values)})", *values)
+    await rows(db, f"INSERT INTO offers ({names}, pdf) VALUES ({placeholders(values)})", *values)
 
 
 async def answer_offer(

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from storage.database import Connection, marks, row, rows, scalar
+from storage.database import Connection, placeholders, row, rows, scalar
 
 State = Literal["draft", "approved", "sending", "done", "discarded"]
 Tally = Literal["recipients", "delivered", "blocked", "failed", "waiting"]
@@ -74,7 +74,7 @@ async def get(db: Connection, notice_id: int) -> Notice | None:
 
 
 async def in_state(db: Connection, *states: State) -> list[Notice]:
-    sql = f"SELECT * FROM notices WHERE state IN ({marks(states)}) ORDER BY id"
+    sql = f"SELECT * FROM notices WHERE state IN ({placeholders(states)}) ORDER BY id"
     return [Notice(*found) for found in await rows(db, sql, *states)]
 
 
@@ -113,7 +113,7 @@ async def add_told(db: Connection, notice: Notice, chats: Collection[str]) -> No
 
 async def told(db: Connection, notice: Notice, chats: Sequence[str]) -> set[str]:
     """Those of the chats that have been told of a change on the notice's day."""
-    sql = f"SELECT chat FROM told WHERE chat IN ({marks(chats)}) AND network = ?"
+    sql = f"SELECT chat FROM told WHERE chat IN ({placeholders(chats)}) AND network = ?"
     found = await rows(db, f"{sql} AND valid_from = ?", *chats, notice.network, notice.valid_from)
     return {chat for (chat,) in found}
 

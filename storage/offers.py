@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from storage.database import Connection, marks, rows, scalar
+from storage.database import Connection, placeholders, rows, scalar
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,7 @@ _SELECT = f"SELECT {', '.join(SentOffer.__slots__)} FROM offers"
 async def of_inquiries(db: Connection, inquiry_ids: list[int]) -> dict[int, list[SentOffer]]:
     """The offers of each of the inquiries, oldest first."""
     found: dict[int, list[SentOffer]] = {inquiry_id: [] for inquiry_id in inquiry_ids}
-    sql = f"{_SELECT} WHERE inquiry_id IN ({marks(inquiry_ids)}) ORDER BY number"
+    sql = f"{_SELECT} WHERE inquiry_id IN ({placeholders(inquiry_ids)}) ORDER BY number"
     for values in await rows(db, sql, *inquiry_ids):
         offer = SentOffer(*values)
         found[offer.inquiry_id].append(offer)

@@ -7,7 +7,7 @@ Within a lane, items leave in the order in which they were added.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from storage.database import Connection, marks, rows, scalar
+from storage.database import Connection, placeholders, rows, scalar
 
 _MOST_DOUBLINGS = 10  # without a bound, the power would overflow in a long outage
 _BATCH = 100
@@ -48,10 +48,12 @@ class Item:
 
 async def add(db: Connection, **columns: object) -> None:
     values = list(columns.values())
-    await rows(db, f"INSERT INTO outbox ({', '.join(columns)}) VALUES ({marks(values)})", *values)
+    await rows(
+        db, f"INSERT INTO outbox ({', '.join(columns)}) VALUES ({placeholders(values)})", *values
+    )
 
 
-async def heads(db: Connection, channel: str, bulk: bool, now: float, limit: int) -> list[Item]:
+async def due_heads(db: Connection, channel: str, bulk: bool, now: float, limit: int) -> list[Item]:
     """Return the first item of each lane, if it is due.
 
     The query jumps from one recipient to the next along the index, so a long lane costs no more
@@ -72,9 +74,9 @@ async def heads(db: Connection, channel: str, bulk: bool, now: float, limit: int
 
 async def next_batch(db: Connection, channel: str, now: float) -> list[Item]:
     """Return due items for a channel that sends one at a time: bulk ones only if no other is."""
-    if replies := await heads(db, channel, False, now, _BATCH):
+    if replies := await due_heads(db, channel, False, now, _BATCH):
         return replies
-    return await heads(db, channel, True, now, _BULK_BATCH)
+    return await due_heads(db, channel, True, now, _BULK_BATCH)
 
 
 async def of_chat(db: Connection, chat: str) -> list[Item]:
@@ -99,7 +101,7 @@ async def note_part_sent(db: Connection, item_id: int) -> None:
 
 
 async def remove(db: Connection, ids: Sequence[int]) -> None:
-    await rows(db, f"DELETE FROM outbox WHERE id IN ({marks(ids)})", *ids)
+    await rows(db, f"DELETE FROM outbox WHERE id IN ({placeholders(ids)})", *ids)
 
 
 async def take(db: Connection, item_id: int) -> bool:
@@ -139,7 +141,7 @@ async def readdress(db: Connection, item_id: int, chat: str) -> None:
     await rows(db, sql, chat, item_id)
 
 
-async def troubled(db: Connection) -> list[Item]:
+async def refused_or_set_aside(db: Connection) -> list[Item]:
     """Return the items that are refused for now, or set aside."""
     sql = "SELECT * FROM outbox WHERE failure NOTNULL OR refusal NOTNULL"
     return [Item(*item) for item in await rows(db, sql)]

@@ -3,7 +3,7 @@
 from dataclasses import astuple, dataclass, fields
 from typing import Literal
 
-from storage.database import Connection, marks, row, rows, scalar
+from storage.database import Connection, placeholders, row, rows, scalar
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +56,10 @@ async def save(db: Connection, page: Page) -> None:
     columns = [field.name for field in fields(Page)]
     changing = [column for column in columns if column not in ("chat", "link", "stop_link")]
     updates = ", ".join(f"{column} = excluded.{column}" for column in changing)
-    sql = f"INSERT INTO pages VALUES ({marks(columns)}) ON CONFLICT (chat) DO UPDATE SET {updates}"
+    sql = (
+        f"INSERT INTO pages VALUES ({placeholders(columns)})"
+        f" ON CONFLICT (chat) DO UPDATE SET {updates}"
+    )
     await rows(db, sql, *astuple(page))
 
 

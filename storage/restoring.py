@@ -91,7 +91,7 @@ async def erased_inquiries(db: Connection) -> list[int]:
     return [inquiry_id for (inquiry_id,) in await rows(db, sql)]
 
 
-async def unsent_to_staff(db: Connection) -> list[tuple[str, str]]:
+async def unsent_without_inquiry(db: Connection) -> list[tuple[str, str]]:
     """Return recipient and payload of what waited in `old` and is about no inquiry or notice."""
     sql = "SELECT recipient, payload FROM old.outbox WHERE coalesce(inquiry_id, notice_id) IS NULL"
     return [(recipient, payload) for recipient, payload in await rows(db, sql)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from storage.database import Connection, fresh_id, marks, rows
+from storage.database import Connection, fresh_id, placeholders, rows
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +33,7 @@ async def add(db: Connection, chat: str, network: str, building: str, now: float
 
 
 async def of_chats(db: Connection, chats: Sequence[str]) -> list[Subscription]:
-    sql = f"SELECT * FROM subscriptions WHERE chat IN ({marks(chats)}) ORDER BY id"
+    sql = f"SELECT * FROM subscriptions WHERE chat IN ({placeholders(chats)}) ORDER BY id"
     return [Subscription(*found) for found in await rows(db, sql, *chats)]
 
 

@@ -240,7 +240,7 @@ def figure(tariff: Tariff, building: Building, name: str) -> Figure:
         return Itemiser.of(tariff, building).figure(name)
 
 
-def offers(tariff: Tariff, building: Building, option: str) -> bool:
+def offers_option(tariff: Tariff, building: Building, option: str) -> bool:
     """Whether one of the tariff's own questions applies to this building."""
     with localcontext(ARITHMETIC):
         return Sheet.of(tariff, building).offers(option)

@@ -3,7 +3,7 @@
 from bot.dialogue.questions.contact_questions import join_contact
 from bot.dialogue.state import Conversation, read_conversation
 from bot.dialogue.turn import Turn
-from bot.messaging.addresses import Address, person
+from bot.messaging.addresses import Address, chats_of_person
 from storage import chats, inquiries
 from storage.database import Connection
 
@@ -24,7 +24,7 @@ async def save(db: Connection, chat: Address, turn: Turn) -> None:
 
 async def earlier_contact(db: Connection, chat: Address) -> dict[str, str]:
     """Returns the name and contact of the person's last inquiry, as answers by question id."""
-    name, email, phone = await inquiries.last_contact(db, person(chat)) or ("", "", "")
+    name, email, phone = await inquiries.last_contact(db, chats_of_person(chat)) or ("", "", "")
     return {"name": name, "contact": join_contact(email, phone)} if name else {}
 
 

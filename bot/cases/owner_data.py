@@ -7,7 +7,7 @@ from bot.cases.history_rows import kind_of
 from bot.dialogue.state import Conversation
 from bot.documents import history_text
 from bot.documents.exports import inquiry_json
-from bot.messaging.addresses import Address, parts
+from bot.messaging.addresses import Address, split_address
 from bot.messaging.markup import as_plain
 from bot.messaging.messages import Download
 from bot.records import events
@@ -22,7 +22,7 @@ from storage.database import Connection
 async def as_file(
     db: Connection, tr: Translator, chat: Address, conversation: Conversation
 ) -> Download:
-    _, chat_id, _ = parts(chat)
+    _, chat_id, _ = split_address(chat)
     content: dict[str, object] = {
         "chat_id": int(chat_id) if chat_id.isdecimal() else chat_id,
         "language": tr.language,

@@ -11,7 +11,7 @@ from bot.channels.shared_commit import APOLOGY, commit_together
 from bot.chat.owner import router as owner_router
 from bot.chat.staff import router as staff_router
 from bot.chat.staff.joining import greet
-from bot.delivery.reachability import lost, relocate
+from bot.delivery.reachability import chat_lost, relocate
 from bot.messaging.actions import Command
 from bot.messaging.addresses import Address
 from bot.messaging.incoming import (
@@ -110,7 +110,7 @@ async def _route(tx: Transaction, incoming: Incoming) -> Receipt | None:
         case Relocation(old=old, new=new):
             await relocate(tx, old, new)
         case Membership(present=False):
-            await lost(tx, incoming.chat)
+            await chat_lost(tx, incoming.chat)
         case Membership() if incoming.private:
             await chats.set_blocked(tx.db, incoming.chat, False)
         case Membership():

@@ -173,7 +173,7 @@ async def _check_database(app: App) -> Findings:
 
 async def _check_outbox(app: App) -> Findings:
     async with app.database.reader() as db:
-        failures = [item.failure for item in await outbox.troubled(db) if item.failure]
+        failures = [item.failure for item in await outbox.refused_or_set_aside(db) if item.failure]
         waiting_since = [await outbox.oldest(db, channel) for channel in _CHANNELS_SENT_BY_RUN]
     late = app.clock().timestamp() - _LATE_SECONDS
     if any(since and since < late for since in waiting_since):

@@ -9,7 +9,7 @@ from bot.chat.staff import joining
 from bot.cli import console
 from bot.cli.console import Language, Network
 from bot.delivery import reachability
-from bot.messaging.addresses import parts
+from bot.messaging.addresses import split_address
 from bot.records.times import swiss_time
 from storage import staff
 from storage.staff import Binding
@@ -58,7 +58,7 @@ async def list_(lang: Language = None) -> None:
 
 
 def _chat_number(binding: Binding) -> str:
-    return parts(binding.chat)[1]
+    return split_address(binding.chat)[1]
 
 
 async def _find_bindings(tx: Transaction, chat: str, network: str | None) -> list[Binding]:

@@ -12,8 +12,8 @@ from bot.app import Transaction
 from bot.cases import loading
 from bot.delivery import cards, to_owner, to_staff
 from bot.documents import owner_news
-from bot.messaging.addresses import Address, parts, without_topic
-from bot.messaging.messages import Card, File, Mail, Retraction, Screen, peek
+from bot.messaging.addresses import Address, split_address, without_topic
+from bot.messaging.messages import Card, File, Retraction, Screen, StaffMail, peek
 from bot.records.case import Case
 from bot.settings import Settings
 from locales.translator import translator
@@ -75,7 +75,9 @@ async def _chats_up_to_date(tx: Transaction, case: Case) -> set[Address]:
     return {chat for chat, entries in entries_by_chat.items() if case.owner_message_ids <= entries}
 
 
-async def refused(tx: Transaction, recipient: Address, why: str, files_only: bool = False) -> None:
+async def chat_refused(
+    tx: Transaction, recipient: Address, why: str, files_only: bool = False
+) -> None:
     """Report that a staff chat refuses messages, and mail what owners have written meanwhile.
 
     Call this before the refusal is stored. A stored one shows that it has been reported already.
@@ -106,7 +108,7 @@ def _is_from_owner(item: Item, *, files_only: bool) -> bool:
 
 async def _mail_instead(tx: Transaction, case: Case, refusing: Binding) -> None:
     """Mail the news that a chat refuses. Without a mailbox or another chat, tell the owner."""
-    mailed = await to_staff.mail(tx, case.network, Mail(is_news=True), case.id)
+    mailed = await to_staff.mail(tx, case.network, StaffMail(is_news=True), case.id)
     if not mailed and await staff.chats(tx.db, case.network) == [refusing]:
         await _tell_owner_that_it_waits(tx, case)
 
@@ -120,7 +122,7 @@ async def mail_failed(tx: Transaction, item: Item) -> None:
     items = await outbox.of_chat(tx.db, item.chat)
     if any(other.attempts or other.failure for other in items):
         return
-    news = [other for other in items if peek(other.payload) == Mail(is_news=True)]
+    news = [other for other in items if peek(other.payload) == StaffMail(is_news=True)]
     for inquiry_id in _inquiry_ids(news):
         case = await loading.by_id(tx.db, inquiry_id)
         if case and not await to_staff.chat_is_reachable(tx, case.network):
@@ -179,7 +181,7 @@ async def _post_open_cards(tx: Transaction, binding: Binding, chat: Address) -> 
         await tx.send(chat, Card(), inquiry_id, bulk=True)
 
 
-async def lost(tx: Transaction, chat: Address) -> None:
+async def chat_lost(tx: Transaction, chat: Address) -> None:
     """Stop writing to a chat that has blocked or removed the bot, and tell the staff."""
     for binding in await staff.bindings(tx.db, chat):
         await unbind(tx, binding)
@@ -214,7 +216,7 @@ async def _show_block_on_cards(tx: Transaction, chat: Address, *, undelivered: l
 async def obstacles(db: Connection, settings: Settings, now: float) -> list[Problem]:
     """Return the reasons why inquiries do not reach staff just now, for doctor and /health."""
     bindings = await staff.chats(db)
-    found = _stuck_in_outbox(await outbox.troubled(db), bindings)
+    found = _stuck_in_outbox(await outbox.refused_or_set_aside(db), bindings)
     networks_with_chat = {binding.network for binding in bindings}
     for network, count in await inquiries.unseen(db, now - _GRACE_SECONDS):
         if network not in networks_with_chat and not settings.mail_address(network):
@@ -236,7 +238,7 @@ def _stuck_in_outbox(troubled: list[Item], bindings: list[Binding]) -> list[Prob
         binding = by_recipient.get(item.recipient)
         if binding and item.refusal and not item.failure:
             problems[item.chat] = _chat_refuses(binding, item.refusal)
-        elif item.inquiry_id and isinstance(peek(item.payload), Card | Mail):
+        elif item.inquiry_id and isinstance(peek(item.payload), Card | StaffMail):
             why = item.failure or item.refusal
             problems[f"{item.chat} {why}"] = Problem(
                 "Inquiries are not getting to {place} ({why}). Mend the cause, then run: "
@@ -249,7 +251,7 @@ def _stuck_in_outbox(troubled: list[Item], bindings: list[Binding]) -> list[Prob
 
 def _name_for_operator(recipient: Address) -> str:
     """Name a recipient that has no title. Operators know a network's mailbox as mail:NETWORK."""
-    channel, who, _ = parts(recipient)
+    channel, who, _ = split_address(recipient)
     return f"mail:{who}" if channel == "staff_mail" else recipient
 
 

@@ -7,7 +7,7 @@ from bot.cases.loading import issued_offer
 from bot.delivery import to_staff
 from bot.messaging.actions import ShowCard
 from bot.messaging.markup import as_plain, bold, paragraphs, section
-from bot.messaging.messages import Button, Mail, Screen, in_rows
+from bot.messaging.messages import Button, Screen, StaffMail, in_rows
 from bot.records.offer import Offer
 from bot.records.times import start_of
 from locales.translator import Translator, translator
@@ -93,7 +93,7 @@ async def _remind(tx: Transaction, network: str) -> None:
         await tx.send(chat, Screen(text=_text(tr, days, untouched, expiring), buttons=buttons))
     if not chats:
         text = _text(translator(tx.settings.language), days, untouched, expiring)
-        await to_staff.mail(tx, network, Mail(warning=as_plain(text)))
+        await to_staff.mail(tx, network, StaffMail(warning=as_plain(text)))
     for case_id in (*untouched, *expiring):
         await delivery_marks.set_reminded(tx.db, case_id, tx.timestamp)
     for case_id in expiring:

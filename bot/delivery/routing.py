@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from bot.app import Transaction
 from bot.delivery import cards, private_pages, to_owner, to_staff
 from bot.documents import history_text, offer_text, owner_news
-from bot.messaging.messages import Mail, OfferPdf, Pdf, Section
+from bot.messaging.messages import OfferPdf, Pdf, Section, StaffMail
 from bot.records import events
 from bot.records.case import Case
 from bot.records.events import HistoryEntry
@@ -67,7 +67,7 @@ async def _filed(tx: Transaction, case: Case) -> None:
     if case.chat and case.page:
         await private_pages.open_page(tx, case.chat, case.email)
     await cards.announce(tx, case)
-    mailed = await to_staff.mail(tx, case.network, Mail(), case.id)
+    mailed = await to_staff.mail(tx, case.network, StaffMail(), case.id)
     if not (mailed or await to_staff.chats(tx, case.network)):
         log.warning("An inquiry for %s waits: it has no staff chat or e-mail", case.network)
 
@@ -135,7 +135,7 @@ async def _news_for_staff(
     if await to_staff.chat_is_reachable(tx, case.network):
         return True
     mail_works = await to_staff.mail_is_getting_through(tx, case.network)
-    mail = Mail(is_news=True, has_new_file=has_file)
+    mail = StaffMail(is_news=True, has_new_file=has_file)
     return await to_staff.mail(tx, case.network, mail, case.id) and mail_works
 
 
@@ -180,4 +180,4 @@ async def _ask_to_delete_copies(tx: Transaction, network: str, news: Phrase) -> 
     await to_staff.tell(tx, network, news, "🗑 ")
     if not await to_staff.chat_is_reachable(tx, network):
         warning = translator(tx.settings.language).write(news)
-        await to_staff.mail(tx, network, Mail(warning=warning))
+        await to_staff.mail(tx, network, StaffMail(warning=warning))

@@ -2,7 +2,7 @@
 
 from bot.app import Transaction
 from bot.messaging.addresses import Address, staff_mail_of
-from bot.messaging.messages import Mail, Screen
+from bot.messaging.messages import Screen, StaffMail
 from locales.translator import Translator, translator
 from storage import outbox, staff
 from tariffs.problems import Phrase
@@ -32,7 +32,9 @@ async def tell(tx: Transaction, network: str, news: Phrase, mark: str = "") -> N
         await tx.send(chat, mark + tr.write(news))
 
 
-async def mail(tx: Transaction, network: str, message: Mail, inquiry_id: int | None = None) -> bool:
+async def mail(
+    tx: Transaction, network: str, message: StaffMail, inquiry_id: int | None = None
+) -> bool:
     """Queue an e-mail to the network's mailbox. Returns False if the network has none."""
     if not tx.settings.mail_address(network):
         return False
@@ -60,7 +62,7 @@ async def alert(
 
 async def _mail_warning(tx: Transaction, networks: list[str], fault: Phrase) -> bool:
     """Mail a warning to the networks' mailboxes. One that several share gets it once."""
-    warning = Mail(warning=translator(tx.settings.language).write(fault))
+    warning = StaffMail(warning=translator(tx.settings.language).write(fault))
     by_mailbox = {tx.settings.mail_address(network): network for network in networks}
     mailed = [await mail(tx, network, warning) for network in by_mailbox.values()]
     return any(mailed)

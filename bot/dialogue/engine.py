@@ -179,7 +179,7 @@ def _act_in_form(turn: Turn, action: InForm) -> bool:
     filled = turn.filled(form)
     is_paused = conversation.side is not None and form is conversation.form
     is_on_screen = not is_paused and any(button.action == action for button in form.buttons)
-    if not (is_on_screen or action in taps.lasting(filled)):
+    if not (is_on_screen or action in taps.lasting_actions(filled)):
         return False
     if form is conversation.offered:
         turn.give_up(conversation.form)

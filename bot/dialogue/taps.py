@@ -79,7 +79,7 @@ def verb_of(button: Button) -> str:
     return button.action.verb if isinstance(button.action, InForm) else ""
 
 
-def lasting(filled: FilledForm) -> list[Action]:
+def lasting_actions(filled: FilledForm) -> list[Action]:
     """The estimate's actions that go on working while the owner is further on in the form."""
     if not filled.priceable:
         return []

@@ -185,7 +185,7 @@ def _respond_at_contact(
     if button := words.typed_button(text, further_up):  # "PDF" is nobody's name.
         if taps.verb_of(button) == "send":
             statements.clear_focus(filled.form)
-        if button.action in taps.lasting(filled):
+        if button.action in taps.lasting_actions(filled):
             return button
         turn.show()
         return None

@@ -40,7 +40,7 @@ def questions(tr: Translator, tariff: Tariff) -> dict[str, str]:
 def answer(tr: Translator, tariff: Tariff, topic: str) -> str:
     if info := tariff.spec.info.get(topic):
         figures = [tariff.figures[name] for name in gaps(info.text)]
-        return wording.cited(wording.filled(tr, info.text, figures), info.source)
+        return wording.cited(wording.with_figures(tr, info.text, figures), info.source)
     if topic == "subsidies":
         return tr(SUBSIDIES)
     return tr("The regulation says nothing about this. Please ask the operator.")

@@ -39,7 +39,7 @@ def others(tr: Translator, estimate: Estimate) -> list[Section]:
             for line in block.lines
         ]
         remarks = [line.remark for line in block.lines if line.remark]
-        notes = [wording.filled(tr, remark.text, remark.figures) for remark in remarks]
+        notes = [wording.with_figures(tr, remark.text, remark.figures) for remark in remarks]
         apart = tr("The operator's figures, not counted in the totals.")
         sections.append(Section(title=title, rows=rows, items=notes, text=apart))
     return sections

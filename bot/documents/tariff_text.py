@@ -199,7 +199,9 @@ def difference_lines(tr: Translator, differences: Differences) -> list[str]:
     for ended in differences.ended:
         found.append(tr("{label}: ends", label=tr.tariff_text(ended)))
     for term in differences.terms:
-        found.append(tr("New wording: {text}", text=wording.filled(tr, term.text, term.figures)))
+        found.append(
+            tr("New wording: {text}", text=wording.with_figures(tr, term.text, term.figures))
+        )
     return found
 
 

@@ -33,7 +33,7 @@ def figure(tr: Translator, item: Figure) -> str:
     return quantity(tr, item.value, item.up_to, item.unit)
 
 
-def filled(tr: Translator, text: Text, figures: Iterable[Figure]) -> str:
+def with_figures(tr: Translator, text: Text, figures: Iterable[Figure]) -> str:
     """A tariff's text, translated and with these figures in its gaps."""
     values = {item.name: figure(tr, item) for item in figures}
     return GAP.sub(lambda gap: values.get(gap[1], gap[0]), tr.tariff_text(text))
@@ -45,7 +45,7 @@ def cited(text: str, source: str) -> str:
 
 
 def remark(tr: Translator, item: Remark) -> str:
-    return cited(filled(tr, item.text, item.figures), item.source)
+    return cited(with_figures(tr, item.text, item.figures), item.source)
 
 
 def remarks(tr: Translator, costs: Costs, *kinds: str) -> list[str]:
@@ -151,7 +151,7 @@ def open_item(tr: Translator, line: Line) -> str:
 
 
 def _why_open(tr: Translator, line: Line) -> str:
-    if line.remark and (reason := filled(tr, line.remark.text, line.remark.figures)):
+    if line.remark and (reason := with_figures(tr, line.remark.text, line.remark.figures)):
         return reason
     if line.basis:
         return amount(tr, line)

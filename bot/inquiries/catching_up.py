@@ -76,7 +76,7 @@ async def _erase_again(tx: Transaction, old: _OldDatabase) -> None:
         case = await loading.by_id(db, case_id)
         if case and not case.is_erased:
             await erasing.erase_silently(tx, case)
-    for recipient, payload in await old.read(restoring.unsent_to_staff(db), []):
+    for recipient, payload in await old.read(restoring.unsent_without_inquiry(db), []):
         message = peek(payload)
         if isinstance(message, Retraction):
             await tx.send(recipient, message)

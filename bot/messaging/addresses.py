@@ -19,7 +19,7 @@ def address(channel: Channel, who: object, topic: object = None) -> Address:
     return f"{channel}:{who}#{topic}" if topic else f"{channel}:{who}"
 
 
-def parts(whole: Address) -> tuple[str, str, str]:
+def split_address(whole: Address) -> tuple[str, str, str]:
     """Split an address into its channel, that channel's name for the chat, and the topic."""
     channel, _, rest = whole.partition(":")
     who, _, topic = rest.partition("#")
@@ -37,29 +37,29 @@ def staff_mail_of(network: str) -> Address:
 
 def owner_mail_of(web_chat: Address) -> Address:
     """Return the address under which e-mails to a private page's owner are queued."""
-    return address("owner_mail", parts(web_chat)[1])
+    return address("owner_mail", split_address(web_chat)[1])
 
 
 def web_chat_of(owner_mail: Address) -> Address:
     """Return the chat of the private page whose owner an e-mail is for."""
-    return address("web", parts(owner_mail)[1])
+    return address("web", split_address(owner_mail)[1])
 
 
 def is_terminal(whole: Address) -> bool:
     """Whether it is a chat in a terminal, whose messages wait until somebody opens it."""
-    return parts(whole)[0] == "terminal"
+    return split_address(whole)[0] == "terminal"
 
 
 def is_offline(whole: Address | None) -> bool:
     """Whether it stands for an owner who has phoned or written, and whom the bot cannot reach."""
-    return parts(whole or "")[0] == "none"
+    return split_address(whole or "")[0] == "none"
 
 
 def is_web(whole: Address | None) -> bool:
     return (whole or "").startswith("web:")
 
 
-def person(whole: Address) -> str:
+def chats_of_person(whole: Address) -> str:
     """Return a GLOB pattern for all chats of the same person. On the web they can have several."""
     if not is_web(whole):
         return whole

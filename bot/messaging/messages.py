@@ -279,7 +279,7 @@ class Retraction(BaseModel, frozen=True):
     """What the chat is told if that cannot be done."""
 
 
-class Mail(BaseModel, frozen=True):
+class StaffMail(BaseModel, frozen=True):
     """An e-mail to the staff: a warning, or else the outbox item's inquiry as it is then."""
 
     type: Literal["mail"] = "mail"
@@ -307,7 +307,7 @@ Message = (
     | Export
     | PricedList
     | Retraction
-    | Mail
+    | StaffMail
     | OwnerMail
 )
 _ADAPTER: TypeAdapter[Message] = TypeAdapter(Annotated[Message, Field(discriminator="type")])

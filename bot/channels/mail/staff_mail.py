@@ -10,9 +10,9 @@ from bot.channels.mail.smtp import Cause, Failure
 from bot.delivery import reachability, to_staff
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
-from bot.messaging.addresses import parts
+from bot.messaging.addresses import split_address
 from bot.messaging.markup import as_plain, paragraphs
-from bot.messaging.messages import Mail, read_message
+from bot.messaging.messages import StaffMail, read_message
 from bot.records.attachment import Attachment
 from bot.records.case import Case
 from bot.settings import Settings
@@ -36,7 +36,7 @@ class StaffAudience:
         if not recipient:
             return None
         wanted = read_message(item.payload)
-        assert isinstance(wanted, Mail)
+        assert isinstance(wanted, StaffMail)
         envelope = envelope_to(app.settings, recipient)
         if wanted.warning:
             tr = translator(app.settings.language)
@@ -80,12 +80,12 @@ def envelope_to(settings: Settings, recipient: str) -> Envelope:
 
 
 def _address_for(settings: Settings, item: Item) -> str | None:
-    network = parts(item.chat)[1]
+    network = split_address(item.chat)[1]
     return settings.mail_address(network)
 
 
 async def _about_case(
-    app: App, db: Connection, envelope: Envelope, case: Case, wanted: Mail
+    app: App, db: Connection, envelope: Envelope, case: Case, wanted: StaffMail
 ) -> Email:
     """Write the mail about a new inquiry, or about news from its owner."""
     tr = translator(app.settings.language)

@@ -16,7 +16,7 @@ from bot.channels.telegram.client import call
 from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, fits, pieces
 from bot.chat.staff.card import render as render_card
 from bot.messaging.actions import pack
-from bot.messaging.addresses import parts
+from bot.messaging.addresses import split_address
 from bot.messaging.messages import (
     Card,
     Download,
@@ -176,7 +176,7 @@ async def _priced_list_calls(app: App, bot: Bot, wanted: PricedList) -> list[Cal
 
 async def send(bot: Bot, item: Item, prepared: Call) -> list[Post]:
     """Make one call, and return the posts to record for it. Raises the library's errors."""
-    _, chat_id, topic = parts(item.recipient)
+    _, chat_id, topic = split_address(item.recipient)
     parameters = prepared.parameters | {"chat_id": chat_id}
     sent = None
     if prepared.replaces:
@@ -210,7 +210,7 @@ async def send(bot: Bot, item: Item, prepared: Call) -> list[Post]:
 
 async def retract(bot: Bot, item: Item, message: Retraction) -> bool:
     """Delete or overwrite a message that was sent. Return False if some of it stays."""
-    target = {"chat_id": parts(item.chat)[1], "message_id": message.message_id}
+    target = {"chat_id": split_address(item.chat)[1], "message_id": message.message_id}
     for method, parameters in _ways_to_retract(message).items():
         try:
             await call(bot, method, target | parameters)

@@ -73,7 +73,7 @@ async def settle(tx: Transaction, outcomes: list[tuple[Item, Outcome]]) -> None:
             case Postponed():
                 await _postpone(tx, item, outcome)
             case Blocked():
-                await reachability.lost(tx, item.chat)
+                await reachability.chat_lost(tx, item.chat)
             case Moved():
                 await reachability.relocate(tx, outcome.old, outcome.new)
             case Refused():
@@ -97,7 +97,7 @@ async def _settle_sent(tx: Transaction, item: Item, sent: Sent) -> None:
 
 async def _postpone(tx: Transaction, item: Item, postponed: Postponed) -> None:
     if postponed.refusal:
-        await reachability.refused(tx, item.recipient, postponed.refusal, postponed.passable)
+        await reachability.chat_refused(tx, item.recipient, postponed.refusal, postponed.passable)
     until = tx.timestamp + postponed.seconds
     await outbox.postpone(tx.db, item.id, until, postponed.refusal, postponed.passable)
 

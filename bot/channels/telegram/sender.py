@@ -19,7 +19,7 @@ from bot.channels.telegram.client import call, refused_token, seconds_to_wait
 from bot.channels.telegram.outcomes import Blocked, Moved, Outcome, Postponed, Refused, Sent, settle
 from bot.channels.telegram.pacing import Pacer
 from bot.channels.telegram.text import clipped
-from bot.messaging.addresses import Address, address, parts
+from bot.messaging.addresses import Address, address, split_address
 from bot.messaging.incoming import Receipt
 from bot.messaging.markup import as_plain
 from bot.messaging.messages import Message, Retraction, read_message
@@ -152,7 +152,7 @@ class Sender:
             if bulk and self._draining:
                 break
             capacity = _MOST_BULK_IN_FLIGHT if bulk else _MOST_IN_FLIGHT
-            heads = await outbox.heads(db, "telegram", bulk, due_by, _LOOK_AHEAD * capacity)
+            heads = await outbox.due_heads(db, "telegram", bulk, due_by, _LOOK_AHEAD * capacity)
             for item in sorted(heads, key=lambda item: item.id):
                 if len(self._in_flight) >= capacity:
                     return waits
@@ -268,7 +268,7 @@ class Sender:
 
 
 def _chat_id(chat: Address) -> int:
-    return int(parts(chat)[1])
+    return int(split_address(chat)[1])
 
 
 def _outcome_of_refusal(item: Item, error: BadRequest | Forbidden, *, passable: bool) -> Outcome:

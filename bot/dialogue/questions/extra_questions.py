@@ -20,7 +20,7 @@ from bot.documents.wording import cited
 from bot.records import profile as fields
 from tariffs import schema
 from tariffs.building import read_answer
-from tariffs.pricing import offers
+from tariffs.pricing import offers_option
 from tariffs.problems import Problem
 from tariffs.tariff import Tariff
 
@@ -155,7 +155,7 @@ def _option_applies(name: str, option: schema.Option, answers: Answers) -> bool:
     if not option.when:
         return _load(answers) > 0
     building = profile(answers).building()
-    return building is not None and offers(answers.tariff, building, name)
+    return building is not None and offers_option(answers.tariff, building, name)
 
 
 def _option_fits(name: str, option: schema.Option, answers: Answers, answer: str) -> bool:

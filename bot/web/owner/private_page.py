@@ -13,7 +13,7 @@ from bot.documents.inquiry_text import current_estimate
 from bot.inquiries import rules
 from bot.inquiries.rules import Action
 from bot.messaging.actions import Command
-from bot.messaging.addresses import parts
+from bot.messaging.addresses import split_address
 from bot.messaging.messages import Button, ButtonRole, Section, action_button, command_button
 from bot.records.actor import Owner
 from bot.records.case import Case
@@ -85,7 +85,7 @@ async def show(visit: Visit) -> web.Response:
 
 def _path_of_form(visit: Visit, page: Page) -> str | None:
     """Returns the address of the page's form. It opens only in the browser that began it."""
-    _, chat, _ = parts(page.chat)
+    _, chat, _ = split_address(page.chat)
     visitor, _, form_id = chat.partition(".")
     return paths.of_form(form_id) if visitor == visit.cookie.visitor else None
 

@@ -9,7 +9,7 @@ import pytest
 
 from bot.messaging.markup import as_plain
 from locales.folding import folded
-from locales.vocabulary import tags_by_phrase, written
+from locales.vocabulary import entries_by_tag, tags_by_phrase
 from tests.bot.dialogue.sentence_table import play, rows, taken, verdict
 from tests.support.installation import until
 
@@ -95,7 +95,7 @@ def test_each_kind_of_sentence(step, text, outcome):
     ],
 )
 def test_a_number_beside_an_unknown_word_is_never_taken(step, figure):
-    chance, harmless = random.Random(figure), written()["harmless.any"]
+    chance, harmless = random.Random(figure), entries_by_tag()["harmless.any"]
     for _ in range(60):
         unknown = "".join(chance.choices(string.ascii_lowercase + "äéжع", k=chance.randint(5, 12)))
         assert folded(unknown) not in tags_by_phrase()
