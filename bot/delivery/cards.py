@@ -91,6 +91,12 @@ async def refresh(
     return bool(chats)
 
 
+async def warn(tx: Transaction, case: HasCard, news: Phrase) -> None:
+    """Tell staff that something has not reached the owner: under the card, or else by e-mail."""
+    await refresh(tx, case, news)
+    await to_staff.mail_unless_in_chat(tx, case.network, news, case.id)
+
+
 async def post_owners_message(
     tx: Transaction, case: Case, message: MessageFromOwner, entry_id: int
 ) -> None:

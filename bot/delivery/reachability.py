@@ -208,7 +208,7 @@ async def _show_block_on_cards(tx: Transaction, chat: Address, *, undelivered: l
                 "or phone.",
                 reference=inquiry.reference,
             )
-            await cards.refresh(tx, inquiry, news)
+            await cards.warn(tx, inquiry, news)
         elif inquiry.open:
             await cards.refresh(tx, inquiry)
 

@@ -178,6 +178,4 @@ async def erased_by_age(tx: Transaction, network: str, references: Sequence[str]
 
 async def _ask_to_delete_copies(tx: Transaction, network: str, news: Phrase) -> None:
     await to_staff.tell(tx, network, news, "🗑 ")
-    if not await to_staff.chat_is_reachable(tx, network):
-        warning = translator(tx.settings.language).write(news)
-        await to_staff.mail(tx, network, StaffMail(warning=warning))
+    await to_staff.mail_unless_in_chat(tx, network, news)

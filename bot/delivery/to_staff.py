@@ -42,6 +42,15 @@ async def mail(
     return True
 
 
+async def mail_unless_in_chat(
+    tx: Transaction, network: str, news: Phrase, inquiry_id: int | None = None
+) -> None:
+    """Mail what was posted in the chats, if none of them can be reached."""
+    if not await chat_is_reachable(tx, network):
+        warning = translator(tx.settings.language).write(news)
+        await mail(tx, network, StaffMail(warning=warning), inquiry_id)
+
+
 async def alert(
     tx: Transaction, network: str | None, fault: Phrase, *, by_mail: bool | None = None
 ) -> bool:

@@ -112,4 +112,4 @@ async def _report_missing_file(tx: Transaction, item: Item) -> None:
             "be over 20 MB. Please use e-mail.",
             reference=inquiry.reference,
         )
-        await cards.refresh(tx, inquiry, news)
+        await cards.warn(tx, inquiry, news)

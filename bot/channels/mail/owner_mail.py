@@ -72,7 +72,18 @@ class OwnerAudience:
         await _drop(tx, item)
 
     async def postponed(self, tx: Transaction, item: Item, failure: Failure, until: float) -> None:
-        await outbox.postpone(tx.db, item.id, until)
+        """A refusal will not pass by itself, so the clerk who wrote is told of it, once."""
+        refusal = None if failure.cause == Cause.OUTAGE else failure.why
+        await outbox.postpone(tx.db, item.id, until, refusal)
+        inquiry = await inquiries.by_id(tx.db, item.inquiry_id)
+        if inquiry and refusal and not item.refusal:
+            news = Phrase(
+                "⚠️ {reference}: The mail server refuses the e-mail to the owner ({why}). I will "
+                "keep trying for a day. Until then, the message only waits on their page.",
+                reference=inquiry.reference,
+                why=refusal,
+            )
+            await cards.warn(tx, inquiry, news)
 
     async def given_up(self, tx: Transaction, item: Item, failure: Failure) -> None:
         await _drop(tx, item)
@@ -88,7 +99,7 @@ class OwnerAudience:
                 reference=inquiry.reference,
                 why=failure.why,
             )
-            await cards.refresh(tx, inquiry, news)
+            await cards.warn(tx, inquiry, news)
 
 
 async def _drop(tx: Transaction, item: Item) -> None:

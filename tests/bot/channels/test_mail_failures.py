@@ -129,7 +129,24 @@ async def test_what_an_admin_can_lift_loses_no_mail_to_staff_or_owner(site, smtp
     assert "Zugestellt: 1" in clerk.find("📋 END-2026-0001").text
     assert told(clerk, OWNER_MAIL_FAILED) == []
     # A refusal is reported at once, and only once. A short outage is not reported.
-    assert len(told(clerk, "E-Mail zu END-2026-0002")) == (0 if refused == "for now" else 1)
+    reports = 0 if refused == "for now" else 1
+    assert len(told(clerk, "E-Mail zu END-2026-0002")) == reports
+    assert len(told(clerk, "END-2026-0001: Der Mailserver weist die E-Mail")) == reports
+
+
+async def test_staff_without_a_chat_hear_by_mail_that_an_owner_was_not_reached(
+    site, smtp, visitor, command
+):
+    await visitor.inquire()
+    [code_mail] = await until(lambda: smtp.texts_to(OWNER))
+    await visitor.enter("code", re.search(r"\d{6}", code_mail)[0])
+    await until(lambda: not site.sql("SELECT 1 FROM outbox"))
+    smtp.refuses = "recipient"
+    await command("inquiries reply END-2026-0001", "Passt Montag?")
+    await until(lambda: attempts(site, StaffAudience))
+    smtp.refuses = None
+    site.wait(minutes=11)
+    await until(lambda: any(OWNER_MAIL_FAILED in text for text in smtp.texts_to(STAFF)))
 
 
 async def test_after_a_day_of_refused_logins_only_the_owners_mail_is_given_up(site, smtp, clerk):
