@@ -74,8 +74,6 @@ async def correct(
     changes = building.values(today())
     session.catalogue()  # A broken file is an error, never an older price.
     async with working_on(session, reference) as (tx, case):
-        if "options" in changes and case.figures:
-            changes["options"] = case.profile.options | changes["options"]
         for question, text in ((NAME, name), (ADDRESS, address), (CONTACT, contact)):
             if text is not None:
                 changes[question.id] = _read(session, tx, question, text)

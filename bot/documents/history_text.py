@@ -39,8 +39,8 @@ def writing_with_file(tr: Translator, message: Writing) -> str:
 
 def differences(tr: Translator, before: Particulars, after: Particulars) -> list[str]:
     """One line for each thing that a correction has changed, as in "Line: 18 m → 26 m"."""
-    old = _rows(tr, before)
-    new = _rows(tr, after)
+    old = _rows(tr, before) | {tr("Remark"): _lines_only_in(before.remark, after.remark)}
+    new = _rows(tr, after) | {tr("Remark"): _lines_only_in(after.remark, before.remark)}
     return [
         f"{label}: {old.get(label) or '–'} → {new.get(label) or '–'}"
         for label in old | new
@@ -56,8 +56,12 @@ def _rows(tr: Translator, particulars: Particulars) -> dict[str, str]:
         tr("Phone"): particulars.phone,
         **dict(description.rows(tr, particulars.profile, particulars.estimate)),
         tr("Load"): description.load(tr, particulars.profile),
-        tr("Remark"): " ".join(particulars.remark.split()),
     }
+
+
+def _lines_only_in(text: str, other: str) -> str:
+    """A remark may be long, and a correction changes only its line on the contact."""
+    return " ".join(line for line in text.splitlines() if line not in other.splitlines())
 
 
 def offer_answer(case: Case, event: events.OfferAnswered) -> Phrase:

@@ -7,7 +7,7 @@ from bot.app import Transaction
 from bot.dialogue.questions.contact_questions import split_contact
 from bot.inquiries import indexing, rules
 from bot.inquiries.estimating import estimate_for
-from bot.inquiries.filing import contact_remark
+from bot.inquiries.filing import check_name_and_address, contact_remark
 from bot.inquiries.reasons import checked_reason
 from bot.inquiries.recording import conclude
 from bot.inquiries.rules import Action
@@ -30,11 +30,14 @@ def plan(
     """Check a correction and return its event, without making it.
 
     `changes` has new values for the profile's fields, and for "name", "address" and "contact".
+    Its "options" change only the tariff's questions that they name, and None takes an answer back.
     """
     rules.require(clerk, case, Action.CORRECT, tx.today)
     after = _corrected(tx, case, changes)
     if after == case.particulars:
         raise Problem("That changes nothing.")
+    if after.name != case.name or after.address != case.address:
+        check_name_and_address(after.name, after.address)
     return Corrected(before=case.particulars, after=after, reason=checked_reason(reason))
 
 
@@ -59,6 +62,11 @@ async def correct(
 
 def _corrected(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Particulars:
     figures = {key: value for key, value in changes.items() if key not in _ABOUT_THE_OWNER}
+    if "options" in figures:
+        options = case.profile.options | figures["options"]
+        figures["options"] = {
+            name: answer for name, answer in options.items() if answer is not None
+        }
     profile = case.profile.with_corrections(figures, tx.today)
     estimate = case.estimate
     if profile.building() != case.profile.building() or profile.options != case.profile.options:

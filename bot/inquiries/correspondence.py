@@ -56,8 +56,6 @@ async def write_to_owner(
         rules.require(clerk, case, Action.WRITE, tx.today)
     except Problem as why:
         raise Problem("Not sent. {why}", why=why) from None
-    if case.why_unreachable:
-        raise Problem("Not sent. {why}", why=case.why_unreachable)
     event = _event(events.MessageToOwner, _checked(said))
     return await conclude(tx, clerk, case.id, event, _origin(chat, said.origin))
 

@@ -8,7 +8,7 @@ from bot.app import Transaction
 from bot.dialogue.answers import place_of
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.questions import customer_questions
-from bot.dialogue.questions.contact_questions import split_contact
+from bot.dialogue.questions.contact_questions import MAX_ADDRESS, MAX_NAME, split_contact
 from bot.documents import privacy
 from bot.inquiries import indexing
 from bot.inquiries.estimating import estimate_for
@@ -25,7 +25,7 @@ from bot.records.profile import Profile
 from bot.records.stored import profile_columns, write_attachments, write_estimate
 from locales.translator import Translator, translator
 from storage import files, inquiries, inquiry_changes
-from tariffs.problems import Problem
+from tariffs.problems import Phrase, Problem
 
 INQUIRIES_PER_DAY = 50
 _DAY_SECONDS = 86_400
@@ -69,6 +69,20 @@ def contact_remark(tr: Translator, note: str) -> str:
     return tr("About the contact: {note}", note=note)
 
 
+def check_name_and_address(name: str, address: str) -> None:
+    """Check what a clerk gives. The forms' readers say more, but a command relies on none."""
+    _check_text(Phrase("Name"), name, MAX_NAME)
+    _check_text(Phrase("Address"), address, MAX_ADDRESS)
+
+
+def _check_text(label: Phrase, text: str, limit: int) -> None:
+    if not text.strip():
+        raise Problem("{place}: {cause}", place=label, cause=Problem("This entry is missing."))
+    if len(text) > limit:
+        too_long = Problem("A text may have {limit} characters at most.", limit=limit)
+        raise Problem("{place}: {cause}", place=label, cause=too_long)
+
+
 async def submit(tx: Transaction, owner: Owner, filled: FilledForm) -> Outcome:
     """File an owner's form, with the estimate that they have seen."""
     recent = await inquiries.count_since(tx.db, owner.chat, tx.timestamp - _DAY_SECONDS)
@@ -101,6 +115,7 @@ async def enter(
     """File an inquiry that came by phone or letter."""
     if not clerk.works_for(network):
         raise Problem("You may not do that with this inquiry.")
+    check_name_and_address(person.name, person.address)
     profile.check_limits(tx.today)
     new = _NewCase(
         network=network,

@@ -45,8 +45,7 @@ def building_to_offer(clerk: Clerk, case: Case, today: date) -> Building:
     """The building that an offer would be for. Raises a Problem if there can be no offer."""
     rules.require(clerk, case, Action.OFFER, today)
     building = case.profile.building()
-    if building is None:
-        raise Problem("The load is missing. Correct the inquiry first.")
+    assert building, "The rules demand a load."
     return building
 
 

@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from bot.records import statuses
 from bot.records.actor import Actor, Clerk
-from bot.records.case import CaseSummary
+from bot.records.case import Case
 from bot.records.offer import STATES, IssuedOffer
 from tariffs.problems import Phrase, Problem
 
@@ -51,7 +51,7 @@ class Possible:
     """Those to which the case can be moved."""
 
 
-def possible(actor: Actor, case: CaseSummary, today: date) -> Possible:
+def possible(actor: Actor, case: Case, today: date) -> Possible:
     """All that this actor can do to the case right now."""
     actions = frozenset(
         action for action in Action if _obstacle(actor, case, action, today) is None
@@ -59,24 +59,24 @@ def possible(actor: Actor, case: CaseSummary, today: date) -> Possible:
     return Possible(actions, _next_statuses(case) if Action.MOVE in actions else ())
 
 
-def require(actor: Actor, case: CaseSummary, action: Action, today: date) -> None:
+def require(actor: Actor, case: Case, action: Action, today: date) -> None:
     """Raise a Problem that says why, unless the actor can do that to the case right now."""
     if obstacle := _obstacle(actor, case, action, today):
         raise obstacle
 
 
-def has_access(actor: Actor, case: CaseSummary) -> bool:
+def has_access(actor: Actor, case: Case) -> bool:
     if isinstance(actor, Clerk):
         return actor.works_for(case.network)
     return case.chat == actor.chat
 
 
-def _next_statuses(case: CaseSummary) -> tuple[str, ...]:
+def _next_statuses(case: Case) -> tuple[str, ...]:
     moves = REQUEST_MOVES if case.is_request else CONNECTION_MOVES
     return moves.get(case.status, ())
 
 
-def _obstacle(actor: Actor, case: CaseSummary, action: Action, today: date) -> Problem | None:
+def _obstacle(actor: Actor, case: Case, action: Action, today: date) -> Problem | None:
     rights = _CLERKS_MAY if isinstance(actor, Clerk) else _OWNERS_MAY
     if action not in rights or not has_access(actor, case):
         return Problem("You may not do that with this inquiry.")
@@ -87,6 +87,10 @@ def _obstacle(actor: Actor, case: CaseSummary, action: Action, today: date) -> P
             return Problem("That works only for a connection inquiry.")
         case Action.OFFER if case.status in _WITHOUT_PROSPECT:
             return _because_of_status(case)
+        case Action.OFFER if case.profile.kw is None:
+            return Problem("The load is missing. Correct the inquiry first.")
+        case Action.WRITE if isinstance(actor, Clerk):
+            return case.why_unreachable
         case Action.MOVE if not _next_statuses(case):
             return _because_of_status(case)
         case Action.WITHDRAW if not case.is_open:
@@ -99,7 +103,7 @@ def _obstacle(actor: Actor, case: CaseSummary, action: Action, today: date) -> P
 
 
 def _obstacle_to_answering(
-    actor: Actor, case: CaseSummary, issued: IssuedOffer, today: date
+    actor: Actor, case: Case, issued: IssuedOffer, today: date
 ) -> Problem | None:
     """An owner answers once. Staff can change the answer, also after the offer has expired."""
     name = issued.offer.name_of()
@@ -122,5 +126,5 @@ def _obstacle_to_answering(
     return None
 
 
-def _because_of_status(case: CaseSummary) -> Problem:
+def _because_of_status(case: Case) -> Problem:
     return Problem("The status is: {status}", status=statuses.named(case.status))

@@ -9,7 +9,7 @@ from bot.records.offer import IssuedOffer
 from bot.records.place import Place
 from bot.records.profile import Profile
 from bot.records.times import swiss_time
-from tariffs.problems import Phrase
+from tariffs.problems import Problem
 from tariffs.result import Estimate
 
 
@@ -154,12 +154,12 @@ class Case(CaseSummary):
         return {entry.id for entry in self.history if isinstance(entry.event, MessageFromOwner)}
 
     @property
-    def why_unreachable(self) -> Phrase | None:
+    def why_unreachable(self) -> Problem | None:
         """Why the bot cannot tell the owner anything, or None if it can."""
         if self.owner_is_offline:
-            return Phrase(
+            return Problem(
                 "This inquiry came by phone or letter. Please contact the owner yourself."
             )
         if self.owner_has_blocked:
-            return Phrase("The owner has blocked the bot. Please use e-mail or phone.")
+            return Problem("The owner has blocked the bot. Please use e-mail or phone.")
         return None

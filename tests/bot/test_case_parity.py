@@ -11,7 +11,7 @@ from datetime import datetime
 import pytest
 
 from bot.cases import loading
-from bot.inquiries import rules
+from bot.inquiries import correcting, rules
 from bot.inquiries.rules import Action
 from bot.messaging.actions import Begin, Move, pack
 from bot.records.actor import Clerk, Owner
@@ -282,3 +282,39 @@ async def test_a_stranger_can_do_nothing_to_a_case(bot, owner, actor):
         Action.WRITE,
         Action.WITHDRAW,
     }
+
+
+async def test_a_card_offers_no_offer_until_the_load_is_known(bot, command):
+    clerk = await bot.staff()
+    house = "--building single-family --existing --hot-water --name Otto --address Weg1"
+    reference = (await command(f"inquiries add --network endingen {house}")).out.strip()
+    await bot.settle()
+    card = clerk.find("📋")
+    await clerk.tap("Übernehmen")
+    assert "Offerte erstellen" not in card.buttons
+    assert "Leistung fehlt" in (await command(f"inquiries offer {reference}")).err
+    await command(f"inquiries correct {reference} --kw 12 --reason Plan")
+    await bot.settle()
+    assert "Offerte erstellen" in card.buttons
+
+
+@pytest.mark.parametrize("changes", [{"name": " "}, {"address": "x" * 201}])
+async def test_a_correction_checks_its_input_without_any_form(bot, owner, changes):
+    await owner.inquire()
+    async with bot.app.transaction() as tx:
+        [case] = await loading.of_chat(tx.db, owner.address)
+        with pytest.raises(Problem):
+            await correcting.correct(tx, Clerk(CLERK, ["endingen"]), case, changes, "Irrtum")
+
+
+async def test_a_correction_takes_back_one_answer_to_the_tariff_and_keeps_the_rest(bot, command):
+    house = "--building single-family --existing --hot-water --kw 12 --name Otto --address Weg1"
+    added = await command(f"inquiries add --network rafz {house} --option reservation=70")
+    clerk = Clerk(CLERK, ["rafz"])
+    async with bot.app.transaction() as tx:
+        case = await loading.by_reference(tx.db, added.out)
+        kept = await correcting.correct(tx, clerk, case, {"options": {}, "name": "Ida"}, "Irrtum")
+        assert kept.case.profile.options == {"reservation": 70}
+        changes = {"options": {"reservation": None}}
+        taken_back = await correcting.correct(tx, clerk, kept.case, changes, "Irrtum")
+        assert taken_back.case.profile.options == {}

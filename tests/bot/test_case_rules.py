@@ -57,7 +57,8 @@ def test_warnings_leave_standard_output_and_the_status_alone(cli, offered):
 def test_a_new_remark_on_the_contact_replaces_the_old_and_keeps_the_rest(cli):
     contact = ("--contact", "079 555 01 23 nur morgens", "--remark", "Keller ist feucht")
     reference = cli(f"inquiries add --network endingen {HOUSE}", *WHO, *contact).out.strip()
-    cli(f"inquiries correct {reference} --reason x --contact", "079 555 01 23 nur abends")
+    done = cli(f"inquiries correct {reference} --reason x --contact", "079 555 01 23 nur abends")
+    assert "Bemerkung: Zum Kontakt: nur morgens → Zum Kontakt: nur abends\n" in done.out
     remark = json.loads(cli(f"inquiries show {reference} --json").out)["remark"]
     assert remark == "Zum Kontakt: nur abends\nKeller ist feucht"
 

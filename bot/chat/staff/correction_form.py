@@ -74,7 +74,7 @@ class Correction(Task):
         """Return all values that can be corrected. The command finds out which of them differ."""
         house = profile(answers)
         changes = {field.key: getattr(house, field.key) for field in CORRECTABLE_FIELDS}
-        changes["options"] = house.options
+        changes["options"] = dict.fromkeys(self.case.profile.options) | house.options
         return changes | {question.id: answers[question.id] for question in _OWNER_QUESTIONS}
 
     async def review(self, filled: FilledForm) -> Screen:
