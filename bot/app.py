@@ -195,7 +195,7 @@ async def _settle_interrupted_changes(settings: Settings, database: Database) ->
     """Take back a price change whose process was killed between its files and its commit."""
     if journal.open_entries(settings.tariffs):
         async with database.transaction() as db:
-            if remembered.is_followed(settings.tariffs, await meta.get(db, remembered.FOLDER)):
+            if remembered.is_live_folder(settings.tariffs, await meta.get(db, remembered.FOLDER)):
                 journal.settle(settings.tariffs, read_files(await meta.get(db, remembered.TARIFFS)))
 
 

@@ -18,7 +18,7 @@ def _connected(database: Path) -> Iterator[sqlite3.Connection]:
         yield db
 
 
-def is_followed(folder: Path, followed: Path | str | None) -> bool:
+def is_live_folder(folder: Path, followed: Path | str | None) -> bool:
     """Whether the bot has its prices from this folder, or has not yet had them from any."""
     return followed is None or Path(followed) == folder.resolve()
 

@@ -1,1 +1,1 @@
-"""Reading cases from the database: loading, searching and exporting them."""
+"""Loading, searching and exporting cases, and keeping the conversations that lead to them."""

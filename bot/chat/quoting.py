@@ -40,14 +40,14 @@ async def replied_to(db: Connection, incoming: Incoming) -> RepliedTo:
 
 def with_context(tr: Translator, case: Case, said: Said, replied: RepliedTo) -> Said:
     """Let a reply to an older message quote it: "Das passt" may mean either of two proposals."""
-    earlier = _overtaken_message(case, replied.entry_id)
+    earlier = _message_if_not_latest(case, replied.entry_id)
     if said.quote or earlier is None:
         return said
     text = as_plain(history_text.writing_with_file(tr, earlier))
     return replace(said, quote=clipped(text, _QUOTE_LENGTH))
 
 
-def _overtaken_message(case: Case, entry_id: int | None) -> Writing | None:
+def _message_if_not_latest(case: Case, entry_id: int | None) -> Writing | None:
     """The message of that entry, if the same side has written again since."""
     entry = next((entry for entry in case.history if entry.id == entry_id), None)
     if entry is None or not isinstance(entry.event, Writing):

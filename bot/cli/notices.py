@@ -114,7 +114,7 @@ async def announce(network: Network, text: str, lang: Language = None) -> None:
 
 
 def _actor(session: Session) -> Clerk:
-    """The name is made to follow "by", which is where the staff read it."""
+    """The actor of these commands. Staff read that a draft is approved "by the command line"."""
     return Clerk(session.tr("the command line"), runs_the_server=True)
 
 

@@ -13,7 +13,7 @@ from bot.cases import loading
 from bot.delivery import cards, to_owner, to_staff
 from bot.documents import owner_news
 from bot.messaging.addresses import Address, split_address, without_topic
-from bot.messaging.messages import Card, File, Retraction, Screen, StaffMail, peek
+from bot.messaging.messages import Card, File, Retraction, Screen, StaffMail, read_message_or_none
 from bot.records.case import Case
 from bot.settings import Settings
 from locales.translator import translator
@@ -69,7 +69,7 @@ async def _chats_up_to_date(tx: Transaction, case: Case) -> set[Address]:
     for post in await posts.of_inquiry(tx.db, case.id):
         entries_by_chat[post.recipient].add(post.entry_id)
     for item in await outbox.of_inquiry(tx.db, case.id):
-        message = peek(item.payload)
+        message = read_message_or_none(item.payload)
         entry = message.entry if isinstance(message, Screen | File) else None
         entries_by_chat[item.recipient].add(entry)
     return {chat for chat, entries in entries_by_chat.items() if case.owner_message_ids <= entries}
@@ -100,7 +100,7 @@ async def chat_refused(
 
 def _is_from_owner(item: Item, *, files_only: bool) -> bool:
     """Whether an item passes on an owner's file or, unless `files_only`, their text."""
-    message = peek(item.payload)
+    message = read_message_or_none(item.payload)
     if isinstance(message, File):
         return message.role == "to_staff"
     return isinstance(message, Screen) and message.role == "to_staff" and not files_only
@@ -122,7 +122,9 @@ async def mail_failed(tx: Transaction, item: Item) -> None:
     items = await outbox.of_chat(tx.db, item.chat)
     if any(other.attempts or other.failure for other in items):
         return
-    news = [other for other in items if peek(other.payload) == StaffMail(is_news=True)]
+    news = [
+        other for other in items if read_message_or_none(other.payload) == StaffMail(is_news=True)
+    ]
     for inquiry_id in _inquiry_ids(news):
         case = await loading.by_id(tx.db, inquiry_id)
         if case and not await to_staff.chat_is_reachable(tx, case.network):
@@ -153,7 +155,7 @@ async def relocate(tx: Transaction, old: Address, new: Address) -> None:
 async def _redirect_waiting(tx: Transaction, old: Address, new: Address) -> None:
     """Send what waits to the new address. Edits and retractions name old messages, and cannot."""
     for item in await outbox.of_chat(tx.db, without_topic(old)):
-        message = peek(item.payload)
+        message = read_message_or_none(item.payload)
         if isinstance(message, Screen) and message.replaces:
             await outbox.remove(tx.db, [item.id])
         elif old in (item.chat, item.recipient) and not isinstance(message, Retraction):
@@ -163,7 +165,7 @@ async def _redirect_waiting(tx: Transaction, old: Address, new: Address) -> None
 async def _drop_greeting(tx: Transaction, chat: Address) -> None:
     """Drop the greeting for a group that seemed new, and has turned out to be a staff chat."""
     for item in await outbox.of_chat(tx.db, chat):
-        message = peek(item.payload)
+        message = read_message_or_none(item.payload)
         if isinstance(message, Screen) and message.role == "greeting":
             await outbox.remove(tx.db, [item.id])
 
@@ -171,7 +173,7 @@ async def _drop_greeting(tx: Transaction, chat: Address) -> None:
 async def _post_open_cards(tx: Transaction, binding: Binding, chat: Address) -> None:
     """Queue the cards of the network's open cases, except those that are on their way."""
     items = await outbox.of_chat(tx.db, chat)
-    queued = {item.inquiry_id for item in items if peek(item.payload) == Card()}
+    queued = {item.inquiry_id for item in items if read_message_or_none(item.payload) == Card()}
     open_ids = await inquiries.open_ids(tx.db, binding.network)
     missing = [inquiry_id for inquiry_id in open_ids if inquiry_id not in queued]
     if missing:
@@ -238,7 +240,7 @@ def _stuck_in_outbox(troubled: list[Item], bindings: list[Binding]) -> list[Prob
         binding = by_recipient.get(item.recipient)
         if binding and item.refusal and not item.failure:
             problems[item.chat] = _chat_refuses(binding, item.refusal)
-        elif item.inquiry_id and isinstance(peek(item.payload), Card | StaffMail):
+        elif item.inquiry_id and isinstance(read_message_or_none(item.payload), Card | StaffMail):
             why = item.failure or item.refusal
             problems[f"{item.chat} {why}"] = Problem(
                 "Inquiries are not getting to {place} ({why}). Mend the cause, then run: "

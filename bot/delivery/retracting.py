@@ -2,7 +2,7 @@
 
 from bot.app import Transaction
 from bot.messaging.addresses import Address
-from bot.messaging.messages import Retraction, Screen, peek
+from bot.messaging.messages import Retraction, Screen, read_message_or_none
 from bot.records.case import CaseSummary
 from locales.translator import translator
 from storage import outbox, posts, staff
@@ -35,6 +35,6 @@ async def retract(tx: Transaction, case: CaseSummary, *, bulk: bool = False) -> 
 async def _drop_waiting_lists(tx: Transaction, chat: Address, inquiry_id: int) -> None:
     """A list belongs to no single inquiry, so deleting the inquiry would not remove it."""
     for item in await outbox.of_chat(tx.db, chat):
-        message = None if item.inquiry_id else peek(item.payload)
+        message = None if item.inquiry_id else read_message_or_none(item.payload)
         if isinstance(message, Screen) and inquiry_id in message.lists:
             await outbox.remove(tx.db, [item.id])

@@ -16,12 +16,13 @@ from bot.messaging.incoming import Tap, Typed, Upload
 from bot.messaging.messages import Screen, flat
 
 COMMANDS = (
-    # Those that a button on a form's page can have.
+    # These are the commands of the buttons on a form's page.
     CommandSpec("owner", "weiter", beginnings.resume),
     CommandSpec("owner", "letzte", beginnings.last_estimate),
     CommandSpec("owner", "antrag", beginnings.begin_request),
     CommandSpec("owner", "frage", holding.ask_the_team),
-    # Those whose words are never taken for an answer, not even for a name.
+    # A form's page has no button for these. They are listed so that typing their words leads to
+    # the nearest page that explains things, and is not stored as an answer, such as a name.
     CommandSpec("owner", "start", beginnings.start),
     CommandSpec("owner", "abbrechen", beginnings.cancel),
     CommandSpec("owner", "privacy", information.privacy_notice),

@@ -16,7 +16,7 @@ _STALE_SECONDS = 24 * 3600
 _SUPPOSED_ANSWERS = {"kind": "single-family", "age": "existing", "load": SKIPPED}
 
 
-def conclude(
+def record_and_deliver(
     turn: Turn,
     filled: FilledForm,
     question: Question,
@@ -89,7 +89,7 @@ def take_statements(
         if list(said) == [question.id] and said[question.id].values:
             figure = said[question.id]
             verdict = statements.judge(filled, question, figure)
-            conclude(turn, filled, question, verdict, repeating_confirms=figure.sure)
+            record_and_deliver(turn, filled, question, verdict, repeating_confirms=figure.sure)
             return
         if hint := _wrong_unit_hint(filled, question, said, text):
             said = _doubted(said)

@@ -6,7 +6,7 @@ So each waits a few seconds in the outbox, together with its tick, and can be he
 from bot.app import Transaction
 from bot.delivery.to_owner import ALBUM_SECONDS
 from bot.messaging.addresses import Address
-from bot.messaging.messages import File, Screen, peek
+from bot.messaging.messages import File, Screen, read_message_or_none
 from bot.records.case import Case
 from bot.records.events import MessageToOwner
 from storage import inquiry_changes, meta, outbox
@@ -51,7 +51,7 @@ async def _waiting(
     waiting = {}
     for recipient in {case.chat or "", chat}:
         for item in await outbox.of_chat(tx.db, recipient):
-            message = peek(item.payload)
+            message = read_message_or_none(item.payload)
             is_held = item.not_before > tx.timestamp
             if is_held and isinstance(message, File | Screen) and message.entry in entry_ids:
                 waiting[item.id] = message

@@ -12,7 +12,7 @@ from bot.app import Transaction
 from bot.cases import loading
 from bot.delivery import cards, to_staff
 from bot.inquiries import erasing
-from bot.messaging.messages import Retraction, peek
+from bot.messaging.messages import Retraction, read_message_or_none
 from bot.records.actor import Owner
 from storage import inquiries, restoring
 from storage.database import rows
@@ -70,14 +70,14 @@ async def _erase_again(tx: Transaction, old: _OldDatabase) -> None:
     db = tx.db
     for chat in await restoring.erased_chats(db):
         cases = await loading.of_chat(db, chat)
-        untold = [case for case in cases if not await inquiries.was_erased(db, case.id)]
-        await erasing.erase_owner(tx, Owner(chat), untold)
+        cases_to_report = [case for case in cases if not await inquiries.was_erased(db, case.id)]
+        await erasing.erase_owner(tx, Owner(chat), cases_to_report)
     for case_id in await restoring.erased_inquiries(db):
         case = await loading.by_id(db, case_id)
         if case and not case.is_erased:
             await erasing.erase_silently(tx, case)
     for recipient, payload in await old.read(restoring.unsent_without_inquiry(db), []):
-        message = peek(payload)
+        message = read_message_or_none(payload)
         if isinstance(message, Retraction):
             await tx.send(recipient, message)
     tx.erased = True

@@ -9,7 +9,7 @@ from bot.inquiries import indexing, rules
 from bot.inquiries.estimating import estimate_for
 from bot.inquiries.filing import check_name_and_address, contact_remark
 from bot.inquiries.reasons import checked_reason
-from bot.inquiries.recording import conclude
+from bot.inquiries.recording import record_and_deliver
 from bot.inquiries.rules import Action
 from bot.messaging.markup import lines
 from bot.records.actor import Clerk
@@ -57,7 +57,7 @@ async def correct(
         **profile_columns(after.profile),
     }
     await inquiry_changes.correct(tx.db, case.id, columns, write_estimate(after.estimate))
-    return await conclude(tx, clerk, case.id, event)
+    return await record_and_deliver(tx, clerk, case.id, event)
 
 
 def _corrected(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Particulars:

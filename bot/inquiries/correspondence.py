@@ -10,7 +10,7 @@ from bot.cases import loading
 from bot.delivery import routing
 from bot.documents import history_text
 from bot.inquiries import rules
-from bot.inquiries.recording import changed_case, conclude, record
+from bot.inquiries.recording import changed_case, record, record_and_deliver
 from bot.inquiries.rules import Action
 from bot.messaging.addresses import Address
 from bot.messaging.incoming import MAX_TEXT, Said, text_too_long
@@ -57,7 +57,7 @@ async def write_to_owner(
     except Problem as why:
         raise Problem("Not sent. {why}", why=why) from None
     event = _event(events.MessageToOwner, _checked(said))
-    return await conclude(tx, clerk, case.id, event, _origin(chat, said.origin))
+    return await record_and_deliver(tx, clerk, case.id, event, _origin(chat, said.origin))
 
 
 async def add_note(
@@ -66,7 +66,7 @@ async def add_note(
     rules.require(clerk, case, Action.NOTE, tx.today)
     unmarked = replace(said, text=_NOTE_MARK.sub("", as_plain(said.text)).strip())
     event = _event(events.Note, _checked(unmarked))
-    return await conclude(tx, clerk, case.id, event, _origin(chat, said.origin))
+    return await record_and_deliver(tx, clerk, case.id, event, _origin(chat, said.origin))
 
 
 async def write_to_staff(

@@ -23,15 +23,17 @@ _NOBODY = Clerk(name="")
 """An erased case names nobody, not even the clerk who has erased it."""
 
 
-async def erase_owner(tx: Transaction, owner: Owner, untold: Sequence[Case] | None = None) -> None:
+async def erase_owner(
+    tx: Transaction, owner: Owner, cases_to_report: Sequence[Case] | None = None
+) -> None:
     """Delete all that is stored about an owner, with their cases.
 
-    Staff are told of each case. After a restore they know of some, and `untold` has the others.
+    Staff are told of each case, unless `cases_to_report` names only some, as after a restore.
     """
     await erasure.drop_unsent(tx.db, owner.chat)
-    if untold is None:
-        untold = await loading.of_chat(tx.db, owner.chat)
-    for case in untold:
+    if cases_to_report is None:
+        cases_to_report = await loading.of_chat(tx.db, owner.chat)
+    for case in cases_to_report:
         await retract(tx, case)
         await routing.erased_by_owner(tx, case)
     await erasure.erase_chat(tx.db, owner.chat, tx.timestamp)

@@ -12,7 +12,7 @@ from bot.dialogue.questions.contact_questions import MAX_ADDRESS, MAX_NAME, spli
 from bot.documents import privacy
 from bot.inquiries import indexing
 from bot.inquiries.estimating import estimate_for
-from bot.inquiries.recording import conclude
+from bot.inquiries.recording import record_and_deliver
 from bot.messaging.addresses import Address, address, is_terminal, is_web
 from bot.messaging.markup import lines
 from bot.records.actor import Actor, Clerk, Owner
@@ -163,4 +163,4 @@ async def _file(tx: Transaction, actor: Actor, new: _NewCase) -> Outcome:
     case_id = await inquiry_changes.add(tx.db, columns, estimate, tx.timestamp)
     for file in new.attachments:
         await files.assign(tx.db, file.local_id, case_id)
-    return await conclude(tx, actor, case_id, Filed())
+    return await record_and_deliver(tx, actor, case_id, Filed())

@@ -5,7 +5,7 @@ from datetime import date
 from bot.app import Transaction
 from bot.inquiries import rules
 from bot.inquiries.reasons import checked_reason
-from bot.inquiries.recording import conclude
+from bot.inquiries.recording import record_and_deliver
 from bot.inquiries.rules import Action
 from bot.records import statuses
 from bot.records.actor import Clerk, Owner
@@ -38,10 +38,10 @@ async def move(tx: Transaction, clerk: Clerk, case: Case, status: str, reason: s
     event = plan(clerk, case, status, reason, tx.today)
     if status in _ENDS_OFFERS:
         await inquiry_changes.end_offers(tx.db, case.id)
-    return await conclude(tx, clerk, case.id, event)
+    return await record_and_deliver(tx, clerk, case.id, event)
 
 
 async def withdraw(tx: Transaction, owner: Owner, case: Case) -> Outcome:
     rules.require(owner, case, Action.WITHDRAW, tx.today)
     await inquiry_changes.end_offers(tx.db, case.id)
-    return await conclude(tx, owner, case.id, Withdrawn())
+    return await record_and_deliver(tx, owner, case.id, Withdrawn())

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from bot.app import Transaction
 from bot.documents.pdf import offer_pdf
 from bot.inquiries import rules
-from bot.inquiries.recording import conclude, record
+from bot.inquiries.recording import record, record_and_deliver
 from bot.inquiries.rules import Action
 from bot.records import outcome as outcomes
 from bot.records.actor import Actor, Clerk
@@ -128,7 +128,7 @@ async def send(tx: Transaction, clerk: Clerk, case: Case, terms: Terms) -> Outco
     await inquiry_changes.add_offer(tx.db, row, pdf)
     if case.status not in ("offer_sent", "approved"):
         await record(tx, clerk, case.id, StatusChanged(status="offer_sent"))
-    outcome = await conclude(tx, clerk, case.id, OfferIssued(number=number))
+    outcome = await record_and_deliver(tx, clerk, case.id, OfferIssued(number=number))
     return replace(outcome, warnings=drafted.warnings)
 
 
@@ -159,5 +159,7 @@ async def answer(
     """Accept or decline the offer: the owner does, or a clerk records that they have."""
     issued = offer_to_answer(actor, case, tx.today, number)
     await inquiry_changes.answer_offer(tx.db, case.id, issued.number, how, tx.timestamp)
-    outcome = await conclude(tx, actor, case.id, OfferAnswered(number=issued.number, answer=how))
+    outcome = await record_and_deliver(
+        tx, actor, case.id, OfferAnswered(number=issued.number, answer=how)
+    )
     return replace(outcome, warnings=answer_warnings(case))

@@ -37,7 +37,7 @@ async def changed_case(tx: Transaction, case_id: int) -> Case:
     return case
 
 
-async def conclude(
+async def record_and_deliver(
     tx: Transaction, actor: Actor, case_id: int, event: Event, origin: str | None = None
 ) -> Outcome:
     """Record a command's main event, and deliver it."""

@@ -317,7 +317,7 @@ def read_message(payload: str) -> Message:
     return _ADAPTER.validate_json(payload)
 
 
-def peek(payload: str) -> Message | None:
+def read_message_or_none(payload: str) -> Message | None:
     """Reads a stored message, or returns None if it is unreadable. Its channel reports that."""
     try:
         return read_message(payload)

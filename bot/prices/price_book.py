@@ -56,7 +56,7 @@ class PriceBook:
         """
         folder = tx.settings.tariffs
         files = read_folder(folder)
-        if await _is_followed(tx):
+        if await _is_live_folder(tx):
             files |= lost_files(folder, files, await last_good_files(tx))
         return cls(tx.settings, Catalogue(files), tx.now, tx)
 
@@ -82,7 +82,7 @@ class PriceBook:
             return
         tx.undo_on_failure(entry.undo)
         tx.after_commit(entry.close)
-        if await _is_followed(tx):
+        if await _is_live_folder(tx):
             await remember_files(tx, edit.catalogue.files)
             await meta.put(tx.db, remembered.FOLDER, str(self.folder.resolve()))
             await publish(tx, event, answered_in)
@@ -111,6 +111,6 @@ class PriceBook:
             raise cannot_write(self.folder / journal.LOG, error) from None
 
 
-async def _is_followed(tx: Transaction) -> bool:
+async def _is_live_folder(tx: Transaction) -> bool:
     """Whether the bot has its prices from this folder. A trial in another one must not reach it."""
-    return remembered.is_followed(tx.settings.tariffs, await meta.get(tx.db, remembered.FOLDER))
+    return remembered.is_live_folder(tx.settings.tariffs, await meta.get(tx.db, remembered.FOLDER))

@@ -12,13 +12,19 @@ from tariffs.problems import Problem
 MAX_SUBSCRIPTIONS = 20
 
 
+class TooManySubscriptions(Problem):
+    pass
+
+
 async def subscribe(tx: Transaction, owner: Owner, network: str, building: Building | None) -> None:
     """Subscribing again to the same changes nothing. On the web, notices need a private page."""
     stored = write_building(building) if building else ""
     existing = await subscriptions.of_chats(tx.db, [owner.chat])
     is_new = not any(one.network == network and one.building == stored for one in existing)
     if is_new and len(existing) >= MAX_SUBSCRIPTIONS:
-        raise Problem("You have {limit} subscriptions already. See /abos.", limit=MAX_SUBSCRIPTIONS)
+        raise TooManySubscriptions(
+            "You have {limit} subscriptions already.", limit=MAX_SUBSCRIPTIONS
+        )
     await subscriptions.add(tx.db, owner.chat, network, stored, tx.timestamp)
     if is_web(owner.chat):
         await private_pages.open_page(tx, owner.chat, "")

@@ -9,6 +9,7 @@ from bot.records.offer import IssuedOffer
 from bot.records.place import Place
 from bot.records.profile import Profile
 from bot.records.times import swiss_time
+from tariffs.building import Building
 from tariffs.problems import Problem
 from tariffs.result import Estimate
 
@@ -84,6 +85,11 @@ class CaseSummary:
     @property
     def estimate(self) -> Estimate | None:
         return self.figures.estimate if self.figures else None
+
+    @property
+    def priced_building(self) -> Building | None:
+        """The building that the estimate is for, if there is one."""
+        return self.estimate.building if self.estimate else None
 
     @property
     def particulars(self) -> Particulars:

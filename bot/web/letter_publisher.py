@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 
 from bot.app import App, Transaction
 from bot.delivery import cards, private_pages
-from bot.messaging.messages import File, OwnerMail, Screen, peek
+from bot.messaging.messages import File, OwnerMail, Screen, read_message_or_none
 from bot.records.attachment import LOCAL, Attachment
 from storage import files, inquiries, notices, outbox, pages
 from storage.database import Connection
@@ -39,7 +39,7 @@ class LetterPublisher:
                 await self._app.give_way()
 
     async def _handle(self, item: Item) -> None:
-        message = peek(item.payload)
+        message = read_message_or_none(item.payload)
         if isinstance(message, File):
             await self._handle_file(item, message)
             return

@@ -11,7 +11,7 @@ from bot.delivery import cards, private_pages
 from bot.documents.pdf import offer_file_name
 from bot.messaging.addresses import web_chat_of
 from bot.messaging.markup import as_plain, lines, paragraphs
-from bot.messaging.messages import File, OwnerMail, Screen, peek
+from bot.messaging.messages import File, OwnerMail, Screen, read_message_or_none
 from bot.settings import Settings
 from locales.translator import Translator, translator
 from storage import chats, inquiries, notices, offers, outbox, pages
@@ -31,7 +31,7 @@ class OwnerAudience:
     async def compose(self, app: App, db: Connection, item: Item) -> Email | None:
         settings = app.settings
         sender = settings.mails_owners_from
-        wanted = peek(item.payload)
+        wanted = read_message_or_none(item.payload)
         page = await pages.of_chat(db, web_chat_of(item.chat))
         if not (sender and page and isinstance(wanted, OwnerMail) and _may_get(page, wanted)):
             return None
@@ -64,7 +64,7 @@ class OwnerAudience:
         await outbox.remove(tx.db, [item.id])
         if item.notice_id:
             await notices.tally(tx.db, item.notice_id, "delivered")
-        wanted = peek(item.payload)
+        wanted = read_message_or_none(item.payload)
         if isinstance(wanted, OwnerMail) and wanted.letter:
             await private_pages.set_delivered(tx, web_chat_of(item.chat), wanted.letter)
 
@@ -87,7 +87,7 @@ class OwnerAudience:
 
     async def given_up(self, tx: Transaction, item: Item, failure: Failure) -> None:
         await _drop(tx, item)
-        wanted = peek(item.payload)
+        wanted = read_message_or_none(item.payload)
         if isinstance(wanted, OwnerMail) and wanted.what == "code":
             # Without its code, the page stops saying that one is on its way, and offers a new one.
             if page := await pages.of_chat(tx.db, web_chat_of(item.chat)):
@@ -156,7 +156,7 @@ async def _letter(db: Connection, tr: Translator, page: Page, letter_id: int) ->
     letter = await pages.letter(db, page.chat, letter_id)
     if not letter:
         return None
-    message = peek(letter.payload)
+    message = read_message_or_none(letter.payload)
     if isinstance(message, Screen):
         text = as_plain(str(message))
         heading = as_plain(message.heading)

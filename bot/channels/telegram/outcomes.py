@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.app import Transaction
 from bot.delivery import reachability, to_staff
 from bot.messaging.addresses import Address
-from bot.messaging.messages import Retraction, Screen, peek
+from bot.messaging.messages import Retraction, Screen, read_message_or_none
 from storage import inquiries, notices, outbox, posts, staff
 from storage.outbox import Item
 from storage.posts import Post
@@ -109,7 +109,7 @@ async def _settle_refused(tx: Transaction, item: Item, why: str) -> None:
         return
     log.error("Message %d cannot be sent and is set aside: %s", item.id, why)
     await outbox.set_aside(tx.db, item.id, why)
-    message = peek(item.payload)
+    message = read_message_or_none(item.payload)
     is_alert = isinstance(message, Screen) and message.role == "alert"
     if item.notice_id:
         await notices.tally(tx.db, item.notice_id, "failed")

@@ -12,6 +12,7 @@ from bot.records.stored import read_building
 from storage import subscriptions
 from storage.subscriptions import Subscription
 from tariffs.building import Building
+from tariffs.problems import Problem
 
 _MOST_DIGITS = 17
 """A longer number would not fit into the database's integers."""
@@ -28,7 +29,12 @@ def _name(turn: OwnerTurn, subscription: Subscription) -> str:
 
 async def follow(turn: OwnerTurn, network: str, building: Building | None) -> None:
     tr = turn.tr
-    await subscribing.subscribe(turn.tx, turn.actor, network, building)
+    try:
+        await subscribing.subscribe(turn.tx, turn.actor, network, building)
+    except subscribing.TooManySubscriptions as refusal:
+        raise Problem(
+            "You have {limit} subscriptions already. See /abos.", **refusal.arguments
+        ) from None
     name = turn.tx.catalogue.name(network)
     if building:
         text = tr(
@@ -48,7 +54,7 @@ async def follow_named(turn: OwnerTurn, argument: str) -> None:
     """The argument is a network, or the reference of one of the owner's inquiries."""
     if argument[-1:].isdigit() and not named_network(turn, argument):
         case = await turn.own_case(argument)
-        await follow(turn, case.network, case.estimate.building if case.estimate else None)
+        await follow(turn, case.network, case.priced_building)
     elif network := network_for(turn, "folgen", argument):
         await follow(turn, network, None)
 

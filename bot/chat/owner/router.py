@@ -23,7 +23,7 @@ async def handle(tx: Transaction, incoming: Incoming, commands: Sequence[Command
     turn = await _begin_turn(tx, incoming, commands)
     turn.event = engine.interpret(turn, incoming.event)
     try:
-        if not await writing.take(turn, incoming):
+        if not await writing.take_if_for_staff(turn, incoming):
             await _respond(turn)
     except Problem as problem:
         turn.tell(turn.tr.write(problem))

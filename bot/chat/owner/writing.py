@@ -55,13 +55,13 @@ async def send_held(turn: OwnerTurn, argument: str) -> None:
         turn.receipt = Receipt(toast=turn.tr("That message has been sent or discarded already."))
 
 
-async def take(turn: OwnerTurn, incoming: Incoming) -> bool:
+async def take_if_for_staff(turn: OwnerTurn, incoming: Incoming) -> bool:
     """Deal with what is, or may be, for the staff. Returns False to leave it to the dialogue."""
     said = incoming.event
     purpose = turn.conversation.next_text
     if isinstance(said, Edited):
         return await _follow_edit(turn, said)
-    _use_up(turn.conversation)
+    _reset_next_text(turn.conversation)
     if turn.event == Command("abbrechen") and _cancel(turn, purpose):
         return True
     if isinstance(purpose, ForStaff) and isinstance(said, Unusable):
@@ -80,7 +80,7 @@ async def take(turn: OwnerTurn, incoming: Incoming) -> bool:
     return await _take_unaddressed(turn, said, purpose)
 
 
-def _use_up(conversation: Conversation) -> None:
+def _reset_next_text(conversation: Conversation) -> None:
     """A purpose that names a case or a batch holds for one turn only."""
     purpose = conversation.next_text
     if isinstance(purpose, ForStaff):

@@ -45,7 +45,7 @@ class Correction(Task):
     """The form begins with the case's values as its answers, and with the menu of its questions."""
 
     title = translatable("Correct")
-    do_it = translatable("Yes, correct it")
+    confirm_label = translatable("Yes, correct it")
     begins_at = "edit"
 
     def prepare(self) -> None:

@@ -38,13 +38,13 @@ class _Decision(Task):
 
 class Approval(_Decision):
     title = translatable("Approve")
-    do_it = translatable("Yes, approve")
+    confirm_label = translatable("Yes, approve")
     status = "approved"
 
 
 class Refusal(_Decision):
     title = translatable("Decline")
-    do_it = translatable("Yes, decline")
+    confirm_label = translatable("Yes, decline")
     status = "declined"
 
     def questions(self, answers: Answers) -> Iterator[Question]:
@@ -53,7 +53,7 @@ class Refusal(_Decision):
 
 class Erasure(Task):
     title = translatable("Delete the data")
-    do_it = translatable("Yes, delete it for good")
+    confirm_label = translatable("Yes, delete it for good")
 
     async def review(self, filled: FilledForm) -> Screen:
         case = self.case

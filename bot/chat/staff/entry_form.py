@@ -30,7 +30,7 @@ ABOUT_THE_OWNER = {
 
 class Entering(Task):
     title = translatable("Enter an inquiry")
-    do_it = translatable("Save the inquiry")
+    confirm_label = translatable("Save the inquiry")
 
     def source(self, answers: Answers | None) -> Iterator[Question]:
         for question in all_questions("inquiry", answers):

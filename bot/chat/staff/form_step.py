@@ -142,10 +142,12 @@ class FormStep:
             page = await self._task.review(filled)
         except Problem as problem:
             return Screen(warning=self._tr.write(problem), buttons=in_rows(change))
-        do_it = button("✅ " + self._tr(self._task.do_it), "send", checksum(str(page)))
-        do_it = do_it.model_copy(update={"words": words.YES})
+        confirm_label = button(
+            "✅ " + self._tr(self._task.confirm_label), "send", checksum(str(page))
+        )
+        confirm_label = confirm_label.model_copy(update={"words": words.YES})
         shortcuts = [button(one.label, one.verb, one.value) for one in self._task.shortcuts(filled)]
-        return page.with_buttons([[do_it], *in_rows([*shortcuts, *change], 2)])
+        return page.with_buttons([[confirm_label], *in_rows([*shortcuts, *change], 2)])
 
     async def _review_still_has(self, action: InForm, filled: FilledForm) -> bool:
         review = await self._review(filled)

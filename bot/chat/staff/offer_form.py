@@ -149,7 +149,7 @@ def _terms(answers: Answers) -> Terms:
 
 class Offering(Task):
     title = translatable("Make an offer")
-    do_it = translatable("Send the offer")
+    confirm_label = translatable("Send the offer")
 
     def prepare(self) -> None:
         self._building = offering.building_to_offer(self.turn.actor, self.case, self.tx.today)
@@ -231,7 +231,7 @@ def _chosen_answer(filled: FilledForm) -> Answer:
 
 class NotingAnswer(Task):
     title = translatable("Note the answer")
-    do_it = translatable("Yes, note it")
+    confirm_label = translatable("Yes, note it")
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         yield Question(

@@ -134,7 +134,7 @@ def _withdrawn_day(answers: Answers) -> date:
 
 class Repricing(Task):
     title = translatable("Prices")
-    do_it = translatable("Yes, save it")
+    confirm_label = translatable("Yes, save it")
 
     def prepare(self) -> None:
         self.networks = list(self.turn.actor.price_networks)

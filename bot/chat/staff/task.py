@@ -37,7 +37,7 @@ class Task(ABC):
     """One of the staff's forms. It is made anew for each step, from the case as it is then."""
 
     title: ClassVar[str]
-    do_it: ClassVar[str]
+    confirm_label: ClassVar[str]
     """The label of the button that ends the form."""
     begins_at: ClassVar[str | None] = None
 

@@ -99,8 +99,7 @@ class WebStep:
         elif name == "rechenweg" and case.estimate:
             turn.show_aside(working_screen(turn.tr, case.estimate))
         elif name == "folgen":
-            building = case.estimate.building if case.estimate else None
-            turn.effects.append(Follow(case.network, building))
+            turn.effects.append(Follow(case.network, case.priced_building))
 
     async def _take_effects(self, tx: Transaction, turn: Turn) -> bool:
         """Does what the dialogue wants done, and returns whether something was filed."""

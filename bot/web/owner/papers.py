@@ -8,7 +8,7 @@ from aiohttp import web
 from bot.cases import conversation_store, loading, owner_data
 from bot.channels.outgoing_files import pdf_name
 from bot.documents import pdf
-from bot.messaging.messages import File, peek
+from bot.messaging.messages import File, read_message_or_none
 from bot.records.attachment import Attachment
 from bot.records.case import Case
 from bot.web import file_transfer, limits
@@ -69,6 +69,8 @@ async def _estimate(visit: Visit, case: Case) -> web.Response:
 async def _files_of_both_sides(
     db: Connection, page: Page, cases: Sequence[Case]
 ) -> list[Attachment]:
-    letters = [peek(letter.payload) for letter in await pages.letters(db, page.chat)]
+    letters = [
+        read_message_or_none(letter.payload) for letter in await pages.letters(db, page.chat)
+    ]
     from_staff = [letter.file for letter in letters if isinstance(letter, File)]
     return [file for case in cases for file in case.attachments] + from_staff

@@ -1,4 +1,4 @@
-"""Shows an owner's private page. Anyone with its link may open it, so that changes nothing."""
+"""An owner's private page. Whoever has the link may see it, so opening it changes nothing."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -116,8 +116,7 @@ async def _press(visit: Visit, tx: Transaction, page: Page, posted: Post) -> Fee
     match unpack(cleaned(posted.fields["action"])):
         case Command(name="folgen") as command:
             case = decisions.case_of(command, await loading.of_chat(tx.db, page.chat))
-            building = case.estimate.building if case.estimate else None
-            await subscribing.subscribe(tx, owner, case.network, building)
+            await subscribing.subscribe(tx, owner, case.network, case.priced_building)
         case Command(name="abbestellen"):
             await subscribing.unsubscribe(tx, owner)
         case Command() as command if command.name in decisions.COMMANDS:

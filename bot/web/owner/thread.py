@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.documents import history_text
-from bot.messaging.messages import File, Screen, peek
+from bot.messaging.messages import File, Screen, read_message_or_none
 from bot.records.attachment import Attachment
 from bot.records.case import Case
 from bot.records.events import MessageFromOwner, MessageToOwner
@@ -41,7 +41,7 @@ def latest(tr: Translator, letters: Sequence[Letter], cases: Sequence[Case]) -> 
 
 
 def _from_letter(tr: Translator, letter: Letter, cases: Sequence[Case]) -> ThreadMessage | None:
-    match peek(letter.payload):
+    match read_message_or_none(letter.payload):
         case File() as sent:
             text = _written_with(tr, sent, cases)
             return ThreadMessage(letter.at, Screen(text=text), file=sent.file)
