@@ -180,9 +180,9 @@ async def test_staff_go_on_with_their_cards_lists_and_talks(upgraded):
 
 async def test_subscriptions_hold_and_notices_go_on(upgraded, installation):
     team, subscriber = upgraded.team, upgraded.subscriber
-    told, cases_to_report = upgraded.told, upgraded.cases_to_report
+    told, untold = upgraded.told, upgraded.untold
     await until(lambda: any("4 von 4 zugestellt" in s.text for s in news(upgraded.late_team)))
-    [notice] = news(cases_to_report)
+    [notice] = news(untold)
     assert "auf CHF 2'443.49" in notice.text
     assert news(told) == news(team) == []
 
@@ -199,7 +199,7 @@ async def test_subscriptions_hold_and_notices_go_on(upgraded, installation):
     await until(lambda: "noch nicht versandt" in upgraded.late_team.last.text)
     await upgraded.late_team.tap("An alle senden")
     await until(
-        lambda: all("Änderung entfällt" in person.last.text for person in (told, cases_to_report))
+        lambda: all("Änderung entfällt" in person.last.text for person in (told, untold))
     )
     assert "Würenlingen" in (await told.say("/abos")).text
     await told.tap("Abbestellen", on=told.find("auf CHF 2'443.49"))

@@ -111,7 +111,7 @@ async def test_stored_notices_read_the_same_and_have_a_heading(release):
 
 
 async def test_a_queued_notice_keeps_its_subject(upgraded, mails):
-    [mail] = await until(lambda: mails_to(mails, "cases_to_report"))
+    [mail] = await until(lambda: mails_to(mails, "untold"))
     assert RISE in text_of(mail)
     assert mail["Subject"] == NOTICE_SUBJECT
     assert text_of(mail).splitlines()[0] == f"🔔 {mail['Subject']}"

@@ -132,9 +132,9 @@ async def test_a_half_sent_notice_reaches_the_rest_and_nobody_twice(upgraded, ma
     late_team = upgraded.late_team
     await until(lambda: any("zugestellt" in message.text for message in news(late_team)))
     assert "8 von 9 zugestellt" in late_team.find("zugestellt").text  # one has no confirmed mail
-    [notice] = news(upgraded.cases_to_report)
+    [notice] = news(upgraded.untold)
     assert RISE in notice.text
-    [mail] = mails_to(mails, "cases_to_report")
+    [mail] = mails_to(mails, "untold")
     assert RISE in text_of(mail)
     assert mail["List-Unsubscribe"].startswith(f"<{SITE}/abmelden/")
     assert news(upgraded.told) == mails_to(mails, "told") == []

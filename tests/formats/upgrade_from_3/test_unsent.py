@@ -16,7 +16,7 @@ from tests.support.installation import until
 
 
 async def test_queued_mail_leaves_once(people, installation, settings, mails, tabs):
-    expected = {"werk": 2, "conrad": 1, "lisa": 2, "oskar": 2, "cases_to_report": 1}
+    expected = {"werk": 2, "conrad": 1, "lisa": 2, "oskar": 2, "untold": 1}
 
     def counts():
         return {name: len(mails_to(mails, name)) for name in expected}
