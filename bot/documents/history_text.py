@@ -41,6 +41,9 @@ def differences(tr: Translator, before: Particulars, after: Particulars) -> list
     """One line for each thing that a correction has changed, as in "Line: 18 m → 26 m"."""
     old = _rows(tr, before) | {tr("Remark"): _lines_only_in(before.remark, after.remark)}
     new = _rows(tr, after) | {tr("Remark"): _lines_only_in(after.remark, before.remark)}
+    if not (before.estimate or after.estimate):  # Only an estimate has the labels of these.
+        old |= {name: str(answer) for name, answer in before.profile.options.items()}
+        new |= {name: str(answer) for name, answer in after.profile.options.items()}
     return [
         f"{label}: {old.get(label) or '–'} → {new.get(label) or '–'}"
         for label in old | new

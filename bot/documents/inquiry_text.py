@@ -6,7 +6,7 @@ from bot.documents import description, headline, history_text, offer_text, place
 from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.messaging.messages import Section
 from bot.records import statuses
-from bot.records.case import Case, CaseSummary, Figures, PrivatePage
+from bot.records.case import Case, CaseSummary, PrivatePage
 from bot.records.events import Note
 from bot.records.profile import Profile
 from locales.translator import Translator
@@ -112,12 +112,13 @@ def _prices(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
         f"{headline.vat(tr, estimate)}, {when}",
         *headline.caveats(tr, estimate, today),
         wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
-        _before_the_correction(tr, case.original),
+        _before_the_correction(tr, case),
     )
 
 
-def _before_the_correction(tr: Translator, original: Figures | None) -> str:
-    if not (original and original.estimate):
+def _before_the_correction(tr: Translator, case: Case) -> str:
+    original = case.original
+    if not (original and original.estimate) or original.estimate == case.estimate:
         return ""
     return tr(
         "Before the correction ({figures}): one-time {once}, per year {yearly}",

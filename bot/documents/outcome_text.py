@@ -111,3 +111,5 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
             return tr.write(why)
         case outcomes.OfferIsOvertaken():
             return tr(offer_text.OVERTAKEN)
+        case outcomes.TakenAsNote():
+            return tr("Not sent to the owner: the text is marked like an internal note.")

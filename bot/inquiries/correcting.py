@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from bot.app import Transaction
-from bot.dialogue.questions.contact_questions import split_contact
+from bot.dialogue.questions.contact_questions import join_contact, split_contact
 from bot.inquiries import indexing, rules
-from bot.inquiries.estimating import estimate_for
-from bot.inquiries.filing import check_name_and_address, contact_remark
+from bot.inquiries.estimating import applicable_options, estimate_for
+from bot.inquiries.filing import check_name_and_address, contact_label, contact_remark
 from bot.inquiries.reasons import checked_reason
 from bot.inquiries.recording import record_and_deliver
 from bot.inquiries.rules import Action
@@ -16,6 +16,7 @@ from bot.records.actor import Clerk
 from bot.records.case import Case
 from bot.records.events import Corrected, Particulars
 from bot.records.outcome import Outcome
+from bot.records.profile import Profile
 from bot.records.stored import profile_columns, write_estimate
 from locales.translator import translator
 from storage import inquiry_changes
@@ -60,24 +61,24 @@ async def correct(
     return await record_and_deliver(tx, clerk, case.id, event)
 
 
+def contact_of(case: Case) -> str:
+    """The case's contact as the form's question holds it, with what was said beside it."""
+    note, _ = _split_remark(case)
+    return join_contact(case.email, case.phone, note)
+
+
 def _corrected(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Particulars:
-    figures = {key: value for key, value in changes.items() if key not in _ABOUT_THE_OWNER}
-    if "options" in figures:
-        options = case.profile.options | figures["options"]
-        figures["options"] = {
-            name: answer for name, answer in options.items() if answer is not None
-        }
-    profile = case.profile.with_corrections(figures, tx.today)
+    profile = _corrected_profile(tx, case, changes)
     estimate = case.estimate
     if profile.building() != case.profile.building() or profile.options != case.profile.options:
         estimate = estimate_for(tx, case.network, profile, case.filed_on)
     email = case.email
     phone = case.phone
     remark = case.remark
-    if "contact" in changes:
+    if changes.get("contact", contact_of(case)) != contact_of(case):
         email, phone, note = split_contact(changes["contact"])
-        if note:
-            remark = _with_contact_note(case, note)
+        _, rest = _split_remark(case)
+        remark = lines(contact_remark(translator(case.language), note), rest)
     return Particulars(
         name=changes.get("name", case.name),
         address=changes.get("address", case.address),
@@ -89,9 +90,28 @@ def _corrected(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Parti
     )
 
 
-def _with_contact_note(case: Case, note: str) -> str:
-    """The remark with this note on the contact as its first line, in place of an earlier one."""
-    tr = translator(case.language)
+def _corrected_profile(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Profile:
+    """An earlier answer to a tariff's question is dropped if the correction makes it moot."""
+    earlier = case.profile
+    figures = {key: value for key, value in changes.items() if key not in _ABOUT_THE_OWNER}
+    merged = earlier.options | figures.get("options", {})
+    options = {name: answer for name, answer in merged.items() if answer is not None}
+    profile = earlier.with_corrections(figures | {"options": options}, tx.today)
+    if not options or profile.building() == earlier.building():
+        return profile
+    applicable = applicable_options(tx.catalogue.tariff(case.network, tx.today), profile)
+    kept = {
+        name: answer
+        for name, answer in profile.options.items()
+        if name in applicable or answer != earlier.options.get(name)
+    }
+    return earlier.with_corrections(figures | {"options": kept}, tx.today)
+
+
+def _split_remark(case: Case) -> tuple[str, str]:
+    """The note on the contact, which is the remark's first line if there is one, and the rest."""
+    label = contact_label(translator(case.language))
     first_line, _, rest = case.remark.partition("\n")
-    has_earlier_note = first_line.startswith(contact_remark(tr, ""))
-    return lines(contact_remark(tr, note), rest if has_earlier_note else case.remark)
+    if first_line.startswith(label):
+        return first_line.removeprefix(label), rest
+    return "", case.remark

@@ -1,6 +1,5 @@
 """What staff and owner write to each other about a case, and the staff's own notes."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -9,7 +8,7 @@ from bot.app import Transaction
 from bot.cases import loading
 from bot.delivery import routing
 from bot.documents import history_text
-from bot.inquiries import rules
+from bot.inquiries import note_marks, rules
 from bot.inquiries.recording import changed_case, record, record_and_deliver
 from bot.inquiries.rules import Action
 from bot.messaging.addresses import Address
@@ -19,26 +18,12 @@ from bot.records import events
 from bot.records.actor import Clerk, Owner
 from bot.records.case import Case
 from bot.records.events import Writing
-from bot.records.outcome import Outcome
+from bot.records.outcome import Outcome, TakenAsNote
 from locales.translator import translator
 from storage import files, history, inquiry_changes
 from tariffs.problems import Problem
 
-_NOTE_MARK = re.compile(
-    r"""
-    (?:^|\s) /\s* not(?:iz|e) \b [:,.]?   # "/notiz" or "/ Note:", anywhere in the text
-    | ^ (?:notiz|note|intern) \s* :       # "Intern:", at its beginning
-    """,
-    re.IGNORECASE | re.VERBOSE,
-)
-
 AnyWriting = TypeVar("AnyWriting", bound=Writing)
-
-
-def looks_internal(said: Said) -> bool:
-    """Whether a clerk's text looks like a note or a command, however it is mistyped."""
-    text = as_plain(said.text)
-    return bool(_NOTE_MARK.search(text)) or text.startswith("/")
 
 
 async def write_to_owner(
@@ -48,9 +33,10 @@ async def write_to_owner(
 
     `chat` is where the clerk has written it, if in a chat.
     """
-    if _NOTE_MARK.search(as_plain(said.text)):
-        return await add_note(tx, clerk, case, said, chat)
-    if looks_internal(said):
+    if note_marks.is_marked(said.text):
+        noted = await add_note(tx, clerk, case, said, chat)
+        return replace(noted, warnings=(TakenAsNote(),))
+    if note_marks.looks_internal(said.text):
         raise Problem("Not sent: I do not know that command. For a note, begin with /notiz.")
     try:
         rules.require(clerk, case, Action.WRITE, tx.today)
@@ -64,7 +50,7 @@ async def add_note(
     tx: Transaction, clerk: Clerk, case: Case, said: Said, chat: Address = ""
 ) -> Outcome:
     rules.require(clerk, case, Action.NOTE, tx.today)
-    unmarked = replace(said, text=_NOTE_MARK.sub("", as_plain(said.text)).strip())
+    unmarked = replace(said, text=note_marks.without_mark(said.text))
     event = _event(events.Note, _checked(unmarked))
     return await record_and_deliver(tx, clerk, case.id, event, _origin(chat, said.origin))
 

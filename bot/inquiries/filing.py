@@ -64,9 +64,13 @@ def person_of(filled: FilledForm) -> Person:
     )
 
 
+def contact_label(tr: Translator) -> str:
+    return tr("About the contact: {note}", note="")
+
+
 def contact_remark(tr: Translator, note: str) -> str:
     """The line of the remark that keeps what was said beside the contact, such as "evenings"."""
-    return tr("About the contact: {note}", note=note)
+    return contact_label(tr) + note if note else ""
 
 
 def check_name_and_address(name: str, address: str) -> None:
@@ -150,7 +154,7 @@ async def _file(tx: Transaction, actor: Actor, new: _NewCase) -> Outcome:
         "address": person.address,
         "email": email,
         "phone": phone,
-        "remark": lines(contact_remark(new.tr, note) if note else "", person.remark),
+        "remark": lines(contact_remark(new.tr, note), person.remark),
         "attachments": write_attachments(new.attachments),
         "consent_version": new.consent_version,
         "answers": "{}",

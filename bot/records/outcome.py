@@ -47,8 +47,18 @@ class OfferIsOvertaken:
     pass
 
 
+@dataclass(frozen=True)
+class TakenAsNote:
+    """A message for the owner was marked like a note, and has become one."""
+
+
 CaseWarning = (
-    LoadIsEstimated | ReplacesAnsweredOffer | DropsOwnItems | OwnerIsUnreachable | OfferIsOvertaken
+    LoadIsEstimated
+    | ReplacesAnsweredOffer
+    | DropsOwnItems
+    | OwnerIsUnreachable
+    | OfferIsOvertaken
+    | TakenAsNote
 )
 """Something that a clerk should know. It does not stop the command."""
 

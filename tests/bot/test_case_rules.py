@@ -61,6 +61,12 @@ def test_a_new_remark_on_the_contact_replaces_the_old_and_keeps_the_rest(cli):
     assert "Bemerkung: Zum Kontakt: nur morgens → Zum Kontakt: nur abends\n" in done.out
     remark = json.loads(cli(f"inquiries show {reference} --json").out)["remark"]
     assert remark == "Zum Kontakt: nur abends\nKeller ist feucht"
+    cli(f"inquiries correct {reference} --reason x --name", "Otto Meier")
+    assert "nur abends" in cli(f"inquiries show {reference} --json").out
+    cli(f"inquiries correct {reference} --reason x --contact otto@example.ch")
+    assert (
+        json.loads(cli(f"inquiries show {reference} --json").out)["remark"] == "Keller ist feucht"
+    )
 
 
 @pytest.mark.parametrize(
@@ -71,6 +77,7 @@ def test_a_new_remark_on_the_contact_replaces_the_old_and_keeps_the_rest(cli):
         ("--kwh 0", "kWh"),
         ("--option reservaton=40", "Meinten Sie «reservation»"),
         ("--option reservation=400", "reservation"),
+        ("--option paid_before=4000", "gilt nicht für ein solches Gebäude"),
     ],
 )
 def test_figures_are_checked_without_a_load_too(cli, flags, cause):
@@ -124,3 +131,69 @@ def test_a_refusal_of_its_own_type_is_translated(cli, reference):
     cli(f"inquiries correct {reference} --line 26 --reason x")
     assert "offenen Posten" in cli(f"inquiries offer {reference}").err
     assert "Grund" in cli(f"inquiries move {reference} declined").err
+
+
+def test_a_correction_drops_an_answer_that_it_makes_moot_and_says_so(cli):
+    house = "--building single-family --new --hot-water --kw 12 --option paid_before=4000"
+    reference = cli(f"inquiries add --network rafz {house}", *WHO).out.strip()
+    assert "CHF 4'000.00 → –" in cli(f"inquiries correct {reference} --existing --reason x").out
+    again = cli(f"inquiries correct {reference} --kw 14 --option paid_before=4000 --reason x")
+    assert "gilt nicht für ein solches Gebäude" in again.err
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"),
+    [
+        ("/notiz zahlt spät", "zahlt spät"),
+        ("zahlt spät /Notiz", "zahlt spät"),
+        ("Offerte / Notiz vom Planer fehlt", "Offerte / Notiz vom Planer fehlt"),
+    ],
+)
+def test_a_reply_that_becomes_a_note_warns_and_keeps_its_words(cli, reference, typed, stored):
+    done = cli(f"inquiries reply {reference}", typed)
+    assert done.status == 0
+    assert "Nicht an die Kundschaft gesendet" in done.err
+    assert cli(f"inquiries show {reference}").out.endswith(f"interne Notiz: {stored}\n")
+
+
+def test_a_note_is_no_reason(cli, reference):
+    refused = cli(f"inquiries move {reference} in_progress --reason", "/notiz zahlt spät")
+    assert "Die Kundschaft liest den Grund" in refused.err
+
+
+def test_the_first_figures_are_shown_only_if_they_differ(cli, reference):
+    cli(f"inquiries correct {reference} --reason x --contact otto@example.ch")
+    assert "Vor der Korrektur" not in cli(f"inquiries show {reference}").out
+    cli(f"inquiries correct {reference} --reason x --kw 14")
+    assert "Vor der Korrektur (12 kW" in cli(f"inquiries show {reference}").out
+
+
+@pytest.mark.parametrize(
+    ("network", "flags", "kept"),
+    [
+        ("rafz", "--option reservation=70", {"options": {"reservation": "70"}}),
+        ("rafz", "--kw 12 --water 500", {"water": "500"}),
+        ("endingen", "--dimensioned-kw 20 --line 12", {"dimensioned_kw": "20"}),
+    ],
+)
+async def test_the_correction_form_clears_nothing_by_itself(bot, command, network, flags, kept):
+    clerk = await bot.staff(network)
+    added = await command(f"inquiries add --network {network} {HOUSE} {flags}", *WHO)
+    await bot.settle()
+    assert "Was möchten Sie ändern?" in (await clerk.tap("Übernehmen", "Korrigieren")).text
+    await clerk.press(clerk.last, clerk.last.buttons["Leistung"])
+    await clerk.answer("14", "Plan")
+    await clerk.tap("Ja, korrigieren")
+    shown = await command(f"inquiries show {added.out} --json")
+    building = json.loads(shown.out)["building"]
+    assert building == building | kept | {"kw": "14"}
+
+
+async def test_the_correction_form_drops_an_answer_that_becomes_moot(bot, command):
+    clerk = await bot.staff("rafz")
+    house = "--building single-family --new --hot-water --kw 12 --option paid_before=4000"
+    await command(f"inquiries add --network rafz {house}", *WHO)
+    await bot.settle()
+    await clerk.tap("Übernehmen", "Korrigieren", "Neu oder bestehend", "Bestehendes Gebäude")
+    assert "CHF 4'000.00 → –" in (await clerk.answer("Plan")).text
+    assert "Korrigiert" in (await clerk.tap("Ja, korrigieren")).text

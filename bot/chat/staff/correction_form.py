@@ -10,7 +10,7 @@ from bot.dialogue.answers import answers_of, profile
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Question
 from bot.dialogue.questions import building_questions, extra_questions
-from bot.dialogue.questions.contact_questions import ADDRESS, join_contact
+from bot.dialogue.questions.contact_questions import ADDRESS
 from bot.dialogue.questions.declared import questions_for
 from bot.documents import owner_news, wording
 from bot.inquiries import correcting, rules
@@ -37,8 +37,18 @@ _OWNER_QUESTIONS = (ABOUT_THE_OWNER["name"], ADDRESS, ABOUT_THE_OWNER["contact"]
 
 
 def _from_the_menu(question: Question) -> Question:
-    """Return the question as one that is asked only when opened, and that resets no other."""
-    return replace(question, optional=True, counted=False, resets=lambda answers, answer: ())
+    """Return the question as one that is asked only when opened, and that resets no other.
+
+    One that has an answer stays in the menu even if an owner would not be asked it. Otherwise that
+    answer would be cleared although nobody has touched it.
+    """
+
+    def applies(answers: Answers) -> bool:
+        return question.id in answers.given or question.applies(answers)
+
+    return replace(
+        question, applies=applies, optional=True, counted=False, resets=lambda answers, answer: ()
+    )
 
 
 class Correction(Task):
@@ -54,7 +64,7 @@ class Correction(Task):
         self.given = answers_of(case.profile) | {
             "name": case.name,
             "address": case.address,
-            "contact": join_contact(case.email, case.phone),
+            "contact": correcting.contact_of(case),
         }
 
     def questions(self, answers: Answers) -> Iterator[Question]:

@@ -10,7 +10,7 @@ from bot.chat.staff import open_forms
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.delivery.to_owner import ALBUM_SECONDS
 from bot.documents import outcome_text
-from bot.inquiries import albums, correspondence
+from bot.inquiries import albums, correspondence, note_marks
 from bot.messaging.actions import Command
 from bot.messaging.incoming import ONLY_FIRST_OF_LIVE, Edited, Said, Typed, Unusable
 from bot.messaging.markup import as_plain, lines
@@ -62,7 +62,7 @@ async def _replies_as_owner(turn: StaffTurn, replied: RepliedTo) -> bool:
 async def _reply_about(turn: StaffTurn, case: Case, said: Said, replied: RepliedTo) -> None:
     recent_forms = await open_forms.recently_used(turn.tx.db, turn.incoming, turn.tx.timestamp)
     may_be_for_a_form = any(form.inquiry_id == case.id for form in recent_forms)
-    if may_be_for_a_form and not correspondence.looks_internal(said):
+    if may_be_for_a_form and not note_marks.looks_internal(said.text):
         raise Problem(
             "Not sent: you have a form open for this inquiry. Reply to its question, or cancel "
             "it there and write again."
@@ -89,7 +89,7 @@ async def follow_edit(turn: StaffTurn, edit: Edited) -> bool:
         if isinstance(said, Command):
             said = Typed(said.argument, origin=edit.origin)
         await _note(turn, case, replace(said, corrects=True))
-    elif isinstance(said, Command) or correspondence.looks_internal(said):
+    elif isinstance(said, Command) or note_marks.looks_internal(said.text):
         raise _too_late()
     elif not correspondence.is_unchanged(turn.tx, recorded, said):
         await _write(turn, case, replace(said, corrects=True))
@@ -100,7 +100,7 @@ async def _write(turn: StaffTurn, case: Case, said: Said, remark: str = "") -> N
     tx = turn.tx
     chat = turn.incoming.chat
     if said.album:
-        if correspondence.looks_internal(said):
+        if note_marks.looks_internal(said.text):
             if not await albums.make_internal(tx, case, chat, said.album):
                 raise _too_late()
         elif await albums.is_internal(tx, chat, said.album):

@@ -217,9 +217,10 @@ def split_contact(contact: str) -> tuple[str, str, str]:
     return email, phone, note.removesuffix(")")
 
 
-def join_contact(email: str, phone: str) -> str:
-    """Return both as the form stores them. Either may be empty."""
-    return _SEPARATOR.join(filter(None, (email, phone)))
+def join_contact(email: str, phone: str, note: str = "") -> str:
+    """Return them as the form stores them. Any may be empty."""
+    ways = _SEPARATOR.join(filter(None, (email, phone)))
+    return f"{ways} ({note})" if note else ways
 
 
 def read_remark(answers: Answers, typed: str) -> str | Hint:
