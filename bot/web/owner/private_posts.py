@@ -129,7 +129,8 @@ async def _decide(
 ) -> Feedback | str:
     says_yes = command != decisions.without_stamp(command)
     if says_yes and await _is_repeated(tx, page, posted):
-        return paths.of_private_page(page)
+        # The first click may only have been asked again. If it has counted, this page leads on.
+        return decisions.path_of_confirmation(page, command)
     owner = Owner(page.chat)
     cases = await loading.of_chat(tx.db, page.chat)
     decision = decisions.decision_of(visit.tr, owner, cases, command, tx.today)

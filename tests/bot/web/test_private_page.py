@@ -207,3 +207,17 @@ async def test_a_minus_before_a_fee_is_refused(visitor, command):
         "kein Abzug"
         in (await command(f"inquiries offer RAF-2026-0001 --price {line['id']}=-5")).err
     )
+
+
+@pytest.mark.parametrize("has_changed", [False, True])
+async def test_a_double_click_on_yes_accepts_once_or_asks_again(site, visitor, command, has_changed):
+    await visitor.inquire()
+    await command("inquiries offer END-2026-0001 --send --as-printed")
+    await visitor.open(visitor.page.url)
+    question = await visitor.do("Offerte annehmen")
+    if has_changed:
+        await command("inquiries reply END-2026-0001 Grüezi")
+    await visitor.do("Ja, ", on=question)
+    second = await visitor.do("Ja, ", on=question)
+    assert ("Bitte bestätigen Sie" in second.text) == has_changed
+    assert site.sql("SELECT answer FROM offers") == [(None if has_changed else "accepted",)]
