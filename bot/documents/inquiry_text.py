@@ -103,7 +103,7 @@ def _connection(tr: Translator, catalogue: Catalogue, case: Case, today: date) -
 
 
 def _prices(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
-    if case.original or case.entered_by_staff:
+    if case.was_repriced or case.entered_by_staff:
         when = tr("as worked out on {date}", date=estimate.date)
     else:
         when = tr("as shown to the owner on {date}", date=estimate.date)
@@ -118,7 +118,7 @@ def _prices(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
 
 def _before_the_correction(tr: Translator, case: Case) -> str:
     original = case.original
-    if not (original and original.estimate) or original.estimate == case.estimate:
+    if not (case.was_repriced and original and original.estimate):
         return ""
     return tr(
         "Before the correction ({figures}): one-time {once}, per year {yearly}",

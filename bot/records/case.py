@@ -87,6 +87,11 @@ class CaseSummary:
         return self.figures.estimate if self.figures else None
 
     @property
+    def was_repriced(self) -> bool:
+        """Whether a correction has left it with another estimate than the owner first saw."""
+        return self.original is not None and self.original.estimate != self.estimate
+
+    @property
     def priced_building(self) -> Building | None:
         """The building that the estimate is for, if there is one."""
         return self.estimate.building if self.estimate else None

@@ -198,9 +198,7 @@ async def test_subscriptions_hold_and_notices_go_on(upgraded, installation):
     revision.rename(f"{revision}.withdrawn")
     await until(lambda: "noch nicht versandt" in upgraded.late_team.last.text)
     await upgraded.late_team.tap("An alle senden")
-    await until(
-        lambda: all("Änderung entfällt" in person.last.text for person in (told, untold))
-    )
+    await until(lambda: all("Änderung entfällt" in person.last.text for person in (told, untold)))
     assert "Würenlingen" in (await told.say("/abos")).text
     await told.tap("Abbestellen", on=told.find("auf CHF 2'443.49"))
     assert "Würenlingen" not in (await told.say("/abos")).text

@@ -103,7 +103,7 @@ def _with_parser(question: Question, parser: Parsed[Any]) -> Question:
         except Ambiguous as doubt:
             values = [parser.to_answer(candidate) for candidate in doubt.candidates]
             if len(values) > 1:
-                return Doubt(tr("That can mean several things. Which one shall I use?"), values)
+                return Doubt(tr("Which of these do you mean?"), values)
             return Doubt(tr("Do you mean {value}?", value=show(answers, values[0])), values)
         except Problem as problem:
             return Hint(tr.write(problem))

@@ -210,7 +210,9 @@ async def test_a_minus_before_a_fee_is_refused(visitor, command):
 
 
 @pytest.mark.parametrize("has_changed", [False, True])
-async def test_a_double_click_on_yes_accepts_once_or_asks_again(site, visitor, command, has_changed):
+async def test_a_double_click_on_yes_accepts_once_or_asks_again(
+    site, visitor, command, has_changed
+):
     await visitor.inquire()
     await command("inquiries offer END-2026-0001 --send --as-printed")
     await visitor.open(visitor.page.url)
