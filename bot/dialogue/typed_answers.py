@@ -16,7 +16,7 @@ _STALE_SECONDS = 24 * 3600
 _SUPPOSED_ANSWERS = {"kind": "single-family", "age": "existing", "load": SKIPPED}
 
 
-def record_and_deliver(
+def take_verdict(
     turn: Turn,
     filled: FilledForm,
     question: Question,
@@ -89,7 +89,7 @@ def take_statements(
         if list(said) == [question.id] and said[question.id].values:
             figure = said[question.id]
             verdict = statements.judge(filled, question, figure)
-            record_and_deliver(turn, filled, question, verdict, repeating_confirms=figure.sure)
+            take_verdict(turn, filled, question, verdict, repeating_confirms=figure.sure)
             return
         if hint := _wrong_unit_hint(filled, question, said, text):
             said = _doubted(said)

@@ -54,7 +54,7 @@ def read(turn: Turn, filled: FilledForm, question: Question, text: str) -> None:
     assert question.read
     verdict = question.read(filled.answers, text) if text else Hint(turn.tr("That was empty."))
     is_bare = not question.measure or len(scan(text)) == 1
-    typed_answers.record_and_deliver(turn, filled, question, verdict, repeating_confirms=is_bare)
+    typed_answers.take_verdict(turn, filled, question, verdict, repeating_confirms=is_bare)
 
 
 def _meant_button(
