@@ -65,16 +65,18 @@ def _importing(folder):
 def _finding(folder):
     _run(folder, "buildings", "import", _canton(folder / "town", 25_000))
     register, times = register_of(folder / "db", "endingen"), []
-    for n in random.Random(1).sample(range(25_000), 400):
+    for turn, n in enumerate(random.Random(1).sample(range(25_000), 400)):
         address = _address(n)
-        typed = f"{address[:5]}{address[6:]}, 5304 Endingen" if n % 2 else address.lower()
+        typed = f"{address[:5]}{address[6:]}, 5304 Endingen" if turn % 2 else address.lower()
         began = time.perf_counter()
         assert n + 1 in [match.place.egid for match in register.find(typed)]
         times.append((time.perf_counter() - began) * 1000)
-    first, *times = times
+    # The first search reads the streets, and the first with a slip imports the fuzzy matcher.
+    warming_up = sum(times[:2])
+    times = times[2:]
     print(
         f"An address among 25'000, half with a slip: median {median(times):.1f} ms, "
-        f"slowest {max(times):.1f} ms, the first {first:.0f} ms"
+        f"slowest {max(times):.1f} ms, the first two together {warming_up:.0f} ms"
     )
 
 
