@@ -13,7 +13,8 @@ from tariffs.problems import Problem, excerpt
 _MOST_YEARS_AHEAD = 30
 _EXAMPLE_YEARS_AHEAD = 2
 _YEARS_OF_A_CENTURY = 100
-_GROUPING_MARK = re.compile(r"(?<=\d)['’](?=\d{3})")  # Excel and habit write 2'028
+# Spreadsheets and habit write a year as they write an amount: 2'028, 2.028 or 2028.00.
+_YEAR_AS_AMOUNT = re.compile(r"(?<![\d.,])(2)['’.,\s]?(\d{3})(?:[.,]0+)?(?![.,]?\d)")
 _TWO_OR_FOUR_DIGITS = re.compile(r"(?<!\d)(?:\d{4}|\d{2})(?!\d)")
 
 
@@ -30,7 +31,7 @@ class ComingYear(Parsed[int]):
 
     def parse(self, text: str, today: date) -> int:
         """Take "2028", "ab 2028", "Herbst 2028" or a date. "28" and "2027/28" are ambiguous."""
-        ungrouped = _GROUPING_MARK.sub("", text)
+        ungrouped = _YEAR_AS_AMOUNT.sub(r"\1\2", text)
         if year := _plain_year(ungrouped, today):
             return self.checked(year, today)
         mentioned = _mentioned_years(ungrouped, today)

@@ -13,7 +13,8 @@ TODAY = date(2026, 12, 21)
     "text",
     [
         *("2028", "2028.", "2'028", "ab 2028", "Herbst 2028", "im Jahr 2028 bitte", "ca. 2028"),
-        *("Oktober 2028", "1.10.28", "2028-10-01"),
+        *("2028.0", "2028,00", "2'028.00", "2,028", "2.028", "2 028", "ab 2’028"),
+        *("Oktober 2028", "2.2028", "2.2.2028", "1.10.28", "2028-10-01"),
         *("à partir de 2028", "a partire dal 2028", "autumn 2028"),
     ],
 )
@@ -41,7 +42,7 @@ def test_a_doubtful_year_is_never_guessed(text, candidates):
 
 def test_the_limits_are_this_year_and_thirty_years_on():
     assert [ComingYear().parse(text, TODAY) for text in ("2026", "2056")] == [2026, 2056]
-    for text in "2025", "2057", "9999", "1850", "25":
+    for text in "2025", "2057", "9999", "1850", "25", "12.028":
         with pytest.raises(Problem, match="from 2026 to 2056"):
             ComingYear().parse(text, TODAY)
 
