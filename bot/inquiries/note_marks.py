@@ -14,10 +14,6 @@ def is_marked(text: str) -> bool:
     return bool(_ANYWHERE.search(as_plain(text)))
 
 
-def has_note_command(text: str) -> bool:
-    return bool(re.search(_COMMAND, as_plain(text), re.IGNORECASE))
-
-
 def looks_internal(text: str) -> bool:
     """Whether the text looks like a note or like a command, however that is mistyped."""
     return is_marked(text) or as_plain(text).startswith("/")
