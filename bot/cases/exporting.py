@@ -3,6 +3,7 @@
 import asyncio
 from array import array
 from collections.abc import Sequence
+from datetime import date
 from typing import IO
 
 from bot.cases.loading import summary_of
@@ -16,7 +17,7 @@ from storage.scratch import scratch_folder
 
 
 async def export(
-    db: Connection, tr: Translator, wanted: Filter, file_format: str, file: IO[bytes]
+    db: Connection, tr: Translator, today: date, wanted: Filter, file_format: str, file: IO[bytes]
 ) -> Sequence[int]:
     """Write the file, and return the ids of the cases in it.
 
@@ -32,7 +33,8 @@ async def export(
 
     def write_all() -> Sequence[int]:
         ids = array("q")
-        with scratch_folder(db.path) as scratch, FORMATS[file_format](tr, file, scratch) as write:
+        begin_file = FORMATS[file_format]
+        with scratch_folder(db.path) as scratch, begin_file(tr, today, file, scratch) as write:
             while batch := asyncio.run_coroutine_threadsafe(next_batch(), loop).result():
                 for row, sent in batch:
                     ids.append(row.id)

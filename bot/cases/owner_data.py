@@ -1,6 +1,7 @@
 """All that is stored about an owner, as a file for them."""
 
 import json
+from datetime import date
 
 from bot.cases import loading
 from bot.cases.history_rows import kind_of
@@ -20,7 +21,7 @@ from storage.database import Connection
 
 
 async def as_file(
-    db: Connection, tr: Translator, chat: Address, conversation: Conversation
+    db: Connection, tr: Translator, today: date, chat: Address, conversation: Conversation
 ) -> Download:
     _, chat_id, _ = split_address(chat)
     content: dict[str, object] = {
@@ -34,7 +35,7 @@ async def as_file(
             as_plain(said.text) for batch in conversation.held.values() for said in batch
         ],
         "inquiries": [
-            inquiry_json(tr, case, with_working=False, history=_history(tr, case))
+            inquiry_json(tr, case, today, with_working=False, history=_history(tr, case))
             for case in await loading.of_chat(db, chat)
         ],
         "subscriptions": [

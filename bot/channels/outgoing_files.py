@@ -121,7 +121,7 @@ async def _export(app: App, item: Item, wanted: Export) -> OutgoingFile | None:
         networks = [binding.network for binding in bindings]
         chosen = inquiries.Filter(networks, wanted.statuses, wanted.since, wanted.until)
         file = tempfile.TemporaryFile(dir=db.path.parent)  # noqa: SIM115 - the channel closes it
-        ids = await exporting.export(db, tr, chosen, wanted.format, file)
+        ids = await exporting.export(db, tr, app.today, chosen, wanted.format, file)
     file.seek(0)
     name = f"{tr('inquiries')}-{_period(wanted, app.today)}.{wanted.format}"
     return OutgoingFile(name, file, caption=tr("Inquiries: {n}", n=len(ids)), lists=ids)

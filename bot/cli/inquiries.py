@@ -141,7 +141,7 @@ async def show(
         if folder:
             await _save_attachments(session, db, case, folder)
         if as_json:
-            console.say_json(exports.inquiry_json(tr, case, with_working=True))
+            console.say_json(exports.inquiry_json(tr, case, bot.today, with_working=True))
         else:
             console.say(inquiry_text(tr, catalogue, case, bot.today))
 
@@ -183,11 +183,11 @@ async def export(
         wanted = _filter(session, bot, network, status, since, until, kind)
         async with bot.database.reader() as db:
             if output is None:
-                await exporting.export(db, session.tr, wanted, chosen, sys.stdout.buffer)
+                await exporting.export(db, session.tr, bot.today, wanted, chosen, sys.stdout.buffer)
                 return
             console.refuse_overwriting_database(output, session.settings)
             private = os.open(output, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600)
             with os.fdopen(private, "wb") as file:
-                ids = await exporting.export(db, session.tr, wanted, chosen, file)
+                ids = await exporting.export(db, session.tr, bot.today, wanted, chosen, file)
         print(session.tr("Saved: {path}", path=str(output)))
         print(session.tr("Inquiries: {n}", n=len(ids)))

@@ -1,7 +1,7 @@
 """The columns of the inquiries' export. Scripts count them, so a new one comes after the old."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from bot.documents import description, estimate_columns
@@ -13,7 +13,6 @@ from bot.records.offer import STATES, IssuedOffer
 from bot.records.profile import AGE, FIELDS, HEAT, HOT_WATER, KIND, LINE, LOAD
 from bot.records.times import swiss_time
 from locales.translator import Translator, translatable
-from tariffs.literals import today
 
 CaseColumn = SheetColumn[CaseSummary]
 _BuildingColumn = SheetColumn[Figures]
@@ -55,7 +54,7 @@ def _of_offer(*columns: _OfferColumn) -> list[CaseColumn]:
     return [column.of_part(lambda case: case.offer) for column in columns]
 
 
-_PLACED_COLUMNS = (
+_FIRST_COLUMNS = (
     CaseColumn(translatable("Reference"), 16, lambda tr, case: case.reference),
     CaseColumn(translatable("Network"), 14, _network_name),
     CaseColumn(translatable("Status"), 22, lambda tr, case: tr(statuses.NAMES[case.status])),
@@ -88,7 +87,14 @@ _PLACED_COLUMNS = (
         18,
         lambda tr, case: tr("Yes") if case.entered_by_staff else tr("No"),
     ),
-    *_of_offer(
+)
+_EGID = CaseColumn(
+    translatable("EGID"), 12, lambda tr, case: str(case.place.egid) if case.place else None
+)
+
+
+def _offer_columns(today: date) -> list[CaseColumn]:
+    return _of_offer(
         _OfferColumn(translatable("Offer"), 18, lambda tr, issued: issued.offer.name_of()),
         _OfferColumn(
             translatable("Offer, one-time with VAT (CHF)"),
@@ -101,18 +107,16 @@ _PLACED_COLUMNS = (
         _OfferColumn(
             translatable("Answer to the offer"),
             20,
-            lambda tr, issued: tr(STATES[issued.state(today())]),
+            lambda tr, issued: tr(STATES[issued.state(today)]),
         ),
         _OfferColumn(translatable("Answered"), 17, lambda tr, issued: _moment(issued.answered_at)),
-    ),
-    CaseColumn(
-        translatable("EGID"), 12, lambda tr, case: str(case.place.egid) if case.place else None
-    ),
-)
-_PLACED_HEADINGS = {column.heading for column in _PLACED_COLUMNS}
+    )
 
-# Any other field comes last. Give it a place above before adding a column of another kind there.
-_OTHER_FIELDS = [
-    field for field in FIELDS if field.column and field.column.heading not in _PLACED_HEADINGS
-]
-COLUMNS = (*_PLACED_COLUMNS, *_of_building(*map(_field_column, _OTHER_FIELDS)))
+
+def columns_on(today: date) -> list[CaseColumn]:
+    """Return all columns. The day decides whether an offer has expired."""
+    placed = [*_FIRST_COLUMNS, *_offer_columns(today), _EGID]
+    # Any other field comes last. Give it a place before adding a column of another kind after it.
+    headings = {column.heading for column in placed}
+    others = [field for field in FIELDS if field.column and field.column.heading not in headings]
+    return [*placed, *_of_building(*map(_field_column, others))]

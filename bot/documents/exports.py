@@ -3,20 +3,20 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from datetime import date
 from pathlib import Path
 from typing import IO
 
 from bot.documents import offer_text
 from bot.documents.estimate_json import Json, costs_json, profile_json
-from bot.documents.export_columns import COLUMNS
+from bot.documents.export_columns import columns_on
 from bot.documents.sheets import Workbook, as_csv, cells_of, headings_of
 from bot.records.case import CaseSummary, Figures
 from bot.records.times import swiss_time
 from locales.translator import Translator
-from tariffs.literals import today
 
 WriteCase = Callable[[CaseSummary], object]
-Format = Callable[[Translator, IO[bytes], Path], AbstractContextManager[WriteCase]]
+Format = Callable[[Translator, date, IO[bytes], Path], AbstractContextManager[WriteCase]]
 """Begins a file, with a folder for temporary ones, and yields the function that adds a case."""
 
 
@@ -31,7 +31,9 @@ def _figures_json(tr: Translator, figures: Figures | None, with_working: bool) -
     return found
 
 
-def inquiry_json(tr: Translator, case: CaseSummary, *, with_working: bool, **more: object) -> Json:
+def inquiry_json(
+    tr: Translator, case: CaseSummary, today: date, *, with_working: bool, **more: object
+) -> Json:
     """Return a case for scripts. `more` has further fields that only some readers may see."""
     consent = {"at": swiss_time(case.consent_at).isoformat(), "version": case.consent_version}
     return {
@@ -52,24 +54,25 @@ def inquiry_json(tr: Translator, case: CaseSummary, *, with_working: bool, **mor
         "kind": case.kind,
         "entered_by_staff": case.entered_by_staff,
         "original": _figures_json(tr, case.original, with_working) if case.original else None,
-        "offer": offer_text.issued_json(tr, case.offer, today()) if case.offer else None,
+        "offer": offer_text.issued_json(tr, case.offer, today) if case.offer else None,
         "place": case.place.model_dump(mode="json") if case.place else None,
     }
 
 
 @contextmanager
-def _csv(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]:
-    with as_csv(tr, file, [tr(column.heading) for column in COLUMNS]) as write:
-        yield lambda case: write(cells_of(tr, COLUMNS, case))
+def _csv(tr: Translator, today: date, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]:
+    columns = columns_on(today)
+    with as_csv(tr, file, [tr(column.heading) for column in columns]) as write:
+        yield lambda case: write(cells_of(tr, columns, case))
 
 
 @contextmanager
-def _json(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]:
+def _json(tr: Translator, today: date, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]:
     separator = b"\n"
 
     def write(case: CaseSummary) -> None:
         nonlocal separator
-        item = inquiry_json(tr, case, with_working=False, clerk=case.clerk or None)
+        item = inquiry_json(tr, case, today, with_working=False, clerk=case.clerk or None)
         file.write(separator + json.dumps(item, ensure_ascii=False).encode())
         separator = b",\n"
 
@@ -79,10 +82,11 @@ def _json(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]
 
 
 @contextmanager
-def _xlsx(tr: Translator, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]:
+def _xlsx(tr: Translator, today: date, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]:
+    columns = columns_on(today)
     workbook = Workbook(file, scratch)
-    with workbook.sheet(tr("Inquiries"), headings_of(tr, COLUMNS)) as write:
-        yield lambda case: write(cells_of(tr, COLUMNS, case))
+    with workbook.sheet(tr("Inquiries"), headings_of(tr, columns)) as write:
+        yield lambda case: write(cells_of(tr, columns, case))
     workbook.close()
 
 

@@ -9,8 +9,9 @@ from bot.messaging.messages import command_button
 
 
 async def download(turn: OwnerTurn, _: str) -> None:
-    file = await owner_data.as_file(turn.tx.db, turn.tr, turn.chat, turn.conversation)
-    await turn.tx.send(turn.chat, file)
+    tx = turn.tx
+    file = await owner_data.as_file(tx.db, turn.tr, tx.today, turn.chat, turn.conversation)
+    await tx.send(turn.chat, file)
 
 
 async def delete(turn: OwnerTurn, confirmed: str) -> None:

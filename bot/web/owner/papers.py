@@ -44,7 +44,7 @@ async def download(visit: Visit) -> web.Response:
 
 async def _all_data(visit: Visit, db: Connection, page: Page) -> web.Response:
     conversation = await conversation_store.load(db, page.chat)
-    data = await owner_data.as_file(db, visit.tr, page.chat, conversation)
+    data = await owner_data.as_file(db, visit.tr, visit.site.app.today, page.chat, conversation)
     return file_transfer.download(data.name, data.content.encode(), "application/json")
 
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import json
 
 import pytest
 from pypdf import PdfReader
@@ -68,6 +69,14 @@ async def test_an_expired_offer_cannot_be_accepted_even_from_the_open_question(b
     bot.wait(days=42)
     assert "abgelaufen" in (await owner.tap("Ja, unter Vorbehalt")).text
     assert bot.sql("SELECT answer FROM offers") == [(None,)]
+
+
+async def test_an_export_says_from_the_next_day_that_an_offer_has_expired(bot, clerk):
+    for days, state in (41, "open"), (1, "expired"):  # 31 January is the 41st day
+        bot.wait(days=days)
+        [exported] = json.loads((await clerk.say("/export json")).content)
+        assert exported["offer"]["state"] == state
+    assert ";abgelaufen;" in (await clerk.say("/export csv")).content.decode()
 
 
 async def test_a_new_offer_supersedes_the_old_which_never_changes(bot, clerk, owner):
