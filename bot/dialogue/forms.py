@@ -16,7 +16,7 @@ from bot.dialogue.questions import (
     extra_questions,
     load_questions,
 )
-from bot.dialogue.questions.declared import plain_question
+from bot.dialogue.questions.declared import plain_question, questions_for
 from bot.dialogue.state import Form, Goal
 from bot.messaging.checksum import checksum
 from bot.records.field import Asked
@@ -32,7 +32,8 @@ log = logging.getLogger(__name__)
 MENUS = ("edit", "special", "files")
 QuestionSource = Callable[[Answers | None], Iterator[Question]]
 
-# The order is part of the stamps on the buttons that people have on their screens.
+# The order is part of the stamps on the buttons that people have on their screens. A question that
+# is asked at the summary may stand anywhere here.
 _HAND_WRITTEN = (
     address_questions.NETWORK,
     address_questions.PLACE,
@@ -52,12 +53,13 @@ _HAND_WRITTEN = (
 )
 _HAND_WRITTEN_IDS = {question.id for question in _HAND_WRITTEN}
 _PLAIN_FIELDS = [one for one in FIELDS if one.question_id not in _HAND_WRITTEN_IDS]
+_SUMMARY_FIELDS = [one for one in FIELDS if one.asked is Asked.AT_SUMMARY]
 
-AT_THE_SUMMARY = [plain_question(one) for one in _PLAIN_FIELDS if one.asked is Asked.AT_SUMMARY]
+AT_THE_SUMMARY = questions_for(_SUMMARY_FIELDS, _HAND_WRITTEN)
 """The optional questions that have a button beside the remark's, at an inquiry's summary."""
 _ABOUT_THE_BUILDING = (
-    *_HAND_WRITTEN,
-    *(plain_question(one) for one in _PLAIN_FIELDS if one.asked is not Asked.AT_SUMMARY),
+    *(question for question in _HAND_WRITTEN if question not in AT_THE_SUMMARY),
+    *(plain_question(one) for one in _PLAIN_FIELDS if one not in _SUMMARY_FIELDS),
 )
 _AFTER_THE_ESTIMATE = (
     contact_questions.NAME,
@@ -76,9 +78,13 @@ _NOT_ABOUT_A_FIELD = {"network", "place", "proposal", "name", "address", "contac
 
 
 def check_questions(questions: Iterable[Question]) -> None:
-    """Fail for a question of the inquiry's form that no field owns. Its answer would be lost."""
-    owned = {id_ for one in FIELDS for id_ in (one.question_id, *one.side_question_ids)}
+    """Fail if an answer in the inquiry's form would be lost, or be taken for another's."""
+    owned = {id_ for one in FIELDS for id_ in one.question_ids}
+    seen = set()
     for question in questions:
+        if question.id in seen:
+            raise TypeError(f"Two questions have the id {question.id}.")
+        seen.add(question.id)
         if question.id not in owned | _NOT_ABOUT_A_FIELD:
             raise TypeError(
                 f"Nothing reads the answer to {question.id}. "

@@ -178,6 +178,10 @@ class Field(Generic[Type_co]):
     """Whether staff can correct it once the inquiry is filed."""
 
     @property
+    def question_ids(self) -> tuple[str, ...]:
+        return (self.question_id, *self.side_question_ids)
+
+    @property
     def is_optional(self) -> bool:
         """Whether the form asks for it only if the owner opens its question."""
         return self.asked in (Asked.AT_ESTIMATE, Asked.AT_SUMMARY)

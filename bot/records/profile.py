@@ -353,7 +353,9 @@ def check_declarations(fields: Sequence[AnyField]) -> None:
     unmatched = set(keys) ^ (Profile.model_fields.keys() - _OTHER_ATTRIBUTES)
     if unmatched:
         raise TypeError(f"These need both a row in FIELDS and an attribute: {sorted(unmatched)}")
-    for names in keys, [field.question_id for field in fields], [field.flag for field in fields]:
+    question_ids = [id_ for field in fields for id_ in field.question_ids]
+    flags = [field.flag for field in fields]
+    for names in keys, question_ids, flags:
         if len(set(names)) < len(names):
             raise TypeError(f"Two rows in FIELDS have the same name: {names}")
 

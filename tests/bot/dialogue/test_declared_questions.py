@@ -55,6 +55,12 @@ def test_a_question_that_no_field_owns_is_refused():
         check_questions([*all_questions("inquiry"), colour])
 
 
+def test_a_field_cannot_take_the_id_of_another_question():
+    clashing = plain_question(replace(WATER, question_id="remark"))
+    with pytest.raises(TypeError, match="Two questions have the id remark"):
+        check_questions([*all_questions("inquiry"), clashing])
+
+
 def test_the_profile_reads_the_answer_to_every_question_about_a_field():
     looked_at = set()
     for way in WAYS:

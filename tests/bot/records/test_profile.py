@@ -43,8 +43,9 @@ def test_only_a_correctable_field_can_be_corrected(key):
         (*FIELDS, replace(LINE, key="colour", question_id="colour", flag="--colour")),
         tuple(field for field in FIELDS if field is not LINE),
         (*FIELDS, LINE),
+        tuple(replace(field, question_id="area") if field is LINE else field for field in FIELDS),
     ],
-    ids=["no attribute", "no row", "twice"],
+    ids=["no attribute", "no row", "twice", "the id of a side question"],
 )
 def test_the_table_and_the_profile_must_agree(fields):
     with pytest.raises(TypeError, match="FIELDS"):
