@@ -16,7 +16,7 @@ from bot.records.actor import Clerk
 from bot.records.case import Case
 from bot.records.events import Corrected, Particulars
 from bot.records.outcome import Outcome
-from bot.records.profile import Profile
+from bot.records.profile import LOAD, RESERVE, OptionAnswer, Profile
 from bot.records.stored import profile_columns, write_estimate
 from locales.translator import translator
 from storage import inquiry_changes
@@ -91,21 +91,40 @@ def _corrected(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Parti
 
 
 def _corrected_profile(tx: Transaction, case: Case, changes: Mapping[str, Any]) -> Profile:
-    """An earlier answer to a tariff's question is dropped if the correction makes it moot."""
+    """Apply the changes to the building, and drop the earlier answers that they make moot."""
     earlier = case.profile
     figures = {key: value for key, value in changes.items() if key not in _ABOUT_THE_OWNER}
     merged = earlier.options | figures.get("options", {})
-    options = {name: answer for name, answer in merged.items() if answer is not None}
-    profile = earlier.with_corrections(figures | {"options": options}, tx.today)
-    if not options or profile.building() == earlier.building():
-        return profile
-    applicable = applicable_options(tx.catalogue.tariff(case.network, tx.today), profile)
-    kept = {
+    figures["options"] = {name: answer for name, answer in merged.items() if answer is not None}
+    if _load_exceeds_earlier_reserve(earlier, figures):
+        figures[RESERVE.key] = None
+    trial = earlier.with_corrections(figures, tx.today)
+    figures["options"] = _without_moot_options(tx, case, trial)
+    return earlier.with_corrections(figures, tx.today)
+
+
+def _load_exceeds_earlier_reserve(earlier: Profile, figures: Mapping[str, Any]) -> bool:
+    """A reserve that is set by the same correction is not dropped. If too low, it is refused."""
+    load = figures.get(LOAD.key)
+    reserve = earlier.dimensioned_kw
+    if load is None or reserve is None or RESERVE.key in figures:
+        return False
+    return bool(load > reserve)
+
+
+def _without_moot_options(
+    tx: Transaction, case: Case, corrected: Profile
+) -> dict[str, OptionAnswer]:
+    """A new answer is kept even if its question does not apply, so that pricing refuses it."""
+    earlier = case.profile
+    if not corrected.options or corrected.building() == earlier.building():
+        return corrected.options
+    applicable = applicable_options(tx.catalogue.tariff(case.network, tx.today), corrected)
+    return {
         name: answer
-        for name, answer in profile.options.items()
+        for name, answer in corrected.options.items()
         if name in applicable or answer != earlier.options.get(name)
     }
-    return earlier.with_corrections(figures | {"options": kept}, tx.today)
 
 
 def _split_remark(case: Case) -> tuple[str, str]:

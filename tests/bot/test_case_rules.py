@@ -141,6 +141,15 @@ def test_a_correction_drops_an_answer_that_it_makes_moot_and_says_so(cli):
     assert "gilt nicht für ein solches Gebäude" in again.err
 
 
+def test_a_load_above_the_reserve_drops_it_and_says_so(cli):
+    house = f"{HOUSE} --kw 12 --dimensioned-kw 20"
+    reference = cli(f"inquiries add --network rafz {house}", *WHO).out.strip()
+    correct = f"inquiries correct {reference} --reason x"
+    assert "mindestens so hoch" in cli(f"{correct} --kw 25 --dimensioned-kw 22").err
+    assert "Reserve" not in cli(f"{correct} --kw 20").out
+    assert "Leistung mit Reserve: 20 kW → –" in cli(f"{correct} --kw 25").out
+
+
 @pytest.mark.parametrize(
     ("typed", "stored"),
     [
