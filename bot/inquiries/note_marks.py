@@ -4,10 +4,19 @@ import re
 
 from bot.messaging.markup import as_plain
 
-_COMMAND = r"(?:^|\s)/\s*not(?:iz|e)\b[:,.]?"  # "/notiz" or "/ Note:"
-_HEADING = r"^(?:notiz|note|intern)\s*:"  # "Intern:"
-_ANYWHERE = re.compile(f"{_COMMAND}|{_HEADING}", re.IGNORECASE)
-_AT_AN_END = re.compile(rf"^\s*{_COMMAND}|{_HEADING}|{_COMMAND}\s*$", re.IGNORECASE)
+_FLAGS = re.IGNORECASE | re.VERBOSE
+_COMMAND = r"/ \s* not(?:iz|e) \b [:,.]?"
+_HEADING = r"""
+    (?: (?:interne \s+)? notiz \b \s* [:–-]?
+      | (?:internal \s+ note | not[ae] \s+ intern[ae] | intern) \s* (?: : | [–-] \s )
+    )
+"""
+# An English sentence can begin with "Note", and a paragraph for the owner with "Note:".
+_FIRST_WORD = r"note \s* :"
+
+_AT_THE_START = rf"^ \s* (?: {_COMMAND} | {_HEADING} | {_FIRST_WORD} )"
+_ANYWHERE = re.compile(rf"{_AT_THE_START} | [\s.,;!?] {_COMMAND} | \n \s* {_HEADING}", _FLAGS)
+_AT_AN_END = re.compile(rf"{_AT_THE_START} | (?<=[\s.,;!?]) /not(?:iz|e) [:,.]? \s* $", _FLAGS)
 
 
 def is_marked(text: str) -> bool:
@@ -20,5 +29,5 @@ def looks_internal(text: str) -> bool:
 
 
 def without_mark(text: str) -> str:
-    """A mark in the middle stays, because it may be part of the words, as in "Plan / Notiz"."""
+    """A mark stays where it may be part of the words, as in "Plan / Notiz"."""
     return _AT_AN_END.sub("", as_plain(text)).strip()
