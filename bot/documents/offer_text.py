@@ -111,7 +111,10 @@ def standing(tr: Translator, issued: IssuedOffer, today: date) -> str:
     """The offer's name, and what has become of it."""
     head = f"{title(tr, issued.offer)}: {tr(STATES[issued.state(today)])}"
     if issued.answered_at:
-        return f"{head} ({tr.write(swiss_time(issued.answered_at))})"
+        answered = f"{head} ({tr.write(swiss_time(issued.answered_at))})"
+        if issued.ended and issued.answer == "accepted":
+            return f"{answered}, {tr(STATES['ended'])}"
+        return answered
     if issued.ended:
         return f"{head}."
     return f"{head}. {tr('Valid until {date}.', date=issued.offer.valid_until)}"

@@ -104,6 +104,11 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
             return tr("The load is only an estimate.")
         case outcomes.ReplacesAnsweredOffer(earlier=earlier):
             return offer_text.standing(tr, earlier, today)
+        case outcomes.EndsAcceptedOffer(accepted=accepted):
+            return tr(
+                "Offer {number} was accepted. With this status, it is no longer valid.",
+                number=accepted.offer.name_of(),
+            )
         case outcomes.DropsOwnItems(lines=dropped):
             items = "; ".join(": ".join(offer_text.row(tr, line)) for line in dropped)
             return tr("The earlier offer also had: {items}", items=items)

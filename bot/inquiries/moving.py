@@ -1,5 +1,6 @@
 """Changing a case's status: staff move it, and its owner can withdraw it."""
 
+from dataclasses import replace
 from datetime import date
 
 from bot.app import Transaction
@@ -11,7 +12,7 @@ from bot.records import statuses
 from bot.records.actor import Clerk, Owner
 from bot.records.case import Case
 from bot.records.events import StatusChanged, Withdrawn
-from bot.records.outcome import Outcome
+from bot.records.outcome import CaseWarning, EndsAcceptedOffer, Outcome
 from storage import inquiry_changes
 from tariffs.problems import Problem
 
@@ -34,11 +35,20 @@ def plan(clerk: Clerk, case: Case, status: str, reason: str, today: date) -> Sta
     return StatusChanged(status=status, reason=reason)
 
 
+def warnings(case: Case, status: str) -> tuple[CaseWarning, ...]:
+    """What a clerk should know about moving the case to that status."""
+    offer = case.offer
+    if status in _ENDS_OFFERS and offer and offer.answer == "accepted" and not offer.ended:
+        return (EndsAcceptedOffer(offer),)
+    return ()
+
+
 async def move(tx: Transaction, clerk: Clerk, case: Case, status: str, reason: str = "") -> Outcome:
     event = plan(clerk, case, status, reason, tx.today)
     if status in _ENDS_OFFERS:
         await inquiry_changes.end_offers(tx.db, case.id)
-    return await record_and_deliver(tx, clerk, case.id, event)
+    outcome = await record_and_deliver(tx, clerk, case.id, event)
+    return replace(outcome, warnings=warnings(case, status))
 
 
 async def withdraw(tx: Transaction, owner: Owner, case: Case) -> Outcome:

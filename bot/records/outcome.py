@@ -31,6 +31,11 @@ class ReplacesAnsweredOffer:
 
 
 @dataclass(frozen=True)
+class EndsAcceptedOffer:
+    accepted: IssuedOffer
+
+
+@dataclass(frozen=True)
 class DropsOwnItems:
     """The earlier offer had items of the clerk's own that the new one lacks."""
 
@@ -55,6 +60,7 @@ class TakenAsNote:
 CaseWarning = (
     LoadIsEstimated
     | ReplacesAnsweredOffer
+    | EndsAcceptedOffer
     | DropsOwnItems
     | OwnerIsUnreachable
     | OfferIsOvertaken

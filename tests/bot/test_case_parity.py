@@ -73,10 +73,13 @@ class Chat(FrontEnd):
 
     async def move(self, status, reason=None):
         [(seen,)] = self.bot.sql("SELECT status FROM inquiries WHERE id = ?", self.id)
+        known = len(self.clerk.seen)
         await self._press(Move(self.id, seen, status))
         if reason:
             await self.clerk.answer(reason)
-        return await self._confirm() if status in ("approved", "declined") else self.clerk.toast
+        if status in ("approved", "declined"):
+            return await self._confirm()
+        return "\n".join([self.clerk.toast, *(shown.text for shown in self.clerk.seen[known:])])
 
     async def correct(self, field, value):
         await self._press(Begin("correct", self.id))
@@ -178,6 +181,14 @@ STORIES = {
     "replace an accepted offer": Story(
         [("offer", "Kernbohrung"), ("owner_accepts",), ("offer",)],
         ("⚠️ Offerte REF-1: angenommen", "⚠️ Die frühere Offerte enthielt auch: Kernbohrung"),
+    ),
+    "send an offer of one's own over an accepted one": Story(
+        [("offer",), ("owner_accepts",), TAKE_ON, ("move", "offer_sent")],
+        ("⚠️ Die Offerte REF-1 wurde angenommen. Mit diesem Status gilt sie nicht mehr.",),
+    ),
+    "decline after an accepted offer": Story(
+        [("offer",), ("owner_accepts",), ("move", "declined", "Zu weit weg")],
+        ("⚠️ Die Offerte REF-1 wurde angenommen.",),
     ),
     "offer after a refusal": Story(
         [("move", "declined", "Zu weit weg"), ("offer",)], ("abgelehnt",), True

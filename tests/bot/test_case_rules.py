@@ -54,6 +54,13 @@ def test_warnings_leave_standard_output_and_the_status_alone(cli, offered):
     assert json.loads(again.out)["number"] == f"{offered}-2"
 
 
+def test_an_accepted_offer_that_was_ended_is_shown_as_no_longer_valid(cli, offered):
+    cli(f"inquiries answer {offered} accepted")
+    assert "nicht mehr gültig" not in cli(f"inquiries show {offered}").out
+    cli(f"inquiries move {offered} declined --reason", "Zu weit weg")
+    assert "), nicht mehr gültig" in cli(f"inquiries show {offered}").out
+
+
 def test_a_new_remark_on_the_contact_replaces_the_old_and_keeps_the_rest(cli):
     contact = ("--contact", "079 555 01 23 nur morgens", "--remark", "Keller ist feucht")
     reference = cli(f"inquiries add --network endingen {HOUSE}", *WHO, *contact).out.strip()

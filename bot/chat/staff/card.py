@@ -5,6 +5,7 @@ from datetime import date
 from bot.cases import loading
 from bot.chat.staff import open_forms
 from bot.chat.staff.staff_turn import StaffTurn
+from bot.documents import outcome_text
 from bot.documents.inquiry_text import inquiry_text
 from bot.inquiries import moving, rules
 from bot.inquiries.rules import Action, Possible
@@ -101,5 +102,7 @@ async def tap_on_status(turn: StaffTurn, tap: Move) -> Receipt:
     if tap.target in open_forms.TASKS:  # A decision is confirmed first.
         await open_forms.begin(tap.target, turn, inquiry_id=case.id)
         return Receipt()
-    await moving.move(turn.tx, turn.actor, case, tap.target)
+    outcome = await moving.move(turn.tx, turn.actor, case, tap.target)
+    for warning in outcome_text.warning_lines(tr, outcome.warnings, turn.tx.today):
+        await turn.reply(warning, case)
     return Receipt(toast=tr("Status: {status}", status=statuses.named(tap.target)))

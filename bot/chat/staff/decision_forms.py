@@ -6,7 +6,7 @@ from typing import ClassVar
 from bot.chat.staff.task import REASON, Task
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Question
-from bot.documents import owner_news
+from bot.documents import outcome_text, owner_news
 from bot.inquiries import erasing, moving
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
@@ -28,7 +28,8 @@ class _Decision(Task):
             told = Section(text=lines(news, "⚠️ " + tr.write(case.why_unreachable)))
         else:
             told = Section(title=tr("The owner will read:"), text=news)
-        return Screen(text=lines(case.name, case.address), sections=[told])
+        warnings = outcome_text.warning_lines(tr, moving.warnings(case, self.status), self.tx.today)
+        return Screen(text=lines(case.name, case.address, *warnings), sections=[told])
 
     async def finish(self, filled: FilledForm) -> Phrase:
         reason = filled.answers.get("reason", "")
