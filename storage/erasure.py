@@ -1,6 +1,7 @@
 """Deleting personal data: on request, and by age. Only `bot.inquiries` may call these."""
 
 import hashlib
+from collections.abc import Iterable
 
 from storage.database import Connection, rows, scalar
 from storage.scrubbing import ask_for_scrubbing
@@ -43,8 +44,11 @@ async def erase_chat(db: Connection, chat: str, now: float) -> None:
     await ask_for_scrubbing(db)
 
 
-async def anonymise(db: Connection, inquiry_id: int) -> None:
-    """Delete an inquiry's personal data. The building's figures and its statuses are kept."""
+async def anonymise(db: Connection, inquiry_id: int, personal_keys: Iterable[str]) -> None:
+    """Delete an inquiry's personal data. The building's figures and its statuses are kept.
+
+    `personal_keys` are those among the answers that are deleted too.
+    """
     chat = await scalar(db, "SELECT chat FROM inquiries WHERE id = ?", inquiry_id)
     await rows(
         db,
@@ -53,6 +57,14 @@ async def anonymise(db: Connection, inquiry_id: int) -> None:
         " egid = NULL, place = NULL, search = lower(replace(reference, '-', ' ')) WHERE id = ?",
         inquiry_id,
     )
+    for key in personal_keys:
+        await rows(
+            db,
+            "UPDATE inquiries SET answers = json_remove(answers, ?2),"
+            " original_answers = json_remove(original_answers, ?2) WHERE id = ?1",
+            inquiry_id,
+            f"$.{key}",
+        )
     await rows(db, "DELETE FROM history WHERE inquiry_id = ? AND kind != 'status'", inquiry_id)
     await rows(
         db,

@@ -14,6 +14,7 @@ from bot.records.actor import Clerk, Owner
 from bot.records.case import Case
 from bot.records.events import Erased, HistoryEntry, Withdrawn
 from bot.records.outcome import Outcome
+from bot.records.profile import PERSONAL_KEYS
 from storage import chats, erasure, files, inquiries, scrubbing
 from tariffs.customers import add_months
 
@@ -64,7 +65,7 @@ async def erase_silently(tx: Transaction, case: Case) -> HistoryEntry:
 
 async def _anonymise(tx: Transaction, case: Case, *, bulk: bool) -> HistoryEntry:
     await retract(tx, case, bulk=bulk)
-    await erasure.anonymise(tx.db, case.id)
+    await erasure.anonymise(tx.db, case.id, PERSONAL_KEYS)
     return await record(tx, _NOBODY, case.id, Erased())
 
 

@@ -111,7 +111,10 @@ class Quantity(ValueType[Decimal]):
 
 
 class Parsed(ValueType[Value]):
-    """The base of any other type. Forms, flags and lists all leave the reading of text to it."""
+    """The base of any other type. Forms, flags and lists all leave the reading of text to it.
+
+    Its values may be somebody's own words, so they are deleted with a case's personal data.
+    """
 
     @abstractmethod
     def parse(self, text: str, today: date) -> Value:

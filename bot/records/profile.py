@@ -14,7 +14,7 @@ from typing import Annotated, Any, Literal, Self
 
 import pydantic
 
-from bot.records.field import Alternative, AnyField, Asked, Column, Field, OneOf, Quantity
+from bot.records.field import Alternative, AnyField, Asked, Column, Field, OneOf, Parsed, Quantity
 from bot.records.years import ComingYear
 from locales.translator import translatable
 from tariffs.building import KINDS, MAX_OPTION, Building, Kind, checked, within
@@ -312,6 +312,8 @@ FIELDS: tuple[AnyField, ...] = (
     ),
 )
 CORRECTABLE_FIELDS = tuple(field for field in FIELDS if field.correctable)
+PERSONAL_KEYS = tuple(field.key for field in FIELDS if isinstance(field.type, Parsed))
+"""The fields that go with a case's personal data. Choices and quantities stay, for the figures."""
 
 _CORRECTABLE_KEYS = {"options", *(field.key for field in CORRECTABLE_FIELDS)}
 _PRICED_KEYS = tuple(attribute.name for attribute in dataclasses.fields(Building))

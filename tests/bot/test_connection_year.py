@@ -120,6 +120,16 @@ async def test_staff_enter_correct_and_clear_it(bot, command):
     assert (await stored(command))["building"]["connection_year"] is None
 
 
+def test_it_is_erased_with_the_personal_data_and_the_figures_stay(cli):
+    add = f"inquiries add {HOUSE} --name Otto --address Weg --connection-year {SOON}"
+    reference = cli(add).out.strip()
+    cli(f"inquiries correct {reference} --reason Plan --kw 12.5")
+    cli(f"inquiries erase {reference} --yes")
+    erased = json.loads(cli(f"inquiries show {reference} --json").out)
+    for building, kw in (erased["building"], "12.5"), (erased["original"]["building"], "12"):
+        assert (building["connection_year"], building["kw"]) == (None, kw)
+
+
 async def test_correcting_it_changes_neither_the_price_nor_the_offer(bot, owner, command):
     clerk = await bot.staff()
     await owner.summary()

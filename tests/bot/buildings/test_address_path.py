@@ -138,7 +138,7 @@ async def test_erasing_and_another_address_remove_the_building(bot, owner):
     async with bot.app.transaction() as tx:
         first, second = await loading.of_chat(tx.db, f"telegram:{owner.chat_id}")
         assert first.place and second.place
-        await erasure.anonymise(tx.db, first.id)
+        await erasure.anonymise(tx.db, first.id, personal_keys=())
         clerk = Clerk("Beat", networks=["endingen"])
         await correcting.correct(tx, clerk, second, {"address": "Im Hof 1"}, "Verwechselt")
     assert [tuple(row) for row in bot.sql("SELECT egid, place FROM inquiries")] == [
