@@ -52,14 +52,15 @@ async def test_a_year_goes_from_the_summary_to_card_mail_pdf_json_and_export(
     assert f"{LABEL} 2028" in text_of(next(mail.iter_attachments()).get_content())
 
     inquiry = await stored(command)
-    assert list(inquiry["building"].items())[-1] == ("connection_year", 2028)
+    assert inquiry["building"]["connection_year"] == 2028
     assert inquiry["estimate"]["one_time"]["gross"] == TOTAL
 
     for suffix in "csv", "xlsx":
         await command(f"inquiries export --format {suffix} --output out.{suffix}")
     headings, cells = csv.reader((tmp_path / "out.csv").read_text().splitlines(), delimiter=";")
-    assert (headings[-2:], cells[-1]) == (["EGID", LABEL], "2028")
-    cell = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.rows)[1][-1]
+    column = headings.index("EGID") + 1  # It follows the columns that scripts already count.
+    assert (headings[column], cells[column]) == (LABEL, "2028")
+    cell = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.rows)[1][column]
     assert (cell.value, cell.number_format) == (2028, "General")
 
     tariff = load_tariffs().tariff("endingen", date(2026, 12, 21))

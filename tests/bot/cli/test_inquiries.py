@@ -52,7 +52,7 @@ async def test_the_workbook_has_real_numbers_and_dates_and_no_formulas(run, tmp_
     assert rows[0]["Pro Jahr inkl. MWST (CHF)"].value == 2846.44
     assert rows[1]["Einmalig inkl. MWST (CHF)"].value is None  # at cost, not zero
     assert isinstance(rows[0]["Eingang"].value, datetime)
-    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", "A1:AF4")
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
 
 
 async def test_the_csv_opens_in_swiss_excel(run, tmp_path):
