@@ -8,6 +8,7 @@ from bot.delivery import cards, private_pages, to_owner, to_staff
 from bot.documents import history_text, offer_text, owner_news
 from bot.messaging.messages import OfferPdf, Pdf, Section, StaffMail
 from bot.records import events
+from bot.records.attachment import Attachment
 from bot.records.case import Case
 from bot.records.events import HistoryEntry
 from bot.records.outcome import Outcome
@@ -116,11 +117,17 @@ async def deliver_from_owner(
             files.append(entry.event.file)
     await delivery_marks.set_talked(tx.db, case.id, tx.timestamp)
     reached = await _news_for_staff(tx, case, has_file=bool(files))
-    if files and not await to_staff.chat_is_reachable(tx, case.network):
-        # An e-mail encloses files only if they lie in the database and no chat is to get them.
-        has_chat = bool(await to_staff.chats(tx, case.network))
-        reached = reached and not has_chat and all(file.local_id for file in files)
+    if reached and files:
+        reached = await _files_reach_staff(tx, case.network, files)
     return Outcome(case, entries[-1], reached_staff=reached)
+
+
+async def _files_reach_staff(tx: Transaction, network: str, files: Sequence[Attachment]) -> bool:
+    if await to_staff.chat_is_reachable(tx, network):
+        return True
+    if await to_staff.chats(tx, network):
+        return False  # They wait until that chat can be reached again.
+    return all(file.local_id for file in files)  # An e-mail encloses only those in the database.
 
 
 async def _news_for_staff(

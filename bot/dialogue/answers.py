@@ -17,7 +17,9 @@ OPTION = "+"
 AS_ESTIMATED = " kW estimated"
 """Ends the answer with which the owner accepts an estimated load."""
 ASKED_AT = "by_address"
-"""Not a question: its answer is the id of the one at which the owner turned to the address."""
+"""Under this key, the answers note where the owner chose to give an address instead.
+
+Its value is the id of the question that was on the screen then, such as "kind"."""
 
 
 def profile(answers: Answers) -> Profile:

@@ -7,7 +7,7 @@ answer is for that step, wherever the form stands by then.
 from dataclasses import dataclass, replace
 
 from bot.dialogue import beginnings, engine, holding, information
-from bot.dialogue.forms import MENUS
+from bot.dialogue.forms import MENUS, FilledForm
 from bot.dialogue.state import Goal
 from bot.dialogue.turn import Turn
 from bot.messaging.actions import Action, Command, InForm
@@ -81,15 +81,8 @@ def turn_to(turn: Turn, step: str) -> bool:
     filled = turn.filled(form)
     if filled.step == step:
         return True
-    # The step may lie before the estimate or after it, so both sides are tried.
-    if step == "estimate":
-        sides = [False]
-    elif filled.priceable:
-        sides = [form.inquiring, True]
-    else:
-        sides = [form.inquiring]
     focus = None if step in _RESULTS else step
-    for inquiring in sides:
+    for inquiring in _inquiring_to_try(filled, step):
         trial = form.model_copy(update={"inquiring": inquiring, "focus": focus, "editing": False})
         filled = turn.filled(trial)
         if filled.step == step and (step != "estimate" or filled.priceable):
@@ -101,6 +94,18 @@ def turn_to(turn: Turn, step: str) -> bool:
             form.buttons = flat(turn.screen_of(turn.filled(form)).buttons)
             return True
     return False
+
+
+def _inquiring_to_try(filled: FilledForm, step: str) -> list[bool]:
+    """The values of `Form.inquiring` under which the form may have that step.
+
+    It is True once the owner has gone on from the estimate to the questions about themselves.
+    """
+    if step == "estimate":
+        return [False]
+    if filled.priceable:
+        return [filled.form.inquiring, True]
+    return [filled.form.inquiring]
 
 
 def apply(turn: Turn, posted: PostedStep) -> Command | None:

@@ -130,9 +130,12 @@ async def is_confirmed(
     """
     if command == _stamped(command, cases):
         return True
+    if command == without_stamp(command):  # This button only opens the confirmation page.
+        return False
     stored = await chats.load(db, owner.chat)
-    noted = [button.action for button in read_conversation(stored.state).buttons]
-    return command != without_stamp(command) and command in noted and not stored.asked
+    if stored.asked:  # Staff have written to the owner since that page was shown.
+        return False
+    return command in [button.action for button in read_conversation(stored.state).buttons]
 
 
 def _query(command: Command) -> str:
