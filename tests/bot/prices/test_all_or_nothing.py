@@ -200,7 +200,9 @@ async def test_the_bot_forgets_a_price_that_it_saw_before_the_failure(bot):
         async with bot.app.transaction() as tx:
             path.write_text(f"{revision}[set]\nenergy_price = 9\n")
             tx.undo_on_failure(path.unlink)
-            await until(lambda: bot.app.tariffs.catalogue.files)
+            # The watch itself may be waiting for this transaction, so its look is taken here.
+            bot.app.tariffs.refresh()
+            assert bot.app.tariffs.catalogue.files
             raise ZeroDivisionError
     assert (bot.app.tariffs.catalogue.files, bot.app.tariffs.problems) == ({}, [])
 
