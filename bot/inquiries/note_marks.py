@@ -7,16 +7,30 @@ from bot.messaging.markup import as_plain
 _FLAGS = re.IGNORECASE | re.VERBOSE
 _COMMAND = r"/ \s* not(?:iz|e) \b [:,.]?"
 _HEADING = r"""
-    (?: (?:interne \s+)? notiz \b \s* [:–-]?
-      | (?:internal \s+ note | not[ae] \s+ intern[ae] | intern) \s* (?: : | [–-] \s )
+    (?: (?: intern\w* \s+ )? (?: \w* notiz (?:en)? | vermerk )
+      | intern\w* \s+ (?: bemerkung | note )
+      | not[ae] \s+ intern[ae]
+      | (?: nur \s+ )? intern (?:al)?
     )
+    \s* (?: [:!—] | [–-] \s | \n )
 """
-# An English sentence can begin with "Note", and a paragraph for the owner with "Note:".
-_FIRST_WORD = r"note \s* :"
+# These are marks only as the first words. "Note:" can also begin a paragraph for the owner.
+_FIRST_WORDS = r"(?: (?: interne \s+ )? notiz \b | note \s* : )"
+_AT_THE_START = rf"(?: {_COMMAND} | {_HEADING} | {_FIRST_WORDS} )"
 
-_AT_THE_START = rf"^ \s* (?: {_COMMAND} | {_HEADING} | {_FIRST_WORD} )"
-_ANYWHERE = re.compile(rf"{_AT_THE_START} | [\s.,;!?] {_COMMAND} | \n \s* {_HEADING}", _FLAGS)
-_AT_AN_END = re.compile(rf"{_AT_THE_START} | (?<=[\s.,;!?]) /not(?:iz|e) [:,.]? \s* $", _FLAGS)
+_ANYWHERE = re.compile(
+    rf"""
+    ^ \W* {_AT_THE_START}              # also after an emoji or an asterisk
+    | [.!?\n] \W{{0,4}} {_HEADING}     # at the start of a later sentence or line
+    | \W {_COMMAND}
+    | (?:^|\s) \w+ {_COMMAND}          # stuck to a word, but not to a web address
+    | [(\[] intern [)\]]
+    """,
+    _FLAGS,
+)
+_AT_AN_END = re.compile(
+    rf"^ \s* {_AT_THE_START} | (?<=[\s.,;!?]) /not(?:iz|e) [:,.]? \s* $", _FLAGS
+)
 
 
 def is_marked(text: str) -> bool:

@@ -10,6 +10,8 @@ from bot.inquiries.note_marks import is_marked, without_mark
     [
         *("/notiz ", "/ Note: ", "Notiz: ", "Notiz ", "Notiz - ", "Intern:", "Intern - "),
         *("Interne Notiz: ", "Note interne : ", "Nota interna: ", "Internal note: ", "Note: "),
+        *("Interner Vermerk: ", "Interne Bemerkung: ", "Aktennotiz: ", "Nur intern: ", "INTERN! "),
+        *("Intern — ", "Intern\n"),
     ],
 )
 def test_a_mark_at_the_start_makes_a_note_and_is_not_stored(mark):
@@ -22,19 +24,33 @@ def test_a_mark_at_the_start_makes_a_note_and_is_not_stored(mark):
     [
         ("zahlt spät /notiz", "zahlt spät"),
         ("zahlt spät./notiz", "zahlt spät."),
-        ("Siehe Plan / Notiz", "Siehe Plan / Notiz"),
-        ("Hat angerufen\nNotiz: zahlt spät", "Hat angerufen\nNotiz: zahlt spät"),
     ],
 )
-def test_a_later_mark_makes_a_note_that_keeps_its_words(typed, stored):
+def test_the_command_at_the_end_makes_a_note_and_is_not_stored(typed, stored):
     assert is_marked(typed)
     assert without_mark(typed) == stored
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("Siehe Plan / Notiz", "zahlt spät/notiz", "zahlt spät (/notiz)", "zahlt spät (intern)"),
+        *("Hat angerufen\n- Notiz: zahlt spät", "Angerufen. Interne Notiz: zahlt spät"),
+        *("📝 Interne Notiz: zahlt spät", "[Intern] zahlt spät"),
+    ],
+)
+def test_any_other_mark_makes_a_note_that_keeps_its_words(typed):
+    assert is_marked(typed)
+    assert without_mark(typed) == typed
 
 
 @pytest.mark.parametrize(
     "text",
     [
         "Danke für Ihre Notiz: Wir kommen am Montag.",
+        "Danke für Ihre\nNotiz vom Montag",
+        "Interne Leitung: 5 m",
+        "Internet: www.example.org",
         "Notizen zum Plan folgen.",
         "Intern klären wir das bis Montag.",
         "Internet-Anschluss braucht es keinen.",
