@@ -295,6 +295,17 @@ async def test_a_stranger_can_do_nothing_to_a_case(bot, owner, actor):
     }
 
 
+async def test_the_chat_asks_again_for_a_reason_that_is_marked_like_a_note(bot, owner):
+    clerk = await bot.staff()
+    await owner.inquire()
+    await clerk.tap("Übernehmen", "Ablehnen")
+    assert "Die Kundschaft liest den Grund" in (await clerk.answer("Intern: zahlt spät")).text
+    await clerk.answer("Zu weit weg")
+    await clerk.tap("Ja, ablehnen")
+    assert "Grund: Zu weit weg" in owner.last.text
+    assert not any("✓ Intern" in shown.text for shown in clerk.seen)
+
+
 async def test_a_card_offers_no_offer_until_the_load_is_known(bot, command):
     clerk = await bot.staff()
     house = "--building single-family --existing --hot-water --name Otto --address Weg1"
