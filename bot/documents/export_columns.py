@@ -94,6 +94,10 @@ _EGID = CaseColumn(
 
 
 def _offer_columns(today: date) -> list[CaseColumn]:
+    def state(tr: Translator, issued: IssuedOffer) -> str:
+        named = tr(STATES[issued.state(today)])
+        return f"{named}, {tr(STATES['ended'])}" if issued.ended_after_acceptance else named
+
     return _of_offer(
         _OfferColumn(translatable("Offer"), 18, lambda tr, issued: issued.offer.name_of()),
         _OfferColumn(
@@ -104,11 +108,7 @@ def _offer_columns(today: date) -> list[CaseColumn]:
         _OfferColumn(
             translatable("Offer valid until"), 18, lambda tr, issued: issued.offer.valid_until
         ),
-        _OfferColumn(
-            translatable("Answer to the offer"),
-            20,
-            lambda tr, issued: tr(STATES[issued.state(today)]),
-        ),
+        _OfferColumn(translatable("Answer to the offer"), 20, state),
         _OfferColumn(translatable("Answered"), 17, lambda tr, issued: _moment(issued.answered_at)),
     )
 

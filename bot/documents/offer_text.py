@@ -112,7 +112,7 @@ def standing(tr: Translator, issued: IssuedOffer, today: date) -> str:
     head = f"{title(tr, issued.offer)}: {tr(STATES[issued.state(today)])}"
     if issued.answered_at:
         answered = f"{head} ({tr.write(swiss_time(issued.answered_at))})"
-        if issued.ended and issued.answer == "accepted":
+        if issued.ended_after_acceptance:
             return f"{answered}, {tr(STATES['ended'])}"
         return answered
     if issued.ended:
@@ -135,4 +135,5 @@ def issued_json(tr: Translator, issued: IssuedOffer, today: date) -> dict[str, A
         "state": issued.state(today),
         "answer": issued.answer,
         "answered_at": answered_at,
+        "ended": issued.ended,
     }

@@ -76,6 +76,11 @@ class IssuedOffer:
     def number(self) -> int:
         return self.offer.number
 
+    @property
+    def ended_after_acceptance(self) -> bool:
+        """Its state stays "accepted", which scripts go by, although it is no longer valid."""
+        return self.ended and self.answer == "accepted"
+
     def state(self, today: date) -> State:
         if self.answer:
             return self.answer

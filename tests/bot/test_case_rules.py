@@ -59,6 +59,9 @@ def test_an_accepted_offer_that_was_ended_is_shown_as_no_longer_valid(cli, offer
     assert "nicht mehr gültig" not in cli(f"inquiries show {offered}").out
     cli(f"inquiries move {offered} declined --reason", "Zu weit weg")
     assert "), nicht mehr gültig" in cli(f"inquiries show {offered}").out
+    assert ";angenommen, nicht mehr gültig;" in cli("inquiries export --format csv").out
+    offer = json.loads(cli(f"inquiries show {offered} --json").out)["offer"]
+    assert (offer["state"], offer["ended"]) == ("accepted", True)
 
 
 def test_a_new_remark_on_the_contact_replaces_the_old_and_keeps_the_rest(cli):
