@@ -14,7 +14,7 @@ _MOST_YEARS_AHEAD = 30
 _EXAMPLE_YEARS_AHEAD = 2
 _YEARS_OF_A_CENTURY = 100
 # Spreadsheets and habit write a year as they write an amount: 2'028, 2.028 or 2028.00.
-_YEAR_AS_AMOUNT = re.compile(r"(?<![\d.,])(2)['’.,\s]?(\d{3})(?:[.,]0+)?(?![.,]?\d)")
+_YEAR_AS_AMOUNT = re.compile(r"(?<![\d.,])(2)['’.,\s]?(\d{3})(?:[.,]00?)?(?![.,]?\d)")
 _TWO_OR_FOUR_DIGITS = re.compile(r"(?<!\d)(?:\d{4}|\d{2})(?!\d)")
 
 

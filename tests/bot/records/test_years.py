@@ -47,7 +47,7 @@ def test_the_limits_are_this_year_and_thirty_years_on():
             ComingYear().parse(text, TODAY)
 
 
-@pytest.mark.parametrize("text", ["bald", "in 2 Jahren", "20280", "0"])
+@pytest.mark.parametrize("text", ["bald", "in 2 Jahren", "20280", "2.028.000", "0"])
 def test_a_text_without_a_year_gets_an_example(text):
     with pytest.raises(Problem, match="one year, like 2028"):
         ComingYear().parse(text, TODAY)
