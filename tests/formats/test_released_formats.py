@@ -55,11 +55,13 @@ async def test_a_bot_goes_on_from_format_1(format_1, installation):
 
 async def test_a_notice_that_was_half_prepared_reaches_the_rest(format_1, installation):
     for chat_id in 9, 10, 200, 1000:  # as text, they would sort in another order
-        installation.sql("INSERT INTO chats VALUES (?, 'de', '{}', NULL, NULL, 0, 4e9)", chat_id)
-        installation.sql(
+        await installation.write(
+            "INSERT INTO chats VALUES (?, 'de', '{}', NULL, NULL, 0, 4e9)", chat_id
+        )
+        await installation.write(
             "INSERT INTO subscriptions VALUES (NULL, ?, 'staffelbach', '', 0)", chat_id
         )
-    installation.sql(
+    await installation.write(
         "INSERT INTO notices (network, text, state, cursor, created_at)"
         " VALUES ('staffelbach', 'Unterbruch', 'approved', 10, 0)"
     )

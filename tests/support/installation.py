@@ -58,7 +58,14 @@ class Installation:
         self.server.hours_ahead += timedelta(**time) / timedelta(hours=1)
 
     def sql(self, sql, *values):
-        return query(self.db, sql, *values)
+        """Read from the database. To change it, use `write`."""
+        with closing(sqlite3.connect(self.db, timeout=10)) as db:
+            db.execute("PRAGMA query_only = ON")
+            return db.execute(sql, values).fetchall()
+
+    async def write(self, sql, *values):
+        """It waits for the lock in a thread, since the bot needs the event loop to release it."""
+        return await asyncio.to_thread(query, self.db, sql, *values)
 
     @asynccontextmanager
     async def running(self, **settings):

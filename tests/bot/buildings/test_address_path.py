@@ -125,7 +125,7 @@ async def test_the_same_building_is_recognised_and_the_form_forgets_it(bot, comm
         await at(owner, "Mühlestrasse 5")
         await owner.tap("Ja, das stimmt", "Mit Warmwasser", "Grob")
         await inquire(owner)
-    bot.sql("UPDATE inquiries SET address_key = reference")  # as by another entrance
+    await bot.write("UPDATE inquiries SET address_key = reference")  # as by another entrance
     assert "END-2026-0001" in (await command("inquiries show END-2026-0002")).out
     assert not bot.sql("SELECT 1 FROM chats WHERE state LIKE '%hlestrasse%'")
 

@@ -157,7 +157,7 @@ async def test_without_a_staff_chat_an_owners_message_is_mailed(installation, se
         async with installation.running(**settings):
             owner = installation.owner()
             await owner.inquire()
-            installation.sql(
+            await installation.write(
                 "INSERT INTO history (inquiry_id, at, kind, actor, text)"
                 " SELECT id, 0, 'note', 'B', 'heikel' FROM inquiries"
             )

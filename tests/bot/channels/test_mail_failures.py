@@ -198,7 +198,7 @@ async def test_a_restart_tries_waiting_mail_at_once(installation, settings, smtp
     async with installation.running(**settings):
         await visitor.inquire()
         await until(lambda: all(attempts(installation, a) for a in (StaffAudience, OwnerAudience)))
-    installation.sql("UPDATE outbox SET not_before = not_before + 600")
+    await installation.write("UPDATE outbox SET not_before = not_before + 600")
     smtp.refuses = None
     async with installation.running(**settings):
         await until(lambda: smtp.texts_to(STAFF) and smtp.texts_to(OWNER))

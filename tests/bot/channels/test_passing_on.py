@@ -185,7 +185,7 @@ async def test_an_edit_is_passed_on_as_a_correction_and_a_reaction_is_nothing(bo
         assert f"Korrektur einer früheren Nachricht:\n{text}" in recipient.last.text
     before = len(sender.seen), len(recipient.seen)
     await sender.edit(update)
-    bot.sql("DELETE FROM seen_messages")  # as after a month
+    await bot.write("DELETE FROM seen_messages")  # as after a month
     await sender.edit(update)
     assert (len(sender.seen), len(recipient.seen)) == before
 

@@ -150,7 +150,7 @@ async def test_a_chat_that_comes_back_gets_the_messages_it_has_missed(bot, owner
     stuck = await bot.staff()
     other = await bot.staff()
     await owner.inquire()
-    bot.sql("DELETE FROM staff_chats WHERE chat LIKE ?", f"%{other.chat_id}")
+    await bot.write("DELETE FROM staff_chats WHERE chat LIKE ?", f"%{other.chat_id}")
     mute(bot.server, stuck.chat_id, True)
     await owner.say("/antworten END-2026-0001", "Hallo")
     await other.say(f"/team {await bot.invitation('endingen')}")

@@ -74,7 +74,7 @@ async def test_an_export_never_overwrites_the_database(run):
 
 async def test_staff_chats_are_invited_listed_and_removed(bot, run):
     line = (await run("staff invite rafz")).out.splitlines()[-1]
-    bot.sql("UPDATE invitations SET expires_at = 4e9")  # the command has the real clock
+    await bot.write("UPDATE invitations SET expires_at = 4e9")  # the command has the real clock
     clerk = bot.owner()
     await clerk.say(line)
     assert "Anfragen für Rafz" in clerk.seen[0].text

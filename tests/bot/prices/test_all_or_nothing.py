@@ -1,5 +1,6 @@
 """A price change is made wholly or not at all, whichever write fails."""
 
+import asyncio
 import errno
 import sqlite3
 import sys
@@ -46,7 +47,10 @@ def disk_full():
 
 
 class Faults:
-    """Each method makes one kind of write fail."""
+    """Each method makes one kind of write fail.
+
+    Beside a running bot, call them in a thread: some wait for the database's write lock.
+    """
 
     def __init__(self, monkeypatch, folder):
         self.monkeypatch = monkeypatch
@@ -150,10 +154,10 @@ async def test_after_a_failed_write_it_is_true_that_nothing_was_changed(
     await fill_in(clerk, change)
     before = on_file(tmp_path)
     prices = bot.app.tariffs.catalogue.files
-    getattr(faults, fault)()
+    await asyncio.to_thread(getattr(faults, fault))
     await clerk.tap("Ja, bestätigen")
     assert "No space left" in (clerk.toast or "") or "Entschuldig" in clerk.last.text
-    faults.end()
+    await asyncio.to_thread(faults.end)
     assert "nichts geändert" in (await clerk.tap("Abbrechen")).text
     assert on_file(tmp_path) == before
     assert (bot.app.tariffs.catalogue.files, bot.app.tariffs.problems) == (prices, [])
@@ -185,7 +189,7 @@ async def test_it_is_made_once_if_a_later_update_of_its_batch_fails(
 ):
     await fill_in(clerk, change)
     earlier_lines = len(log_lines(tmp_path))
-    faults.refuse("INSERT ON staff_forms")
+    await asyncio.to_thread(faults.refuse, "INSERT ON staff_forms")
     clerk.send_tap(*clerk.button("Ja, bestätigen"))
     await bot.colleague(clerk, "Carla").say("/neuerpreis")
     assert clerk.find("Entschuldig")

@@ -147,7 +147,7 @@ async def test_an_announcement_goes_to_subscribers_the_same_way(bot, clerk):
 
 
 async def test_blocked_chats_are_tried_once_and_failures_are_reported(bot, clerk):
-    blocked, failing, slowed, _ = subscribers(bot.db, 4)
+    blocked, failing, slowed, _ = await asyncio.to_thread(subscribers, bot.db, 4)
     bot.server.blocked.add(blocked)
     tries = Counter()
 
@@ -169,7 +169,7 @@ async def test_blocked_chats_are_tried_once_and_failures_are_reported(bot, clerk
 async def test_delivery_goes_on_after_a_restart_and_behind_conversations(installation, cli):
     server = installation.server
     async with installation.running(messages_per_second=20):
-        chats = subscribers(installation.db, 60)
+        chats = await asyncio.to_thread(subscribers, installation.db, 60)
         await installation.revise("endingen", "2027-04-01", energy_price=8.1)
         assert (await asyncio.to_thread(cli, "notices send endingen --yes")).status == 0
         await until(lambda: server.chats[chats[3]])

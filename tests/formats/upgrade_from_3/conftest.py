@@ -17,7 +17,7 @@ from tests.formats.upgrade_from_3.support import (
     STORED,
     Tab,
 )
-from tests.support.installation import free_port
+from tests.support.installation import free_port, query
 from tests.support.people import Person
 from tests.support.telegram_server import Shown
 
@@ -29,7 +29,7 @@ def people(installation):
     shutil.copytree(STORED / "tariffs", installation.tariffs)
     # An upgrade leaves the tariff folder where it was.
     folder = str(installation.tariffs.resolve())
-    installation.sql("UPDATE meta SET value = ? WHERE key = 'tariff_folder'", folder)
+    query(installation.db, "UPDATE meta SET value = ? WHERE key = 'tariff_folder'", folder)
     installation.wait(minutes=20)
 
     server = installation.server

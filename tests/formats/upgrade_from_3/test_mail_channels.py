@@ -19,9 +19,11 @@ NOTICE_SUBJECT = "Fernwärme Würenlingen: Änderung ab 01.04.2027"
 
 
 @pytest.fixture
-def release(people, installation):
+async def release(people, installation):
     """The release's database, not yet opened, with queued and set-aside mail of both kinds."""
-    installation.sql("UPDATE outbox SET failure = 'Stopped by hand' WHERE id = ?", LISAS_LETTER)
+    await installation.write(
+        "UPDATE outbox SET failure = 'Stopped by hand' WHERE id = ?", LISAS_LETTER
+    )
     assert installation.sql(MAIL_COUNTS) == [("mail", 3, 1), ("post", 6, 1)]
     return installation
 
@@ -94,7 +96,7 @@ async def test_stored_notices_read_the_same_and_have_a_heading(release):
     queue = """INSERT INTO outbox (channel, bulk, chat, recipient, payload, created_at)
         VALUES ('web', 1, ?1, ?1, ?2, 0)"""
     for payload in (notice, json.dumps(announcement), "unreadable"):
-        release.sql(queue, chat, payload)
+        await release.write(queue, chat, payload)
 
     def notices():
         sql = """SELECT payload FROM letters WHERE inquiry_id IS NULL UNION ALL

@@ -1,3 +1,4 @@
+import asyncio
 import io
 import json
 import re
@@ -16,7 +17,7 @@ def references(shown):
 async def test_open_inquiries_come_oldest_first_in_pages(bot, owner):
     clerk = await bot.staff()
     await owner.inquire()
-    multiply(bot.db, 48)
+    await asyncio.to_thread(multiply, bot.db, 48)
     bot.wait(days=3)
     await clerk.say("/offen")
     page = clerk.find("Offene Anfragen")
@@ -95,7 +96,7 @@ async def test_letters_without_a_plain_form_are_found_also_from_before(installat
         clerk = await installation.staff()
         await installation.owner().inquire(name=name)
         assert references(await clerk.say(f"/suche {typed}")) == ["END-2026-0001"]
-    installation.sql("UPDATE inquiries SET search = ?", name.lower())  # as format 1 has it
+    await installation.write("UPDATE inquiries SET search = ?", name.lower())  # as format 1 has it
     async with installation.running():
         await until(lambda: installation.sql("SELECT search FROM inquiries")[0][0].isascii())
         assert references(await clerk.say(f"/suche {typed}")) == ["END-2026-0001"]
