@@ -1,6 +1,6 @@
 """The reason that a clerk gives for a correction or a decision. The owner reads it."""
 
-from bot.inquiries.note_marks import is_marked
+from bot.inquiries.note_marks import looks_internal
 from tariffs.problems import Problem
 
 MAX_REASON = 1000
@@ -16,6 +16,6 @@ def checked_reason(reason: str) -> str:
         raise ReasonIsMissing("Give a reason: the owner reads it.")
     if len(reason) > MAX_REASON:
         raise Problem("A text may have {limit} characters at most.", limit=MAX_REASON)
-    if is_marked(reason):
+    if looks_internal(reason):
         raise Problem("The owner reads the reason. Please add an internal note separately.")
     return reason

@@ -306,6 +306,16 @@ async def test_the_chat_asks_again_for_a_reason_that_is_marked_like_a_note(bot, 
     assert not any("✓ Intern" in shown.text for shown in clerk.seen)
 
 
+@pytest.mark.parametrize("change", ["move {} declined", "correct {} --kw 14"])
+async def test_a_reason_that_begins_with_a_mistyped_command_is_refused(bot, owner, command, change):
+    await owner.inquire()
+    arguments = change.format("END-2026-0001")
+    done = await command(f"inquiries {arguments} --reason", "/notz zahlt spät")
+    assert done.status == 1
+    assert "Die Kundschaft liest den Grund" in done.err
+    assert bot.sql("SELECT status FROM inquiries") == [("new",)]
+
+
 async def test_a_card_offers_no_offer_until_the_load_is_known(bot, command):
     clerk = await bot.staff()
     house = "--building single-family --existing --hot-water --name Otto --address Weg1"
