@@ -202,7 +202,9 @@ STORIES = {
     "reply": Story([("reply", "Passt Montag?")], ("✓ REF",)),
     "note": Story([("note", "zahlt spät")], ("Notiert",)),
     "reply with a note": Story([("reply", "/notiz zahlt spät")], ("Notiert",)),
-    "reply with a mistyped note": Story([("reply", "Intern: zahlt spät")], ("Notiert",)),
+    "reply with a mistyped note": Story(
+        [("reply", "Intern: zahlt spät")], ("Notiert", "⚠️ Nicht an die Kundschaft gesendet")
+    ),
     "reply with a command": Story([("reply", "/notz zahlt spät")], ("Nicht gesendet",), True),
     "erase": Story([("offer",), ("erase",)], ("✓ REF: Die Personendaten wurden gelöscht",)),
     "correct an erased inquiry": Story([("erase",), ("correct", "kw", "14")], ("gelöscht",), True),

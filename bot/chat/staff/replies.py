@@ -142,4 +142,7 @@ async def _note(turn: StaffTurn, case: Case, said: Said) -> None:
 
 
 async def _confirm_note(turn: StaffTurn, outcome: Outcome) -> None:
-    await turn.reply(turn.tr.write(outcome_text.for_clerk(outcome, turn.tx.today)), outcome.case)
+    today = turn.tx.today
+    warnings = outcome_text.warning_lines(turn.tr, outcome.warnings, today)
+    noted = turn.tr.write(outcome_text.for_clerk(outcome, today))
+    await turn.reply(lines(noted, *warnings), outcome.case)
