@@ -77,7 +77,7 @@ class Chat(FrontEnd):
         await self._press(Move(self.id, seen, status))
         if reason:
             await self.clerk.answer(reason)
-        if status in ("approved", "declined"):
+        if not (self.clerk.toast or "").startswith("Status:"):
             return await self._confirm()
         return "\n".join([self.clerk.toast, *(shown.text for shown in self.clerk.seen[known:])])
 

@@ -5,7 +5,6 @@ from datetime import date
 from bot.cases import loading
 from bot.chat.staff import open_forms
 from bot.chat.staff.staff_turn import StaffTurn
-from bot.documents import outcome_text
 from bot.documents.inquiry_text import inquiry_text
 from bot.inquiries import moving, rules
 from bot.inquiries.rules import Action, Possible
@@ -29,6 +28,8 @@ _MOVE_LABELS = {
     "declined": translatable("Decline"),
     "done": translatable("Done"),
 }
+_ALWAYS_CONFIRMED = ("approved", "declined")
+"""Any other status takes one tap, unless there is something to warn of."""
 
 
 async def render(
@@ -99,10 +100,8 @@ async def tap_on_status(turn: StaffTurn, tap: Move) -> Receipt:
         await turn.reply(Card(), case)
         status = statuses.named(case.status)
         return Receipt(toast=tr("Nothing changed. The status is already: {status}", status=status))
-    if tap.target in open_forms.TASKS:  # A decision is confirmed first.
+    if tap.target in _ALWAYS_CONFIRMED or moving.warnings(case, tap.target):
         await open_forms.begin(tap.target, turn, inquiry_id=case.id)
         return Receipt()
-    outcome = await moving.move(turn.tx, turn.actor, case, tap.target)
-    for warning in outcome_text.warning_lines(tr, outcome.warnings, turn.tx.today):
-        await turn.reply(warning, case)
+    await moving.move(turn.tx, turn.actor, case, tap.target)
     return Receipt(toast=tr("Status: {status}", status=statuses.named(tap.target)))

@@ -1,4 +1,4 @@
-"""What is confirmed before it happens: approving, declining, and deleting personal data."""
+"""What is confirmed before it happens: a decision, and deleting personal data."""
 
 from collections.abc import Iterator
 from typing import ClassVar
@@ -50,6 +50,14 @@ class Refusal(_Decision):
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         yield REASON
+
+
+class OwnOffer(_Decision):
+    """Staff have sent an offer of their own, which ends one that the owner has accepted."""
+
+    title = translatable("Offer sent")
+    confirm_label = translatable("Yes, save it")
+    status = "offer_sent"
 
 
 class Erasure(Task):

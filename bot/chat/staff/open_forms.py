@@ -25,6 +25,7 @@ TASKS: dict[str, type[Task]] = {
     "answer": offer_form.NotingAnswer,
     "approved": decision_forms.Approval,
     "declined": decision_forms.Refusal,
+    "offer_sent": decision_forms.OwnOffer,
     "erase": decision_forms.Erasure,
     "enter": entry_form.Entering,
     "prices": price_form.Repricing,

@@ -126,6 +126,17 @@ async def test_an_offer_that_staff_wrote_themselves_ends_the_bots(clerk, owner):
     assert "nicht mehr gültig" in (await owner.tap("Offerte annehmen")).text
 
 
+async def test_an_accepted_offer_is_not_ended_by_one_tap(bot, clerk, owner):
+    await owner.tap("Offerte annehmen", "Ja")
+    review = await clerk.tap("Wieder bearbeiten", "Offerte gesendet")
+    assert "Mit diesem Status gilt sie nicht mehr" in review.text
+    await clerk.tap("Abbrechen")
+    card = clerk.find("📋").text
+    assert "angenommen" in card
+    assert "nicht mehr gültig" not in card
+    assert bot.sql("SELECT status FROM inquiries") == [("in_progress",)]
+
+
 async def test_an_amount_with_a_word_that_changes_it_is_not_taken(clerk):
     await clerk.tap("Offerte erstellen")
     for typed in "14500 inkl. MWST", "500 pro Jahr", "120 pro Meter", "15k", "500 Rp.", "Abzug 500":
