@@ -6,14 +6,21 @@ from bot.messaging.markup import as_plain
 
 _FLAGS = re.IGNORECASE | re.VERBOSE
 _COMMAND = r"/ \s* not(?:iz|e) \b [:,.]?"
-_HEADING = r"""
-    (?: (?: intern\w* \s+ )? (?: \w* notiz (?:en)? | vermerk )
-      | intern\w* \s+ (?: bemerkung | note )
-      | not[ae] \s+ intern[ae]
-      | (?: nur \s+ )? intern (?:al)?
-    )
-    \s* (?: [:!—] | [–-] \s | \n )
+_NOTE = r"\w* notiz (?:en)?"
+_INTERNAL = r"intern (?: e[rs]? | al? | o )?"
+# These words mark a note only together with "intern". Alone, "Vermerk:" belongs to a payment.
+_REMARK = rf"""
+    (?: {_NOTE} | vermerk | bemerkung | hinweis | info | kommentar | not[ae] | remarque | comment )
 """
+_LABEL = rf"""
+    (?: {_INTERNAL} \s+ {_REMARK}
+      | {_REMARK} \s+ {_INTERNAL}
+      | (?: nur \s+ (?: für \s+ )? )? {_INTERNAL}
+      | {_NOTE}
+    )
+"""
+_HEADING = rf"{_LABEL} \s* (?: [:!—] | [–-] \s | \n )"
+_DATED_HEADING = rf"{_LABEL} \s+ (?: vom \s+ )? \d [\d.]* \s* :"
 # These are marks only as the first words. "Note:" can also begin a paragraph for the owner.
 _FIRST_WORDS = r"(?: (?: interne \s+ )? notiz \b | note \s* : )"
 _AT_THE_START = rf"(?: {_COMMAND} | {_HEADING} | {_FIRST_WORDS} )"
@@ -21,10 +28,11 @@ _AT_THE_START = rf"(?: {_COMMAND} | {_HEADING} | {_FIRST_WORDS} )"
 _ANYWHERE = re.compile(
     rf"""
     ^ \W* {_AT_THE_START}              # also after an emoji or an asterisk
-    | [.!?\n] \W{{0,4}} {_HEADING}     # at the start of a later sentence or line
+    | (?: ^ | [.,!?\n] | \s [–-] ) \W{{0,4}} (?: {_HEADING} | {_DATED_HEADING} )
     | \W {_COMMAND}
     | (?:^|\s) \w+ {_COMMAND}          # stuck to a word, but not to a web address
-    | [(\[] intern [)\]]
+    | [(\[] {_LABEL} [)\]]
+    | \# {_LABEL} \b
     """,
     _FLAGS,
 )

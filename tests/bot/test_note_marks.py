@@ -11,7 +11,8 @@ from bot.inquiries.note_marks import is_marked, without_mark
         *("/notiz ", "/ Note: ", "Notiz: ", "Notiz ", "Notiz - ", "Intern:", "Intern - "),
         *("Interne Notiz: ", "Note interne : ", "Nota interna: ", "Internal note: ", "Note: "),
         *("Interner Vermerk: ", "Interne Bemerkung: ", "Aktennotiz: ", "Nur intern: ", "INTERN! "),
-        *("Intern — ", "Intern\n"),
+        *("Intern — ", "Intern\n", "Interner Hinweis: ", "Info intern: ", "Nur für intern: "),
+        *("Interner Kommentar: ", "Remarque interne : ", "Interne : ", "Interno: "),
     ],
 )
 def test_a_mark_at_the_start_makes_a_note_and_is_not_stored(mark):
@@ -36,7 +37,10 @@ def test_the_command_at_the_end_makes_a_note_and_is_not_stored(typed, stored):
     [
         *("Siehe Plan / Notiz", "zahlt spät/notiz", "zahlt spät (/notiz)", "zahlt spät (intern)"),
         *("Hat angerufen\n- Notiz: zahlt spät", "Angerufen. Interne Notiz: zahlt spät"),
-        *("📝 Interne Notiz: zahlt spät", "[Intern] zahlt spät"),
+        *("📝 Interne Notiz: zahlt spät", "[Intern] zahlt spät", "#intern zahlt spät"),
+        *("Telefonnotiz 21.12.: zahlt spät", "Aktennotiz vom 21.12.2026: zahlt spät"),
+        *("zahlt spät (nur intern)", "zahlt spät (interne Notiz)", "zahlt spät (Notiz)"),
+        *("Angerufen, Notiz: zahlt spät", "Angerufen - intern: zahlt spät"),
     ],
 )
 def test_any_other_mark_makes_a_note_that_keeps_its_words(typed):
@@ -50,6 +54,8 @@ def test_any_other_mark_makes_a_note_that_keeps_its_words(typed):
         "Danke für Ihre Notiz: Wir kommen am Montag.",
         "Danke für Ihre\nNotiz vom Montag",
         "Interne Leitung: 5 m",
+        "Bitte zahlen Sie auf unser Konto.\nVermerk: END-2026-0001",
+        "Hinweis: Der Graben ist nicht inbegriffen.",
         "Internet: www.example.org",
         "Notizen zum Plan folgen.",
         "Intern klären wir das bis Montag.",
