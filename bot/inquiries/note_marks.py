@@ -10,7 +10,9 @@ _NOTE = r"\w* notiz (?:en)?"
 _INTERNAL = r"intern (?: e[rs]? | al? | o )?"
 # These words mark a note only together with "intern". Alone, "Vermerk:" belongs to a payment.
 _REMARK = rf"""
-    (?: {_NOTE} | vermerk | bemerkung | hinweis | info | kommentar | not[ae] | remarque | comment )
+    (?: {_NOTE} | vermerk | bemerkung | anmerkung | mitteilung | hinweis | info | kommentar
+      | not[ae] | remarque | comment
+    )
 """
 _LABEL = rf"""
     (?: {_INTERNAL} \s+ {_REMARK}
@@ -28,6 +30,9 @@ _AT_THE_START = rf"(?: {_COMMAND} | {_HEADING} | {_FIRST_WORDS} )"
 _ANYWHERE = re.compile(
     rf"""
     ^ \W* {_AT_THE_START}              # also after an emoji or an asterisk
+    | ^ \W* {_INTERNAL} \s+ {_REMARK} \b
+    | ^ \W* (?: (?-i:INTERN) \b | intern , )
+    | \s [–-] \s {_LABEL} \W* $
     | (?: ^ | [.,!?\n] | \s [–-] ) \W{{0,4}} (?: {_HEADING} | {_DATED_HEADING} )
     | \W {_COMMAND}
     | (?:^|\s) \w+ {_COMMAND}          # stuck to a word, but not to a web address

@@ -13,6 +13,7 @@ from bot.inquiries.note_marks import is_marked, without_mark
         *("Interner Vermerk: ", "Interne Bemerkung: ", "Aktennotiz: ", "Nur intern: ", "INTERN! "),
         *("Intern — ", "Intern\n", "Interner Hinweis: ", "Info intern: ", "Nur für intern: "),
         *("Interner Kommentar: ", "Remarque interne : ", "Interne : ", "Interno: "),
+        *("Interne Anmerkung: ", "Interne Mitteilung: "),
     ],
 )
 def test_a_mark_at_the_start_makes_a_note_and_is_not_stored(mark):
@@ -40,6 +41,8 @@ def test_the_command_at_the_end_makes_a_note_and_is_not_stored(typed, stored):
         *("📝 Interne Notiz: zahlt spät", "[Intern] zahlt spät", "#intern zahlt spät"),
         *("Telefonnotiz 21.12.: zahlt spät", "Aktennotiz vom 21.12.2026: zahlt spät"),
         *("zahlt spät (nur intern)", "zahlt spät (interne Notiz)", "zahlt spät (Notiz)"),
+        *("Interner Hinweis für Carla: zahlt spät", "Interne Bemerkung. Zahlt spät"),
+        *("INTERN zahlt spät", "Intern, zahlt spät", "Zahlt spät - intern"),
         *("Angerufen, Notiz: zahlt spät", "Angerufen - intern: zahlt spät"),
     ],
 )
