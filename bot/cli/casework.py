@@ -8,7 +8,7 @@ import typer
 from bot.cli import console
 from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, working_on
 from bot.cli.console import Language
-from bot.inquiries import correspondence, erasing, moving
+from bot.inquiries import correspondence, erasing, moving, rules
 from bot.inquiries.reasons import ReasonIsMissing
 from bot.messaging.incoming import Typed
 from bot.records import statuses
@@ -48,11 +48,18 @@ async def move(
     """Give it another status. The owner is told."""
     session = console.begin(lang)
     target = statuses.read_statuses(session.tr, status)[0]
+    clerk = clerk_named(by)
     async with working_on(session, reference) as (tx, case):
         try:
-            outcome = await moving.move(tx, clerk_named(by), case, target, cleaned(reason))
+            outcome = await moving.move(tx, clerk, case, target, cleaned(reason))
         except ReasonIsMissing as problem:
             raise problem.at("--reason") from None
+        except moving.StatusIsNotPossible:
+            raise Problem(
+                "The status is «{status}», and can become: {targets}",
+                status=statuses.named(case.status),
+                targets=", ".join(rules.possible(clerk, case, tx.today).statuses),
+            ) from None
     report(session, outcome, tx.today)
 
 

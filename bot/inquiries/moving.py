@@ -20,15 +20,16 @@ from tariffs.problems import Problem
 _ENDS_OFFERS = ("offer_sent", "declined")
 
 
+class StatusIsNotPossible(Problem):
+    pass
+
+
 def plan(clerk: Clerk, case: Case, status: str, reason: str, today: date) -> StatusChanged:
     """Check a move and return its event, without making it."""
     rules.require(clerk, case, Action.MOVE, today)
-    possible = rules.possible(clerk, case, today).statuses
-    if status not in possible:
-        raise Problem(
-            "The status is «{status}», and can become: {targets}",
-            status=statuses.named(case.status),
-            targets=", ".join(possible),
+    if status not in rules.possible(clerk, case, today).statuses:
+        raise StatusIsNotPossible(
+            "Nothing changed. The status is already: {status}", status=statuses.named(case.status)
         )
     if reason or status == "declined":
         reason = checked_reason(reason)

@@ -318,6 +318,19 @@ async def test_a_reason_that_begins_with_a_mistyped_command_is_refused(bot, owne
     assert bot.sql("SELECT status FROM inquiries") == [("new",)]
 
 
+async def test_only_the_command_line_names_the_ids_of_possible_statuses(bot, owner, command):
+    clerk = await bot.staff()
+    await owner.inquire()
+    review = await clerk.tap("Übernehmen", "Bewilligen")
+    await command("inquiries move END-2026-0001 approved")
+    await bot.settle()
+    await clerk.tap("Ja, bewilligen", on=review)
+    read = "\n".join([clerk.toast or "", *(shown.text for shown in clerk.seen)])
+    assert "Der Status ist bereits: bewilligt" in read
+    assert "in_progress" not in read
+    assert "in_progress" in (await command("inquiries move END-2026-0001 approved")).err
+
+
 async def test_a_card_offers_no_offer_until_the_load_is_known(bot, command):
     clerk = await bot.staff()
     house = "--building single-family --existing --hot-water --name Otto --address Weg1"

@@ -64,7 +64,7 @@ async def test_two_clerks_at_once_give_one_outcome(bot, clerk, owner):
     await colleague.tap("Ablehnen")
     await colleague.answer("Zu weit weg")
     await clerk.tap("Bewilligen", "Ja, bewilligen")
-    assert "Der Status ist «bewilligt»" in (await colleague.tap("Ja, ablehnen")).text
+    assert "Der Status ist bereits: bewilligt" in (await colleague.tap("Ja, ablehnen")).text
     assert len(owner.seen) == before + 1
     assert bot.sql("SELECT text FROM history") == [("new",), ("in_progress",), ("approved",)]
 
