@@ -14,6 +14,7 @@ from typing import Literal
 from bot.messaging.messages import Section
 from locales.translator import Translator, translatable
 from tariffs.catalogue import Catalogue
+from tariffs.problems import Problem
 from tariffs.tariff import Tariff
 
 SKIPPED = ""
@@ -153,6 +154,18 @@ class Question:
 def text(message: str) -> Callable[[Answers], str]:
     """Return a title, prompt or hint that is only translated. The catalogues collect its text."""
     return lambda answers: answers.tr(message)
+
+
+def checked_by(check: Callable[[str], str]) -> Reader:
+    """Return a reader that goes by a command's own check, and gives its Problem as the hint."""
+
+    def read(answers: Answers, typed: str) -> str | Hint:
+        try:
+            return check(typed)
+        except Problem as problem:
+            return Hint(answers.tr.write(problem))
+
+    return read
 
 
 def fixed(words: str) -> Callable[[Answers], str]:

@@ -8,7 +8,7 @@ from functools import partial
 from bot.chat.staff.task import Shortcut, Task
 from bot.dialogue import numbers, words
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.question import SKIPPED, Answers, Choice, Hint, Question, fixed, text
+from bot.dialogue.question import SKIPPED, Answers, Choice, Question, checked_by, fixed, text
 from bot.dialogue.questions.amounts_and_days import read_amount, taking_a_day
 from bot.documents import offer_text, outcome_text, wording
 from bot.inquiries import offering
@@ -18,7 +18,7 @@ from bot.messaging.messages import OfferPdf, Screen, Section
 from bot.records.offer import ANSWERS, STATES, Answer, Terms
 from locales.translator import translatable
 from tariffs.offer import all_lines, is_deduction, unpriced, unset_indices
-from tariffs.problems import Phrase, Problem
+from tariffs.problems import Phrase
 from tariffs.result import Estimate, Line
 
 _LINE = "="
@@ -78,13 +78,6 @@ def _line_question(line: Line, *, needs_price: bool) -> Question:
     )
 
 
-def _read_label(answers: Answers, typed: str) -> str | Hint:
-    try:
-        return offering.checked_label(typed)
-    except Problem as problem:
-        return Hint(answers.tr.write(problem))
-
-
 def _own_item_questions(answers: Answers) -> Iterator[Question]:
     """The name and price of each item that the clerk has added, and the name of one more."""
     for number in _OWN_ITEMS:
@@ -94,7 +87,7 @@ def _own_item_questions(answers: Answers) -> Iterator[Question]:
             title=fixed(answers.tr("Own item {n}", n=number)),
             prompt=text("What is the item called? It is added to the one-time costs."),
             choices=lambda answers: [Choice(SKIPPED, answers.tr("No such item"))],
-            read=_read_label,
+            read=checked_by(offering.checked_label),
             optional=True,
         )
         if label_id not in answers:

@@ -7,28 +7,20 @@ from typing import ClassVar
 
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.question import Answers, Hint, Question, text
+from bot.dialogue.question import Answers, Question, checked_by, text
 from bot.dialogue.questions.building_questions import NETWORK
 from bot.documents import outcome_text
 from bot.inquiries.reasons import checked_reason
 from bot.messaging.messages import Screen
 from bot.records.case import Case
 from bot.records.outcome import Outcome
-from tariffs.problems import Phrase, Problem
-
-
-def _read_reason(answers: Answers, typed: str) -> str | Hint:
-    try:
-        return checked_reason(typed)
-    except Problem as problem:
-        return Hint(answers.tr.write(problem))
-
+from tariffs.problems import Phrase
 
 REASON = Question(
     id="reason",
     title=text("Reason"),
     prompt=text("What is the reason? It goes to the owner as you write it."),
-    read=_read_reason,
+    read=checked_by(checked_reason),
 )
 
 
