@@ -27,20 +27,20 @@ _DATED_HEADING = rf"{_LABEL} \s+ (?: vom \s+ )? \d [\d.]* \s* :"
 _FIRST_WORDS = r"(?: (?: interne \s+ )? notiz \b | note \s* : )"
 _AT_THE_START = rf"(?: {_COMMAND} | {_HEADING} | {_FIRST_WORDS} )"
 
-_ANYWHERE = re.compile(
-    rf"""
-    ^ \W* {_AT_THE_START}              # also after an emoji or an asterisk
-    | ^ \W* {_INTERNAL} \s+ {_REMARK} \b
-    | ^ \W* (?: (?-i:INTERN) \b | intern , )
-    | \s [–-] \s {_LABEL} \W* $
-    | (?: ^ | [.,!?\n] | \s [–-] ) \W{{0,4}} (?: {_HEADING} | {_DATED_HEADING} )
-    | \W {_COMMAND}
-    | (?:^|\s) \w+ {_COMMAND}          # stuck to a word, but not to a web address
-    | [(\[] {_LABEL} [)\]]
-    | \# {_LABEL} \b
-    """,
-    _FLAGS,
+_NEW_CLAUSE = r"(?: ^ | [.,!?\n] | \s [–-] ) \W{0,4}"
+_MARKS = (
+    rf"^ \W* {_AT_THE_START}",  # "Notiz …", also after an emoji or an asterisk
+    rf"^ \W* {_INTERNAL} \s+ {_REMARK} \b",  # "Interner Hinweis für Carla …"
+    r"^ \W* (?: (?-i:INTERN) \b | intern , )",  # but not "Intern klären wir das"
+    rf"{_NEW_CLAUSE} {_HEADING}",  # "Angerufen. Notiz: …"
+    rf"{_NEW_CLAUSE} {_DATED_HEADING}",  # "Aktennotiz vom 21.12.: …"
+    rf"\s [–-] \s {_LABEL} \W* $",  # "… - intern"
+    rf"[(\[] {_LABEL} [)\]]",  # "(nur intern)"
+    rf"\# {_LABEL} \b",  # "#intern"
+    rf"\W {_COMMAND}",  # "… /notiz"
+    rf"(?:^|\s) \w+ {_COMMAND}",  # "spät/notiz", but not the end of a web address
 )
+_ANYWHERE = re.compile("|".join(_MARKS), _FLAGS)
 _AT_AN_END = re.compile(
     rf"^ \s* {_AT_THE_START} | (?<=[\s.,;!?]) /not(?:iz|e) [:,.]? \s* $", _FLAGS
 )
