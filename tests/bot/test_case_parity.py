@@ -73,13 +73,12 @@ class Chat(FrontEnd):
 
     async def move(self, status, reason=None):
         [(seen,)] = self.bot.sql("SELECT status FROM inquiries WHERE id = ?", self.id)
-        known = len(self.clerk.seen)
         await self._press(Move(self.id, seen, status))
         if reason:
             await self.clerk.answer(reason)
         if not (self.clerk.toast or "").startswith("Status:"):
             return await self._confirm()
-        return "\n".join([self.clerk.toast, *(shown.text for shown in self.clerk.seen[known:])])
+        return self.clerk.toast
 
     async def correct(self, field, value):
         await self._press(Begin("correct", self.id))
@@ -306,16 +305,6 @@ async def test_the_chat_asks_again_for_a_reason_that_is_marked_like_a_note(bot, 
     await clerk.tap("Ja, ablehnen")
     assert "Grund: Zu weit weg" in owner.last.text
     assert not any("✓ Intern" in shown.text for shown in clerk.seen)
-
-
-@pytest.mark.parametrize("change", ["move {} declined", "correct {} --kw 14"])
-async def test_a_reason_that_begins_with_a_mistyped_command_is_refused(bot, owner, command, change):
-    await owner.inquire()
-    arguments = change.format("END-2026-0001")
-    done = await command(f"inquiries {arguments} --reason", "/notz zahlt spät")
-    assert done.status == 1
-    assert "Die Kundschaft liest den Grund" in done.err
-    assert bot.sql("SELECT status FROM inquiries") == [("new",)]
 
 
 async def test_only_the_command_line_names_the_ids_of_possible_statuses(bot, owner, command):

@@ -175,12 +175,16 @@ def test_a_reply_that_becomes_a_note_warns_and_keeps_its_words(cli, reference, t
     assert cli(f"inquiries show {reference}").out.endswith(f"interne Notiz: {stored}\n")
 
 
-@pytest.mark.parametrize("reason", ["/notiz zahlt spät", "Intern: zahlt spät", "Notiz: zahlt spät"])
+@pytest.mark.parametrize(
+    "reason", ["/notiz zahlt spät", "Intern: zahlt spät", "Notiz: zahlt spät", "/notz zahlt spät"]
+)
 def test_a_note_is_no_reason(cli, reference, reason):
     for command in f"move {reference} declined", f"correct {reference} --kw 14":
         refused = cli(f"inquiries {command} --reason", reason)
+        assert refused.status == 1
         assert "Die Kundschaft liest den Grund" in refused.err
     assert "zahlt spät" not in cli(f"inquiries show {reference}").out
+    assert json.loads(cli(f"inquiries show {reference} --json").out)["status"] == "new"
 
 
 def test_the_first_figures_are_shown_only_if_they_differ(cli, reference):
