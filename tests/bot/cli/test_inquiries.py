@@ -53,6 +53,8 @@ async def test_the_workbook_has_real_numbers_and_dates_and_no_formulas(run, tmp_
     assert rows[1]["Einmalig inkl. MWST (CHF)"].value is None  # at cost, not zero
     assert isinstance(rows[0]["Eingang"].value, datetime)
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
+    assert sheet.max_row == 4
+    assert sheet["AE1"].value == "EGID"  # Scripts count the columns, so new ones follow this.
 
 
 async def test_the_csv_opens_in_swiss_excel(run, tmp_path):
