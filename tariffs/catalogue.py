@@ -13,13 +13,14 @@ from pathlib import Path
 
 from tariffs import slips
 from tariffs.building import Building
+from tariffs.confirmations import confirmed_tariffs
 from tariffs.contents import Contents, tried
 from tariffs.files import read_bytes, read_folder
 from tariffs.literals import today
 from tariffs.pricing import price, with_held_lines
 from tariffs.problems import Problem, unknown_name
 from tariffs.result import Block, Estimate, Later
-from tariffs.schema import ConfirmationFile, RevisionFile
+from tariffs.schema import RevisionFile
 from tariffs.slips import Slip
 from tariffs.tariff import Tariff
 
@@ -60,9 +61,7 @@ class Catalogue:
             self._add_endings(network, until=date.max)
         self._change_days = {network: self._days_of_change(network) for network in self._versions}
         self._confirmations = contents.confirmations()
-        self._confirmed: dict[Tariff, date] = {}
-        for confirmation in self._confirmations:
-            self._confirm(confirmation)
+        self._confirmed = confirmed_tariffs(self._confirmations, self._versions)
         if strict:
             self._refuse_sure_slips()
 
@@ -256,16 +255,6 @@ class Catalogue:
         """The days on which the network's tariff or the rate of VAT changes, in order."""
         days = {tariff.valid_from for tariff in self._versions[network]}
         return sorted(days.union(rate.valid_from for rate in self.vat_rates))
-
-    def _confirm(self, confirmation: ConfirmationFile) -> None:
-        """A confirmation holds for the prices that it was given for, and for their revisions."""
-        confirmed_version = None
-        for tariff in self._versions.get(confirmation.network, ()):
-            was_in_force = tariff.valid_from <= confirmation.confirmed
-            if was_in_force and tariff.checksum() == confirmation.prices:
-                confirmed_version = tariff.spec
-            if tariff.spec is confirmed_version:
-                self._confirmed[tariff] = confirmation.confirmed
 
     def _refuse_sure_slips(self) -> None:
         for tariff, slip in self.slips(from_format=slips.FIRST_STRICT_FORMAT):

@@ -1,6 +1,5 @@
-"""For existing customers: what a change of capacity costs, and when the contract can end."""
+"""For existing customers: what a change of capacity costs."""
 
-import calendar
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
@@ -10,12 +9,13 @@ from tariffs import schema
 from tariffs.building import FLAGS, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
-from tariffs.money import MONTHS_A_YEAR, NO_FRANCS, ZERO, francs, vat_factor
+from tariffs.money import NO_FRANCS, ZERO, francs, vat_factor
 from tariffs.plan import plan_for
 from tariffs.pricing import block, price
 from tariffs.problems import Problem
 from tariffs.result import Block, Costs, Estimate, Figure, Indication, Line, Remark, Step, Text
 from tariffs.tariff import Tariff, gaps
+from tariffs.termination import add_years
 
 # German, like all tariff text.
 TEXTS = {
@@ -31,33 +31,6 @@ TEXTS = {
     "falling": "In diesem Bereich sinkt die Gebühr mit der Leistung; es fällt nichts an.",
     "yearly": "Die jährliche Änderung gilt bei gleichem Wärmebezug von {kwh}.",
 }
-
-
-def add_months(day: date, months: int) -> date:
-    """The same day so many months later, or the last of that month if it is shorter."""
-    years, month_from_zero = divmod(day.month - 1 + months, MONTHS_A_YEAR)
-    year = day.year + years
-    month = month_from_zero + 1
-    _, last_day = calendar.monthrange(year, month)
-    return date(year, month, min(day.day, last_day))
-
-
-def _add_years(day: date, years: int) -> date:
-    return add_months(day, MONTHS_A_YEAR * years)
-
-
-def earliest_end(rule: schema.Termination | None, connected: date, notice: date) -> date | None:
-    """The first day on which the contract can end, or None if the regulation is silent."""
-    if rule is None:
-        return None
-    after_minimum_term = _add_years(connected, rule.minimum_years)
-    after_notice = add_months(notice, rule.notice_months)
-    first = max(after_minimum_term, after_notice)
-    ends = []
-    for day_of_year in rule.ends_on:
-        day, month = map(int, day_of_year.rstrip(".").split("."))
-        ends += [date(first.year, month, day), date(first.year + 1, month, day)]
-    return min((end for end in ends if end >= first), default=first)
 
 
 def require_connected(connected: date, on: date) -> None:
@@ -146,7 +119,7 @@ def _one_time_lines(
         lines += _fee_differences("surcharge", tariff, rule, old, new)
     elif rule.difference_of and rule.refund_years is not None:
         network = tariff.spec.network
-        if on > _add_years(connected, rule.refund_years):
+        if on > add_years(connected, rule.refund_years):
             too_late = Remark("note", TEXTS["too_late"])
             lines.append(Line("refund", TEXTS["refund"], NO_FRANCS, rule.source, remark=too_late))
         elif connected < catalogue.versions(network)[0].valid_from:

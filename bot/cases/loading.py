@@ -4,7 +4,8 @@ from bot.cases.history_rows import entry_of
 from bot.messaging.addresses import Address, is_offline, is_web
 from bot.records import stored
 from bot.records.case import Case, CaseSummary, Figures, PrivatePage
-from bot.records.offer import IssuedOffer, Offer
+from bot.records.issued_offer import IssuedOffer
+from bot.records.offer import Offer
 from bot.records.profile import Profile
 from storage import chats, history, inquiries, offers, pages
 from storage.database import Connection

@@ -12,7 +12,7 @@ from bot.app import App
 from bot.buildings.lists import PriceList
 from bot.buildings.register import register_of
 from bot.cases import exporting, loading
-from bot.documents import pdf
+from bot.documents import offer_letter, pdf
 from bot.messaging.markup import lines
 from bot.messaging.messages import Download, Export, OfferPdf, Pdf, PricedList
 from bot.records.attachment import Attachment
@@ -87,10 +87,10 @@ async def _offer_pdf(app: App, db: Connection, item: Item, wanted: OfferPdf) -> 
         return None
     content: bytes | None
     if wanted.draft:
-        content = await asyncio.to_thread(pdf.offer_pdf, wanted.draft, app.settings)
+        content = await asyncio.to_thread(offer_letter.offer_pdf, wanted.draft, app.settings)
     else:
         content = await offers.pdf(db, case.id, wanted.number)
-    name = pdf.offer_file_name(case, wanted.number)
+    name = offer_letter.offer_file_name(case, wanted.number)
     return OutgoingFile(name, io.BytesIO(content)) if content else None
 
 

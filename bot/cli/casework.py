@@ -1,4 +1,4 @@
-"""inquiries reply, note, move and erase."""
+"""inquiries reply, note, move, answer and erase."""
 
 import sys
 from typing import Annotated
@@ -8,12 +8,13 @@ import typer
 from bot.cli import console
 from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, working_on
 from bot.cli.console import Language
-from bot.inquiries import correspondence, erasing, moving, rules
+from bot.inquiries import correspondence, erasing, moving, offer_answers, rules
 from bot.inquiries.reasons import ReasonIsMissing
 from bot.messaging.incoming import Typed
 from bot.records import statuses
+from bot.records.issued_offer import ANSWERS
 from locales.folding import cleaned
-from tariffs.problems import Problem
+from tariffs.problems import Problem, unknown_name
 
 
 async def reply(
@@ -82,4 +83,20 @@ async def erase(
             raise Problem("Cancelled. Nothing was changed or sent.")
     async with working_on(session, reference) as (tx, case):
         outcome = await erasing.erase_case(tx, clerk_named(by), case)
+    report(session, outcome, tx.today)
+
+
+async def answer(
+    reference: Reference,
+    how: Annotated[str, typer.Argument(metavar="accepted|declined")],
+    by: By = DEFAULT_NAME,
+    lang: Language = None,
+) -> None:
+    """Note an answer to the offer that came by phone or letter."""
+    session = console.begin(lang)
+    given = next((known for known in ANSWERS if known == how), None)
+    if given is None:
+        raise unknown_name(how, ANSWERS)
+    async with working_on(session, reference) as (tx, case):
+        outcome = await offer_answers.answer(tx, clerk_named(by), case, given)
     report(session, outcome, tx.today)

@@ -32,7 +32,7 @@ for command in (
     entry_commands.add,
     entry_commands.correct,
     offer_commands.offer,
-    offer_commands.answer,
+    casework.answer,
     casework.reply,
     casework.note,
     casework.move,

@@ -1,4 +1,4 @@
-"""inquiries offer and answer."""
+"""inquiries offer."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,18 +9,18 @@ from typing import Annotated
 import typer
 
 from bot.cli import console
-from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, warn, working_on
+from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, warn, working_on
 from bot.cli.console import AsJson, Language, Session
 from bot.dialogue.questions.amounts_and_days import bare_amount, checked_amount
 from bot.documents import offer_text, outcome_text
-from bot.documents.pdf import offer_pdf
+from bot.documents.offer_letter import offer_pdf
 from bot.inquiries import offering
 from bot.messaging.markup import paragraphs
-from bot.records.offer import ANSWERS, Terms
+from bot.records.offer import Terms
 from locales.folding import cleaned
 from storage import offers
 from tariffs.offer import OpenItems
-from tariffs.problems import Phrase, Problem, at_key, excerpt, unknown_name
+from tariffs.problems import Phrase, Problem, at_key, excerpt
 
 
 def _amount(flag: str, text: str) -> Decimal:
@@ -105,19 +105,3 @@ async def offer(
         console.say_json(offer_text.offer_json(tr, made))
     else:
         console.say(paragraphs(str(offer_text.offer_screen(tr, made)), tr.write(done)))
-
-
-async def answer(
-    reference: Reference,
-    how: Annotated[str, typer.Argument(metavar="accepted|declined")],
-    by: By = DEFAULT_NAME,
-    lang: Language = None,
-) -> None:
-    """Note an answer to the offer that came by phone or letter."""
-    session = console.begin(lang)
-    given = next((known for known in ANSWERS if known == how), None)
-    if given is None:
-        raise unknown_name(how, ANSWERS)
-    async with working_on(session, reference) as (tx, case):
-        outcome = await offering.answer(tx, clerk_named(by), case, given)
-    report(session, outcome, tx.today)

@@ -15,6 +15,7 @@ from bot.records.profile import FIELDS, LOAD
 from tariffs import customers
 from tariffs.literals import today
 from tariffs.problems import Phrase
+from tariffs.termination import earliest_end
 
 Connected = Annotated[str, typer.Option(help="The day on which the connection went into service")]
 
@@ -96,7 +97,7 @@ def termination(
     on = console.day("--date", date)
     spec = session.catalogue().tariff(network, on).spec
     customers.require_connected(since, on)
-    end = customers.earliest_end(spec.termination, since, on)
+    end = earliest_end(spec.termination, since, on)
     text = estimate_text.termination_text(session.tr, spec, end, on)
     if as_json:
         console.say_json(

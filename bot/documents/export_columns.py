@@ -9,7 +9,7 @@ from bot.documents.sheets import Cell, SheetColumn
 from bot.records import statuses
 from bot.records.case import CaseSummary, Figures
 from bot.records.field import AnyField
-from bot.records.offer import STATES, IssuedOffer
+from bot.records.issued_offer import STATES, IssuedOffer
 from bot.records.profile import AGE, FIELDS, HEAT, HOT_WATER, KIND, LINE, LOAD
 from bot.records.times import swiss_time
 from locales.translator import Translator, translatable

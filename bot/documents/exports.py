@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import IO
 
-from bot.documents import offer_text
+from bot.documents import offer_standing
 from bot.documents.estimate_json import Json, costs_json, profile_json
 from bot.documents.export_columns import columns_on
 from bot.documents.sheets import Workbook, as_csv, cells_of, headings_of
@@ -54,7 +54,7 @@ def inquiry_json(
         "kind": case.kind,
         "entered_by_staff": case.entered_by_staff,
         "original": _figures_json(tr, case.original, with_working) if case.original else None,
-        "offer": offer_text.issued_json(tr, case.offer, today) if case.offer else None,
+        "offer": offer_standing.issued_json(tr, case.offer, today) if case.offer else None,
         "place": case.place.model_dump(mode="json") if case.place else None,
     }
 

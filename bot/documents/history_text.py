@@ -5,7 +5,7 @@ from bot.messaging.markup import as_plain, clipped, lines
 from bot.records import events, statuses
 from bot.records.case import Case
 from bot.records.events import Event, HistoryEntry, Particulars, Writing
-from bot.records.offer import STATES
+from bot.records.issued_offer import STATES
 from bot.records.times import swiss_time
 from locales.translator import Translator
 from tariffs.problems import Phrase

@@ -2,7 +2,15 @@
 
 from datetime import date
 
-from bot.documents import description, headline, history_text, offer_text, place_text, wording
+from bot.documents import (
+    description,
+    headline,
+    history_text,
+    offer_standing,
+    offer_text,
+    place_text,
+    wording,
+)
 from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.messaging.messages import Section
 from bot.records import statuses
@@ -133,7 +141,7 @@ def _offer(tr: Translator, case: Case, today: date) -> str:
         return ""
     totals = wording.totals(tr, case.offer.offer.estimate)
     return lines(
-        bold(offer_text.standing(tr, case.offer, today)),
+        bold(offer_standing.standing(tr, case.offer, today)),
         ", ".join(f"{label} {total}" for label, total in totals),
         "⚠️ " + tr(offer_text.OVERTAKEN) if case.offer_is_overtaken else "",
     )

@@ -7,8 +7,7 @@ from bot.documents import description, headline, wording
 from bot.documents.estimate_json import costs_json
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
-from bot.records.offer import STATES, IssuedOffer, Offer
-from bot.records.times import swiss_time
+from bot.records.offer import Offer
 from locales.translator import Translator, translatable
 from tariffs.result import Block, Estimate, Line, Text
 
@@ -107,33 +106,9 @@ def _net_amounts(tr: Translator, name: str, block: Block) -> Section:
     return Section(title=f"{name}, {tr('without VAT')}", rows=rows)
 
 
-def standing(tr: Translator, issued: IssuedOffer, today: date) -> str:
-    """The offer's name, and what has become of it."""
-    head = f"{title(tr, issued.offer)}: {tr(STATES[issued.state(today)])}"
-    if issued.answered_at:
-        answered = f"{head} ({tr.write(swiss_time(issued.answered_at))})"
-        if issued.ended_after_acceptance:
-            return f"{answered}, {tr(STATES['ended'])}"
-        return answered
-    if issued.ended:
-        return f"{head}."
-    return f"{head}. {tr('Valid until {date}.', date=issued.offer.valid_until)}"
-
-
 def offer_json(tr: Translator, offer: Offer, *, with_working: bool = True) -> dict[str, Any]:
     return costs_json(tr, offer.estimate, offer.profile, with_working=with_working) | {
         "number": offer.name_of() if offer.number else None,
         "valid_until": offer.valid_until.isoformat(),
         "as_printed": offer.as_printed,
-    }
-
-
-def issued_json(tr: Translator, issued: IssuedOffer, today: date) -> dict[str, Any]:
-    answered_at = swiss_time(issued.answered_at).isoformat() if issued.answered_at else None
-    return offer_json(tr, issued.offer, with_working=False) | {
-        "sent_at": swiss_time(issued.sent_at).isoformat(),
-        "state": issued.state(today),
-        "answer": issued.answer,
-        "answered_at": answered_at,
-        "ended": issued.ended,
     }

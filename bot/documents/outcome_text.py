@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from bot.documents import offer_text, owner_news, wording
+from bot.documents import offer_standing, offer_text, owner_news, wording
 from bot.messaging.markup import paragraphs
 from bot.records import events, statuses
 from bot.records import outcome as outcomes
@@ -103,7 +103,7 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
         case outcomes.LoadIsEstimated():
             return tr("The load is only an estimate.")
         case outcomes.ReplacesAnsweredOffer(earlier=earlier):
-            return offer_text.standing(tr, earlier, today)
+            return offer_standing.standing(tr, earlier, today)
         case outcomes.EndsAcceptedOffer(accepted=accepted):
             return tr(
                 "Offer {number} was accepted. With this status, it is no longer valid.",

@@ -6,7 +6,8 @@ from bot.messaging.messages import Screen, Section
 from bot.records import statuses
 from bot.records.case import CaseSummary
 from bot.records.events import Particulars, StatusChanged
-from bot.records.offer import Answer, Offer
+from bot.records.issued_offer import Answer
+from bot.records.offer import Offer
 from locales.translator import Translator, translatable
 from tariffs.problems import Phrase
 

@@ -11,9 +11,9 @@ from locales.translator import Translator
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, changed_rates
-from tariffs.customers import add_months
 from tariffs.problems import Phrase
 from tariffs.revision_warnings import DatedBack, LaterFile, RevisionWarning, TooClose, ValueEnds
+from tariffs.termination import add_months
 
 _CONFIRMATION_MONTHS = 12
 

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from bot.records import statuses
 from bot.records.actor import Actor, Clerk
 from bot.records.case import Case
-from bot.records.offer import STATES, IssuedOffer
+from bot.records.issued_offer import STATES, IssuedOffer
 from tariffs.problems import Phrase, Problem
 
 

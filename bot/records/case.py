@@ -5,7 +5,7 @@ from datetime import date
 
 from bot.records.attachment import Attachment
 from bot.records.events import HistoryEntry, MessageFromOwner, Particulars
-from bot.records.offer import IssuedOffer
+from bot.records.issued_offer import IssuedOffer
 from bot.records.place import Place
 from bot.records.profile import Profile
 from bot.records.times import swiss_time

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 
 from bot.records.attachment import Attachment
-from bot.records.offer import Answer
+from bot.records.issued_offer import Answer
 from bot.records.profile import Profile
 from tariffs.result import Estimate
 

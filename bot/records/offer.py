@@ -1,27 +1,12 @@
-"""An offer: the clerk's terms, the document that follows from them, and what became of it."""
+"""An offer: the clerk's terms, and the document that follows from them."""
 
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Literal, get_args
 
 from pydantic import BaseModel
 
 from bot.records.profile import Profile
-from locales.translator import translatable
 from tariffs.result import Estimate, Text
-
-Answer = Literal["accepted", "declined"]
-ANSWERS: tuple[Answer, ...] = get_args(Answer)
-
-State = Literal["open", "accepted", "declined", "expired", "ended"]
-STATES: dict[State, str] = {
-    "open": translatable("not yet answered"),
-    "accepted": translatable("accepted"),
-    "declined": translatable("turned down"),
-    "expired": translatable("expired"),
-    "ended": translatable("no longer valid"),
-}
 
 
 class Terms(BaseModel, frozen=True):
@@ -61,29 +46,3 @@ class Offer(BaseModel, frozen=True):
     def name_of(self, number: int | None = None) -> str:
         """The name of this offer, as in END-2026-0001-2, or of another for the same inquiry."""
         return f"{self.reference}-{number or self.number}"
-
-
-@dataclass(frozen=True, slots=True)
-class IssuedOffer:
-    offer: Offer
-    sent_at: float
-    answer: Answer | None
-    answered_at: float | None
-    ended: bool
-    """The inquiry was declined or withdrawn since, or staff sent an offer of their own."""
-
-    @property
-    def number(self) -> int:
-        return self.offer.number
-
-    @property
-    def ended_after_acceptance(self) -> bool:
-        """Its state stays "accepted", which scripts go by, although it is no longer valid."""
-        return self.ended and self.answer == "accepted"
-
-    def state(self, today: date) -> State:
-        if self.answer:
-            return self.answer
-        if self.ended:
-            return "ended"
-        return "expired" if self.offer.valid_until < today else "open"

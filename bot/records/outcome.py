@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from bot.records.case import Case
 from bot.records.events import HistoryEntry
-from bot.records.offer import IssuedOffer
+from bot.records.issued_offer import IssuedOffer
 from tariffs.problems import Phrase
 from tariffs.result import Line
 

@@ -3,7 +3,8 @@ from decimal import Decimal as D
 
 import pytest
 
-from tariffs.customers import add_months, capacity_change, earliest_end
+from tariffs.customers import capacity_change
+from tariffs.termination import add_months, earliest_end
 from tests.tariffs.support import (
     SHIPPED,
     TODAY,

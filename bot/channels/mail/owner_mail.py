@@ -8,7 +8,7 @@ from bot.cases import loading
 from bot.channels.mail.mime import Email, Enclosure, Envelope, operators_mailbox, owners_mailbox
 from bot.channels.mail.smtp import Cause, Failure
 from bot.delivery import cards, private_pages
-from bot.documents.pdf import offer_file_name
+from bot.documents.offer_letter import offer_file_name
 from bot.messaging.addresses import web_chat_of
 from bot.messaging.markup import as_plain, lines, paragraphs
 from bot.messaging.messages import File, OwnerMail, Screen, read_message_or_none

@@ -4,12 +4,12 @@ from bot.cases import loading
 from bot.chat.owner.owner_turn import OwnerTurn, button_for
 from bot.delivery import to_owner
 from bot.dialogue import words
-from bot.documents import offer_text, outcome_text, owner_news
-from bot.inquiries import offering, rules
+from bot.documents import offer_standing, offer_text, outcome_text, owner_news
+from bot.inquiries import offer_answers, rules
 from bot.inquiries.rules import Action
 from bot.messaging.messages import Keyboard, OfferPdf
 from bot.records.case import Case
-from bot.records.offer import Answer
+from bot.records.issued_offer import Answer
 from tariffs.problems import Problem
 
 _COMMANDS = {"accepted": "annehmen", "declined": "absagen"}
@@ -42,7 +42,7 @@ async def show(turn: OwnerTurn, reference: str) -> None:
     if _can_answer(turn, case):
         buttons += to_owner.answer_buttons(tr, case, issued.number)
     buttons.append([to_owner.question_button(tr, case)])
-    standing = offer_text.standing(tr, issued, turn.tx.today)
+    standing = offer_standing.standing(tr, issued, turn.tx.today)
     screen = offer_text.offer_screen(tr, issued.offer)
     turn.reply(screen.model_copy(update={"lead": standing, "buttons": buttons}))
 
@@ -55,10 +55,10 @@ async def answer(how: Answer, turn: OwnerTurn, argument: str) -> None:
     number = int(digits[:_MOST_DIGITS]) if digits.isdecimal() else None
     case = await _case_meant(turn, reference)
     if confirmed and turn.was_offered():
-        outcome = await offering.answer(turn.tx, turn.actor, case, how, number)
+        outcome = await offer_answers.answer(turn.tx, turn.actor, case, how, number)
         turn.tell(outcome_text.for_owner_who_answered(tr, outcome))
         return
-    issued = offering.offer_to_answer(turn.actor, case, turn.tx.today, number)
+    issued = offer_answers.offer_to_answer(turn.actor, case, turn.tx.today, number)
     label = owner_news.answer_confirmation(tr, how)
     yes = button_for(case, label, _COMMANDS[how], f"{issued.number} ja", words.YES)
     no = button_for(case, tr("No"), "status", words=words.NO)

@@ -5,7 +5,7 @@ from datetime import date
 from bot.cases import loading
 from bot.chat.owner.owner_turn import OwnerTurn, button_for
 from bot.dialogue import words
-from bot.documents import offer_text, owner_news
+from bot.documents import offer_standing, owner_news
 from bot.documents.working import working_text
 from bot.inquiries import moving, rules
 from bot.inquiries.rules import Action
@@ -32,7 +32,7 @@ def _describe(tr: Translator, case: Case) -> str:
 
 
 def _describe_with_offer(tr: Translator, case: Case, today: date) -> str:
-    offer = offer_text.standing(tr, case.offer, today) if case.offer else ""
+    offer = offer_standing.standing(tr, case.offer, today) if case.offer else ""
     return lines(_describe(tr, case), offer)
 
 

@@ -1,4 +1,4 @@
-"""The forms for making an offer, and for noting an answer that came by phone or letter."""
+"""The form for making an offer."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -15,7 +15,7 @@ from bot.inquiries import offering
 from bot.messaging.actions import tag
 from bot.messaging.markup import lines
 from bot.messaging.messages import OfferPdf, Screen, Section
-from bot.records.offer import ANSWERS, STATES, Answer, Terms
+from bot.records.offer import Terms
 from locales.translator import translatable
 from tariffs.offer import all_lines, is_deduction, unpriced, unset_indices
 from tariffs.problems import Phrase
@@ -216,35 +216,3 @@ class Offering(Task):
     async def finish(self, filled: FilledForm) -> Phrase:
         terms = _terms(filled.answers)
         return self.report(await offering.send(self.tx, self.turn.actor, self.case, terms))
-
-
-def _chosen_answer(filled: FilledForm) -> Answer:
-    return "accepted" if filled.answers["answer"] == "accepted" else "declined"
-
-
-class NotingAnswer(Task):
-    title = translatable("Note the answer")
-    confirm_label = translatable("Yes, note it")
-
-    def questions(self, answers: Answers) -> Iterator[Question]:
-        yield Question(
-            id="answer",
-            title=text("Answer to the offer"),
-            prompt=text("How has the owner answered the offer, by phone or letter?"),
-            choices=lambda answers: [Choice(how, answers.tr(STATES[how])) for how in ANSWERS],
-        )
-
-    async def review(self, filled: FilledForm) -> Screen:
-        tr = self.tr
-        today = self.tx.today
-        issued = offering.offer_to_answer(self.turn.actor, self.case, today)
-        text = lines(
-            offer_text.standing(tr, issued, today),
-            f"→ {tr(STATES[_chosen_answer(filled)])}",
-            *outcome_text.warning_lines(tr, offering.answer_warnings(self.case), today),
-        )
-        return Screen(text=text)
-
-    async def finish(self, filled: FilledForm) -> Phrase:
-        how = _chosen_answer(filled)
-        return self.report(await offering.answer(self.tx, self.turn.actor, self.case, how))

@@ -6,10 +6,10 @@ question, whose buttons name the form. Each form is one clerk's, and changes not
 
 import secrets
 
-from bot.chat.staff import correction_form, decision_forms, entry_form, offer_form, price_form
 from bot.chat.staff.form_step import FormStep
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import Task
+from bot.chat.staff.task_table import TASKS
 from bot.dialogue.state import Form
 from bot.messaging.actions import Action, Command, InForm
 from bot.messaging.incoming import Incoming, Receipt, Tap, Typed
@@ -19,17 +19,6 @@ from storage.database import Connection
 from storage.staff_forms import StaffForm
 from tariffs.problems import Problem
 
-TASKS: dict[str, type[Task]] = {
-    "correct": correction_form.Correction,
-    "offer": offer_form.Offering,
-    "answer": offer_form.NotingAnswer,
-    "approved": decision_forms.Approval,
-    "declined": decision_forms.Refusal,
-    "offer_sent": decision_forms.OwnOffer,
-    "erase": decision_forms.Erasure,
-    "enter": entry_form.Entering,
-    "prices": price_form.Repricing,
-}
 _ID_PREFIX = "t"
 """Begins the id of each staff form. The ids of owners' forms are hexadecimal."""
 _RECENT_SECONDS = 3600

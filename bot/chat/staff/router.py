@@ -7,6 +7,7 @@ from bot.app import Transaction
 from bot.chat import quoting
 from bot.chat.staff import approving, building_lists, card, finding, joining, open_forms, replies
 from bot.chat.staff.staff_turn import StaffTurn
+from bot.chat.staff.task_table import TASKS
 from bot.messaging.actions import Begin, Command, Decide, ListOpen, Move, ShowCard, StaffAction
 from bot.messaging.command_spec import CommandSpec
 from bot.messaging.incoming import Edited, Incoming, Receipt, Tap, Upload
@@ -128,7 +129,7 @@ async def _tap(turn: StaffTurn, tap: Tap) -> Receipt:
     match tap.action:
         case Move():
             return await card.tap_on_status(turn, tap.action)
-        case Begin(task=task, inquiry=case_id) if task in open_forms.TASKS:
+        case Begin(task=task, inquiry=case_id) if task in TASKS:
             await open_forms.begin(task, turn, inquiry_id=case_id or None)
         case ShowCard(inquiry=case_id):
             await finding.show_card(turn, case_id)

@@ -10,9 +10,9 @@ from bot.dialogue import numbers
 from bot.dialogue.question import Answers, Doubt, Hint, Measure, Reader
 from locales.reading import read_past_period
 from tariffs.building import MAX_OPTION, within
-from tariffs.customers import add_months
 from tariffs.money import francs
 from tariffs.problems import Phrase, Problem
+from tariffs.termination import add_months
 
 _FARTHEST_MONTHS = 30 * 12
 _EXAMPLE_MONTHS = 3

@@ -14,9 +14,10 @@ from bot.messaging.markup import as_plain, lines
 from bot.messaging.messages import Screen
 from locales.reading import read_past_period
 from locales.translator import Translator, translatable
-from tariffs.customers import capacity_change, earliest_end
+from tariffs.customers import capacity_change
 from tariffs.problems import Problem
 from tariffs.schema import TariffFile
+from tariffs.termination import earliest_end
 
 
 def _first_and_last_day(answer: str) -> tuple[date, date]:

@@ -15,7 +15,7 @@ from bot.app import Transaction
 from bot.cases import loading
 from bot.dialogue.state import read_conversation
 from bot.documents import outcome_text, owner_news
-from bot.inquiries import erasing, moving, offering, rules
+from bot.inquiries import erasing, moving, offer_answers, rules
 from bot.inquiries.rules import Action
 from bot.messaging.actions import Command, pack, unpack
 from bot.messaging.checksum import checksum
@@ -23,7 +23,7 @@ from bot.messaging.messages import Screen, action_button, command_button
 from bot.records.actor import Owner
 from bot.records.case import Case
 from bot.records.events import Note
-from bot.records.offer import Answer
+from bot.records.issued_offer import Answer
 from bot.web import paths, rendering
 from bot.web.owner import access
 from bot.web.visit import Visit
@@ -68,7 +68,7 @@ def decision_of(
     if command.name == "rueckzug":
         rules.require(owner, case, Action.WITHDRAW, today)
         return _withdrawal(tr, owner, case)
-    issued = offering.offer_to_answer(owner, case, today, _offer_number(command))
+    issued = offer_answers.offer_to_answer(owner, case, today, _offer_number(command))
     return _answer(tr, owner, case, _ANSWERS[command.name], issued.number)
 
 
@@ -81,7 +81,7 @@ def _offer_number(command: Command) -> int:
 
 def _answer(tr: Translator, owner: Owner, case: Case, how: Answer, number: int) -> Decision:
     async def carry_out(tx: Transaction) -> str:
-        outcome = await offering.answer(tx, owner, case, how, number)
+        outcome = await offer_answers.answer(tx, owner, case, how, number)
         return outcome_text.for_owner_who_answered(tr, outcome)
 
     question = owner_news.answer_question(tr, case, case.offer_numbered(number).offer, how)

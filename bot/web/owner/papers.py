@@ -7,7 +7,7 @@ from aiohttp import web
 
 from bot.cases import conversation_store, loading, owner_data
 from bot.channels.outgoing_files import pdf_name
-from bot.documents import pdf
+from bot.documents import offer_letter, pdf
 from bot.messaging.messages import File, read_message_or_none
 from bot.records.attachment import Attachment
 from bot.records.case import Case
@@ -52,7 +52,7 @@ async def _offer(db: Connection, case: Case, number: int) -> web.Response:
     content = await offers.pdf(db, case.id, number)
     if content is None:
         raise not_found()
-    return file_transfer.download(pdf.offer_file_name(case, number), content, _PDF)
+    return file_transfer.download(offer_letter.offer_file_name(case, number), content, _PDF)
 
 
 async def _estimate(visit: Visit, case: Case) -> web.Response:

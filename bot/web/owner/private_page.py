@@ -8,7 +8,7 @@ from aiohttp import web
 from bot.cases import conversation_store, loading
 from bot.delivery import private_pages
 from bot.dialogue.questions.customer_questions import not_yet_binding_for
-from bot.documents import description, headline, offer_text, owner_news
+from bot.documents import description, headline, offer_standing, offer_text, owner_news
 from bot.documents.inquiry_text import current_estimate
 from bot.inquiries import rules
 from bot.inquiries.rules import Action
@@ -17,7 +17,7 @@ from bot.messaging.addresses import split_address
 from bot.messaging.messages import Button, ButtonRole, Section, action_button, command_button
 from bot.records.actor import Owner
 from bot.records.case import Case
-from bot.records.offer import IssuedOffer
+from bot.records.issued_offer import IssuedOffer
 from bot.web import paths, rendering
 from bot.web.flashes import Feedback
 from bot.web.owner import access, thread
@@ -158,7 +158,7 @@ def _offer_view(visit: Visit, case: Case, issued: IssuedOffer, *, can_answer: bo
     ]
     return OfferView(
         title=screen.heading,
-        standing=offer_text.standing(tr, issued, today),
+        standing=offer_standing.standing(tr, issued, today),
         is_overtaken=case.offer_is_overtaken,
         sections=screen.sections if issued.state(today) in ("open", "accepted") else [],
         buttons=buttons if can_answer else [],

@@ -1,0 +1,59 @@
+"""The tables of costs and the lists that an estimate and an offer have in their PDFs."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+from bot.documents import description, headline, wording
+from bot.documents.typesetting import Content
+from locales.translator import Translator
+from tariffs.result import Block, Estimate, Line
+
+
+class LineRow(NamedTuple):
+    """A line of costs. The template takes its parts in this order."""
+
+    label: str
+    source: str
+    amount: str
+
+
+def costs_content(tr: Translator, estimate: Estimate, row_of: Callable[[Line], LineRow]) -> Content:
+    """Return what an estimate and an offer have in common."""
+    blocks = {tr("One-time costs"): estimate.one_time, tr("Yearly costs"): estimate.yearly}
+    return {
+        "language": tr.language,
+        "network": estimate.network_name,
+        "date": tr.day(estimate.date),
+        "totals": wording.totals(tr, estimate),
+        "vat": headline.vat(tr, estimate),
+        "blocks": [
+            {
+                "title": title,
+                "lines": [row_of(line) for line in block.lines],
+                "sums": subtotals(tr, block, estimate.vat_rate),
+                "total": total_row(tr, block),
+            }
+            for title, block in blocks.items()
+        ],
+    }
+
+
+def subtotals(tr: Translator, block: Block, vat_rate: Decimal) -> list[description.Row]:
+    rows = []
+    if wording.has_amounts(block) and block.vat:
+        net, vat = wording.sums(tr, block)
+        rows.append((tr("Net"), net))
+        rows.append((f"{tr('VAT')} {wording.percent(tr, vat_rate)}", vat))
+    if block.rounding:
+        rows.append((tr("Rounding"), tr.money(block.rounding)))
+    return rows
+
+
+def total_row(tr: Translator, block: Block) -> description.Row:
+    label = tr("Total with VAT") if block.vat else tr("Total")
+    return label, wording.total(tr, block)
+
+
+def without_empty(sections: dict[str, list[str]]) -> list[tuple[str, list[str]]]:
+    return [(title, items) for title, items in sections.items() if items]

@@ -1,0 +1,34 @@
+"""When a customer's contract can end."""
+
+import calendar
+from datetime import date
+
+from tariffs import schema
+from tariffs.money import MONTHS_A_YEAR
+
+
+def add_months(day: date, months: int) -> date:
+    """The same day so many months later, or the last of that month if it is shorter."""
+    years, month_from_zero = divmod(day.month - 1 + months, MONTHS_A_YEAR)
+    year = day.year + years
+    month = month_from_zero + 1
+    _, last_day = calendar.monthrange(year, month)
+    return date(year, month, min(day.day, last_day))
+
+
+def add_years(day: date, years: int) -> date:
+    return add_months(day, MONTHS_A_YEAR * years)
+
+
+def earliest_end(rule: schema.Termination | None, connected: date, notice: date) -> date | None:
+    """The first day on which the contract can end, or None if the regulation is silent."""
+    if rule is None:
+        return None
+    after_minimum_term = add_years(connected, rule.minimum_years)
+    after_notice = add_months(notice, rule.notice_months)
+    first = max(after_minimum_term, after_notice)
+    ends = []
+    for day_of_year in rule.ends_on:
+        day, month = map(int, day_of_year.rstrip(".").split("."))
+        ends += [date(first.year, month, day), date(first.year + 1, month, day)]
+    return min((end for end in ends if end >= first), default=first)
