@@ -1,20 +1,44 @@
 """From an estimate to the amounts of an offer, in which nothing is open."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.pricing import block
 from tariffs.problems import Problem, unknown_name
-from tariffs.result import Estimate, Line, Text
+from tariffs.result import Block, Estimate, Line, Text
 from tariffs.tariff import Tariff
+
+Agreed = Mapping[str, Decimal]
+"""Net amounts for the tariff's lines, by their ids. An amount of 0 waives its line."""
 
 _ADDED = "added_"
 """Begins the id of a line that a clerk has added."""
+_FAR = 2
+"""The factor by which an agreed price must miss the tariff's to look like a slip."""
+
+
+class OwnLine(NamedTuple):
+    """A line that a clerk adds to the tariff's. Its amount is net."""
+
+    label: str
+    amount: Decimal
+    yearly: bool = False
+    taxable: bool = True
+
+
+class UsedIndex(NamedTuple):
+    """An index that moves an amount of the offer, and the day whose value of it counts."""
+
+    name: str
+    label: Text
+    day: date
+    value: Decimal | None
 
 
 class OpenItems(Problem):
@@ -32,97 +56,135 @@ def all_lines(estimate: Estimate) -> tuple[Line, ...]:
     return estimate.one_time.lines + estimate.yearly.lines
 
 
-def added_lines(estimate: Estimate) -> list[Line]:
-    return [line for line in estimate.one_time.lines if line.id.startswith(_ADDED)]
+def is_added(line: Line) -> bool:
+    return line.id.startswith(_ADDED)
 
 
 def is_deduction(line: Line) -> bool:
     return line.deduction or (line.amount or 0) < 0
 
 
-def unpriced(tariff: Tariff, estimate: Estimate) -> list[Line]:
-    """Open items and ranges, but not those that only follow from another, as a rebate may."""
-    loose = {line.id: line for line in all_lines(estimate) if line.amount is None or line.upper}
-    return [line for line in loose.values() if tariff.needs[line.id].isdisjoint(loose)]
+def is_far_from(line: Line, agreed: Decimal) -> bool:
+    """Whether the price is at most half or at least double the tariff's, or its range's.
 
-
-def unset_indices(
-    catalogue: Catalogue, estimate: Estimate, filed: date, agreed: Mapping[str, Decimal]
-) -> list[tuple[Text, date]]:
-    """The label of each index that would move a line but has no value, with the day in question."""
-    current = catalogue.tariff(estimate.network, estimate.date)
-    found = []
-    for line in all_lines(estimate):
-        if not line.amount or line.id in agreed:
-            continue
-        day = filed if line.id in current.spec.changes.filing_date_decides else estimate.date
-        tariff = catalogue.tariff(estimate.network, day)
-        for index in tariff.spec.indices:
-            moves_the_line = factor_name(index) in tariff.needs.get(line.id, ())
-            entry = (tariff.labels[index][0], day)
-            if moves_the_line and tariff.constants[index] is None and entry not in found:
-                found.append(entry)
-    return found
-
-
-def offered(
-    catalogue: Catalogue,
-    network: str,
-    building: Building,
-    on: date,
-    filed: date,
-    agreed: Mapping[str, Decimal],
-    added: Sequence[tuple[str, Decimal]],
-) -> Estimate:
-    """The amounts of an offer.
-
-    `agreed` has net amounts for the tariff's lines, with 0 to waive one. `added` has the labels and
-    net amounts of further one-time lines.
+    Waiving a line is no slip, and an open item has no price to go by.
     """
-    tariff = catalogue.tariff(network, on)
-    by_tariff = {
-        line.id: line for line in all_lines(catalogue.amounts(network, building, on, filed))
-    }
-    _check_agreed(agreed, by_tariff)
-    estimate = catalogue.for_inquiry(network, building, on, filed, agreed)
-    if loose := unpriced(tariff, estimate):
-        raise OpenItems([line.id for line in loose])
-
-    def settled(line: Line) -> Line:
-        if line.id in agreed:
-            return replace(line, optional=False, guide=False, quantity=by_tariff[line.id].quantity)
-        return replace(line, optional=False, quantity=None)
-
-    own = [Line(f"{_ADDED}{n}", label, net, "") for n, (label, net) in enumerate(added, 1)]
-    one_time = block(tariff, (*map(settled, estimate.one_time.lines), *own), estimate.vat_rate)
-    if one_time.net < 0:
-        raise Problem("With these amounts the one-time total is negative.")
-    # A note on a line that the clerk has decided on no longer says anything.
-    decided = agreed.keys() | {line.id for line in by_tariff.values() if line.optional}
-    moot = [
-        note.spec.text
-        for note in tariff.notes
-        if note.when and decided.intersection(note.when.names)
-    ]
-    return replace(
-        estimate,
-        one_time=one_time,
-        yearly=block(tariff, tuple(map(settled, estimate.yearly.lines)), estimate.vat_rate),
-        remarks=tuple(remark for remark in estimate.remarks if remark.text not in moot),
-        indications=(),
-        later=tuple(replace(change, one_time=None) for change in estimate.later if change.yearly),
-        third_party=None,
-        subsidies=None,
-    )
+    if not agreed or line.amount is None:
+        return False
+    ends = [abs(line.amount), abs((line.upper or line).amount or line.amount)]
+    return abs(agreed) * _FAR <= min(ends) or abs(agreed) >= max(ends) * _FAR
 
 
-def _check_agreed(agreed: Mapping[str, Decimal], by_tariff: Mapping[str, Line]) -> None:
-    """Each agreed amount must be for a line of the tariff, and have that line's sign."""
-    for name, amount in agreed.items():
-        if name not in by_tariff:
-            raise unknown_name(name, by_tariff)
-        deducts = is_deduction(by_tariff[name])
-        if amount > 0 and deducts:
+@dataclass(frozen=True)
+class OfferPricing:
+    """Prices one inquiry on one day, with whatever amounts the clerk has agreed on."""
+
+    catalogue: Catalogue
+    network: str
+    building: Building
+    on: date
+    filed: date
+
+    @property
+    def tariff(self) -> Tariff:
+        return self.catalogue.tariff(self.network, self.on)
+
+    def estimate(self, agreed: Agreed) -> Estimate:
+        """The estimate with these amounts. It may still have open items and ranges."""
+        return self.catalogue.for_inquiry(self.network, self.building, self.on, self.filed, agreed)
+
+    def by_tariff(self, line_id: str, agreed: Agreed) -> Line | None:
+        """The line as the tariff prices it, given the other agreed amounts.
+
+        It is None if the line then does not appear, as a rebate on a fee at its minimum.
+        """
+        others = {name: amount for name, amount in agreed.items() if name != line_id}
+        return next((line for line in self._lines(others) if line.id == line_id), None)
+
+    def unpriced(self, agreed: Agreed) -> list[Line]:
+        """Open items and ranges, but not those that only follow from another, as a rebate may."""
+        lines = self._lines(agreed)
+        loose = {line.id: line for line in lines if line.amount is None or line.upper}
+        needs = self.tariff.needs
+        return [line for line in loose.values() if needs[line.id].isdisjoint(loose)]
+
+    def deciding_day(self, line_id: str) -> date:
+        """The day whose tariff prices this line."""
+        return self.filed if line_id in self.tariff.spec.changes.filing_date_decides else self.on
+
+    def used_indices(self, agreed: Agreed) -> list[UsedIndex]:
+        """The indices that the amounts are calculated with. An agreed amount has none."""
+        found = []
+        for line in self._lines(agreed):
+            day = self.deciding_day(line.id)
+            tariff = self.catalogue.tariff(self.network, day)
+            inputs = {figure.name for step in line.working for figure in step.inputs}
+            for name in tariff.spec.indices:
+                index = UsedIndex(name, tariff.labels[name][0], day, tariff.constants[name])
+                if line.amount and factor_name(name) in inputs and index not in found:
+                    found.append(index)
+        return found
+
+    def unset_indices(self, agreed: Agreed) -> list[UsedIndex]:
+        return [index for index in self.used_indices(agreed) if index.value is None]
+
+    def offered(self, agreed: Agreed, added: Sequence[OwnLine]) -> Estimate:
+        """The amounts of the offer. Raises a Problem unless all is priced, and priced sensibly."""
+        by_tariff = {name: self._checked_line(name, agreed) for name in agreed}
+        estimate = self.estimate(agreed)
+        if loose := self.unpriced(agreed):
+            raise OpenItems([line.id for line in loose])
+
+        def settled(line: Line) -> Line:
+            if line.id in agreed:
+                quantity = by_tariff[line.id].quantity
+                return replace(line, optional=False, guide=False, quantity=quantity)
+            return replace(line, optional=False, quantity=None)
+
+        def offered_block(costs: Block, *, yearly: bool) -> Block:
+            own = [
+                Line(f"{_ADDED}{number}", item.label, item.amount, "", item.taxable)
+                for number, item in enumerate(added, 1)
+                if item.yearly == yearly
+            ]
+            return block(self.tariff, (*map(settled, costs.lines), *own), estimate.vat_rate)
+
+        one_time = offered_block(estimate.one_time, yearly=False)
+        if one_time.net < 0:
+            raise Problem("With these amounts the one-time total is negative.")
+        # A note on a line that the clerk has decided on no longer says anything.
+        decided = agreed.keys() | {line.id for line in all_lines(estimate) if line.optional}
+        moot = [
+            note.spec.text
+            for note in self.tariff.notes
+            if note.when and decided.intersection(note.when.names)
+        ]
+        return replace(
+            estimate,
+            one_time=one_time,
+            yearly=offered_block(estimate.yearly, yearly=True),
+            remarks=tuple(remark for remark in estimate.remarks if remark.text not in moot),
+            indications=(),
+            later=tuple(replace(one, one_time=None) for one in estimate.later if one.yearly),
+            third_party=None,
+            subsidies=None,
+        )
+
+    def _lines(self, agreed: Agreed) -> tuple[Line, ...]:
+        return all_lines(
+            self.catalogue.amounts(
+                self.network, self.building, self.on, self.filed, agreed, explained=True
+            )
+        )
+
+    def _checked_line(self, name: str, agreed: Agreed) -> Line:
+        """The tariff's line that an amount is agreed for. The amount must have that line's sign."""
+        without_any = {line.id: line for line in self._lines({})}
+        line = self.by_tariff(name, agreed) or without_any.get(name)
+        if line is None:
+            raise unknown_name(name, without_any)
+        if agreed[name] > 0 and is_deduction(line):
             raise Problem("This is a deduction. Write it with a minus, or 0.").at(name)
-        if amount < 0 and not deducts:
+        if agreed[name] < 0 and not is_deduction(line):
             raise Problem("This is no deduction. Add a discount as an item of your own.").at(name)
+        return line

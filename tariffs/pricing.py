@@ -7,10 +7,11 @@ from datetime import date
 from decimal import Decimal, localcontext
 from itertools import product
 
+from tariffs.agreed import fixed_figures
 from tariffs.building import EXISTING_HOUSE, TYPICAL_HOUSES, Building
 from tariffs.itemising import Itemiser
 from tariffs.literals import SMALLEST
-from tariffs.money import ARITHMETIC, ONE, RAPPEN, ZERO, francs, rounded, vat_factor
+from tariffs.money import ARITHMETIC, ONE, RAPPEN, ZERO, francs, rounded
 from tariffs.plan import IndexedLines, Plan, Section, plan_for
 from tariffs.problems import Problem
 from tariffs.result import (
@@ -47,17 +48,8 @@ def price(
     `agreed` has net amounts that take the place of lines' formulas.
     """
     with localcontext(ARITHMETIC):
-        fixed = _as_printed(tariff, agreed) if agreed else {}
+        fixed = fixed_figures(tariff, agreed) if agreed else {}
         return _Calculation(tariff, building, vat_rate, explained, fixed).estimate(on)
-
-
-def _as_printed(tariff: Tariff, agreed: Mapping[str, Decimal]) -> dict[str, Decimal]:
-    """The net amounts as the lines' formulas would give them, with any VAT that those include."""
-    return {
-        name: francs(net * vat_factor(tariff.vat_included(name)))
-        for name, net in agreed.items()
-        if name in tariff.charges
-    }
 
 
 class _Calculation:

@@ -1,6 +1,6 @@
 """The figures of one building under one tariff, each calculated when it is first needed."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Collection, Mapping, Set
 from decimal import Decimal, DecimalException, Overflow
 from typing import Any
 
@@ -48,7 +48,7 @@ class Sheet(dict[str, Any]):
         if fixed:
             sheet.update(fixed)
         if building.options or tariff.defaults:
-            sheet._take_answers(building.options)
+            sheet._take_answers(building.options, fixed or ())
         return sheet
 
     def changed(self, figures: Mapping[str, Decimal], affected: Set[str]) -> "Sheet":
@@ -115,12 +115,14 @@ class Sheet(dict[str, Any]):
             return problem
         return problem.at(key).in_file(self.tariff.file)
 
-    def _take_answers(self, answers: Mapping[str, Decimal | str]) -> None:
+    def _take_answers(self, answers: Mapping[str, Decimal | str], fixed: Collection[str]) -> None:
         for name, answer in answers.items():
             self._take_answer(name, answer)
+            self._forget_rules(but=fixed)
         for name, default in self.tariff.defaults.items():
             if name not in answers and self.offers(name):
                 self._take_answer(name, default)
+                self._forget_rules(but=fixed)
                 self.assumed.append(name)
         for name in answers:
             if not self.offers(name):
@@ -138,11 +140,11 @@ class Sheet(dict[str, Any]):
             for choice in option.choices:
                 if choice.name:
                     self[choice_name(name, choice.name)] = choice is chosen
-        self._forget_rules()
 
-    def _forget_rules(self) -> None:
+    def _forget_rules(self, but: Collection[str]) -> None:
         """A question's condition may have calculated rules before the last answer was known."""
         for name in self.keys() & self.tariff.rules.keys():
-            del self[name]
+            if name not in but:
+                del self[name]
         self.absent.clear()
         self.taken.clear()

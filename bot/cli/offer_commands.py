@@ -19,7 +19,7 @@ from bot.messaging.markup import paragraphs
 from bot.records.offer import Terms
 from locales.folding import cleaned
 from storage import offers
-from tariffs.offer import OpenItems
+from tariffs.offer import OpenItems, OwnLine
 from tariffs.problems import Phrase, Problem, at_key, excerpt
 
 
@@ -31,13 +31,13 @@ def _amount(flag: str, text: str) -> Decimal:
         return checked_amount(-amount if has_minus else amount)
 
 
-def _own_item(text: str) -> tuple[str, Decimal]:
+def _own_item(text: str) -> OwnLine:
     label, _, amount = cleaned(text).rpartition("=")
     with at_key("--add"):
         if not (label.strip() and amount.strip()):
             raise Problem("Write «{text}» as NAME=VALUE.", text=excerpt(text))
         label = offering.checked_label(label)
-    return label, _amount("--add", amount)
+    return OwnLine(label, _amount("--add", amount))
 
 
 @contextmanager

@@ -17,14 +17,15 @@ from bot.records.offer import Offer, Terms
 from bot.records.outcome import CaseWarning, Outcome
 from storage import inquiry_changes
 from storage.offers import SentOffer
-from tariffs.building import Building
-from tariffs.offer import added_lines, offered, unset_indices
+from tariffs.catalogue import Catalogue
+from tariffs.offer import OfferPricing, all_lines, is_added
 from tariffs.problems import Problem
 
 VALID_DAYS = 90
 LONGEST_DAYS = 730
 MOST_ADDED = 10
 MAX_LABEL = 100
+MAX_TEXT = 1000
 
 
 @dataclass(frozen=True)
@@ -41,12 +42,17 @@ class PricesAreUnsettled(Problem):
         self.offer = offer
 
 
-def building_to_offer(clerk: Clerk, case: Case, today: date) -> Building:
-    """The building that an offer would be for. Raises a Problem if there can be no offer."""
-    rules.require(clerk, case, Action.OFFER, today)
+def pricing_for(
+    tx: Transaction, clerk: Clerk, case: Case, catalogue: Catalogue | None = None
+) -> OfferPricing:
+    """What prices the case's offer. Raises a Problem if there can be no offer.
+
+    A `catalogue` has the tariffs with a change that is not in force yet, such as a new index.
+    """
+    rules.require(clerk, case, Action.OFFER, tx.today)
     building = case.profile.building()
     assert building, "The rules demand a load."
-    return building
+    return OfferPricing(catalogue or tx.catalogue, case.network, building, tx.today, case.filed_on)
 
 
 def checked_validity(day: date, today: date) -> date:
@@ -66,26 +72,44 @@ def checked_label(label: str) -> str:
     return label
 
 
-def draft(tx: Transaction, clerk: Clerk, case: Case, terms: Terms) -> Draft:
-    """Check the terms and work the offer out, without sending it."""
-    building = building_to_offer(clerk, case, tx.today)
+def checked_text(text: str) -> str:
+    """The clerk's own paragraph."""
+    text = text.strip()
+    if len(text) > MAX_TEXT:
+        raise Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)
+    return text
+
+
+def _checked_terms(terms: Terms, today: date) -> Terms:
     if len(terms.added) > MOST_ADDED:
         raise Problem("An offer can have {limit} items of its own at most.", limit=MOST_ADDED)
-    added = [(checked_label(label), amount) for label, amount in terms.added]
-    estimate = offered(
-        tx.catalogue, case.network, building, tx.today, case.filed_on, terms.prices, added
+    valid_until = terms.valid_until or today + timedelta(days=VALID_DAYS)
+    return Terms(
+        valid_until=checked_validity(valid_until, today),
+        prices=terms.prices,
+        added=[item._replace(label=checked_label(item.label)) for item in terms.added],
+        text=checked_text(terms.text),
     )
-    valid_until = terms.valid_until or tx.today + timedelta(days=VALID_DAYS)
+
+
+def draft(
+    tx: Transaction, clerk: Clerk, case: Case, terms: Terms, catalogue: Catalogue | None = None
+) -> Draft:
+    """Check the terms and work the offer out, without sending it."""
+    pricing = pricing_for(tx, clerk, case, catalogue)
+    terms = _checked_terms(terms, tx.today)
+    assert terms.valid_until
     offer = Offer(
         reference=case.reference,
         language=case.owner_language,
         name=case.name,
         address=case.address,
         profile=case.profile,
-        estimate=estimate,
-        valid_until=checked_validity(valid_until, tx.today),
-        unset_indices=unset_indices(tx.catalogue, estimate, case.filed_on, terms.prices),
+        estimate=pricing.offered(terms.prices, terms.added),
+        valid_until=terms.valid_until,
+        unset_indices=[(index.label, index.day) for index in pricing.unset_indices(terms.prices)],
         supersedes=case.offer.number if case.offer else 0,
+        terms=terms,
     )
     return Draft(offer, _warnings(case, offer))
 
@@ -100,16 +124,18 @@ def _warnings(case: Case, offer: Offer) -> tuple[CaseWarning, ...]:
     if case.why_unreachable:
         warnings.append(outcomes.OwnerIsUnreachable(case.why_unreachable))
     if earlier:
-        labels = [line.label for line in offer.estimate.one_time.lines]
-        own_items = added_lines(earlier.offer.estimate)
+        labels = [line.label for line in all_lines(offer.estimate)]
+        own_items = filter(is_added, all_lines(earlier.offer.estimate))
         if dropped := tuple(line for line in own_items if line.label not in labels):
             warnings.append(outcomes.DropsOwnItems(dropped))
     return tuple(warnings)
 
 
-async def send(tx: Transaction, clerk: Clerk, case: Case, terms: Terms) -> Outcome:
+async def send(
+    tx: Transaction, clerk: Clerk, case: Case, terms: Terms, catalogue: Catalogue | None = None
+) -> Outcome:
     """Issue the offer. Its PDF is made now and kept, so that no setting or release changes it."""
-    drafted = draft(tx, clerk, case, terms)
+    drafted = draft(tx, clerk, case, terms, catalogue)
     if drafted.offer.as_printed and not terms.as_printed:
         raise PricesAreUnsettled(drafted.offer)
     number = await inquiry_changes.next_number(tx.db, case.reference)

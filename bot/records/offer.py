@@ -6,6 +6,7 @@ from decimal import Decimal
 from pydantic import BaseModel
 
 from bot.records.profile import Profile
+from tariffs.offer import OwnLine
 from tariffs.result import Estimate, Text
 
 
@@ -16,8 +17,9 @@ class Terms(BaseModel, frozen=True):
     """Without it, the offer holds for the usual time."""
     prices: dict[str, Decimal] = {}
     """The prices of the tariff's lines, by their ids. A price of 0 waives the line."""
-    added: list[tuple[str, Decimal]] = []
-    """The clerk's own one-time items, each a label and an amount."""
+    added: list[OwnLine] = []
+    text: str = ""
+    """The clerk's own paragraph in the letter."""
     as_printed: bool = False
     """The clerk agrees to send it although an index is not set or prices are not confirmed."""
 
@@ -37,6 +39,8 @@ class Offer(BaseModel, frozen=True):
     unset_indices: list[tuple[Text, date]] = []
     """The indices that have no value, each with the day from which it would need one."""
     supersedes: int = 0
+    terms: Terms | None = None
+    """What the clerk decided. The offers of earlier releases have only the amounts."""
 
     @property
     def as_printed(self) -> bool:

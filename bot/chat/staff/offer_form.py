@@ -17,9 +17,9 @@ from bot.messaging.markup import lines
 from bot.messaging.messages import OfferPdf, Screen, Section
 from bot.records.offer import Terms
 from locales.translator import translatable
-from tariffs.offer import all_lines, is_deduction, unpriced, unset_indices
+from tariffs.offer import OwnLine, all_lines, is_deduction
 from tariffs.problems import Phrase
-from tariffs.result import Estimate, Line
+from tariffs.result import Line
 
 _LINE = "="
 """Begins the id of the question on one of the tariff's lines."""
@@ -128,7 +128,7 @@ def _prices(answers: Answers) -> dict[str, Decimal]:
 
 def _terms(answers: Answers) -> Terms:
     added = [
-        (answers[f"added{number}"], answers.number(f"amount{number}") or Decimal(0))
+        OwnLine(answers[f"added{number}"], answers.number(f"amount{number}") or Decimal(0))
         for number in _OWN_ITEMS
         if answers.get(f"added{number}")
     ]
@@ -145,18 +145,11 @@ class Offering(Task):
     confirm_label = translatable("Send the offer")
 
     def prepare(self) -> None:
-        self._building = offering.building_to_offer(self.turn.actor, self.case, self.tx.today)
-
-    def _priced(self, prices: dict[str, Decimal]) -> Estimate:
-        case = self.case
-        return self.tx.catalogue.for_inquiry(
-            case.network, self._building, self.tx.today, case.filed_on, prices
-        )
+        self._pricing = offering.pricing_for(self.tx, self.turn.actor, self.case)
 
     def _doubts(self, prices: dict[str, Decimal]) -> list[str]:
-        estimate = self._priced(prices)
-        unset = unset_indices(self.tx.catalogue, estimate, self.case.filed_on, prices)
-        return offer_text.doubts(self.tr, estimate, unset)
+        unset = [(index.label, index.day) for index in self._pricing.unset_indices(prices)]
+        return offer_text.doubts(self.tr, self._pricing.estimate(prices), unset)
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         doubts_at_first = self._doubts({})
@@ -173,15 +166,13 @@ class Offering(Task):
         """Open lines come first, one by one: pricing one may settle another that follows it."""
         asked: set[str] = set()
         while True:
-            estimate = self._priced(_prices(answers))
-            still_open = [
-                line for line in unpriced(answers.tariff, estimate) if line.id not in asked
-            ]
+            unpriced = self._pricing.unpriced(_prices(answers))
+            still_open = [line for line in unpriced if line.id not in asked]
             if not still_open:
                 break
             asked.add(still_open[0].id)
             yield _line_question(still_open[0], needs_price=True)
-        for line in all_lines(estimate):
+        for line in all_lines(self._pricing.estimate(_prices(answers))):
             if line.id not in asked:
                 yield _line_question(line, needs_price=False)
 
