@@ -75,6 +75,12 @@ def is_far_from(line: Line, agreed: Decimal) -> bool:
     return abs(agreed) * _FAR <= min(ends) or abs(agreed) >= max(ends) * _FAR
 
 
+def _amounts_behind(line: Line) -> set[str]:
+    """The names of the amounts and prices that the line is calculated from."""
+    inputs = (figure for step in line.working for figure in step.inputs)
+    return {figure.name for figure in inputs if figure.unit.startswith("CHF")}
+
+
 @dataclass(frozen=True)
 class OfferPricing:
     """Prices one inquiry on one day, with whatever amounts the clerk has agreed on."""
@@ -107,6 +113,20 @@ class OfferPricing:
         loose = {line.id: line for line in lines if line.amount is None or line.upper}
         needs = self.tariff.needs
         return [line for line in loose.values() if needs[line.id].isdisjoint(loose)]
+
+    def unmoved_deductions(self, agreed: Agreed) -> list[Line]:
+        """The deductions that rest on an amount behind a repriced line, and yet stay as they are.
+
+        A tariff may take a rebate off the printed fee, say, and not off the line itself.
+        """
+        by_tariff = self._lines({})
+        repriced = [line for line in by_tariff if agreed.get(line.id, line.amount) != line.amount]
+        behind = {name for line in repriced for name in _amounts_behind(line)}
+        return [
+            line
+            for line in self._lines(agreed)
+            if is_deduction(line) and line in by_tariff and behind & _amounts_behind(line)
+        ]
 
     def deciding_day(self, line_id: str) -> date:
         """The day whose tariff prices this line."""

@@ -1,6 +1,8 @@
 """An offer in words, for the chat, the card and the PDF."""
 
+from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from bot.documents import description, headline, wording
@@ -26,6 +28,19 @@ def title(tr: Translator, offer: Offer) -> str:
 def row(tr: Translator, line: Line) -> tuple[str, str]:
     label = wording.with_quantity(tr, line) if line.taxable else wording.label(tr, line)
     return label, wording.amount(tr, line) if line.amount else tr("does not apply")
+
+
+def listed(tr: Translator, some_lines: Iterable[Line]) -> str:
+    return "; ".join(": ".join(row(tr, line)) for line in some_lines)
+
+
+def far_price(tr: Translator, by_tariff: Line, agreed: Decimal) -> str:
+    return tr(
+        "{label}: {amount} is far from the tariff, which gives {by_tariff}.",
+        label=tr.tariff_text(by_tariff.label),
+        amount=tr.money(agreed),
+        by_tariff=wording.amount(tr, by_tariff),
+    )
 
 
 def doubts(tr: Translator, estimate: Estimate, unset: list[tuple[Text, date]]) -> list[str]:

@@ -110,8 +110,19 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
                 number=accepted.offer.name_of(),
             )
         case outcomes.DropsOwnItems(lines=dropped):
-            items = "; ".join(": ".join(offer_text.row(tr, line)) for line in dropped)
-            return tr("The earlier offer also had: {items}", items=items)
+            return tr("The earlier offer also had: {items}", items=offer_text.listed(tr, dropped))
+        case outcomes.DropsAgreedPrices(lines=dropped):
+            return tr(
+                "The tariff's price now takes the place of yours from the earlier offer: {items}",
+                items=offer_text.listed(tr, dropped),
+            )
+        case outcomes.PriceIsFar():
+            return offer_text.far_price(tr, warning.by_tariff, warning.agreed)
+        case outcomes.DeductionStays(line=line):
+            return tr(
+                "This deduction goes by the tariff's price, not by yours. Please check it: {items}",
+                items=offer_text.listed(tr, [line]),
+            )
         case outcomes.OwnerIsUnreachable(why=why):
             return tr.write(why)
         case outcomes.OfferIsOvertaken():

@@ -7,9 +7,9 @@ from datetime import date, timedelta
 from bot.app import Transaction
 from bot.documents.offer_letter import offer_pdf
 from bot.inquiries import rules
+from bot.inquiries.offer_warnings import warnings_for
 from bot.inquiries.recording import record, record_and_deliver
 from bot.inquiries.rules import Action
-from bot.records import outcome as outcomes
 from bot.records.actor import Clerk
 from bot.records.case import Case
 from bot.records.events import OfferIssued, StatusChanged
@@ -18,7 +18,7 @@ from bot.records.outcome import CaseWarning, Outcome
 from storage import inquiry_changes
 from storage.offers import SentOffer
 from tariffs.catalogue import Catalogue
-from tariffs.offer import OfferPricing, all_lines, is_added
+from tariffs.offer import OfferPricing
 from tariffs.problems import Problem
 
 VALID_DAYS = 90
@@ -111,24 +111,7 @@ def draft(
         supersedes=case.offer.number if case.offer else 0,
         terms=terms,
     )
-    return Draft(offer, _warnings(case, offer))
-
-
-def _warnings(case: Case, offer: Offer) -> tuple[CaseWarning, ...]:
-    warnings: list[CaseWarning] = []
-    earlier = case.offer
-    if case.profile.load_is_estimated:
-        warnings.append(outcomes.LoadIsEstimated())
-    if earlier and earlier.answer:
-        warnings.append(outcomes.ReplacesAnsweredOffer(earlier))
-    if case.why_unreachable:
-        warnings.append(outcomes.OwnerIsUnreachable(case.why_unreachable))
-    if earlier:
-        labels = [line.label for line in all_lines(offer.estimate)]
-        own_items = filter(is_added, all_lines(earlier.offer.estimate))
-        if dropped := tuple(line for line in own_items if line.label not in labels):
-            warnings.append(outcomes.DropsOwnItems(dropped))
-    return tuple(warnings)
+    return Draft(offer, warnings_for(case, offer, pricing, terms))
 
 
 async def send(

@@ -1,6 +1,7 @@
 """What a command on a case returns. Each front end shows it in its own way."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from enum import Enum, auto
 
 from bot.records.case import Case
@@ -43,6 +44,28 @@ class DropsOwnItems:
 
 
 @dataclass(frozen=True)
+class DropsAgreedPrices:
+    """The earlier offer had these prices of the clerk's, and the new one has the tariff's."""
+
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class PriceIsFar:
+    """The clerk's price for this line of the tariff looks like a slip."""
+
+    by_tariff: Line
+    agreed: Decimal
+
+
+@dataclass(frozen=True)
+class DeductionStays:
+    """A deduction shares a figure with a line that the clerk has priced, and does not follow."""
+
+    line: Line
+
+
+@dataclass(frozen=True)
 class OwnerIsUnreachable:
     why: Phrase
 
@@ -62,6 +85,9 @@ CaseWarning = (
     | ReplacesAnsweredOffer
     | EndsAcceptedOffer
     | DropsOwnItems
+    | DropsAgreedPrices
+    | PriceIsFar
+    | DeductionStays
     | OwnerIsUnreachable
     | OfferIsOvertaken
     | TakenAsNote

@@ -47,6 +47,15 @@ def test_two_lines_that_stand_for_one_rule_are_priced_apart():
     assert amounts(au.offered(prices(fee=900), []))["meter"] == 1200
 
 
+def test_a_rebate_on_the_printed_fee_is_named_as_one_that_does_not_follow():
+    more = '[values.flat]\nvalue = 9000\nunit = "CHF"\n'
+    more += charge("one_time.rebate", 'formula = "-flat * 10 / 100"')
+    au = pricing("au", catalogue=made_up(more, fee='formula = "flat + kw * 100"'))
+    assert [line.id for line in au.unmoved_deductions(prices(fee=8000))] == ["rebate"]
+    assert au.unmoved_deductions(prices(fee=8000, rebate=-800)) == []
+    assert pricing("staffelbach", 20).unmoved_deductions(prices(connection_fee=7000)) == []
+
+
 def test_an_index_counts_only_where_an_amount_is_calculated_with_it():
     assert [index.value for index in pricing("staffelbach", 20).used_indices({})] == [None]
     assert pricing("staffelbach", 20).used_indices(prices(connection_fee=16_000)) == []

@@ -49,6 +49,18 @@ def test_an_offer_has_no_open_item_and_is_a_draft_unless_sent(cli, reference):
     assert stored(cli, reference)["offer"]["number"] == f"{reference}-1"
 
 
+def test_a_price_far_from_the_tariffs_is_a_warning(cli, reference):
+    draft = cli(f"inquiries offer {reference} --price extra_line=0 --price connection_fee=896")
+    assert draft.status == 0
+    assert "CHF 896.00 liegt weit neben dem Tarif, der CHF 8'960.00 ergibt" in draft.err
+
+
+def test_a_new_offer_warns_of_the_agreed_price_that_it_drops(cli, reference):
+    offer = f"inquiries offer {reference} --price extra_line=0"
+    cli(f"{offer} --price connection_fee=8000 --send --as-printed")
+    assert "früheren Offerte: Anschlussgebühr: CHF 8'000.00" in cli(offer).err
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [

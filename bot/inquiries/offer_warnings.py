@@ -1,0 +1,54 @@
+"""What a clerk should know before an offer goes out."""
+
+from collections.abc import Iterator
+
+from bot.inquiries.earlier_terms import agreed_prices
+from bot.records import outcome as outcomes
+from bot.records.case import Case
+from bot.records.offer import Offer, Terms
+from bot.records.outcome import CaseWarning
+from tariffs.offer import Agreed, OfferPricing, all_lines, is_added, is_far_from
+
+
+def warnings_for(
+    case: Case, offer: Offer, pricing: OfferPricing, terms: Terms
+) -> tuple[CaseWarning, ...]:
+    warnings = [*_about_the_case(case), *_about_prices(pricing, terms.prices)]
+    if case.offer:
+        warnings += _about_what_is_dropped(case.offer.offer, offer, terms.prices)
+    return tuple(warnings)
+
+
+def _about_the_case(case: Case) -> Iterator[CaseWarning]:
+    if case.profile.load_is_estimated:
+        yield outcomes.LoadIsEstimated()
+    if case.offer and case.offer.answer:
+        yield outcomes.ReplacesAnsweredOffer(case.offer)
+    if case.why_unreachable:
+        yield outcomes.OwnerIsUnreachable(case.why_unreachable)
+
+
+def _about_prices(pricing: OfferPricing, agreed: Agreed) -> Iterator[CaseWarning]:
+    for line_id, amount in agreed.items():
+        by_tariff = pricing.by_tariff(line_id, agreed)
+        if by_tariff and is_far_from(by_tariff, amount):
+            yield outcomes.PriceIsFar(by_tariff, amount)
+    for line in pricing.unmoved_deductions(agreed):
+        yield outcomes.DeductionStays(line)
+
+
+def _about_what_is_dropped(earlier: Offer, offer: Offer, agreed: Agreed) -> Iterator[CaseWarning]:
+    earlier_lines = all_lines(earlier.estimate)
+    labels = [line.label for line in all_lines(offer.estimate)]
+    own_items = [line for line in earlier_lines if is_added(line) and line.label not in labels]
+    if own_items:
+        yield outcomes.DropsOwnItems(tuple(own_items))
+    no_longer_agreed = agreed_prices(earlier).keys() - agreed.keys()
+    amounts = {line.id: line.amount for line in all_lines(offer.estimate)}
+    repriced = [
+        line
+        for line in earlier_lines
+        if line.id in no_longer_agreed and amounts.get(line.id, line.amount) != line.amount
+    ]
+    if repriced:
+        yield outcomes.DropsAgreedPrices(tuple(repriced))
