@@ -207,6 +207,8 @@ def _terms(tariff: Tariff) -> dict[str, _Term]:
     for name, rule in rules.items():
         if rule:
             state = rule.model_dump(exclude={"source", "in_writing"})
+            if state.get("renewal_years") == 0:
+                del state["renewal_years"]  # Stored fingerprints were made without it.
             terms[name] = _Term(state, rule.text or TEXTS[name])
     return terms
 

@@ -88,6 +88,10 @@ class Index(Labelled):
     threshold: Number = Field(Decimal(0), description="Points from the base that change nothing")
     indicative: Positive | None = Field(None, description="Gives a 'ca.' figure while unset")
     indicative_date: Date | None = None
+    series: Text = Field("", description="The published series that its values are taken from")
+    series_base: Positive | None = Field(
+        None, description="What `base` is in that series, if the series has another scale"
+    )
 
 
 class Choice(Section):
@@ -257,6 +261,7 @@ class Termination(Section):
     source: Short
     minimum_years: int = Field(0, ge=0, le=100)
     notice_months: int = Field(0, ge=0, le=240)
+    renewal_years: int = Field(0, ge=0, le=100, description="It then renews by so many years")
     ends_on: DaysOfYear = []
     text: Text = ""
     in_writing: Short = Field("", description="The paragraph that demands written notice")

@@ -4,6 +4,7 @@ from decimal import Decimal as D
 import pytest
 
 from tariffs.customers import capacity_change
+from tariffs.schema import Termination
 from tariffs.termination import add_months, earliest_end
 from tests.tariffs.support import (
     SHIPPED,
@@ -153,3 +154,18 @@ def test_without_a_fixed_day_a_contract_ends_when_the_notice_runs_out():
 )
 def test_months_are_added_by_the_calendar(start, months, end):
     assert add_months(day(start), months) == day(end)
+
+
+@pytest.mark.parametrize(
+    ("notice", "end"),
+    [
+        (date(2010, 1, 1), date(2025, 6, 1)),
+        (date(2024, 6, 1), date(2025, 6, 1)),
+        (date(2024, 6, 2), date(2030, 6, 1)),
+        (date(2026, 12, 21), date(2030, 6, 1)),
+        (date(2029, 6, 2), date(2035, 6, 1)),
+    ],
+)
+def test_a_contract_that_renews_ends_only_with_one_of_its_terms(notice, end):
+    rule = Termination(source="Art. 1", minimum_years=20, renewal_years=5, notice_months=12)
+    assert earliest_end(rule, date(2005, 6, 1), notice) == end
