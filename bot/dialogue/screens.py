@@ -249,7 +249,11 @@ def _consent(filled: FilledForm) -> Section:
 def _summary(filled: FilledForm) -> Screen:
     tr = filled.tr
     estimate = filled.estimate
-    totals = headline.totals(tr, estimate) if estimate else Section(text=_why_no_estimate(filled))
+    totals = (
+        headline.totals(tr, estimate, filled.profile)
+        if estimate
+        else Section(text=_why_no_estimate(filled))
+    )
     return Screen(
         heading=tr("Your inquiry to {network}", network=filled.answers.tariff.spec.name),
         text=tr("Is all of this right?"),

@@ -64,7 +64,7 @@ def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Scr
             tr(place_text.OUTSIDE) if profile.outside_area else "",
         ),
         sections=[
-            headline.totals(tr, estimate),
+            headline.totals(tr, estimate, profile),
             Section(
                 title=tr("Compared with today"), text=lines(*comparison(tr, estimate, profile))
             ),

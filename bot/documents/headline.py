@@ -6,6 +6,7 @@ from decimal import Decimal
 from bot.documents import wording
 from bot.messaging.markup import bold
 from bot.messaging.messages import Section
+from bot.records.profile import Profile
 from locales.translator import Translator
 from tariffs.money import rounded
 from tariffs.result import Block, Costs, Estimate
@@ -112,7 +113,14 @@ def _listed(title: str, items: list[str]) -> str:
     return f"{title}: {'; '.join(items)}" if items else ""
 
 
-def caveats(tr: Translator, estimate: Estimate, today: date | None = None) -> list[str]:
+def rows(tr: Translator, estimate: Estimate, profile: Profile) -> list[tuple[str, str]]:
+    """The one-time and the yearly total that lead an estimate, each after its label."""
+    return wording.totals(tr, estimate)
+
+
+def caveats(
+    tr: Translator, estimate: Estimate, profile: Profile, today: date | None = None
+) -> list[str]:
     """Writes what qualifies the totals, one statement to a line. All amounts include VAT.
 
     With `today` they are for the staff's card, which lists the open items elsewhere.
@@ -136,9 +144,13 @@ def caveats(tr: Translator, estimate: Estimate, today: date | None = None) -> li
     return [line for line in found if line]
 
 
-def totals(tr: Translator, estimate: Estimate) -> Section:
+def totals(tr: Translator, estimate: Estimate, profile: Profile) -> Section:
     return Section(
-        rows=wording.totals(tr, estimate),
+        rows=rows(tr, estimate, profile),
         totals=True,
-        caveats=[vat(tr, estimate), *caveats(tr, estimate), wording.disclaimer(tr, estimate)],
+        caveats=[
+            vat(tr, estimate),
+            *caveats(tr, estimate, profile),
+            wording.disclaimer(tr, estimate),
+        ],
     )

@@ -116,9 +116,9 @@ def _prices(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
     else:
         when = tr("as shown to the owner on {date}", date=estimate.date)
     return lines(
-        str(Section(rows=wording.totals(tr, estimate), totals=True)),
+        str(Section(rows=headline.rows(tr, estimate, case.profile), totals=True)),
         f"{headline.vat(tr, estimate)}, {when}",
-        *headline.caveats(tr, estimate, today),
+        *headline.caveats(tr, estimate, case.profile, today),
         wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
         _before_the_correction(tr, case),
     )

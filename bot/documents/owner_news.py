@@ -42,7 +42,7 @@ def correction_sections(
     changes = history_text.differences(tr, before, after)
     sections = [Section(items=changes, text=history_text.reason(tr, reason))]
     if after.estimate and after.estimate != before.estimate:
-        sections.append(headline.totals(tr, after.estimate))
+        sections.append(headline.totals(tr, after.estimate, after.profile))
     return sections
 
 

@@ -39,7 +39,7 @@ def estimate_pdf(
         "title": tr("Cost estimate for district heating"),
         "reference": tr("Inquiry {reference}", reference=reference) if reference else "",
         "operator": " · ".join(filter(None, (settings.operator_name, settings.operator_contact))),
-        "caveats": [*map(as_plain, headline.caveats(tr, estimate)), price_level],
+        "caveats": [*map(as_plain, headline.caveats(tr, estimate, profile)), price_level],
         "answers": [*contact, *description.rows(tr, profile, estimate)],
         "monthly": wording.monthly(tr, estimate),
         "chart": asdict(chart(tr, estimate, profile)),

@@ -12,7 +12,7 @@ from bot.dialogue.question import SKIPPED, Answers, Question
 from bot.dialogue.questions import building_questions, extra_questions
 from bot.dialogue.questions.contact_questions import ADDRESS
 from bot.dialogue.questions.declared import questions_for
-from bot.documents import owner_news, wording
+from bot.documents import headline, owner_news
 from bot.inquiries import correcting, rules
 from bot.inquiries.rules import Action
 from bot.messaging.messages import Screen, Section
@@ -96,7 +96,8 @@ class Correction(Task):
         event = correcting.plan(self.tx, self.turn.actor, case, changes, filled.answers["reason"])
         sections = owner_news.correction_sections(tr, event.before, event.after, event.reason)
         if case.estimate and event.after.estimate != case.estimate:
-            sections.append(Section(title=tr("So far"), rows=wording.totals(tr, case.estimate)))
+            so_far = headline.rows(tr, case.estimate, case.profile)
+            sections.append(Section(title=tr("So far"), rows=so_far))
         if case.why_unreachable:
             return Screen(text="⚠️ " + tr.write(case.why_unreachable), sections=sections)
         return Screen(text=tr("The owner will read:"), sections=sections)

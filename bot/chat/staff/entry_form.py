@@ -46,7 +46,11 @@ class Entering(Task):
         tr = self.tr
         person = filing.person_of(filled)
         estimate = filled.estimate
-        totals = headline.totals(tr, estimate) if estimate else Section(text=tr("No estimate."))
+        totals = (
+            headline.totals(tr, estimate, filled.profile)
+            if estimate
+            else Section(text=tr("No estimate."))
+        )
         return Screen(
             heading=tr("Is all of this right?"),
             text=lines(person.name, person.address, person.contact, person.remark),
