@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from bot.app import Transaction
 from bot.delivery import cards, private_pages, to_owner, to_staff
 from bot.documents import history_text, offer_text, owner_news
-from bot.messaging.messages import OfferPdf, Pdf, Section, StaffMail
+from bot.messaging.messages import OfferPdf, Section, StaffMail
 from bot.records import events
 from bot.records.attachment import Attachment
 from bot.records.case import Case
@@ -77,9 +77,6 @@ async def _corrected(tx: Transaction, case: Case, event: events.Corrected) -> No
     if event.after.email != event.before.email:
         await private_pages.change_email(tx, case.chat, event.after.email)
     await cards.refresh(tx, case)
-    if case.estimate:
-        for chat, staff_tr in await to_staff.chats(tx, case.network):
-            await tx.send(chat, Pdf(language=staff_tr.language), case.id)
     tr = translator(case.owner_language)
     sections = owner_news.correction_sections(tr, event.before, event.after, event.reason)
     if case.needs_new_offer(tx.today):
