@@ -15,6 +15,7 @@ from typing import Annotated, Any, Literal, Self
 import pydantic
 
 from bot.records.field import Alternative, AnyField, Asked, Column, Field, OneOf, Parsed, Quantity
+from bot.records.postal_address import PostalAddress
 from bot.records.years import ComingYear
 from locales.translator import translatable
 from tariffs.building import KINDS, MAX_OPTION, Building, Kind, checked, within
@@ -72,6 +73,8 @@ class Profile(pydantic.BaseModel, frozen=True, extra="forbid"):
     register_date: date | None = None
     outside_area: bool = False
     connection_year: int | None = None
+    postal_address: str | None = None
+    """Where letters go, if not to the building."""
 
     @classmethod
     def of(cls, building: Building, unasked: Sequence[str] = ()) -> "Profile":
@@ -309,6 +312,17 @@ FIELDS: tuple[AnyField, ...] = (
         flag="--connection-year",
         flag_help="The desired year of connection; an empty text clears it",
         column=Column(translatable("Desired year of connection"), width=32),
+    ),
+    Field(
+        key="postal_address",
+        type=PostalAddress(),
+        label=translatable("Postal address"),
+        question_id="postal_address",
+        asked=Asked.AT_SUMMARY,
+        prompt=translatable("Where should letters go, if not to the building?"),
+        hint=translatable("Street, number, postcode and place, in one message."),
+        flag="--postal-address",
+        flag_help="Where letters go, if not to the building; an empty text clears it",
     ),
 )
 CORRECTABLE_FIELDS = tuple(field for field in FIELDS if field.correctable)
