@@ -4,6 +4,7 @@ From format 2 on, a sure slip keeps a file from loading. A file that a release h
 keep loading, so a further check may only be added as one that is not `sure`.
 """
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from typing import cast
@@ -45,6 +46,19 @@ class Slip:
 
     def problem(self, file: str) -> Problem:
         return self.advice.at(self.key).in_file(file)
+
+
+def of_network(
+    timeline: Sequence[Tariff], files: Mapping[str, bytes], from_format: int
+) -> Iterator[tuple[Tariff, Slip]]:
+    """The slips in those of a network's versions and revisions that are among the `files`."""
+    before = None
+    for tariff in timeline:
+        is_written = tariff.revision or tariff.is_version
+        if is_written and tariff.file in files and tariff.format >= from_format:
+            for slip in find(tariff, before):
+                yield tariff, slip
+        before = tariff
 
 
 def find(tariff: Tariff, before: Tariff | None) -> list[Slip]:
