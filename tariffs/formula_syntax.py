@@ -8,7 +8,7 @@ import ast
 import re
 import warnings
 
-from tariffs.literals import read_basis, read_number, read_price, without_group_marks
+from tariffs.literals import composed, read_basis, read_number, read_price, without_group_marks
 from tariffs.problems import Problem, excerpt
 
 MAX_LENGTH = 1000
@@ -24,7 +24,7 @@ _RANGE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?) (?:bis|à|a|to) (\d+(?:\.\d+)?)"
 
 def tidied(text: str) -> str:
     """The text on one line, without the marks that group thousands."""
-    return without_group_marks(" ".join(text.split()))
+    return without_group_marks(composed(text))
 
 
 class Syntax:

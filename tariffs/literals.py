@@ -1,6 +1,7 @@
 """Numbers, prices and dates as an operator writes them in a file or on the command line."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -59,6 +60,14 @@ def today() -> date:
     return datetime.now(ZURICH).date()
 
 
+def composed(text: str) -> str:
+    """The text on one line, with each accent joined to its letter, as it is typed.
+
+    Text that is copied from a PDF or on a Mac may have "à" as two characters.
+    """
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
 def without_group_marks(text: str) -> str:
     return _GROUP_MARK.sub("", text)
 
@@ -100,7 +109,7 @@ def _number_in(text: str) -> Decimal | None:
 
 
 def read_basis(text: str) -> Basis | None:
-    return _BASES.get(" ".join(text.lower().split()))
+    return _BASES.get(composed(text).lower())
 
 
 def read_price(raw: object) -> Price:
@@ -108,7 +117,7 @@ def read_price(raw: object) -> Price:
     if isinstance(raw, str) and len(raw) <= _LONGEST_PRICE:
         if basis := read_basis(raw):
             return basis
-        if found := _RANGE.fullmatch(" ".join(raw.split())):
+        if found := _RANGE.fullmatch(composed(raw)):
             low, high = map(read_number, found.groups())
             if low >= high:
                 raise Problem("«{text}»: A range begins with its lower end.", text=raw)
