@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[2]
 # domain: the languages that it is translated into
 DOMAINS = {"messages": ("de", "fr", "it"), "tariffs": ("en", "fr", "it")}
 _CALLS = re.compile(r"(\w*_)?tr|translatable|text")
-_TEXT_KEYS = {"label", "text", "open", "question", "reason", "note"}
+_TEXT_KEYS = {"label", "text", "open", "question", "reason", "note", "series"}
 _WORD_UNITS = ["Rp./kWh", "Ster"]
 
 
