@@ -52,7 +52,8 @@ class PriceChange(Generic[Edit]):
 def preview_revision(book: PriceBook, actor: Clerk, new: NewPrices) -> PriceChange[Revision]:
     """Check a revision. It raises Unusual if the actor could save it by force, and only so."""
     network = _network_to_change(book, actor, new.network)
-    price_rights.check_day(actor, new.valid_from, book.today)
+    tariff = book.catalogue.tariff(network, new.valid_from)
+    price_rights.check_day(actor, tariff, new.values, new.valid_from, book.today)
     with price_rights.unusual_values_refused(actor):
         revision = revisions.prepare(
             book.catalogue,

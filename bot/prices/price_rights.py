@@ -1,10 +1,11 @@
 """Who may change which prices, and within which limits.
 
 A clerk with the right changes prices from today on, by usual steps and under their own name.
-Whoever runs the server can edit the files anyway, so they may also date back and force a value.
+They may date back only an index, since that is published after the day from which it holds.
+Whoever runs the server can edit the files anyway, so they may date back and force any value.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import date
 
@@ -45,13 +46,19 @@ def check_runs_the_server(actor: Clerk) -> None:
         raise NotAllowed("Only whoever runs the server may do that.")
 
 
-def check_day(actor: Clerk, valid_from: date, today: date) -> None:
-    if not may_revise_from(actor, valid_from, today):
+def check_day(
+    actor: Clerk, tariff: Tariff, names: Collection[str], valid_from: date, today: date
+) -> None:
+    """Check the day from which the named prices of this version of the tariff are to change."""
+    if valid_from >= today or actor.runs_the_server:
+        return
+    if not all(name in tariff.spec.indices for name in names):
         raise NotAllowed("That date lies in the past.")
-
-
-def may_revise_from(actor: Clerk, valid_from: date, today: date) -> bool:
-    return valid_from >= today or actor.runs_the_server
+    if valid_from < tariff.spec.valid_from:
+        raise NotAllowed(
+            "This tariff applies only from {date}. Please give that day or a later one.",
+            date=tariff.spec.valid_from,
+        )
 
 
 def may_force(actor: Clerk) -> bool:

@@ -76,11 +76,19 @@ def _read_value(actor: Clerk, answers: Answers, typed: str) -> str | Hint:
     return revisions.written(price).strip('"')
 
 
+def _check_day(actor: Clerk, answers: Answers, day: date, today: date) -> None:
+    price_rights.check_day(actor, answers.tariff, [answers["subject"]], day, today)
+
+
 def _day_still_fits(actor: Clerk, answers: Answers, day: str) -> bool:
-    return price_rights.may_revise_from(actor, date.fromisoformat(day), answers.today)
+    try:
+        _check_day(actor, answers, date.fromisoformat(day), answers.today)
+    except Problem:
+        return False
+    return True
 
 
-def _questions(actor: Clerk) -> Iterator[Question]:
+def _questions(actor: Clerk, answers: Answers) -> Iterator[Question]:
     yield Question(
         id="subject",
         title=text("Price"),
@@ -101,7 +109,7 @@ def _questions(actor: Clerk) -> Iterator[Question]:
         title=text("Date"),
         prompt=text("From which date does it apply?"),
         choices=lambda answers: [Choice(answers.today.isoformat(), answers.tr("Today"))],
-        **taking_a_day(partial(price_rights.check_day, actor)),
+        **taking_a_day(partial(_check_day, actor, answers)),
         fits=partial(_day_still_fits, actor),
         applies=_is_revision,
     )
@@ -146,7 +154,7 @@ class Repricing(Task):
         price_rights.check_is_identified(self.turn.actor)
 
     def questions(self, answers: Answers) -> Iterator[Question]:
-        return _questions(self.turn.actor)
+        return _questions(self.turn.actor, answers)
 
     async def review(self, filled: FilledForm) -> Screen:
         book = await PriceBook.open(self.tx)
