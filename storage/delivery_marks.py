@@ -19,3 +19,7 @@ async def set_reminded(db: Connection, inquiry_id: int, now: float) -> None:
 
 async def set_offers_reminded(db: Connection, inquiry_id: int) -> None:
     await rows(db, "UPDATE offers SET reminded = 1 WHERE inquiry_id = ?", inquiry_id)
+
+
+async def set_expiry_shown(db: Connection, inquiry_id: int) -> None:
+    await rows(db, "UPDATE offers SET expiry_shown = 1 WHERE inquiry_id = ?", inquiry_id)

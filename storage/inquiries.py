@@ -33,6 +33,8 @@ class Inquiry:
     original_answers: str | None
     original_estimate: str | None
     place: str | None
+    closed_by_staff: bool
+    postponed_until: str | None
 
     @property
     def is_request(self) -> bool:

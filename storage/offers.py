@@ -17,9 +17,22 @@ class SentOffer:
     answered_at: float | None
     content: str
     ended: bool = False
+    withdrawn: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class OfferMarks:
+    """As much of an offer as tells what has become of it."""
+
+    valid_until: str
+    answer: Literal["accepted", "declined"] | None
+    ended: bool
+    withdrawn: bool
 
 
 _SELECT = f"SELECT {', '.join(SentOffer.__slots__)} FROM offers"
+_MARKS = ", ".join(OfferMarks.__slots__)
+_IS_NEWEST = "number = (SELECT max(number) FROM offers WHERE inquiry_id = this.inquiry_id)"
 
 
 async def of_inquiries(db: Connection, inquiry_ids: list[int]) -> dict[int, list[SentOffer]]:
@@ -32,6 +45,16 @@ async def of_inquiries(db: Connection, inquiry_ids: list[int]) -> dict[int, list
     return found
 
 
+async def newest_marks(db: Connection, inquiry_ids: list[int]) -> dict[int, OfferMarks]:
+    """The marks of the newest offer of each of the inquiries that has one."""
+    sql = (
+        f"SELECT inquiry_id, {_MARKS} FROM offers this INDEXED BY offers_standing"
+        f" WHERE inquiry_id IN ({placeholders(inquiry_ids)}) AND {_IS_NEWEST}"
+    )
+    found = await rows(db, sql, *inquiry_ids)
+    return {inquiry_id: OfferMarks(*marks) for inquiry_id, *marks in found}
+
+
 async def pdf(db: Connection, inquiry_id: int | None, number: int) -> bytes | None:
     sql = "SELECT pdf FROM offers WHERE inquiry_id = ? AND number = ?"
     content: bytes | None = await scalar(db, sql, inquiry_id, number)
@@ -42,8 +65,17 @@ async def expiring(db: Connection, network: str, today: str, last: str) -> list[
     """The unanswered offers that expire by `last`, unless staff have been reminded of them."""
     sql = (
         f"{_SELECT} this WHERE valid_until BETWEEN ? AND ? AND answer IS NULL "
-        " AND NOT (reminded OR ended)"
-        " AND number = (SELECT max(number) FROM offers WHERE inquiry_id = this.inquiry_id)"
+        f" AND NOT (reminded OR ended) AND {_IS_NEWEST}"
         " AND EXISTS (SELECT 1 FROM inquiries WHERE id = inquiry_id AND open AND network = ?)"
     )
     return [SentOffer(*found) for found in await rows(db, sql, today, last, network)]
+
+
+async def newly_expired(db: Connection, network: str, today: str) -> list[int]:
+    """The ids of the inquiries whose offer has expired, and whose card does not say so yet."""
+    sql = (
+        "SELECT inquiry_id FROM offers this WHERE valid_until < ?"
+        f" AND answer IS NULL AND NOT ended AND NOT expiry_shown AND {_IS_NEWEST}"
+        " AND EXISTS (SELECT 1 FROM inquiries WHERE id = inquiry_id AND announced AND network = ?)"
+    )
+    return [inquiry_id for (inquiry_id,) in await rows(db, sql, today, network)]

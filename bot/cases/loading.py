@@ -1,16 +1,19 @@
 """Loading a case. All that is shown or decided about it then comes from that one value."""
 
+from datetime import date
+
 from bot.cases.history_rows import entry_of
 from bot.messaging.addresses import Address, is_offline, is_web
 from bot.records import stored
 from bot.records.case import Case, CaseSummary, Figures, PrivatePage
-from bot.records.issued_offer import IssuedOffer
+from bot.records.issued_offer import Fate, IssuedOffer, fate_of
 from bot.records.offer import Offer
 from bot.records.profile import Profile
+from bot.records.standing import Standing
 from storage import chats, history, inquiries, offers, pages
 from storage.database import Connection
 from storage.inquiries import Inquiry
-from storage.offers import SentOffer
+from storage.offers import OfferMarks, SentOffer
 
 
 async def by_id(db: Connection, inquiry_id: int | None) -> Case | None:
@@ -66,6 +69,8 @@ def summary_of(row: Inquiry, sent: list[SentOffer]) -> CaseSummary:
         status=row.status,
         status_at=row.status_at,
         is_open=bool(row.open),
+        closed_by_staff=bool(row.closed_by_staff),
+        postponed_until=_postponed_until(row),
         clerk=row.clerk,
         created_at=row.created_at,
         talked_at=row.talked_at,
@@ -93,7 +98,29 @@ def issued_offer(sent: SentOffer) -> IssuedOffer:
         answer=sent.answer,
         answered_at=sent.answered_at,
         ended=bool(sent.ended),
+        withdrawn=bool(sent.withdrawn),
     )
+
+
+async def standings(db: Connection, rows: list[Inquiry], today: date) -> dict[int, Standing]:
+    """Where each inquiry of a list stands, by its id. It takes one query, and parses no offer."""
+    marks = await offers.newest_marks(db, [row.id for row in rows])
+    fates = {inquiry_id: offer_fate(found, today) for inquiry_id, found in marks.items()}
+    return {
+        row.id: Standing(
+            row.status, bool(row.closed_by_staff), fates.get(row.id), _postponed_until(row)
+        )
+        for row in rows
+    }
+
+
+def offer_fate(marks: OfferMarks, today: date) -> Fate:
+    valid_until = date.fromisoformat(marks.valid_until)
+    return fate_of(marks.answer, valid_until, today, ended=marks.ended, withdrawn=marks.withdrawn)
+
+
+def _postponed_until(row: Inquiry) -> date | None:
+    return date.fromisoformat(row.postponed_until) if row.postponed_until else None
 
 
 def _figures(profile: str, estimate: str | None) -> Figures:

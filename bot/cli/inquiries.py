@@ -10,16 +10,17 @@ from typing import Annotated
 import typer
 
 from bot.app import App
-from bot.cases import exporting
+from bot.cases import exporting, loading
 from bot.channels.outgoing_files import local_file
 from bot.cli import casework, console, entry_commands, offer_commands
 from bot.cli.clerk import find_case
 from bot.cli.console import AsJson, Language, Session
-from bot.documents import exports
+from bot.documents import exports, status_text
 from bot.documents.inquiry_text import inquiry_text
 from bot.documents.pdf import inquiry_pdf
 from bot.records import statuses
 from bot.records.case import Case
+from bot.records.standing import Standing
 from bot.records.times import start_of, swiss_time
 from locales.translator import Translator
 from storage import inquiries, offers
@@ -78,9 +79,9 @@ def _filter(
     )
 
 
-def _list_line(tr: Translator, inquiry: Inquiry) -> str:
+def _list_line(tr: Translator, inquiry: Inquiry, standing: Standing) -> str:
     day = tr.day(swiss_time(inquiry.created_at))
-    status = tr(statuses.NAMES[inquiry.status])
+    status = status_text.for_staff(tr, standing)
     who = ", ".join(part for part in (inquiry.name, inquiry.address) if part)
     return f"{inquiry.reference}  {day}  {status:<22}  {who}"
 
@@ -103,8 +104,9 @@ async def list_(
         async with bot.database.reader() as db:
             async for batch in inquiries.stream(db, wanted):
                 found_any = True
+                standings = await loading.standings(db, batch, bot.today)
                 for inquiry in batch:
-                    print(_list_line(tr, inquiry))
+                    print(_list_line(tr, inquiry, standings[inquiry.id]))
         if not found_any:
             print(tr("Nothing found."))
 

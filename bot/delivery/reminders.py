@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from bot.app import Transaction
 from bot.cases.loading import issued_offer
-from bot.delivery import to_staff
+from bot.delivery import cards, to_staff
 from bot.messaging.actions import ShowCard
 from bot.messaging.markup import as_plain, bold, paragraphs, section
 from bot.messaging.messages import Button, Screen, StaffMail, in_rows
@@ -23,6 +23,16 @@ async def remind(tx: Transaction) -> None:
     if _is_working_day(tx.today) and tx.now.hour in _OFFICE_HOURS:
         for network in tx.networks:
             await _remind(tx, network)
+
+
+async def show_expired_offers(tx: Transaction) -> None:
+    """Bring up to date the cards whose offer has expired, since no event does that."""
+    for network in tx.networks:
+        for case_id in await offers.newly_expired(tx.db, network, tx.today.isoformat()):
+            row = await inquiries.by_id(tx.db, case_id)
+            assert row
+            await cards.refresh(tx, row, bulk=True)
+            await delivery_marks.set_expiry_shown(tx.db, case_id)
 
 
 def _is_working_day(day: date) -> bool:

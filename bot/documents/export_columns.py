@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 
-from bot.documents import description, estimate_columns
+from bot.documents import description, estimate_columns, status_text
 from bot.documents.sheets import Cell, SheetColumn
 from bot.records import statuses
 from bot.records.case import CaseSummary, Figures
@@ -91,6 +91,7 @@ _FIRST_COLUMNS = (
 _EGID = CaseColumn(
     translatable("EGID"), 12, lambda tr, case: str(case.place.egid) if case.place else None
 )
+_YEAR = _of_building(*(_field_column(one) for one in FIELDS if one.key == "connection_year"))
 
 
 def _offer_columns(today: date) -> list[CaseColumn]:
@@ -115,7 +116,13 @@ def _offer_columns(today: date) -> list[CaseColumn]:
 
 def columns_on(today: date) -> list[CaseColumn]:
     """Return all columns. The day decides whether an offer has expired."""
-    placed = [*_FIRST_COLUMNS, *_offer_columns(today), _EGID]
+    # The column "Status" has only the values that scripts know. This one is for people.
+    standing = CaseColumn(
+        translatable("Where it stands"),
+        44,
+        lambda tr, case: status_text.for_staff(tr, case.standing(today)),
+    )
+    placed = [*_FIRST_COLUMNS, *_offer_columns(today), _EGID, *_YEAR, standing]
     # Any other field comes last. Give it a place before adding a column of another kind after it.
     headings = {column.heading for column in placed}
     others = [field for field in FIELDS if field.column and field.column.heading not in headings]

@@ -9,6 +9,7 @@ from bot.documents import (
     offer_standing,
     offer_text,
     place_text,
+    status_text,
     wording,
 )
 from bot.messaging.markup import bold, lines, paragraphs, section
@@ -17,6 +18,7 @@ from bot.records import statuses
 from bot.records.case import Case, CaseSummary, PrivatePage
 from bot.records.events import Note
 from bot.records.profile import Profile
+from bot.records.standing import Standing
 from locales.translator import Translator
 from tariffs.catalogue import Catalogue
 from tariffs.result import Estimate
@@ -47,15 +49,16 @@ def inquiry_text(
     else:
         matter = _connection(tr, catalogue, case, today)
     return paragraphs(
-        _head(tr, catalogue, case),
+        _head(tr, catalogue, case, case.standing(today)),
         _owner(tr, case),
         matter,
         section(tr("History"), _history(tr, case, brief=brief, with_notes=with_notes)),
     )
 
 
-def _head(tr: Translator, catalogue: Catalogue, case: Case) -> str:
-    status = tr("Status: {status}", status=tr(statuses.NAMES[case.status]))
+def _head(tr: Translator, catalogue: Catalogue, case: Case, standing: Standing) -> str:
+    clerk = case.status_clerk
+    is_anothers = case.clerk not in ("", clerk)
     warnings = []
     if case.same_address:
         warnings.append(
@@ -67,7 +70,8 @@ def _head(tr: Translator, catalogue: Catalogue, case: Case) -> str:
         warnings.append(tr("Entered by staff (phone or letter). The bot cannot reach this owner."))
     return lines(
         bold(f"📋 {case.reference} · {catalogue.name(case.network)}"),
-        wording.cited(status, case.clerk),
+        tr("Status: {status}", status=status_text.for_staff(tr, standing, clerk)),
+        tr("In charge: {name}", name=case.clerk) if is_anothers else "",
         _on_the_web(tr, case.page) if case.page else "",
         *(f"⚠️ {warning}" for warning in warnings),
     )

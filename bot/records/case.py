@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from bot.records.attachment import Attachment
-from bot.records.events import HistoryEntry, MessageFromOwner, Particulars
+from bot.records.events import HistoryEntry, MessageFromOwner, Particulars, StatusChanged, Withdrawn
 from bot.records.issued_offer import IssuedOffer
 from bot.records.place import Place
 from bot.records.profile import Profile
+from bot.records.standing import Standing
 from bot.records.times import swiss_time
 from tariffs.building import Building
 from tariffs.problems import Problem
@@ -33,6 +34,9 @@ class CaseSummary:
     status: str
     status_at: float
     is_open: bool
+    closed_by_staff: bool
+    """Its status is "withdrawn" because staff have closed it, and not by the owner's doing."""
+    postponed_until: date | None
     clerk: str
     """The name of the clerk who has taken it on."""
     created_at: float
@@ -116,6 +120,10 @@ class CaseSummary:
     def offer_numbered(self, number: int) -> IssuedOffer:
         return next(issued for issued in self.offers if issued.number == number)
 
+    def standing(self, today: date) -> Standing:
+        fate = self.offer.fate(today) if self.offer else None
+        return Standing(self.status, self.closed_by_staff, fate, self.postponed_until)
+
     @property
     def offer_has_old_figures(self) -> bool:
         if self.offer is None:
@@ -133,8 +141,7 @@ class CaseSummary:
 
     def needs_new_offer(self, today: date) -> bool:
         """Whether an offer that still counts has been overtaken by a correction."""
-        counts = self.offer is not None and self.offer.state(today) in ("open", "accepted")
-        return counts and self.offer_is_overtaken
+        return self.offer is not None and self.offer.holds(today) and self.offer_is_overtaken
 
 
 @dataclass(frozen=True)
@@ -163,6 +170,21 @@ class Case(CaseSummary):
     def owner_message_ids(self) -> set[int]:
         """The entries of the history that the owner has written."""
         return {entry.id for entry in self.history if isinstance(entry.event, MessageFromOwner)}
+
+    @property
+    def status_clerk(self) -> str:
+        """The clerk who has given it its status.
+
+        An open case that its owner has handed back is that of the clerk who has taken it on.
+        """
+        clerks = [
+            entry.clerk
+            for entry in self.history
+            if isinstance(entry.event, StatusChanged | Withdrawn)
+        ]
+        if clerks and clerks[-1]:
+            return clerks[-1]
+        return self.clerk if self.is_open else ""
 
     @property
     def why_unreachable(self) -> Problem | None:

@@ -13,13 +13,27 @@ ANSWERS: tuple[Answer, ...] = get_args(Answer)
 
 State = Literal["open", "accepted", "declined", "expired", "ended"]
 
-STATES: dict[State, str] = {
+Fate = Literal[State, "withdrawn"]
+"""What has become of an offer. Unlike its state, it puts the offer's end before its answer."""
+
+STATES: dict[Fate, str] = {
     "open": translatable("not yet answered"),
     "accepted": translatable("accepted"),
     "declined": translatable("turned down"),
     "expired": translatable("expired"),
     "ended": translatable("no longer valid"),
+    "withdrawn": translatable("withdrawn by the operator"),
 }
+
+
+def fate_of(
+    answer: Answer | None, valid_until: date, today: date, *, ended: bool, withdrawn: bool
+) -> Fate:
+    if ended:
+        return "withdrawn" if withdrawn else "ended"
+    if answer:
+        return answer
+    return "expired" if valid_until < today else "open"
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +43,8 @@ class IssuedOffer:
     answer: Answer | None
     answered_at: float | None
     ended: bool
-    """The inquiry was declined or withdrawn since, or staff sent an offer of their own."""
+    """The inquiry has ended since, or staff have withdrawn the offer or sent one of their own."""
+    withdrawn: bool
 
     @property
     def number(self) -> int:
@@ -40,9 +55,15 @@ class IssuedOffer:
         """Its state stays "accepted", which scripts go by, although it is no longer valid."""
         return self.ended and self.answer == "accepted"
 
+    def fate(self, today: date) -> Fate:
+        valid_until = self.offer.valid_until
+        return fate_of(self.answer, valid_until, today, ended=self.ended, withdrawn=self.withdrawn)
+
     def state(self, today: date) -> State:
-        if self.answer:
-            return self.answer
-        if self.ended:
-            return "ended"
-        return "expired" if self.offer.valid_until < today else "open"
+        """What scripts read. It has only the values that they know."""
+        fate = self.fate(today)
+        return self.answer or ("ended" if fate == "withdrawn" else fate)
+
+    def holds(self, today: date) -> bool:
+        """Whether it waits for its answer, or is accepted and has not ended since."""
+        return self.fate(today) in ("open", "accepted")

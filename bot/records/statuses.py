@@ -25,8 +25,9 @@ OPEN = ("new", "in_progress", "waiting", "offer_sent")
 _SHORTEST_WORD = 4
 
 
-def named(status: str) -> Phrase:
-    return Phrase(NAMES[status])
+def named(status: str, *, closed_by_staff: bool = False) -> Phrase:
+    """A case that staff have closed has the status "withdrawn", but nobody is to read that."""
+    return Phrase("closed") if closed_by_staff else Phrase(NAMES[status])
 
 
 def read_statuses(tr: Translator, text: str) -> tuple[str, ...]:

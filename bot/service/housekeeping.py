@@ -95,6 +95,7 @@ class Housekeeping:
                     continue  # each batch has a transaction of its own
                 await erasing.expire_forms(tx)
                 await confirming.ask_all(tx)
+                await reminders.show_expired_offers(tx)
                 await reminders.remind(tx)
                 if is_first:
                     await indexing.refresh_keys(tx)

@@ -5,7 +5,7 @@ from datetime import date
 from bot.cases import loading
 from bot.chat.owner.owner_turn import OwnerTurn, button_for
 from bot.dialogue import words
-from bot.documents import offer_standing, owner_news
+from bot.documents import offer_standing, owner_news, status_text
 from bot.documents.working import working_text
 from bot.inquiries import moving, rules
 from bot.inquiries.rules import Action
@@ -21,19 +21,15 @@ _MOST_BUTTONS = 20
 _LONGEST_REFERENCE = 30
 
 
-def _describe(tr: Translator, case: Case) -> str:
-    status = tr("Status: {status}", status=owner_news.status_name(tr, case))
+def _describe(tr: Translator, case: Case, today: date) -> str:
+    since = f"{owner_news.status_name(tr, case)} ({tr.day(swiss_time(case.status_at))})"
     return lines(
         bold(case.reference),
         tr(statuses.KINDS[case.kind]) if case.is_request else "",
         case.address,
-        f"{status} ({tr.day(swiss_time(case.status_at))})",
+        tr("Status: {status}", status=status_text.with_offer(tr, since, case.standing(today))),
+        offer_standing.standing(tr, case.offer, today) if case.offer else "",
     )
-
-
-def _describe_with_offer(tr: Translator, case: Case, today: date) -> str:
-    offer = offer_standing.standing(tr, case.offer, today) if case.offer else ""
-    return lines(_describe(tr, case), offer)
 
 
 def _can_withdraw(turn: OwnerTurn, case: Case) -> bool:
@@ -57,7 +53,7 @@ async def status(turn: OwnerTurn, reference: str) -> None:
         cases = [await turn.own_case(reference)]
     else:
         cases = await loading.of_chat(turn.tx.db, turn.chat)
-    described = [_describe_with_offer(turn.tr, case, turn.tx.today) for case in cases]
+    described = [_describe(turn.tr, case, turn.tx.today) for case in cases]
     if not cases:
         turn.lead_on(turn.tr("You have not sent an inquiry yet."))
     elif len(cases) == 1:
@@ -91,7 +87,7 @@ async def withdraw(turn: OwnerTurn, argument: str) -> None:
     reference, _, confirmed = argument.partition(" ")
     case = await turn.own_case(reference)
     if not _can_withdraw(turn, case):
-        turn.tell(_describe(tr, case))
+        turn.tell(_describe(tr, case, turn.tx.today))
     elif confirmed and turn.was_offered():
         await moving.withdraw(turn.tx, turn.actor, case)
         turn.tell(tr("Your inquiry {reference} is withdrawn.", reference=case.reference))

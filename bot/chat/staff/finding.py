@@ -3,14 +3,16 @@
 import math
 import re
 
-from bot.cases import searching
+from bot.cases import loading, searching
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.delivery.cards import send_papers
+from bot.documents import status_text
 from bot.documents.tariff_text import tariff_text
 from bot.messaging.actions import ListOpen, ShowCard
 from bot.messaging.markup import as_plain, bold, clipped, lines, paragraphs
 from bot.messaging.messages import Button, Card, Screen, Section, in_rows
 from bot.records import statuses
+from bot.records.standing import Standing
 from bot.records.stored import filed_on
 from locales.folding import folded
 from storage import inquiries
@@ -21,22 +23,24 @@ PAGE = 10
 _LONGEST_NAME = 70
 
 
-def _entry(turn: StaffTurn, inquiry: Inquiry) -> str:
+def _entry(turn: StaffTurn, inquiry: Inquiry, standing: Standing) -> str:
     tr = turn.tr
     facts = [bold(inquiry.reference)]
     if inquiry.is_request:
         facts.append(tr(statuses.KINDS[inquiry.kind]))
-    facts.append(tr(statuses.NAMES[inquiry.status]))
+    facts.append(status_text.for_staff(tr, standing))
     if inquiry.open:
         facts.append(tr.days((turn.tx.today - filed_on(inquiry)).days))
     who = [clipped(part, _LONGEST_NAME) for part in (inquiry.name, inquiry.address) if part]
     return lines(" · ".join(facts), ", ".join(who))
 
 
-def _listing(turn: StaffTurn, head: str, found: list[Inquiry]) -> Screen:
+async def _listing(turn: StaffTurn, head: str, found: list[Inquiry]) -> Screen:
+    standings = await loading.standings(turn.tx.db, found, turn.tx.today)
+    entries = [_entry(turn, inquiry, standings[inquiry.id]) for inquiry in found]
     buttons = [Button(label=inquiry.reference, action=ShowCard(inquiry.id)) for inquiry in found]
     return Screen(
-        text=paragraphs(head, *(_entry(turn, inquiry) for inquiry in found)),
+        text=paragraphs(head, *entries),
         buttons=in_rows(buttons, 2),
         role="list",
         lists=[inquiry.id for inquiry in found],
@@ -63,7 +67,7 @@ async def open_inquiries(turn: StaffTurn, argument: str, replaces: int | None = 
         paging.append(Button(label="← " + tr("Back"), action=ListOpen(page - 1)))
     if page < pages:
         paging.append(Button(label=tr("Next") + " →", action=ListOpen(page + 1)))
-    listing = _listing(turn, head, found)
+    listing = await _listing(turn, head, found)
     buttons = [*listing.buttons, *in_rows(paging, 2)]
     await turn.reply(listing.model_copy(update={"buttons": buttons, "replaces": replaces}))
 
@@ -81,7 +85,7 @@ async def search(turn: StaffTurn, argument: str) -> None:
     if not found.newest:
         await turn.reply(tr("Nothing found."))
         return
-    listing = _listing(turn, bold(tr("Found: {total}", total=found.total)), found.newest)
+    listing = await _listing(turn, bold(tr("Found: {total}", total=found.total)), found.newest)
     if found.total > PAGE:
         more = tr("These are the newest {n}. Add a word to narrow it down.", n=PAGE)
         listing = listing.model_copy(update={"sections": [Section(text=more)]})

@@ -8,7 +8,7 @@ from aiohttp import web
 from bot.cases import conversation_store, loading
 from bot.delivery import private_pages
 from bot.dialogue.questions.customer_questions import not_yet_binding_for
-from bot.documents import description, headline, offer_standing, offer_text, owner_news
+from bot.documents import description, headline, offer_standing, offer_text, owner_news, status_text
 from bot.documents.inquiry_text import current_estimate
 from bot.inquiries import rules
 from bot.inquiries.rules import Action
@@ -111,7 +111,8 @@ def _own_buttons(tr: Translator, cases: Sequence[Case], *, is_subscribed: bool) 
 
 def _case_view(visit: Visit, owner: Owner, case: Case) -> CaseView:
     tr = visit.tr
-    possible = rules.possible(owner, case, visit.site.app.today).actions
+    today = visit.site.app.today
+    possible = rules.possible(owner, case, today).actions
     offer = None
     if case.offer:
         offer = _offer_view(visit, case, case.offer, can_answer=Action.ANSWER_OFFER in possible)
@@ -120,7 +121,7 @@ def _case_view(visit: Visit, owner: Owner, case: Case) -> CaseView:
         buttons.append(_case_button(case, tr("Withdraw"), "rueckzug"))
     return CaseView(
         case=case,
-        status=owner_news.status_name(tr, case),
+        status=status_text.with_offer(tr, owner_news.status_name(tr, case), case.standing(today)),
         offer=offer,
         sections=_of_request(visit, case) if case.is_request else _of_connection(visit, case),
         buttons=buttons,
@@ -160,6 +161,6 @@ def _offer_view(visit: Visit, case: Case, issued: IssuedOffer, *, can_answer: bo
         title=screen.heading,
         standing=offer_standing.standing(tr, issued, today),
         is_overtaken=case.offer_is_overtaken,
-        sections=screen.sections if issued.state(today) in ("open", "accepted") else [],
+        sections=screen.sections if issued.holds(today) else [],
         buttons=buttons if can_answer else [],
     )
