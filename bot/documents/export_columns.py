@@ -91,6 +91,9 @@ _FIRST_COLUMNS = (
 _EGID = CaseColumn(
     translatable("EGID"), 12, lambda tr, case: str(case.place.egid) if case.place else None
 )
+_POSTAL_ADDRESS: CaseColumn = _BuildingColumn(
+    translatable("Postal address"), 34, lambda tr, figures: figures.profile.postal_address
+).of_part(lambda case: case.figures)
 _YEAR = _of_building(*(_field_column(one) for one in FIELDS if one.key == "connection_year"))
 
 
@@ -122,7 +125,7 @@ def columns_on(today: date) -> list[CaseColumn]:
         44,
         lambda tr, case: status_text.for_staff(tr, case.standing(today)),
     )
-    placed = [*_FIRST_COLUMNS, *_offer_columns(today), _EGID, *_YEAR, standing]
+    placed = [*_FIRST_COLUMNS, *_offer_columns(today), _EGID, *_YEAR, _POSTAL_ADDRESS, standing]
     # Any other field comes last. Give it a place before adding a column of another kind after it.
     headings = {column.heading for column in placed}
     others = [field for field in FIELDS if field.column and field.column.heading not in headings]

@@ -137,7 +137,8 @@ class CaseSummary:
             return False
         offer = self.offer.offer
         is_for_another = offer.name != self.name or offer.address != self.address
-        return is_for_another or self.offer_has_old_figures
+        goes_elsewhere = offer.profile.postal_address != self.profile.postal_address
+        return is_for_another or goes_elsewhere or self.offer_has_old_figures
 
     def needs_new_offer(self, today: date) -> bool:
         """Whether an offer that still counts has been overtaken by a correction."""

@@ -1,5 +1,6 @@
 """Rules of a case that hold in every front end, tried on the command line."""
 
+import csv
 import json
 
 import pytest
@@ -30,6 +31,7 @@ def offered(cli, reference):
         ("--line", "9", "10"),
         ("--name", "Otto Meier", "Otto Muster"),
         ("--address", "Musterweg 4", "Musterweg 2"),
+        ("--postal-address", "Seeweg 3, 8001 Zürich", ""),
     ],
 )
 def test_an_offer_is_flagged_exactly_while_it_differs(cli, offered, flag, changed, original):
@@ -44,6 +46,12 @@ def test_an_offer_is_flagged_exactly_while_it_differs(cli, offered, flag, change
 def test_a_contact_is_not_part_of_an_offer(cli, offered):
     assert cli(f"inquiries correct {offered} --reason x --contact otto@example.ch").status == 0
     assert FLAG not in cli(f"inquiries show {offered}").out
+
+
+def test_the_export_has_the_postal_address(cli, reference):
+    cli(f"inquiries correct {reference} --reason x --postal-address", "Seeweg 3, 8001 Zürich")
+    [row] = csv.DictReader(cli("inquiries export --format csv").out.splitlines(), delimiter=";")
+    assert row["Postadresse"] == "Seeweg 3, 8001 Zürich"
 
 
 def test_warnings_leave_standard_output_and_the_status_alone(cli, offered):
