@@ -96,6 +96,8 @@ class Section(BaseModel, frozen=True):
     """Labels, each with its amount or answer."""
     totals: bool = False
     """The rows are the totals that the reader has come for, and stand out."""
+    beneath: dict[str, str] = Field(default_factory=dict)
+    """What stands in plain type directly under a total, by the total's label."""
     items: list[str] = Field(default_factory=list)
     entries: list[Entry] = Field(default_factory=list)
     parts: list["Section"] = Field(default_factory=list)
@@ -112,17 +114,21 @@ class Section(BaseModel, frozen=True):
     def __str__(self) -> str:
         if self.is_empty:
             return ""
-        rows = [f"{label}: {value}" for label, value in self.rows]
         return lines(
             self._title_line(),
             self.intro,
-            *(map(bold, rows) if self.totals else rows),
+            *map(self._row_lines, self.rows),
             *[f"• {item}" for item in self.items],
             *map(str, self.entries),
             *map(str, self.parts),
             *self.caveats,
             self.text,
         )
+
+    def _row_lines(self, row: tuple[str, str]) -> str:
+        label, value = row
+        text = f"{label}: {value}"
+        return lines(bold(text) if self.totals else text, self.beneath.get(label))
 
     def _title_line(self) -> str:
         if not self.title:

@@ -1,6 +1,6 @@
 """A chat lays a screen's structure out as text."""
 
-from bot.messaging.markup import as_plain, command_link, with_icon
+from bot.messaging.markup import as_plain, bold, command_link, with_icon
 from bot.messaging.messages import Entry, Screen, Section, command_button, read_message
 
 
@@ -32,3 +32,8 @@ def test_a_stored_button_keeps_the_icon_in_its_label():
     stored = Screen(buttons=[[button]]).model_dump_json()
     assert read_message(stored).buttons == [[button]]
     assert button.label == "✅ Absenden"
+
+
+def test_what_stands_beneath_a_total_follows_it_in_plain_type():
+    section = Section(rows=[("A", "1"), ("B", "2")], totals=True, beneath={"A": "printed"})
+    assert str(section).split("\n") == [bold("A: 1"), "printed", bold("B: 2")]
