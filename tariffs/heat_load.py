@@ -1,4 +1,4 @@
-"""A heat load for dwellings without a calculation per SIA 384, by rules of thumb.
+"""Rules of thumb for a heat load: estimating it for a dwelling, and the yearly heat that fits it.
 
 The figures are second-hand copies of Swiss federal guidance (Bundesamt für Energie,
 EnergieSchweiz). A result is an estimate and must never be called "nach SIA 384".
@@ -12,6 +12,13 @@ from tariffs.money import ONE, rounded
 RELIABLE_UP_TO_KW = Decimal(100)
 USUAL_KW = {"single-family": (2, 40), "multi-family": (4, 1000), "commercial": (2, 5000)}
 """The least and the most load that is usual for each kind of building."""
+USUAL_FULL_LOAD_HOURS = 2000
+
+# The bounds are wide, so that a holiday home and a laundry pass. No year has more hours.
+_FEWEST_FULL_LOAD_HOURS = 300
+_MOST_FULL_LOAD_HOURS = 8760
+# What corrects a slip in a yearly heat, the likeliest first: MWh taken for kWh, and then zeros.
+_SLIP_FACTORS = tuple(map(Decimal, ("1000", "10", "100", "0.001", "0.01", "0.1")))
 
 _TENTH = Decimal("0.1")
 _WATTS_PER_KW = 1000
@@ -105,3 +112,16 @@ def from_area(area: Decimal, standard: str, *, hot_water: bool, flats: bool) -> 
         highest=_kw(area * high / _WATTS_PER_KW),
         watts_per_m2=middle,
     )
+
+
+def heat_fits_load(kwh: Decimal, kw: Decimal) -> bool:
+    """Whether a building with this load can use that much heat in a year."""
+    return _FEWEST_FULL_LOAD_HOURS * kw <= kwh <= _MOST_FULL_LOAD_HOURS * kw
+
+
+def likely_heat(kwh: Decimal, kw: Decimal) -> Decimal | None:
+    """What was probably meant by a yearly heat that does not fit the load, if anything."""
+    if heat_fits_load(kwh, kw):
+        return None
+    candidates = (kwh * factor for factor in _SLIP_FACTORS)
+    return next((heat for heat in candidates if heat_fits_load(heat, kw)), None)

@@ -169,6 +169,8 @@ class PriceList:
     def _assumptions(self, profile: Profile, entry: Entry) -> str:
         tr = self._tr
         notes = [description.load_with_origin(tr, profile)] if profile.load_is_estimated else []
+        if warning := wording.unfitting_heat(profile.kwh, profile.kw):
+            notes.append(tr.write(warning))
         notes += map(tr.write, entry.assumed)
         notes.append(place_text.taken(tr, profile))
         return "; ".join(filter(None, notes))

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from bot.dialogue.answers import AS_ESTIMATED
 from bot.dialogue.question import Answers, Doubt, Hint, Measure, Question
+from bot.messaging.markup import lines
 from locales.reading import Flaw, Reading, Unreadable, read_quantity
-from locales.translator import Translator
+from locales.translator import Translator, translatable
 from tariffs.problems import Problem
 
 _MOST_DECIMALS = 4
@@ -62,7 +63,7 @@ def judge(
     if len(possible) > 1:
         return Doubt(tr("That can mean several things. Which one shall I use?"), possible + others)
     if refusal or not reading.certain:
-        return _ask_what_is_meant(answers, measure, possible[0], others)
+        return _ask_back(answers, measure, measure.meaning, possible[0], others)
     return _unless_unusual(answers, measure, possible[0])
 
 
@@ -120,18 +121,26 @@ def _within_limits(
     return allowed, refusal
 
 
-def _ask_what_is_meant(answers: Answers, measure: Measure, answer: str, others: list[str]) -> Doubt:
+def _ask_back(
+    answers: Answers, measure: Measure, question: str, answer: str, others: list[str]
+) -> Doubt:
+    """Ask whether the answer is meant. `question` has a gap for it, and `others` are offered."""
     tr = answers.tr
+    number, _, unit = answer.partition(" ")
+    value = Decimal(number)
+    if not others and (likely := measure.likely(value)):
+        others, _ = _within_limits([likely], [unit], measure)
     shown = show(answers, answer)
+    text = lines(tr(question, value=shown), tr.write(measure.conflict(value) or ""))
     labels = [tr("Yes, {value}", value=shown)]
     labels += [tr("No, {value}", value=show(answers, other)) for other in others]
-    return Doubt(tr(measure.meaning, value=shown), [answer, *others], labels)
+    return Doubt(text, [answer, *others], labels)
 
 
 def _unless_unusual(answers: Answers, measure: Measure, answer: str) -> str | Doubt:
     number, _, unit = answer.partition(" ")
-    if measure.usual(Decimal(number), unit):
+    value = Decimal(number)
+    if measure.usual(value, unit) and not measure.conflict(value):
         return answer
-    shown = show(answers, answer)
-    ask = answers.tr("{value} is unusual for such a building. Is it right?", value=shown)
-    return Doubt(ask, [answer])
+    question = translatable("{value} is unusual for such a building. Is it right?")
+    return replace(_ask_back(answers, measure, question, answer, []), first_is_as_typed=True)

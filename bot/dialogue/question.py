@@ -14,7 +14,7 @@ from typing import Literal
 from bot.messaging.messages import Section
 from locales.translator import Translator, translatable
 from tariffs.catalogue import Catalogue
-from tariffs.problems import Problem
+from tariffs.problems import Phrase, Problem
 from tariffs.tariff import Tariff
 
 SKIPPED = ""
@@ -76,6 +76,8 @@ class Doubt:
     text: str
     values: list[str]
     labels: list[str] | None = None
+    first_is_as_typed: bool = False
+    """Whether the text says the first of them, and the others are only what may be meant."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,10 @@ class Measure:
     """Raises a Problem if a value in that unit is beyond the limits."""
     usual: Callable[[Decimal, str], bool] = lambda value, unit: True
     """Whether a value is taken without asking if it is right."""
+    conflict: Callable[[Decimal], Phrase | None] = lambda value: None
+    """Why a value does not fit another answer, if it does not. It is then asked about."""
+    likely: Callable[[Decimal], Decimal | None] = lambda value: None
+    """What is probably meant by a value that does not fit. It is offered beside that."""
     meaning: str = translatable("Do you mean {value}?")
     """The question back for a doubtful number. It spells out what that would be taken for."""
 

@@ -32,8 +32,8 @@ def take_verdict(
     if _is_stale(turn, form):
         verdict = _verdict_in_stale_form(filled, question, verdict)
     match verdict:
-        case Doubt(values=[value]) if repeating_confirms and form.doubts == [value]:
-            taps.answer(turn, filled, question, value, typed=True)
+        case Doubt() if repeating_confirms and _is_repeated(form, verdict):
+            taps.answer(turn, filled, question, verdict.values[0], typed=True)
         case Doubt(values=values):
             form.doubts = values
             turn.show(screen=screens.question_screen(filled, question, verdict))
@@ -41,6 +41,12 @@ def take_verdict(
             turn.show(warning=hint)
         case str():
             taps.answer(turn, filled, question, verdict, typed=True)
+
+
+def _is_repeated(form: Form, doubt: Doubt) -> bool:
+    """Whether the text has one reading, which is the one that has just been asked about."""
+    has_one_reading = len(doubt.values) == 1 or doubt.first_is_as_typed
+    return has_one_reading and form.doubts == doubt.values
 
 
 def _is_stale(turn: Turn, form: Form) -> bool:

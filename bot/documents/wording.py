@@ -7,7 +7,9 @@ from decimal import Decimal
 from bot.documents import description, place_text
 from bot.records.profile import Profile
 from locales.translator import LANGUAGES, Translator, is_money, translatable
-from tariffs.money import rounded
+from tariffs.heat_load import USUAL_FULL_LOAD_HOURS, heat_fits_load
+from tariffs.money import rounded, without_trailing_zeros
+from tariffs.problems import Phrase
 from tariffs.result import Block, Costs, Estimate, Figure, Indication, Line, Remark, Text
 from tariffs.tariff import GAP
 
@@ -191,14 +193,29 @@ def notes(tr: Translator, costs: Costs, *, details: bool = False) -> list[str]:
 
 
 def assumptions(tr: Translator, costs: Costs, profile: Profile | None) -> list[str]:
-    """All that the costs rest on and the owner has not stated."""
+    """All that the costs rest on and the owner has not stated, or has hardly meant."""
     found = _assumptions_about_building(tr, profile) if profile else []
     found += [_default(tr, item) for item in costs.remarks if item.kind == "default"]
     return found + remarks(tr, costs, "assumption")
 
 
+def unfitting_heat(kwh: Decimal | None, kw: Decimal | None) -> Phrase | None:
+    """The warning that the yearly heat cannot fit the load. There is none if either is unknown."""
+    if kwh is None or kw is None or heat_fits_load(kwh, kw):
+        return None
+    return Phrase(
+        "A yearly heat of {kwh} kWh does not fit a load of {kw} kW, for which about {usual} kWh "
+        "are usual. Please check both figures.",
+        kwh=without_trailing_zeros(kwh),
+        kw=without_trailing_zeros(kw),
+        usual=without_trailing_zeros(kw * USUAL_FULL_LOAD_HOURS),
+    )
+
+
 def _assumptions_about_building(tr: Translator, profile: Profile) -> list[str]:
     found = []
+    if warning := unfitting_heat(profile.kwh, profile.kw):
+        found.append(tr.write(warning))
     if profile.load_is_estimated:
         found.append(tr("The load is an estimate. Have it checked by a planner."))
     if profile.outside_area:

@@ -363,7 +363,8 @@ KIND = replace(
 )
 AGE = replace(building_questions.AGE, prefilled=_accepts_proposal)
 LOAD = replace(
-    _with_shortcuts(building_questions.LOAD, _load_shortcuts, first=True), hint=_load_hint
+    _with_shortcuts(building_questions.LOAD_OF_NEW_INQUIRY, _load_shortcuts, first=True),
+    hint=_load_hint,
 )
 BASIS = _with_shortcuts(load_questions.BASIS, _basis_shortcuts, first=False)
 LINE = replace(

@@ -5,6 +5,7 @@ Their texts and limits are in the table of fields. This adds what depends on oth
 
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 from bot.dialogue import numbers, words
 from bot.dialogue.answers import OPTION, profile
@@ -12,16 +13,15 @@ from bot.dialogue.question import Answers, Choice, Measure, Question, text
 from bot.dialogue.questions.declared import measure_of, plain_question
 from bot.dialogue.words import words_for
 from bot.documents import description
+from bot.documents.wording import unfitting_heat
 from bot.records import profile as fields
 from locales.translator import translatable
-from tariffs.heat_load import USUAL_KW
+from tariffs.heat_load import USUAL_KW, likely_heat
 from tariffs.pricing import depends_on
 from tariffs.problems import Problem
 
-# Beyond these, the owner is asked once whether the figure is right.
+# Beyond this, the owner is asked once whether the figure is right.
 _LONGEST_USUAL_METRES = 200
-_FEWEST_USUAL_HOURS = 300
-_HOURS_OF_A_YEAR = 8760
 
 IN_A_YEAR = translatable("{value} in one year?")
 
@@ -53,7 +53,16 @@ def _loads_unusual_for(answers: Answers, kind: str) -> tuple[str, ...]:
     return tuple(question_id for question_id, kw in loads.items() if kw and not low <= kw <= high)
 
 
-KIND = replace(plain_question(fields.KIND), resets=_loads_unusual_for)
+def _reset_by_kind(answers: Answers, kind: str) -> tuple[str, ...]:
+    """A yearly heat that counts again is asked for anew if it no longer fits the load."""
+    resets = _loads_unusual_for(answers, kind)
+    kw = answers.number("load") or answers.number("own_load")
+    if kind == "commercial" and unfitting_heat(_given_heat(answers), kw):
+        return (*resets, fields.HEAT.question_id)
+    return resets
+
+
+KIND = replace(plain_question(fields.KIND), resets=_reset_by_kind)
 AGE = plain_question(fields.AGE)
 
 
@@ -90,7 +99,34 @@ def load_measure(answers: Answers) -> Measure:
     return _LOAD_MEASURES[answers.get("kind", "commercial")]
 
 
-LOAD = numbers.measured(replace(plain_question(fields.LOAD), subject="load"), load_measure)
+def load_measure_beside(answers: Answers, kwh: Decimal | None) -> Measure:
+    """Return the measure of a load that is asked about if it does not fit this yearly heat."""
+    return replace(load_measure(answers), conflict=partial(unfitting_heat, kwh))
+
+
+def _given_heat(answers: Answers) -> Decimal | None:
+    """Return the yearly heat that the form holds, although it is asked for after the load."""
+    answer = answers.given.get(fields.HEAT.question_id)
+    return fields.HEAT.type.from_answer(answer) if answer else None
+
+
+def _is_commercial(answers: Answers) -> bool:
+    return answers["kind"] == "commercial"
+
+
+def heat_of_new_inquiry(answers: Answers) -> Decimal | None:
+    """Return the stated yearly heat. Only that of a commercial building counts."""
+    return _given_heat(answers) if _is_commercial(answers) else None
+
+
+LOAD = numbers.measured(
+    replace(plain_question(fields.LOAD), subject="load"),
+    lambda answers: load_measure_beside(answers, _given_heat(answers)),
+)
+"""The load of a filed inquiry, which can have a yearly heat whatever its type of building."""
+LOAD_OF_NEW_INQUIRY = numbers.measured(
+    LOAD, lambda answers: load_measure_beside(answers, heat_of_new_inquiry(answers))
+)
 
 _LINE_MEASURE = replace(
     measure_of(fields.LINE.type),
@@ -102,17 +138,14 @@ LINE = numbers.measured(
 )
 
 
-def _is_commercial(answers: Answers) -> bool:
-    return answers["kind"] == "commercial"
-
-
 def _heat_measure(answers: Answers) -> Measure:
     kw = profile(answers).kw
-
-    def suits_the_load(kwh: Decimal, unit: str) -> bool:
-        return kw is None or _FEWEST_USUAL_HOURS <= kwh / kw <= _HOURS_OF_A_YEAR
-
-    return replace(measure_of(fields.HEAT.type), usual=suits_the_load, meaning=IN_A_YEAR)
+    return replace(
+        measure_of(fields.HEAT.type),
+        conflict=lambda kwh: unfitting_heat(kwh, kw),
+        likely=lambda kwh: likely_heat(kwh, kw) if kw else None,
+        meaning=IN_A_YEAR,
+    )
 
 
 HEAT = numbers.measured(

@@ -5,7 +5,11 @@ from decimal import Decimal
 from bot.dialogue import numbers, words
 from bot.dialogue.answers import AS_ESTIMATED, estimated_load, fuel
 from bot.dialogue.question import SKIPPED, Answers, Choice, Measure, Question, text
-from bot.dialogue.questions.building_questions import IN_A_YEAR, load_measure
+from bot.dialogue.questions.building_questions import (
+    IN_A_YEAR,
+    heat_of_new_inquiry,
+    load_measure_beside,
+)
 from bot.dialogue.words import words_for
 from bot.documents import description
 from bot.messaging.markup import bold, paragraphs
@@ -268,6 +272,13 @@ def _own_load_fits(answers: Answers, answer: str) -> bool:
     return is_typed or answer == _own_load_choice(answers).value
 
 
+def _own_load_measure(answers: Answers) -> Measure:
+    """The fuel use tells the yearly heat even if the owner types a load of their own."""
+    estimate = estimated_load(answers)
+    kwh = estimate.kwh if isinstance(estimate, FuelEstimate) else heat_of_new_inquiry(answers)
+    return load_measure_beside(answers, kwh)
+
+
 OWN_LOAD = numbers.measured(
     Question(
         id="own_load",
@@ -278,7 +289,7 @@ OWN_LOAD = numbers.measured(
         applies=lambda answers: _load_is_unknown(answers) and answers.get("basis") != "none",
         fits=_own_load_fits,
     ),
-    load_measure,
+    _own_load_measure,
 )
 
 AFTER_THE_BASIS = (WOOD, QUANTITY, MADE_HOT_WATER, AREA, STANDARD, OWN_LOAD)
