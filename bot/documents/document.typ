@@ -14,12 +14,12 @@
 )
 #set page(
   paper: "a4",
-  margin: (x: 22mm, top: 20mm, bottom: 22mm),
+  margin: margin,
   footer: context small-print[
     #data.disclaimer #data.reference #h(1fr) #counter(page).display("1 / 1", both: true)
   ],
 )
-#show heading: set text(size: 12pt, fill: dark)
+#show heading: set text(size: 12pt, fill: ink)
 #show heading: set block(above: 1.3em, below: 0.6em)
 
 // A word that is too long for its line may break anywhere.

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from bot.documents.colours import readable_on_white
 from bot.documents.logo import read_logo
 from bot.settings import Settings
 from locales.translator import Translator
@@ -29,6 +30,8 @@ _UNUSUAL_CHARACTER = re.compile(r"[^\0-\u017f–—‘’‚“”„•…−�
 def render(tr: Translator, content: Content, settings: Settings) -> bytes:
     import typst
 
+    content["colour"] = settings.operator_colour
+    content["ink"] = readable_on_white(settings.operator_colour)
     if _lacks_a_font(content):
         content["caveat"] = tr(
             "Boxes stand for characters that the server has no font for. "
