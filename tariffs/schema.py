@@ -234,6 +234,7 @@ class Note(Section):
     when: str | None = None
     text: Text = Field(description="{name} stands for a figure with its unit")
     source: Short = ""
+    in_offers: bool = Field(True, description="False if it is true only of an estimate")
 
 
 class Answer(Section):
