@@ -125,13 +125,7 @@ class Catalogue:
     def slips(self, from_format: int = 1) -> Iterator[tuple[Tariff, Slip]]:
         """The slips in the operator's own files."""
         for timeline in self._versions.values():
-            before = None
-            for tariff in timeline:
-                is_written = tariff.revision or tariff.is_version
-                if is_written and tariff.file in self.files and tariff.format >= from_format:
-                    for slip in slips.find(tariff, before):
-                        yield tariff, slip
-                before = tariff
+            yield from slips.of_network(timeline, self.files, from_format)
 
     def estimate(self, network: str, building: Building, on: date | None = None) -> Estimate:
         """An estimate at the tariff and VAT rate of `on`, or else of today in Switzerland."""
