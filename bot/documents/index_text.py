@@ -18,6 +18,26 @@ def level(tr: Translator, index: Index, value: Decimal) -> str:
     return tr.number(as_published(index, value))
 
 
+def present_level(tr: Translator, tariff: Tariff, name: str) -> str:
+    """Writes the level that is set, if one is, and the base."""
+    index = tariff.spec.indices[name]
+    value = tariff.constants[name]
+    present = level(tr, index, value) if value else tr("not set")
+    return present + ", " + tr("base {base}", base=level(tr, index, index.base))
+
+
+def rate(tr: Translator, tariff: Tariff, name: str) -> str:
+    """Writes an index for the list of rates, with its factor and its series."""
+    index = tariff.spec.indices[name]
+    factor = tr.number(tariff.factor(name, tariff.constants[name]))
+    text = present_level(tr, tariff, name) + ", " + tr("factor {factor}", factor=factor)
+    return f"{text}; {_series(tr, index)}" if index.series else text
+
+
+def _series(tr: Translator, index: Index) -> str:
+    return tr("Series: {series}", series=tr.tariff_text(index.series)) if index.series else ""
+
+
 def typed_level(tr: Translator, index: Index, typed: Level) -> str:
     """Repeats a typed figure. One on the tariff's own scale is followed by the published one."""
     if typed.is_published or not has_own_scale(index):
@@ -33,11 +53,10 @@ def what_to_type(tr: Translator, tariff: Tariff, name: str) -> str:
     """Names the series, and the level in it on which the regulation's prices rest."""
     index = tariff.spec.indices[name]
     request = tr("Type the figure as the statistics office publishes it.")
-    series = tr("Series: {series}", series=tr.tariff_text(index.series)) if index.series else ""
     base = tr(
         "The regulation's prices rest on the level {base}.", base=level(tr, index, index.base)
     )
-    return lines(request, series, base)
+    return lines(request, _series(tr, index), base)
 
 
 def far_off(tr: Translator, tariff: Tariff, name: str, figure: Decimal) -> str:
