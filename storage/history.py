@@ -6,7 +6,7 @@ from typing import Literal
 from storage.database import Connection, row, rows
 
 EntryKind = Literal["status", "note", "to_owner", "from_owner", "event"]
-"""An "event" is a correction, an offer, its answer, or the deletion of personal data."""
+"""An "event" is whatever else happens to an inquiry, such as a correction or an offer."""
 
 
 @dataclass(frozen=True, slots=True)

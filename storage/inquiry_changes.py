@@ -28,14 +28,21 @@ async def add(
 
 
 async def set_status(
-    db: Connection, inquiry_id: int, status: str, *, is_open: bool, clerk: str, now: float
+    db: Connection,
+    inquiry_id: int,
+    status: str,
+    *,
+    is_open: bool,
+    closed_by_staff: bool,
+    clerk: str,
+    now: float,
 ) -> None:
     """Change the status. The first of the staff to do so becomes the inquiry's clerk."""
     sql = (
-        "UPDATE inquiries SET status = ?, open = ?, status_at = ?,"
+        "UPDATE inquiries SET status = ?, open = ?, closed_by_staff = ?, status_at = ?,"
         " clerk = coalesce(nullif(clerk, ''), ?) WHERE id = ?"
     )
-    await rows(db, sql, status, is_open, now, clerk, inquiry_id)
+    await rows(db, sql, status, is_open, closed_by_staff, now, clerk, inquiry_id)
 
 
 async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> None:
@@ -91,4 +98,9 @@ async def answer_offer(
 
 
 async def end_offers(db: Connection, inquiry_id: int) -> None:
-    await rows(db, "UPDATE offers SET ended = 1 WHERE inquiry_id = ?", inquiry_id)
+    await rows(db, "UPDATE offers SET ended = 1, withdrawn = 0 WHERE inquiry_id = ?", inquiry_id)
+
+
+async def withdraw_offer(db: Connection, inquiry_id: int, number: int) -> None:
+    sql = "UPDATE offers SET ended = 1, withdrawn = 1 WHERE inquiry_id = ? AND number = ?"
+    await rows(db, sql, inquiry_id, number)

@@ -19,18 +19,17 @@ _WRITINGS: dict[EntryKind, type[events.MessageToOwner | events.MessageFromOwner 
     "note": events.Note,
 }
 # The other events have the kind "event", and one of these names as their text.
-_NAMED: dict[
-    str, type[events.Corrected | events.OfferIssued | events.OfferAnswered | events.Erased]
-] = {
+_NAMED: dict[str, type[Event]] = {
     "corrected": events.Corrected,
     "offer_issued": events.OfferIssued,
     "offer_answered": events.OfferAnswered,
+    "offer_withdrawn": events.OfferWithdrawn,
     "erased": events.Erased,
 }
 
 
 def kind_of(event: Event) -> EntryKind:
-    if isinstance(event, events.Filed | events.StatusChanged | events.Withdrawn):
+    if isinstance(event, events.Filed | events.StatusEvent):
         return "status"
     return next((kind for kind, known in _WRITINGS.items() if isinstance(event, known)), "event")
 
@@ -43,6 +42,8 @@ def row_of(event: Event, at: float, clerk: str, origin: str | None = None) -> Ro
             return Row(at, kind, clerk, "new")
         case events.Withdrawn():
             return Row(at, kind, clerk, "withdrawn")
+        case events.Closed():
+            return Row(at, kind, clerk, "closed", _details(event))
         case events.StatusChanged():
             return Row(at, kind, clerk, event.status, _details(event, "status"))
         case events.Writing():
@@ -72,4 +73,6 @@ def _event_of(row: Row) -> Event:
         return events.Filed()
     if row.text == "withdrawn":
         return events.Withdrawn()
+    if row.text == "closed":
+        return events.Closed(**details)
     return events.StatusChanged(status=row.text, **details)

@@ -74,6 +74,9 @@ def _kinds_and_texts(tr: Translator, case: Case, entry: HistoryEntry) -> list[tu
             return [("status", "new")]
         case events.Withdrawn():
             return [("status", "withdrawn")]
+        case events.Closed():
+            texts = history_text.event_texts(tr, case, event)
+            return [("status", "withdrawn"), *(("event", text) for text in texts)]
         case events.StatusChanged(reason=""):
             return [("status", event.status)]
         case events.StatusChanged():

@@ -1,4 +1,4 @@
-"""inquiries reply, note, move, answer and erase."""
+"""The commands that write about a case, move it on or end it."""
 
 import sys
 from typing import Annotated
@@ -8,13 +8,15 @@ import typer
 from bot.cli import console
 from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, working_on
 from bot.cli.console import Language
-from bot.inquiries import correspondence, erasing, moving, offer_answers, rules
+from bot.inquiries import correspondence, erasing, moving, offer_answers, offer_withdrawal, rules
 from bot.inquiries.reasons import ReasonIsMissing
 from bot.messaging.incoming import Typed
 from bot.records import statuses
 from bot.records.issued_offer import ANSWERS
 from locales.folding import cleaned
 from tariffs.problems import Problem, unknown_name
+
+Reason = Annotated[str, typer.Option(help="The owner reads it")]
 
 
 async def reply(
@@ -58,9 +60,29 @@ async def move(
         except moving.StatusIsNotPossible:
             raise Problem(
                 "The status is «{status}», and can become: {targets}",
-                status=statuses.named(case.status),
+                status=case.status_name,
                 targets=", ".join(rules.possible(clerk, case, tx.today).statuses),
             ) from None
+    report(session, outcome, tx.today)
+
+
+async def close(
+    reference: Reference, reason: Reason, by: By = DEFAULT_NAME, lang: Language = None
+) -> None:
+    """End it without refusing the owner. Its status becomes withdrawn."""
+    session = console.begin(lang)
+    async with working_on(session, reference) as (tx, case):
+        outcome = await moving.close(tx, clerk_named(by), case, cleaned(reason))
+    report(session, outcome, tx.today)
+
+
+async def withdraw_offer(
+    reference: Reference, reason: Reason, by: By = DEFAULT_NAME, lang: Language = None
+) -> None:
+    """Take the offer back, so that it can no longer be accepted."""
+    session = console.begin(lang)
+    async with working_on(session, reference) as (tx, case):
+        outcome = await offer_withdrawal.withdraw(tx, clerk_named(by), case, cleaned(reason))
     report(session, outcome, tx.today)
 
 

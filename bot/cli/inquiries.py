@@ -34,9 +34,11 @@ for command in (
     entry_commands.correct,
     offer_commands.offer,
     casework.answer,
+    casework.withdraw_offer,
     casework.reply,
     casework.note,
     casework.move,
+    casework.close,
     casework.erase,
 ):
     app.command()(command)

@@ -37,6 +37,10 @@ async def deliver(tx: Transaction, case: Case, entry: HistoryEntry) -> Outcome:
                 "{reference}: The owner has withdrawn the inquiry.", reference=case.reference
             )
             return Outcome(case, entry, reached_staff=await _news_for_staff(tx, case, news))
+        case events.Closed() | events.OfferWithdrawn():
+            await cards.refresh(tx, case)
+            await to_owner.tell(tx, case, owner_news.ending_news(case, event))
+            return _owner_is_told(tx, case, entry)
         case events.Corrected():
             await _corrected(tx, case, event)
             return _owner_is_told(tx, case, entry)

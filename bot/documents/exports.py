@@ -56,6 +56,7 @@ def inquiry_json(
         "original": _figures_json(tr, case.original, with_working) if case.original else None,
         "offer": offer_standing.issued_json(tr, case.offer, today) if case.offer else None,
         "place": case.place.model_dump(mode="json") if case.place else None,
+        "closed_by_staff": case.closed_by_staff,
     }
 
 

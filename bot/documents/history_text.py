@@ -78,14 +78,18 @@ def event_texts(tr: Translator, case: Case, event: Event, *, brief: bool = False
     def fitted(text: str) -> str:
         return clipped(" ".join(as_plain(text).split()), _BRIEF_LENGTH) if brief else text
 
+    def because(text: str) -> list[str]:
+        return [fitted(reason(tr, text))] if text else []
+
     match event:
         case events.Filed():
             return [tr(statuses.NAMES["new"])]
         case events.Withdrawn():
             return [tr(statuses.NAMES["withdrawn"])]
         case events.StatusChanged():
-            because = [fitted(reason(tr, event.reason))] if event.reason else []
-            return [tr(statuses.NAMES[event.status]), *because]
+            return [tr(statuses.NAMES[event.status]), *because(event.reason)]
+        case events.Closed():
+            return [tr("closed"), *because(event.reason)]
         case events.Corrected():
             changes = "; ".join(differences(tr, event.before, event.after))
             corrected = tr("corrected: {changes}.", changes=changes)
@@ -95,6 +99,9 @@ def event_texts(tr: Translator, case: Case, event: Event, *, brief: bool = False
             return [f"{offer_text.title(tr, offer)}, {wording.total(tr, offer.estimate.one_time)}"]
         case events.OfferAnswered():
             return [tr.write(offer_answer(case, event))]
+        case events.OfferWithdrawn():
+            name = case.offer_numbered(event.number).offer.name_of()
+            return [tr("Offer {number} is withdrawn.", number=name), *because(event.reason)]
         case events.MessageToOwner():
             return [tr("sent to the owner: {text}", text=fitted(writing_with_file(tr, event)))]
         case events.MessageFromOwner():

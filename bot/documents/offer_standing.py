@@ -11,15 +11,16 @@ from locales.translator import Translator
 
 def standing(tr: Translator, issued: IssuedOffer, today: date) -> str:
     """The offer's name, and what has become of it."""
-    head = f"{title(tr, issued.offer)}: {tr(STATES[issued.state(today)])}"
-    if issued.answered_at:
-        answered = f"{head} ({tr.write(swiss_time(issued.answered_at))})"
-        if issued.ended_after_acceptance:
-            return f"{answered}, {tr(STATES['ended'])}"
-        return answered
+    name = title(tr, issued.offer)
+    fate = tr(STATES[issued.fate(today)])
+    if issued.answer and issued.answered_at:
+        answered = (
+            f"{name}: {tr(STATES[issued.answer])} ({tr.write(swiss_time(issued.answered_at))})"
+        )
+        return f"{answered}, {fate}" if issued.ended_after_acceptance else answered
     if issued.ended:
-        return f"{head}."
-    return f"{head}. {tr('Valid until {date}.', date=issued.offer.valid_until)}"
+        return f"{name}: {fate}."
+    return f"{name}: {fate}. {tr('Valid until {date}.', date=issued.offer.valid_until)}"
 
 
 def issued_json(tr: Translator, issued: IssuedOffer, today: date) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from datetime import date
 
 from bot.documents import offer_standing, offer_text, owner_news, wording
 from bot.messaging.markup import paragraphs
-from bot.records import events, statuses
+from bot.records import events
 from bot.records import outcome as outcomes
 from bot.records.outcome import CaseWarning, Outcome, OwnerWay
 from locales.translator import Translator
@@ -27,8 +27,11 @@ def for_clerk(outcome: Outcome, today: date) -> Phrase:
 def _done(outcome: Outcome, today: date) -> Phrase:
     case = outcome.case
     match outcome.entry.event:
-        case events.StatusChanged(status=status):
-            return Phrase("The status is now: {status}.", status=statuses.named(status))
+        case events.StatusChanged() | events.Closed():
+            return Phrase("The status is now: {status}.", status=case.status_name)
+        case events.OfferWithdrawn(number=number):
+            name = case.offer_numbered(number).offer.name_of()
+            return Phrase("Offer {number} is withdrawn.", number=name)
         case events.Corrected() if case.needs_new_offer(today):
             return Phrase("Corrected. {offer}", offer=owner_news.outdated_offer(case))
         case events.Corrected():
@@ -107,6 +110,12 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
         case outcomes.EndsAcceptedOffer(accepted=accepted):
             return tr(
                 "Offer {number} was accepted. With this status, it is no longer valid.",
+                number=accepted.offer.name_of(),
+            )
+        case outcomes.WithdrawsAcceptedOffer(accepted=accepted):
+            return tr(
+                "Offer {number} was accepted, and the owner may be counting on it. Once "
+                "withdrawn, it is no longer valid.",
                 number=accepted.offer.name_of(),
             )
         case outcomes.DropsOwnItems(lines=dropped):

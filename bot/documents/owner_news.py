@@ -5,7 +5,7 @@ from bot.messaging.markup import lines, paragraphs, with_icon
 from bot.messaging.messages import Screen, Section
 from bot.records import statuses
 from bot.records.case import CaseSummary
-from bot.records.events import Particulars, StatusChanged
+from bot.records.events import Closed, OfferWithdrawn, Particulars, StatusChanged
 from bot.records.issued_offer import Answer
 from bot.records.offer import Offer
 from locales.translator import Translator, translatable
@@ -26,14 +26,37 @@ _STATUS_NAMES = statuses.NAMES | {
 
 
 def status_name(tr: Translator, case: CaseSummary) -> str:
+    if case.closed_by_staff:
+        return tr("closed by the operator")
     return tr(_STATUS_NAMES[case.status])
 
 
 def status_news(event: StatusChanged) -> Phrase:
-    news = _STATUS_NEWS[event.status]
-    if event.reason:
-        return Phrase("{news}\nReason: {reason}", news=news, reason=event.reason)
-    return news
+    return _with_reason(_STATUS_NEWS[event.status], event.reason)
+
+
+def ending_news(case: CaseSummary, event: Closed | OfferWithdrawn) -> Phrase:
+    if isinstance(event, OfferWithdrawn):
+        news = Phrase(
+            "The operator has withdrawn offer {number}. It is no longer valid.",
+            number=case.offer_numbered(event.number).offer.name_of(),
+        )
+    elif event.ended_offer:
+        news = Phrase(
+            "The operator has closed your inquiry, and offer {number} is no longer valid. If you "
+            "would like to take it up again, just write here.",
+            number=case.offer_numbered(event.ended_offer).offer.name_of(),
+        )
+    else:
+        news = Phrase(
+            "The operator has closed your inquiry. If you would like to take it up again, just "
+            "write here."
+        )
+    return _with_reason(news, event.reason)
+
+
+def _with_reason(news: Phrase, reason: str) -> Phrase:
+    return Phrase("{news}\nReason: {reason}", news=news, reason=reason) if reason else news
 
 
 def correction_sections(

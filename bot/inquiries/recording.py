@@ -7,7 +7,7 @@ from bot.delivery import routing
 from bot.records import statuses
 from bot.records.actor import Actor, Clerk
 from bot.records.case import Case
-from bot.records.events import Event, HistoryEntry, StatusChanged, Withdrawn
+from bot.records.events import Closed, Event, HistoryEntry, StatusChanged, StatusEvent
 from bot.records.outcome import Outcome
 from storage import inquiry_changes
 
@@ -21,10 +21,16 @@ async def record(
 ) -> HistoryEntry:
     """Add the event to the history, and give the case the status that the event names."""
     clerk = _clerks_name(actor)
-    if isinstance(event, StatusChanged | Withdrawn):
+    if isinstance(event, StatusEvent):
         status = event.status if isinstance(event, StatusChanged) else "withdrawn"
         await inquiry_changes.set_status(
-            tx.db, case_id, status, is_open=status in statuses.OPEN, clerk=clerk, now=tx.timestamp
+            tx.db,
+            case_id,
+            status,
+            is_open=status in statuses.OPEN,
+            closed_by_staff=isinstance(event, Closed),
+            clerk=clerk,
+            now=tx.timestamp,
         )
     row = row_of(event, tx.timestamp, clerk, origin)
     entry_id = await inquiry_changes.record(tx.db, case_id, row)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
 
-from bot.records import statuses
 from bot.records.actor import Actor, Clerk
 from bot.records.case import Case
 from bot.records.issued_offer import STATES, IssuedOffer
@@ -20,7 +19,10 @@ class Action(Enum):
     OFFER = auto()
     ANSWER_OFFER = auto()
     """Accept or decline the offer; a clerk records what the owner has said."""
+    WITHDRAW_OFFER = auto()
     WITHDRAW = auto()
+    CLOSE = auto()
+    """End the case without a decision."""
     ERASE = auto()
 
 
@@ -42,6 +44,7 @@ REQUEST_MOVES = {
     "done": ("in_progress",),
 }
 _WITHOUT_PROSPECT = ("declined", "withdrawn")
+_NOTHING_TO_WITHDRAW = ("declined", "withdrawn", "ended")
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,8 @@ def has_access(actor: Actor, case: Case) -> bool:
 
 
 def _next_statuses(case: Case) -> tuple[str, ...]:
+    if case.closed_by_staff:
+        return ("in_progress",)
     moves = REQUEST_MOVES if case.is_request else CONNECTION_MOVES
     return moves.get(case.status, ())
 
@@ -93,12 +98,16 @@ def _obstacle(actor: Actor, case: Case, action: Action, today: date) -> Problem 
             return case.why_unreachable
         case Action.MOVE if not _next_statuses(case):
             return _because_of_status(case)
-        case Action.WITHDRAW if not case.is_open:
+        case Action.WITHDRAW | Action.CLOSE if not case.is_open:
             return _because_of_status(case)
+        case Action.ANSWER_OFFER | Action.WITHDRAW_OFFER if case.offer is None:
+            return Problem("There is no offer for {reference}.", reference=case.reference)
         case Action.ANSWER_OFFER:
-            if case.offer is None:
-                return Problem("There is no offer for {reference}.", reference=case.reference)
-            return _obstacle_to_answering(actor, case, case.offer, today)
+            return _obstacle_to_answering(actor, case, case.offers[-1], today)
+        case Action.WITHDRAW_OFFER if case.offers[-1].fate(today) in _NOTHING_TO_WITHDRAW:
+            return _because_of_offer(case.offers[-1], today)
+        case Action.WITHDRAW_OFFER if case.status in _WITHOUT_PROSPECT:
+            return _because_of_status(case)
     return None
 
 
@@ -108,7 +117,7 @@ def _obstacle_to_answering(
     """An owner answers once. Staff can change the answer, also after the offer has expired."""
     name = issued.offer.name_of()
     if issued.ended:
-        return Problem("Offer {number}: {state}", number=name, state=Phrase(STATES["ended"]))
+        return _because_of_offer(issued, today)
     if issued.answer and not isinstance(actor, Clerk):
         return Problem(
             "Offer {number} is already {state}. To change that, please write to the operator.",
@@ -127,4 +136,9 @@ def _obstacle_to_answering(
 
 
 def _because_of_status(case: Case) -> Problem:
-    return Problem("The status is: {status}", status=statuses.named(case.status))
+    return Problem("The status is: {status}", status=case.status_name)
+
+
+def _because_of_offer(issued: IssuedOffer, today: date) -> Problem:
+    state = Phrase(STATES[issued.fate(today)])
+    return Problem("Offer {number}: {state}", number=issued.offer.name_of(), state=state)

@@ -3,15 +3,21 @@
 from dataclasses import dataclass
 from datetime import date
 
+from bot.records import statuses
 from bot.records.attachment import Attachment
-from bot.records.events import HistoryEntry, MessageFromOwner, Particulars, StatusChanged, Withdrawn
+from bot.records.events import (
+    HistoryEntry,
+    MessageFromOwner,
+    Particulars,
+    StatusEvent,
+)
 from bot.records.issued_offer import IssuedOffer
 from bot.records.place import Place
 from bot.records.profile import Profile
 from bot.records.standing import Standing
 from bot.records.times import swiss_time
 from tariffs.building import Building
-from tariffs.problems import Problem
+from tariffs.problems import Phrase, Problem
 from tariffs.result import Estimate
 
 
@@ -120,6 +126,16 @@ class CaseSummary:
     def offer_numbered(self, number: int) -> IssuedOffer:
         return next(issued for issued in self.offers if issued.number == number)
 
+    @property
+    def accepted_offer(self) -> IssuedOffer | None:
+        """The newest offer, if it is accepted and has not ended since."""
+        offer = self.offer
+        return offer if offer and offer.answer == "accepted" and not offer.ended else None
+
+    @property
+    def status_name(self) -> Phrase:
+        return statuses.named(self.status, closed_by_staff=self.closed_by_staff)
+
     def standing(self, today: date) -> Standing:
         fate = self.offer.fate(today) if self.offer else None
         return Standing(self.status, self.closed_by_staff, fate, self.postponed_until)
@@ -178,11 +194,7 @@ class Case(CaseSummary):
 
         An open case that its owner has handed back is that of the clerk who has taken it on.
         """
-        clerks = [
-            entry.clerk
-            for entry in self.history
-            if isinstance(entry.event, StatusChanged | Withdrawn)
-        ]
+        clerks = [entry.clerk for entry in self.history if isinstance(entry.event, StatusEvent)]
         if clerks and clerks[-1]:
             return clerks[-1]
         return self.clerk if self.is_open else ""

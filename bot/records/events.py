@@ -35,7 +35,16 @@ class StatusChanged(BaseModel, frozen=True):
 
 
 class Withdrawn(BaseModel, frozen=True):
-    """The inquiry is closed without a decision."""
+    """The owner has withdrawn the inquiry, or its data was deleted while it was open."""
+
+
+class Closed(BaseModel, frozen=True):
+    """Staff have ended the case without a decision. Its status is then "withdrawn"."""
+
+    reason: str = ""
+    """It is deleted with the personal data."""
+    ended_offer: int = 0
+    """The number of the offer that held until then, if any."""
 
 
 class Corrected(BaseModel, frozen=True):
@@ -51,6 +60,11 @@ class OfferIssued(BaseModel, frozen=True):
 class OfferAnswered(BaseModel, frozen=True):
     number: int
     answer: Answer
+
+
+class OfferWithdrawn(BaseModel, frozen=True):
+    number: int
+    reason: str
 
 
 class Writing(BaseModel, frozen=True):
@@ -88,13 +102,18 @@ class Prose(BaseModel, frozen=True):
     text: str
 
 
+StatusEvent = StatusChanged | Withdrawn | Closed
+"""The events that give a case another status."""
+
 Event = (
     Filed
     | StatusChanged
     | Withdrawn
+    | Closed
     | Corrected
     | OfferIssued
     | OfferAnswered
+    | OfferWithdrawn
     | MessageToOwner
     | MessageFromOwner
     | Note

@@ -37,6 +37,11 @@ class EndsAcceptedOffer:
 
 
 @dataclass(frozen=True)
+class WithdrawsAcceptedOffer:
+    accepted: IssuedOffer
+
+
+@dataclass(frozen=True)
 class DropsOwnItems:
     """The earlier offer had items of the clerk's own that the new one lacks."""
 
@@ -84,6 +89,7 @@ CaseWarning = (
     LoadIsEstimated
     | ReplacesAnsweredOffer
     | EndsAcceptedOffer
+    | WithdrawsAcceptedOffer
     | DropsOwnItems
     | DropsAgreedPrices
     | PriceIsFar

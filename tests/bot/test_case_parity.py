@@ -102,6 +102,16 @@ class Chat(FrontEnd):
         await self.clerk.tap({"accepted": "angenommen", "declined": "abgelehnt"}[how])
         return await self._confirm()
 
+    async def close(self, reason):
+        await self._press(Begin("close", self.id))
+        await self.clerk.answer(reason)
+        return await self._confirm()
+
+    async def withdraw_offer(self, reason):
+        await self._press(Begin("withdraw_offer", self.id))
+        await self.clerk.answer(reason)
+        return await self._confirm()
+
     async def reply(self, text):
         return await self._say(text)
 
@@ -137,6 +147,12 @@ class CommandLine(FrontEnd):
 
     async def answer(self, how):
         return await self._run("answer", how)
+
+    async def close(self, reason):
+        return await self._run("close", "--reason", reason)
+
+    async def withdraw_offer(self, reason):
+        return await self._run("withdraw-offer", "--reason", reason)
 
     async def reply(self, text):
         return await self._run("reply", text)
@@ -198,6 +214,29 @@ STORIES = {
         ("⚠️ Die Anfrage wurde seit dieser Offerte korrigiert.",),
     ),
     "note an answer without an offer": Story([("answer", "declined")], ("keine Offerte",), True),
+    "withdraw an offer": Story(
+        [("offer",), ("withdraw_offer", "Falscher Preis")], ("REF-1 ist zurückgezogen",)
+    ),
+    "withdraw an accepted offer": Story(
+        [("offer",), ("owner_accepts",), ("withdraw_offer", "Falscher Preis")],
+        ("⚠️ Die Offerte REF-1 wurde angenommen",),
+    ),
+    "withdraw an offer twice": Story(
+        [("offer",), ("withdraw_offer", "Irrtum"), ("withdraw_offer", "Irrtum")],
+        ("vom Betreiber zurückgezogen",),
+        True,
+    ),
+    "withdraw no offer": Story([("withdraw_offer", "Irrtum")], ("keine Offerte",), True),
+    "close": Story([("offer",), ("close", "Haus verkauft")], ("ist jetzt: abgeschlossen",)),
+    "close after an accepted offer": Story(
+        [("offer",), ("owner_accepts",), ("close", "Haus verkauft")],
+        ("⚠️ Die Offerte REF-1 wurde angenommen.",),
+    ),
+    "close twice": Story([("close", "Verkauft"), ("close", "Verkauft")], ("abgeschlossen",), True),
+    "reopen a closed case": Story([("close", "Verkauft"), TAKE_ON], ("in Bearbeitung",)),
+    "reopen what the owner withdrew": Story(
+        [("owner_withdraws",), TAKE_ON], ("zurückgezogen",), True
+    ),
     "reply": Story([("reply", "Passt Montag?")], ("✓ REF",)),
     "note": Story([("note", "zahlt spät")], ("Notiert",)),
     "reply with a note": Story([("reply", "/notiz zahlt spät")], ("Notiert",)),

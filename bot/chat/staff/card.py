@@ -11,6 +11,7 @@ from bot.inquiries.rules import Action, Possible
 from bot.messaging.actions import Begin, Move
 from bot.messaging.addresses import Address
 from bot.messaging.incoming import Receipt
+from bot.messaging.markup import lines
 from bot.messaging.messages import Button, Card, Keyboard, Screen, Section, in_rows
 from bot.records import statuses
 from bot.records.actor import Clerk
@@ -48,8 +49,17 @@ async def render(
     if case.is_erased:
         return Screen(text=text)
     anyone_here = Clerk(name="", networks=[binding.network])
-    buttons = _buttons(tr, case, rules.possible(anyone_here, case, today))
-    return Screen(text=text, sections=[Section(text="↩️ " + _footer(tr, case))], buttons=buttons)
+    buttons = _buttons(tr, case, rules.possible(anyone_here, case, today), today)
+    footer = "↩️ " + _footer(tr, case)
+    if _has_come_to_nothing(case, today):
+        hint = tr("If nothing comes of it, «Close the case» ends it without a refusal.")
+        footer = lines(hint, footer)
+    return Screen(text=text, sections=[Section(text=footer)], buttons=buttons)
+
+
+def _has_come_to_nothing(case: Case, today: date) -> bool:
+    """Whether the case is still open although its offer was declined or has expired."""
+    return case.is_open and case.standing(today).offer in ("declined", "expired")
 
 
 def _footer(tr: Translator, case: Case) -> str:
@@ -60,7 +70,7 @@ def _footer(tr: Translator, case: Case) -> str:
     )
 
 
-def _buttons(tr: Translator, case: Case, possible: Possible) -> Keyboard:
+def _buttons(tr: Translator, case: Case, possible: Possible, today: date) -> Keyboard:
     """One button for each thing that can be done.
 
     A new card holds most of them back until somebody has taken the case on, so that two clerks do
@@ -84,12 +94,18 @@ def _buttons(tr: Translator, case: Case, possible: Possible) -> Keyboard:
         *form(Action.CORRECT, tr("Correct"), "correct"),
         *form(Action.OFFER, tr("Make an offer"), "offer"),
     ]
+    about_the_offer = form(Action.ANSWER_OFFER, tr("Note the answer"), "answer")
+    if case.offer and case.offer.holds(today):
+        about_the_offer += form(Action.WITHDRAW_OFFER, tr("Withdraw the offer"), "withdraw_offer")
     moves = [move(status, tr(_MOVE_LABELS[status])) for status in possible.statuses]
-    rarely = [
-        *form(Action.ANSWER_OFFER, tr("Note the answer"), "answer"),
-        *form(Action.ERASE, "🗑 " + tr("Delete the data"), "erase"),
-    ]
-    return [*in_rows(work, 2), *in_rows(moves, 2), *in_rows(rarely, 2)]
+    # A request has "Done", which is neutral already.
+    close = [] if case.is_request else form(Action.CLOSE, tr("Close the case"), "close")
+    erase = form(Action.ERASE, "🗑 " + tr("Delete the data"), "erase")
+    if _has_come_to_nothing(case, today):
+        groups = [close + about_the_offer, work, moves, erase]
+    else:
+        groups = [work, about_the_offer, moves, close + erase]
+    return [row for group in groups for row in in_rows(group, 2)]
 
 
 async def tap_on_status(turn: StaffTurn, tap: Move) -> Receipt:
@@ -98,7 +114,7 @@ async def tap_on_status(turn: StaffTurn, tap: Move) -> Receipt:
     possible = rules.possible(turn.actor, case, turn.tx.today)
     if case.status != tap.seen or tap.target not in possible.statuses:
         await turn.reply(Card(), case)
-        status = statuses.named(case.status)
+        status = case.status_name
         return Receipt(toast=tr("Nothing changed. The status is already: {status}", status=status))
     if tap.target in _ALWAYS_CONFIRMED or moving.warnings(case, tap.target):
         await open_forms.begin(tap.target, turn, inquiry_id=case.id)

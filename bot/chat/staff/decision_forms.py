@@ -1,4 +1,4 @@
-"""What is confirmed before it happens: a decision, and deleting personal data."""
+"""What is confirmed before it happens: a decision, an ending, and deleting personal data."""
 
 from collections.abc import Iterator
 from typing import ClassVar
@@ -7,29 +7,36 @@ from bot.chat.staff.task import REASON, Task
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Question
 from bot.documents import outcome_text, owner_news
-from bot.inquiries import erasing, moving
+from bot.inquiries import erasing, moving, offer_withdrawal, rules
+from bot.inquiries.rules import Action
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
+from bot.records.outcome import CaseWarning
 from locales.translator import translatable
 from storage import inquiries
 from tariffs.problems import Phrase
 
 
-class _Decision(Task):
+class _TellingOwner(Task):
+    def preview(self, news: Phrase, warnings: tuple[CaseWarning, ...]) -> Screen:
+        """Whose case it is, what to mind, and what its owner will read."""
+        tr = self.tr
+        case = self.case
+        if case.why_unreachable:
+            told = Section(text=lines(tr.write(news), "⚠️ " + tr.write(case.why_unreachable)))
+        else:
+            told = Section(title=tr("The owner will read:"), text=tr.write(news))
+        warning_lines = outcome_text.warning_lines(tr, warnings, self.tx.today)
+        return Screen(text=lines(case.name, case.address, *warning_lines), sections=[told])
+
+
+class _Decision(_TellingOwner):
     status: ClassVar[str]
 
     async def review(self, filled: FilledForm) -> Screen:
-        tr = self.tr
-        case = self.case
         reason = filled.answers.get("reason", "")
-        event = moving.plan(self.turn.actor, case, self.status, reason, self.tx.today)
-        news = tr.write(owner_news.status_news(event))
-        if case.why_unreachable:
-            told = Section(text=lines(news, "⚠️ " + tr.write(case.why_unreachable)))
-        else:
-            told = Section(title=tr("The owner will read:"), text=news)
-        warnings = outcome_text.warning_lines(tr, moving.warnings(case, self.status), self.tx.today)
-        return Screen(text=lines(case.name, case.address, *warnings), sections=[told])
+        event = moving.plan(self.turn.actor, self.case, self.status, reason, self.tx.today)
+        return self.preview(owner_news.status_news(event), moving.warnings(self.case, self.status))
 
     async def finish(self, filled: FilledForm) -> Phrase:
         reason = filled.answers.get("reason", "")
@@ -58,6 +65,48 @@ class OwnOffer(_Decision):
     title = translatable("Offer sent")
     confirm_label = translatable("Yes, save it")
     status = "offer_sent"
+
+
+class Closing(_TellingOwner):
+    title = translatable("Close the case")
+    confirm_label = translatable("Yes, close it")
+
+    def prepare(self) -> None:
+        rules.require(self.turn.actor, self.case, Action.CLOSE, self.tx.today)
+
+    def questions(self, answers: Answers) -> Iterator[Question]:
+        yield REASON
+
+    async def review(self, filled: FilledForm) -> Screen:
+        case = self.case
+        event = moving.plan_closing(self.turn.actor, case, filled.answers["reason"], self.tx.today)
+        return self.preview(owner_news.ending_news(case, event), moving.warnings(case, "withdrawn"))
+
+    async def finish(self, filled: FilledForm) -> Phrase:
+        reason = filled.answers["reason"]
+        return self.report(await moving.close(self.tx, self.turn.actor, self.case, reason))
+
+
+class WithdrawingOffer(_TellingOwner):
+    title = translatable("Withdraw the offer")
+    confirm_label = translatable("Yes, withdraw")
+
+    def prepare(self) -> None:
+        rules.require(self.turn.actor, self.case, Action.WITHDRAW_OFFER, self.tx.today)
+
+    def questions(self, answers: Answers) -> Iterator[Question]:
+        yield REASON
+
+    async def review(self, filled: FilledForm) -> Screen:
+        case = self.case
+        reason = filled.answers["reason"]
+        event = offer_withdrawal.plan(self.turn.actor, case, reason, self.tx.today)
+        return self.preview(owner_news.ending_news(case, event), offer_withdrawal.warnings(case))
+
+    async def finish(self, filled: FilledForm) -> Phrase:
+        reason = filled.answers["reason"]
+        outcome = await offer_withdrawal.withdraw(self.tx, self.turn.actor, self.case, reason)
+        return self.report(outcome)
 
 
 class Erasure(Task):

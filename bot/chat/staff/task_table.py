@@ -17,6 +17,8 @@ TASKS: dict[str, type[Task]] = {
     "approved": decision_forms.Approval,
     "declined": decision_forms.Refusal,
     "offer_sent": decision_forms.OwnOffer,
+    "close": decision_forms.Closing,
+    "withdraw_offer": decision_forms.WithdrawingOffer,
     "erase": decision_forms.Erasure,
     "enter": entry_form.Entering,
     "prices": price_form.Repricing,
