@@ -3,6 +3,7 @@
 They are recorded to follow replies to them, and to blank them when the inquiry is deleted.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from operator import attrgetter
 from typing import Literal
@@ -52,3 +53,9 @@ async def card(db: Connection, recipient: str, inquiry_id: int) -> int | None:
 async def of_inquiry(db: Connection, inquiry_id: int) -> list[Post]:
     found = await rows(db, "SELECT * FROM posts WHERE inquiry_id = ?", inquiry_id)
     return [Post(*post) for post in found]
+
+
+async def remove(db: Connection, chat: str, message_ids: Sequence[int]) -> None:
+    """Forget messages that have been deleted."""
+    for message_id in message_ids:
+        await rows(db, "DELETE FROM posts WHERE chat = ? AND message_id = ?", chat, message_id)

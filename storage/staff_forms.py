@@ -15,7 +15,7 @@ class StaffForm:
     task: str
     inquiry_id: int | None
     state: str
-    """The answers so far, as JSON."""
+    """The answers so far, as JSON. Its "messages" lists the form's messages in the chat."""
     updated_at: float
 
 
@@ -44,3 +44,13 @@ async def of_user(db: Connection, chat: str, user: str, since: float) -> list[St
 
 async def remove(db: Connection, form_id: str) -> None:
     await rows(db, "DELETE FROM staff_forms WHERE id = ?", form_id)
+
+
+async def add_message(db: Connection, chat: str, form_id: str, message_id: int) -> bool:
+    """Note a message that was sent for a form. Return False if the chat has no such form."""
+    messages = "json_insert(coalesce(json_extract(state, '$.messages'), '[]'), '$[#]', ?3)"
+    sql = (
+        f"UPDATE staff_forms SET state = json_set(state, '$.messages', json({messages}))"
+        " WHERE id = ?1 AND chat = ?2 RETURNING 1"
+    )
+    return bool(await rows(db, sql, form_id, chat, message_id))

@@ -137,6 +137,16 @@ class Section(BaseModel, frozen=True):
         return f"{title} ({self.source})" if self.source else title
 
 
+class Predecessors(BaseModel, frozen=True):
+    """The messages that a new one takes the place of. They are deleted once it has arrived."""
+
+    chat: str
+    """In any other chat, such as a group that has moved, their ids name other messages."""
+    message_ids: list[int]
+    stub: str
+    """What overwrites one that cannot be deleted."""
+
+
 class Screen(BaseModel, frozen=True):
     """What someone is shown, in parts that a channel can lay out. `str` lays it out for a chat."""
 
@@ -174,6 +184,9 @@ class Screen(BaseModel, frozen=True):
     """It is sent as a reply to the inquiry's card."""
     replaces: int | None = None
     """The channel's id of the message that this one overwrites."""
+    staff_form: str | None = None
+    """The id of the staff's form that it is a step of. The next step takes its place."""
+    predecessors: Predecessors | None = None
 
     # Only a page needs these. It is shown at once, so they are not stored.
     page_title: str = Field("", exclude=True)
@@ -215,6 +228,11 @@ class Card(BaseModel, frozen=True):
 
     type: Literal["card"] = "card"
     anew: bool = False
+    moves_down: bool = False
+    """It is sent anew, and the last one is deleted."""
+    report: str = ""
+    """What came of the form that has just ended. It stands at the end until the card changes."""
+    predecessors: Predecessors | None = None
 
 
 class Pdf(BaseModel, frozen=True):
@@ -233,6 +251,8 @@ class OfferPdf(BaseModel, frozen=True):
     type: Literal["offer"] = "offer"
     number: int = 0
     draft: Offer | None = None
+    staff_form: str | None = None
+    """The id of the form that a draft belongs to. The draft goes with the form's next step."""
 
 
 class File(BaseModel, frozen=True):
@@ -283,6 +303,8 @@ class Retraction(BaseModel, frozen=True):
     is_file: bool = False
     if_it_stays: str = ""
     """What the chat is told if that cannot be done."""
+    deletes_text: bool = False
+    """A text is deleted too, and overwritten only if that cannot be done."""
 
 
 class StaffMail(BaseModel, frozen=True):

@@ -145,7 +145,8 @@ async def test_correcting_it_changes_neither_the_price_nor_the_offer(bot, owner,
     bot.wait(days=12)
     await clerk.tap("Korrigieren", LABEL)
     await clerk.answer("2029", "Am Telefon")
-    assert "Offerte" not in (await clerk.tap("Ja, korrigieren")).text
+    report = (await clerk.tap("Ja, korrigieren")).text.splitlines()[-1]
+    assert report == "✓ END-2026-0001: Korrigiert. Die Kundschaft wird benachrichtigt."
     assert f"{LABEL}: 2028 → 2029" in owner.last.text
     assert (await stored(command))["estimate"]["yearly"]["gross"] == "2702.81"
 

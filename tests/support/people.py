@@ -23,15 +23,20 @@ class Person:
 
     @property
     def seen(self):
+        """All that the bot has sent to the chat, also what it has deleted since."""
         return self.server.chats[self.chat_id]
 
     @property
+    def visible(self):
+        return [shown for shown in self.seen if not shown.deleted]
+
+    @property
     def last(self):
-        return self.seen[-1]
+        return next(shown for shown in reversed(self.seen) if not shown.deleted)
 
     def find(self, text):
         """The newest message that has this text."""
-        return next(shown for shown in reversed(self.seen) if text in shown.text)
+        return next(shown for shown in reversed(self.visible) if text in shown.text)
 
     def send_message(self, reply_to=None, kind="message", **content):
         message = {"message_id": next(self.server.message_ids), "date": int(time.time())}
@@ -50,7 +55,7 @@ class Person:
         return self.send_message(text=text, **how)
 
     def button(self, label, shown=None):
-        for message in [shown] if shown else reversed(self.seen):
+        for message in [shown] if shown else reversed(self.visible):
             for text, data in message.buttons.items():
                 if label in text:
                     return message, data
@@ -97,8 +102,7 @@ class Person:
     async def answer(self, *texts):
         """As a clerk does in a group: each as a reply to the question of their own form."""
         for text in texts:
-            own = f"· {self.user['first_name']}\n"
-            await self.say(text, reply_to=next(s for s in reversed(self.seen) if own in s.text))
+            await self.say(text, reply_to=self.find(f"· {self.user['first_name']}\n"))
         return self.last
 
     async def press(self, shown, data):

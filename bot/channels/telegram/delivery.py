@@ -3,7 +3,7 @@
 import asyncio
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from telegram import Bot, InputFile, InputMediaDocument
@@ -13,6 +13,7 @@ from bot.app import App
 from bot.channels import outgoing_files
 from bot.channels.outgoing_files import OutgoingFile
 from bot.channels.telegram.client import call
+from bot.channels.telegram.outcomes import InStaffForm, Sent
 from bot.channels.telegram.text import MAX_CAPTION, MAX_MESSAGE, as_html, clipped, fits, pieces
 from bot.chat.staff.card import render as render_card
 from bot.messaging.actions import pack
@@ -26,9 +27,11 @@ from bot.messaging.messages import (
     Message,
     OfferPdf,
     Pdf,
+    Predecessors,
     PricedList,
     Retraction,
     Screen,
+    Section,
 )
 from bot.records.attachment import Attachment
 from locales.translator import translator
@@ -39,6 +42,9 @@ from storage.posts import Post
 from tariffs.problems import Problem
 
 _ROOM_FOR_CARD_FOOTER = 200  # UTF-16 units
+_MOVED_DOWN = "⬇️"
+"""What overwrites a card that has been sent anew, and is too old to be deleted."""
+_ALREADY_GONE = re.compile(r"not modified|message to \w+ not found", re.IGNORECASE)
 _LIFTABLE = re.compile(
     r"rights|topic_closed|chat_\w*(forbidden|restricted|required)", re.IGNORECASE
 )
@@ -58,6 +64,10 @@ class Call:
     """The entry of the inquiry's history that it passes on."""
     replaces: int | None = None
     """The id of the message to overwrite."""
+    staff_form: str | None = None
+    """The id of the staff's form that the message belongs to."""
+    supersedes: Sequence[Retraction] = ()
+    """The messages to delete once this one has arrived."""
 
     @property
     def is_file(self) -> bool:
@@ -70,13 +80,17 @@ async def prepare(app: App, bot: Bot, db: Connection, item: Item, message: Messa
     match message:
         case Screen(role=role):
             recorded_as = None if role == "alert" or role == "greeting" else role
-            return _text_calls(message, recorded_as, card_id if message.under_card else None)
+            calls = _text_calls(message, recorded_as, card_id if message.under_card else None)
+            return _superseding(calls, _retractions(item, message.predecessors))
         case Card():
-            return await _card_calls(app, db, item, replaces=None if message.anew else card_id)
+            return await _card_calls(app, db, item, message, card_id)
         case Pdf() | OfferPdf() | Download() | Export():
             made = await outgoing_files.make(app, db, item, message)
             if not made:
                 return []
+            if isinstance(message, OfferPdf):  # It is no reply, since the card moves below it.
+                calls = _document_calls(made, buttons=[], reply_to=None)
+                return [replace(one, staff_form=message.staff_form) for one in calls]
             buttons = message.buttons if isinstance(message, Pdf) else []
             return _document_calls(made, buttons, card_id)
         case PricedList():
@@ -109,18 +123,49 @@ def _text_calls(screen: Screen, role: posts.Role | None, reply_to: int | None) -
     ]
     messages[-1]["reply_markup"] = _keyboard(screen.buttons)
     return [
-        Call("sendMessage", parameters, role, screen.lists, screen.entry, screen.replaces)
+        Call(
+            "sendMessage",
+            parameters,
+            role,
+            lists=screen.lists,
+            entry=screen.entry,
+            replaces=screen.replaces,
+            staff_form=screen.staff_form,
+        )
         for parameters in messages
     ]
 
 
-async def _card_calls(app: App, db: Connection, item: Item, *, replaces: int | None) -> list[Call]:
+def _retractions(item: Item, predecessors: Predecessors | None) -> list[Retraction]:
+    if predecessors is None or predecessors.chat != item.chat:
+        return []
+    return [
+        Retraction(message_id=message_id, text=predecessors.stub, deletes_text=True)
+        for message_id in predecessors.message_ids
+    ]
+
+
+def _superseding(calls: list[Call], retractions: list[Retraction]) -> list[Call]:
+    """The old messages go only after the last new one, so that a clerk is never without both."""
+    return [*calls[:-1], replace(calls[-1], supersedes=retractions)]
+
+
+async def _card_calls(
+    app: App, db: Connection, item: Item, card: Card, last_card: int | None
+) -> list[Call]:
     """Send an inquiry's card. It is cut to one message, so that it can be edited in place."""
     screen = await render_card(db, app.tariffs.catalogue, item.chat, item.inquiry_id, app.today)
     if not screen:
         return []
-    text = clipped(screen.text, MAX_MESSAGE - _ROOM_FOR_CARD_FOOTER)
-    return _text_calls(screen.model_copy(update={"text": text, "replaces": replaces}), "card", None)
+    retractions = _retractions(item, card.predecessors)
+    if card.moves_down and last_card:
+        retractions.append(Retraction(message_id=last_card, text=_MOVED_DOWN, deletes_text=True))
+    layout = {
+        "text": clipped(screen.text, MAX_MESSAGE - _ROOM_FOR_CARD_FOOTER - len(card.report)),
+        "sections": [*screen.sections, Section(text=card.report)],
+        "replaces": None if card.anew or card.moves_down else last_card,
+    }
+    return _superseding(_text_calls(screen.model_copy(update=layout), "card", None), retractions)
 
 
 def _document_calls(made: OutgoingFile, buttons: Keyboard, reply_to: int | None) -> list[Call]:
@@ -174,8 +219,8 @@ async def _priced_list_calls(app: App, bot: Bot, wanted: PricedList) -> list[Cal
     return _document_calls(made, buttons=[], reply_to=None)
 
 
-async def send(bot: Bot, item: Item, prepared: Call) -> list[Post]:
-    """Make one call, and return the posts to record for it. Raises the library's errors."""
+async def send(bot: Bot, item: Item, prepared: Call) -> Sent:
+    """Make one call, and return what to record of it. Raises the library's errors."""
     _, chat_id, topic = split_address(item.recipient)
     parameters = prepared.parameters | {"chat_id": chat_id}
     sent = None
@@ -186,11 +231,30 @@ async def send(bot: Bot, item: Item, prepared: Call) -> list[Post]:
             )
         except BadRequest as error:
             if "not modified" in error.message:
-                return []
+                return Sent([])
             # The old message is gone or cannot be edited, so a new one takes its place.
     if not sent:
         sent = await call(bot, prepared.method, parameters | {"message_thread_id": topic or None})
     message_id = int(sent["message_id"])
+    deleted = [old.message_id for old in prepared.supersedes if await _delete(bot, chat_id, old)]
+    return Sent(
+        _posts(item, prepared, message_id),
+        in_form=InStaffForm(prepared.staff_form, message_id) if prepared.staff_form else None,
+        deleted=deleted,
+        to_retract=[old for old in prepared.supersedes if old.message_id not in deleted],
+    )
+
+
+async def _delete(bot: Bot, chat_id: str, old: Retraction) -> bool:
+    """Try once to delete a message. No failure may cause its successor to be sent again."""
+    try:
+        await call(bot, "deleteMessage", {"chat_id": chat_id, "message_id": old.message_id})
+    except TelegramError as error:
+        return bool(_ALREADY_GONE.search(error.message))
+    return True
+
+
+def _posts(item: Item, prepared: Call, message_id: int) -> list[Post]:
     if not prepared.role:
         return []
     inquiry_ids = [item.inquiry_id] if item.inquiry_id else prepared.lists
@@ -218,7 +282,7 @@ async def retract(bot: Bot, item: Item, message: Retraction) -> bool:
         except ChatMigrated:
             pass  # its id would name another message in the new chat
         except BadRequest as error:
-            if re.search(r"not modified|message to \w+ not found", error.message, re.IGNORECASE):
+            if _ALREADY_GONE.search(error.message):
                 return True
             if can_be_lifted(error) and method != "deleteMessage":
                 raise
@@ -232,6 +296,8 @@ def _ways_to_retract(message: Retraction) -> dict[str, dict[str, Any]]:
     files. Of a voice message, only the caption can be changed.
     """
     text = message.text or "–"
+    if message.deletes_text:
+        return {"deleteMessage": {}, "editMessageText": {"text": text}}
     if not message.is_file:
         return {"editMessageText": {"text": text}}
     blank = InputMediaDocument(text.encode(), caption=text, filename="-.txt", parse_mode=None)

@@ -1,13 +1,14 @@
 """What came of sending an outbox item, and what is stored about it."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.app import Transaction
 from bot.delivery import reachability, to_staff
 from bot.messaging.addresses import Address
 from bot.messaging.messages import Retraction, Screen, read_message_or_none
-from storage import inquiries, notices, outbox, posts, staff
+from storage import inquiries, notices, outbox, posts, staff, staff_forms
 from storage.outbox import Item
 from storage.posts import Post
 from tariffs.problems import Phrase
@@ -15,6 +16,14 @@ from tariffs.problems import Phrase
 log = logging.getLogger(__name__)
 
 _UNKNOWN_CHAT_RETRY_SECONDS = 60
+
+
+@dataclass(frozen=True, slots=True)
+class InStaffForm:
+    """A sent message that belongs to one of the staff's forms."""
+
+    form_id: str
+    message_id: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +35,11 @@ class Sent:
     """Whether that was its last part."""
     warning: str = ""
     """What the chat has to be told afterwards."""
+    in_form: InStaffForm | None = None
+    deleted: Sequence[int] = ()
+    """The ids of the messages that it has taken the place of, and that are gone."""
+    to_retract: Sequence[Retraction] = ()
+    """Those that are still there."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +107,18 @@ async def _settle_sent(tx: Transaction, item: Item, sent: Sent) -> None:
     if orphans and await _is_for_staff(tx, item):
         retraction = Retraction(message_id=orphans[0].message_id, is_file=orphans[0].is_file)
         await tx.send(item.recipient, retraction)
+    await _settle_succession(tx, item, sent)
+
+
+async def _settle_succession(tx: Transaction, item: Item, sent: Sent) -> None:
+    """Keep track of what the message has taken the place of, and of what is to take its place."""
+    await posts.remove(tx.db, item.chat, sent.deleted)
+    for retraction in sent.to_retract:
+        await tx.send(item.recipient, retraction)
+    if step := sent.in_form:
+        is_open = await staff_forms.add_message(tx.db, item.chat, step.form_id, step.message_id)
+        if not is_open:  # The form has ended while this was on its way.
+            await tx.send(item.recipient, Retraction(message_id=step.message_id, deletes_text=True))
 
 
 async def _postpone(tx: Transaction, item: Item, postponed: Postponed) -> None:

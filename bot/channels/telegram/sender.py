@@ -7,6 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Coroutine
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from telegram import Bot
@@ -230,8 +231,8 @@ class Sender:
         if isinstance(message, Retraction):
             is_gone = await delivery.retract(self._bot, item, message)
             return Sent([], warning="" if is_gone else message.if_it_stays)
-        posts = await delivery.send(self._bot, item, remaining[0])
-        return Sent(posts, whole=len(remaining) == 1)
+        sent = await delivery.send(self._bot, item, remaining[0])
+        return replace(sent, whole=len(remaining) == 1)
 
     def _outcome_of_error(self, item: Item, error: Exception, *, passable: bool) -> Outcome:
         match error:

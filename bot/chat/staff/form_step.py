@@ -3,6 +3,8 @@
 from collections import ChainMap
 from dataclasses import dataclass, replace
 
+from bot.chat.staff import form_messages
+from bot.chat.staff.form_messages import FormInChat
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import Task
 from bot.dialogue import screens, taps, typing_in, words
@@ -12,9 +14,18 @@ from bot.dialogue.state import Conversation, Form
 from bot.dialogue.turn import Turn
 from bot.messaging.actions import Action, InForm, tag
 from bot.messaging.checksum import checksum
-from bot.messaging.incoming import Receipt, Tap
+from bot.messaging.incoming import Receipt
 from bot.messaging.markup import lines
-from bot.messaging.messages import Button, Retraction, Screen, Section, flat, in_rows
+from bot.messaging.messages import (
+    Button,
+    Card,
+    Predecessors,
+    Screen,
+    Section,
+    flat,
+    in_rows,
+)
+from bot.records.outcome import Outcome, OwnerWay
 from storage import staff_forms
 from storage.staff_forms import StaffForm
 from tariffs.problems import Problem
@@ -52,7 +63,7 @@ class FormStep:
         self._tr = turn.tr
         self._stored = stored
         self._task = task
-        self._form = Form.model_validate_json(stored.state)
+        self._form = FormInChat.model_validate_json(stored.state)
         self._form.touched = turn.tx.timestamp
         self._engine = _TaskTurn(
             conversation=Conversation(form=self._form),
@@ -84,9 +95,8 @@ class FormStep:
         if all(button.action != action for button in self._form.buttons):
             return Receipt(toast=self._tr("That button is out of date."))
         filled = self._filled()
-        was_at_review = filled.step == "summary"
         if action.verb == "send":
-            if was_at_review and await self._review_still_has(action, filled):
+            if filled.step == "summary" and await self._review_still_has(action, filled):
                 return await self._end(self._tr.write(await self._task.finish(filled)))
             self._engine.show(
                 warning=self._tr("Something has changed meanwhile. Please look again.")
@@ -95,10 +105,8 @@ class FormStep:
             return Receipt()
         elif not taps.act(self._engine, filled, action):
             self._engine.show()
-        await self._reply()
-        if was_at_review and not self._stored.inquiry_id:
-            return await self._replace_used_message()
-        return self._engine.receipt
+        await self._reply(chosen=self._engine.receipt.record)
+        return Receipt()
 
     async def type_in(self, text: str) -> Receipt:
         filled = self._filled()
@@ -153,8 +161,11 @@ class FormStep:
         review = await self._review(filled)
         return any(button.action == action for button in flat(review.buttons))
 
-    async def _reply(self) -> None:
-        """Send the screen that the engine has come to, and store the form."""
+    async def _reply(self, chosen: str = "") -> None:
+        """Send the screen that the engine has come to, and store the form.
+
+        It says what a tap has `chosen`, since the message with that question is deleted.
+        """
         tx = self._turn.tx
         filled = self._filled()
         screen = self._engine.replies[-1]
@@ -163,13 +174,14 @@ class FormStep:
             review = await self._review(filled)
             warning = lines(screen.warning, review.warning)
             screen = review.model_copy(update={"lead": screen.lead, "warning": warning})
-        screen = self._framed(screen, filled)
+        screen = self._framed(screen, filled, lead=screen.lead or chosen)
+        self._form.messages = []
         self._form.buttons = flat(screen.buttons)
         state = self._form.model_dump_json(exclude_defaults=True)
         await staff_forms.save(tx.db, replace(self._stored, state=state, updated_at=tx.timestamp))
         await tx.send(self._turn.incoming.reply_to, screen, self._stored.inquiry_id)
 
-    def _framed(self, screen: Screen, filled: FilledForm) -> Screen:
+    def _framed(self, screen: Screen, filled: FilledForm, lead: str) -> Screen:
         """Say whose form it is, how to answer it, and how to leave it."""
         sections = list(screen.sections)
         if screen.asks_for == "text" and not self._turn.incoming.private:
@@ -178,10 +190,12 @@ class FormStep:
         cancel = screens.button(filled, tag(filled.step), "✖️ " + self._tr("Cancel"), "cancel")
         return screen.model_copy(
             update={
-                "lead": lines(f"{self._name()} · {self._stored.clerk}", screen.lead),
+                "lead": lines(f"{self._name()} · {self._stored.clerk}", lead),
                 "sections": sections,
                 "buttons": [*screen.buttons, [cancel]],
                 "role": "form",
+                "staff_form": self._form.id,
+                "predecessors": self._predecessors(),
             }
         )
 
@@ -189,23 +203,30 @@ class FormStep:
         name = "📝 " + self._tr(self._task.title)
         return f"{name} · {self._task.case.reference}" if self._stored.inquiry_id else name
 
-    async def _end(self, text: str) -> Receipt:
-        await staff_forms.remove(self._turn.tx.db, self._form.id)
-        await self._turn.reply(text)
-        return await self._replace_used_message()
-
-    async def _replace_used_message(self) -> Receipt:
-        """Leave only the form's name in place of the message that was answered.
-
-        If the form belongs to no case yet, that must not be skipped or lost: the message may name a
-        person, and no later deletion could find it. So it goes through the outbox.
-        """
-        if self._stored.inquiry_id:
-            return Receipt(record=self._name())
+    def _predecessors(self) -> Predecessors:
         incoming = self._turn.incoming
-        message_id = incoming.message_id if isinstance(incoming.event, Tap) else None
-        if incoming.quoted:
-            message_id = incoming.quoted.message_id
-        if message_id:
-            await self._turn.reply(Retraction(message_id=message_id, text=self._name()))
+        message_ids = form_messages.standing(self._form, incoming)
+        return Predecessors(chat=incoming.chat, message_ids=message_ids, stub=self._name())
+
+    async def _end(self, report: str) -> Receipt:
+        """Put the report in the form's place, and the case's card at the bottom of the chat."""
+        turn = self._turn
+        await staff_forms.remove(turn.tx.db, self._form.id)
+        outcome = self._task.outcome
+        has_card = self._stored.inquiry_id and not (outcome and outcome.case.is_erased)
+        if has_card and not _must_last(outcome):
+            card = Card(moves_down=True, report=report, predecessors=self._predecessors())
+            await turn.reply(card, self._task.case)
+            return Receipt()
+        if has_card:
+            await turn.reply(Card(moves_down=True), self._task.case)
+        await turn.reply(Screen(text=report, predecessors=self._predecessors()))
         return Receipt()
+
+
+def _must_last(outcome: Outcome | None) -> bool:
+    """Whether the report needs a message of its own, since the card's next change would wipe it.
+
+    It does if the clerk has to tell the owner, or if an e-mail's delivery changes the card at once.
+    """
+    return outcome is not None and outcome.owner_way not in (None, OwnerWay.CHAT)

@@ -190,7 +190,8 @@ class Offering(Task):
     async def on_shortcut(self, filled: FilledForm, verb: str) -> bool:
         if verb != "pdf":
             return False
-        await self.turn.reply(OfferPdf(draft=self._draft(filled).offer), self.case)
+        draft = OfferPdf(draft=self._draft(filled).offer, staff_form=filled.form.id)
+        await self.turn.reply(draft, self.case)
         return True
 
     def _draft(self, filled: FilledForm) -> offering.Draft:

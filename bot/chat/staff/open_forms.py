@@ -6,6 +6,7 @@ question, whose buttons name the form. Each form is one clerk's, and changes not
 
 import secrets
 
+from bot.chat.staff import form_messages
 from bot.chat.staff.form_step import FormStep
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.chat.staff.task import Task
@@ -67,7 +68,7 @@ async def begin(
     user = turn.incoming.user
     for earlier in await staff_forms.of_user(turn.tx.db, chat, user, 0):
         if earlier.user == user and earlier.task == name and earlier.inquiry_id == inquiry_id:
-            await staff_forms.remove(turn.tx.db, earlier.id)
+            await form_messages.drop(turn, earlier)
     form = Form(
         id=_ID_PREFIX + secrets.token_hex(5), inquiring=True, straight=True, focus=task.begins_at
     )
@@ -98,7 +99,7 @@ async def go_on(turn: StaffTurn, form_id: str) -> Receipt:
     except Problem:
         # It can no longer be done. But an anonymous sender may not be the clerk whose form it is.
         if incoming.user:
-            await staff_forms.remove(turn.tx.db, form_id)
+            await form_messages.drop(turn, stored)
         raise
     step = FormStep(turn, stored, task)
     match incoming.event:

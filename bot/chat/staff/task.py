@@ -49,6 +49,8 @@ class Task(ABC):
         self.networks = [case.network] if case else turn.networks
         self.given: Mapping[str, str] = {}
         """Answers that hold until the clerk gives others."""
+        self.outcome: Outcome | None = None
+        """What came of the form's command on its case, once that is reported."""
         self.prepare()
 
     def prepare(self) -> None:  # noqa: B027 - most forms need nothing here
@@ -75,6 +77,7 @@ class Task(ABC):
         return False
 
     def report(self, outcome: Outcome) -> Phrase:
+        self.outcome = outcome
         return outcome_text.for_clerk(outcome, self.tx.today)
 
     @abstractmethod

@@ -113,7 +113,7 @@ async def test_a_closed_inquiry_loses_its_personal_data_after_24_months(bot, own
         ("new", "Noch Offen", "12"),
     ]
     await until(lambda: not bot.sql("SELECT 1 FROM outbox"))
-    assert not any("Zyxwina" in shown.text for shown in clerk.seen)
+    assert not any("Zyxwina" in shown.text for shown in clerk.visible)
     assert [s.file for s in clerk.seen if s.file] == [
         "-.txt",
         "-.txt",

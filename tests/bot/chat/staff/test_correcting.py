@@ -106,7 +106,7 @@ async def test_an_inquiry_by_phone_is_marked_and_nobody_is_claimed_to_be_reached
     assert "weiss noch nichts davon" in clerk.last.text
     assert (await shown())["entered_by_staff"]
     await clerk.tap("Daten löschen", "Ja, endgültig")
-    assert not any("Otto" in s.text or "555" in s.text for s in clerk.seen)
+    assert not any("Otto" in s.text or "555" in s.text for s in clerk.visible)
 
 
 async def test_erasing_takes_a_confirmation_and_leaves_only_the_figures(bot, clerk, owner, shown):
@@ -120,7 +120,7 @@ async def test_erasing_takes_a_confirmation_and_leaves_only_the_figures(bot, cle
     await clerk.tap("Ja, endgültig")
     stored = await shown()
     assert (stored["name"], stored["offer"], stored["building"]["kw"]) == ("", None, "8")
-    assert not any("Musterweg" in s.text or (s.file and not s.deleted) for s in clerk.seen)
+    assert not any("Musterweg" in s.text or s.file for s in clerk.visible)
     assert left_on_disk(bot.db, *personal) == []
     assert "gelöscht" in owner.last.text
     assert not bot.sql("SELECT 1 FROM inquiries WHERE open")
