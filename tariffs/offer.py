@@ -11,7 +11,7 @@ from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.pricing import block
 from tariffs.problems import Problem, unknown_name
-from tariffs.result import Block, Estimate, Line, Text
+from tariffs.result import Block, Estimate, Later, Line, Text
 from tariffs.tariff import Tariff
 
 Agreed = Mapping[str, Decimal]
@@ -156,39 +156,59 @@ class OfferPricing:
             raise OpenItems([line.id for line in loose])
 
         def settled(line: Line) -> Line:
-            if line.id in agreed:
-                quantity = by_tariff[line.id].quantity
-                return replace(line, optional=False, guide=False, quantity=quantity)
-            return replace(line, optional=False, quantity=None)
+            if line.id not in agreed:
+                return replace(line, optional=False, quantity=None)
+            # The tariff's note on a line is about the tariff's price.
+            quantity = by_tariff[line.id].quantity or line.quantity
+            return replace(line, optional=False, guide=False, quantity=quantity, remark=None)
 
-        def offered_block(costs: Block, *, yearly: bool) -> Block:
+        def offered_block(costs: Block, day: date, *, yearly: bool) -> Block:
             own = [
                 Line(f"{_ADDED}{number}", item.label, item.amount, "", item.taxable)
                 for number, item in enumerate(added, 1)
                 if item.yearly == yearly
             ]
-            return block(self.tariff, (*map(settled, costs.lines), *own), estimate.vat_rate)
+            lines = (*map(settled, costs.lines), *own)
+            tariff = self.catalogue.tariff(self.network, day)
+            return block(tariff, lines, self.catalogue.vat_rate(day))
 
-        one_time = offered_block(estimate.one_time, yearly=False)
+        one_time = offered_block(estimate.one_time, self.on, yearly=False)
         if one_time.net < 0:
             raise Problem("With these amounts the one-time total is negative.")
-        # A note on a line that the clerk has decided on no longer says anything.
-        decided = agreed.keys() | {line.id for line in all_lines(estimate) if line.optional}
-        moot = [
-            note.spec.text
-            for note in self.tariff.notes
-            if note.when and decided.intersection(note.when.names)
-        ]
+        yearly = offered_block(estimate.yearly, self.on, yearly=True)
+        if yearly.net < 0:
+            raise Problem("With these amounts the yearly total is negative.")
+        # The one-time amounts hold while the offer does. The yearly ones follow the tariff.
+        later = tuple(
+            Later(change.day, yearly=offered_block(change.yearly, change.day, yearly=True))
+            for change in estimate.later
+            if change.yearly
+        )
+        moot = self._moot_notes(estimate, agreed)
         return replace(
             estimate,
             one_time=one_time,
-            yearly=offered_block(estimate.yearly, yearly=True),
+            yearly=yearly,
             remarks=tuple(remark for remark in estimate.remarks if remark.text not in moot),
             indications=(),
-            later=tuple(replace(one, one_time=None) for one in estimate.later if one.yearly),
-            third_party=None,
-            subsidies=None,
+            later=later,
         )
+
+    def _moot_notes(self, estimate: Estimate, agreed: Agreed) -> list[Text]:
+        """The texts of the tariff's notes that are true of an estimate, but not of this offer.
+
+        They explain a line that the clerk has decided on, or an index that no amount uses.
+        """
+        spec = self.tariff.spec
+        decided = agreed.keys() | {line.id for line in all_lines(estimate) if line.optional}
+        unused = spec.indices.keys() - {index.name for index in self.used_indices(agreed)}
+        moot = []
+        for note in self.tariff.notes:
+            subjects = set(note.when.names if note.when else ())
+            explains = note.spec.kind in ("note", "detail", "assumption")
+            if not note.spec.in_offers or (explains and subjects & (decided | unused)):
+                moot.append(note.spec.text)
+        return moot
 
     def _lines(self, agreed: Agreed) -> tuple[Line, ...]:
         return all_lines(

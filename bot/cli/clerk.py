@@ -12,7 +12,7 @@ from bot.app import Transaction
 from bot.cases import loading
 from bot.cli.console import Session
 from bot.documents import outcome_text
-from bot.records.actor import Clerk
+from bot.records.actor import SERVER, Clerk
 from bot.records.case import Case
 from bot.records.outcome import CaseWarning, Outcome
 from locales.folding import cleaned
@@ -21,7 +21,7 @@ from tariffs.problems import Problem, excerpt
 
 Reference = Annotated[str, typer.Argument(metavar="REF")]
 By = Annotated[str, typer.Option(help="Your name, for the history")]
-DEFAULT_NAME = "Server"
+DEFAULT_NAME = SERVER
 
 
 def clerk_named(by: str) -> Clerk:

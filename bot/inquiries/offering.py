@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from bot.app import Transaction
 from bot.documents.offer_letter import offer_pdf
 from bot.inquiries import rules
+from bot.inquiries.note_marks import looks_internal
 from bot.inquiries.offer_warnings import warnings_for
 from bot.inquiries.recording import record, record_and_deliver
 from bot.inquiries.rules import Action
@@ -19,6 +20,7 @@ from storage import inquiry_changes
 from storage.offers import SentOffer
 from tariffs.catalogue import Catalogue
 from tariffs.offer import OfferPricing
+from tariffs.offer_conditions import conditions_of
 from tariffs.problems import Problem
 
 VALID_DAYS = 90
@@ -77,6 +79,8 @@ def checked_text(text: str) -> str:
     text = text.strip()
     if len(text) > MAX_TEXT:
         raise Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)
+    if looks_internal(text):
+        raise Problem("The owner reads this text. Please add an internal note separately.")
     return text
 
 
@@ -99,17 +103,20 @@ def draft(
     pricing = pricing_for(tx, clerk, case, catalogue)
     terms = _checked_terms(terms, tx.today)
     assert terms.valid_until
+    offered = pricing.offered(terms.prices, terms.added)
     offer = Offer(
         reference=case.reference,
         language=case.owner_language,
         name=case.name,
         address=case.address,
         profile=case.profile,
-        estimate=pricing.offered(terms.prices, terms.added),
+        estimate=offered,
         valid_until=terms.valid_until,
         unset_indices=[(index.label, index.day) for index in pricing.unset_indices(terms.prices)],
         supersedes=case.offer.number if case.offer else 0,
         terms=terms,
+        conditions=conditions_of(pricing, offered, terms.prices, terms.valid_until),
+        clerk=clerk.name if clerk.is_named else "",
     )
     return Draft(offer, warnings_for(case, offer, pricing, terms))
 

@@ -3,6 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+SERVER = "Server"
+"""The name of whoever uses the command line without giving their own."""
+
 
 @dataclass(frozen=True)
 class Clerk:
@@ -17,6 +20,13 @@ class Clerk:
     """Their channel's id for them. It is empty for someone who writes anonymously."""
     runs_the_server: bool = False
     """Whoever runs the server can edit the files anyway, and so has all rights in all networks."""
+
+    @property
+    def is_named(self) -> bool:
+        """Whether the name is a person's own, and so can stand under a letter."""
+        if self.runs_the_server:
+            return self.name != SERVER
+        return bool(self.account)
 
     def works_for(self, network: str) -> bool:
         return self.runs_the_server or network in self.networks

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from bot.records.profile import Profile
 from tariffs.offer import OwnLine
+from tariffs.offer_conditions import Conditions
 from tariffs.result import Estimate, Text
 
 
@@ -41,11 +42,18 @@ class Offer(BaseModel, frozen=True):
     supersedes: int = 0
     terms: Terms | None = None
     """What the clerk decided. The offers of earlier releases have only the amounts."""
+    conditions: Conditions = Conditions()
+    clerk: str = ""
+    """The name of the clerk who signs it, if they have given one."""
 
     @property
     def as_printed(self) -> bool:
-        """Whether its prices are those printed in the regulation, and may not be today's."""
+        """Whether an index is unset or the prices are unconfirmed, and so may not be today's."""
         return bool(self.unset_indices) or not self.estimate.confirmed
+
+    @property
+    def recipient_address(self) -> str:
+        return self.profile.postal_address or self.address
 
     def name_of(self, number: int | None = None) -> str:
         """The name of this offer, as in END-2026-0001-2, or of another for the same inquiry."""

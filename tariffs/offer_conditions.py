@@ -1,0 +1,119 @@
+"""What a tariff has to say in an offer beside its amounts.
+
+An offer stores these as JSON: add fields last and with defaults, and rename none.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from tariffs.offer import Agreed, OfferPricing, UsedIndex, all_lines, is_added
+from tariffs.result import Estimate, Line, Remark, Text
+from tariffs.series import as_published
+from tariffs.tariff import Tariff, gaps
+
+
+@dataclass(frozen=True)
+class IndexLevel:
+    """The value of an index that counts for the offer. Both figures are as they are published."""
+
+    label: Text
+    series: Text
+    value: Decimal
+    base: Decimal
+    factor: Decimal
+    day: date
+    source: str
+
+
+@dataclass(frozen=True)
+class EndDate:
+    """The last day of a line or a price that the offer has in it."""
+
+    label: Text
+    day: date
+
+
+@dataclass(frozen=True)
+class Conditions:
+    indices: tuple[IndexLevel, ...] = ()
+    end_dates: tuple[EndDate, ...] = ()
+    """Those that fall within the offer's validity, the earliest first."""
+    payment: Remark | None = None
+    """When the fees fall due."""
+    term: Remark | None = None
+    """The tariff's own words on how long the contract binds. Its text may be empty."""
+    minimum_years: int = 0
+    renewal_years: int = 0
+
+
+def conditions_of(
+    pricing: OfferPricing, offered: Estimate, agreed: Agreed, valid_until: date
+) -> Conditions:
+    tariff = pricing.tariff
+    rule = tariff.spec.termination
+    term = _answer(tariff, "term")
+    if rule and (rule.text or term is None):
+        term = _with_figures(tariff, rule.text, rule.source)
+    ends = [
+        end for end in _end_dates(tariff, offered, agreed) if pricing.on <= end.day <= valid_until
+    ]
+    return Conditions(
+        indices=tuple(
+            _level(pricing, index, index.value)
+            for index in pricing.used_indices(agreed)
+            if index.value is not None
+        ),
+        end_dates=tuple(sorted(ends, key=lambda end: end.day)),
+        payment=_answer(tariff, "payment"),
+        term=term,
+        minimum_years=rule.minimum_years if rule else 0,
+        renewal_years=rule.renewal_years if rule else 0,
+    )
+
+
+def _level(pricing: OfferPricing, index: UsedIndex, value: Decimal) -> IndexLevel:
+    tariff = pricing.catalogue.tariff(pricing.network, index.day)
+    spec = tariff.spec.indices[index.name]
+    return IndexLevel(
+        label=index.label,
+        series=spec.series,
+        value=as_published(spec, value),
+        base=as_published(spec, spec.base),
+        factor=tariff.factor(index.name, value),
+        day=index.day,
+        source=spec.source,
+    )
+
+
+def _end_dates(tariff: Tariff, offered: Estimate, agreed: Agreed) -> Iterator[EndDate]:
+    """Those of the lines that appear, and of the values that they depend on."""
+    names = set()
+    for line in _tariffs_lines(offered):
+        if line.amount == 0 and line.id in agreed:
+            continue
+        names.add(line.id)
+        if line.id not in agreed:
+            names.update(tariff.needs[line.id] & tariff.spec.values.keys())
+    for name, entry in (tariff.charges | tariff.spec.values).items():
+        if name in names and entry.until:
+            yield EndDate(entry.label or name, entry.until)
+
+
+def _tariffs_lines(offered: Estimate) -> list[Line]:
+    lines = [line for line in all_lines(offered) if not is_added(line)]
+    for costs in (offered.third_party, offered.subsidies):
+        if costs:
+            lines += costs.lines
+    return lines
+
+
+def _answer(tariff: Tariff, topic: str) -> Remark | None:
+    answer = tariff.spec.info.get(topic)
+    return _with_figures(tariff, answer.text, answer.source) if answer else None
+
+
+def _with_figures(tariff: Tariff, text: Text, source: str) -> Remark:
+    figures = tuple(tariff.figures[name] for name in gaps(text))
+    return Remark("term", text, figures, source)
