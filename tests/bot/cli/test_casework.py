@@ -132,3 +132,14 @@ async def test_the_running_bot_delivers_a_reply(bot, owner, cli):
     await asyncio.to_thread(cli, "inquiries reply END-2026-0001", "Passt <Montag>?")
     await until(lambda: "Passt <Montag>?" in owner.last.text)
     assert "Antworten" in owner.last.buttons
+
+
+def test_an_offer_can_begin_from_the_last_one(cli, reference):
+    offer = f"inquiries offer {reference}"
+    first = "--price extra_line=3900 --price connection_fee=8000 --add Graben=500 --text Gruss"
+    cli(f"{offer} {first} --send --as-printed")
+    second = cli(f"{offer} --from-last --add Graben=600 --add Bohrung=100")
+    assert "Einmalig: CHF 13'620.60" in second.out  # (8'000 + 3'900 + 600 + 100) × 1.081
+    assert "Gruss" in second.out
+    cli(f"inquiries correct {reference} --line 32 --reason Plan")
+    assert cli(f"{offer} --from-last").err.endswith("neu an: --price extra_line=CHF\n")
