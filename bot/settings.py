@@ -137,6 +137,7 @@ class Settings(BaseSettings):
     operator_contact: str = Field("", max_length=300)
     operator_logo: _Path | None = None
     operator_colour: Annotated[str, AfterValidator(_read_colour)] = "#1d4058"
+    envelope_window: Annotated[Literal["right", "left"], _AnyCase] = "right"
     remind_days: int = Field(3, ge=0, le=250)
     remind_offer_days: int = Field(7, ge=0, le=365)
     keep_forms_days: int = Field(30, ge=1, le=3650)

@@ -143,7 +143,13 @@ class Translator:
 
     def days(self, count: int) -> str:
         """A number of days, by the language's plural rules: "1 Tag", "0 Tage", but "0 jour"."""
-        written = format_unit(count, "duration-day", locale=self._locale)
+        return self._duration(count, "duration-day")
+
+    def years(self, count: int) -> str:
+        return self._duration(count, "duration-year")
+
+    def _duration(self, count: int, unit: str) -> str:
+        written = format_unit(count, unit, locale=self._locale)
         return written.replace("\N{NO-BREAK SPACE}", " ")
 
     def month(self, day: date) -> str:

@@ -66,7 +66,7 @@
 }
 
 // A table for each block of costs: its lines with their sources, its sums, and its total.
-#let cost-tables = for costs in data.blocks {
+#let cost-tables = context for costs in data.blocks {
   let (total-label, total) = costs.total
   heading(costs.title)
   table(

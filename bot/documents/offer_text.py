@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from bot.documents import description, headline, wording
+from bot.documents import offer_conditions_text as conditions
 from bot.documents.estimate_json import costs_json
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
@@ -60,51 +61,20 @@ def doubts(tr: Translator, estimate: Estimate, unset: list[tuple[Text, date]]) -
     return found
 
 
-def as_printed(tr: Translator, offer: Offer) -> list[str]:
-    """What the offer itself says about prices that may not be those of today."""
-    found = [
-        tr(
-            "At the prices as printed in the regulation: inflation ({index}) is not included.",
-            index=tr.tariff_text(index),
-        )
-        for index, _ in offer.unset_indices
-    ]
-    if not offer.estimate.confirmed:
-        found.append(tr("At the prices as printed in the regulation, which are not confirmed."))
-    return found
-
-
-def caveats(tr: Translator, offer: Offer) -> list[str]:
-    """What qualifies the totals."""
-    found = [tr("Valid until {date}.", date=offer.valid_until)]
-    if offer.supersedes:
-        found.append(tr("It replaces offer {number}.", number=offer.name_of(offer.supersedes)))
-    found += as_printed(tr, offer)
-    found += headline.changes(tr, offer.estimate)
-    if excluded := wording.remarks(tr, offer.estimate, "excluded"):
-        found.append(f"{tr('Not included')}: {'; '.join(excluded)}")
-    return found
-
-
-def conditions(tr: Translator, offer: Offer) -> list[str]:
-    estimate = offer.estimate
-    level = wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed)
-    return [
-        f"{tr('Basis: {title}.', title=estimate.title)} {level}",
-        *wording.notes(tr, estimate, details=True),
-        tr("The yearly costs depend on the heat that you use, and on the tariff then in force."),
-    ]
-
-
 def offer_screen(tr: Translator, offer: Offer) -> Screen:
     estimate = offer.estimate
-    qualifications = [headline.vat(tr, estimate), *caveats(tr, offer)]
+    qualifications = [
+        headline.vat(tr, estimate),
+        *conditions.caveats(tr, offer),
+        *conditions.beyond_the_offer(tr, estimate),
+    ]
     next_steps = " ".join(wording.remarks(tr, estimate, "next"))
     return Screen(
         heading=title(tr, offer),
         text=lines(offer.address, description.figures(tr, offer.profile)),
         sections=[
             Section(rows=wording.totals(tr, estimate), totals=True, caveats=qualifications),
+            Section(text=offer.terms.text if offer.terms else ""),
             Section(text=tr(SUBJECT_TO)),
             Section(title=tr("What comes next"), text=next_steps),
         ],

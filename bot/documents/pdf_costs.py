@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bot.documents import description, headline, wording
 from bot.documents.typesetting import Content
 from locales.translator import Translator
+from tariffs.money import ZERO
 from tariffs.result import Block, Estimate, Line
 
 
@@ -18,7 +19,9 @@ class LineRow(NamedTuple):
     amount: str
 
 
-def costs_content(tr: Translator, estimate: Estimate, row_of: Callable[[Line], LineRow]) -> Content:
+def costs_content(
+    tr: Translator, estimate: Estimate, row_of: Callable[[Line], tuple[str, ...]]
+) -> Content:
     """Return what an estimate and an offer have in common."""
     blocks = {tr("One-time costs"): estimate.one_time, tr("Yearly costs"): estimate.yearly}
     return {
@@ -31,26 +34,35 @@ def costs_content(tr: Translator, estimate: Estimate, row_of: Callable[[Line], L
             {
                 "title": title,
                 "lines": [row_of(line) for line in block.lines],
-                "sums": subtotals(tr, block, estimate.vat_rate),
-                "total": total_row(tr, block),
+                "sums": _subtotals(tr, block, estimate.vat_rate),
+                "total": _total(tr, block),
             }
             for title, block in blocks.items()
         ],
     }
 
 
-def subtotals(tr: Translator, block: Block, vat_rate: Decimal) -> list[description.Row]:
+def _subtotals(tr: Translator, block: Block, vat_rate: Decimal) -> list[description.Row]:
     rows = []
     if wording.has_amounts(block) and block.vat:
         net, vat = wording.sums(tr, block)
         rows.append((tr("Net"), net))
-        rows.append((f"{tr('VAT')} {wording.percent(tr, vat_rate)}", vat))
+        rows.append((_vat_label(tr, block, vat_rate), vat))
     if block.rounding:
         rows.append((tr("Rounding"), tr.money(block.rounding)))
     return rows
 
 
-def total_row(tr: Translator, block: Block) -> description.Row:
+def _vat_label(tr: Translator, block: Block, vat_rate: Decimal) -> str:
+    """Where some lines are free of VAT, it says what the VAT is taken on."""
+    label = f"{tr('VAT')} {wording.percent(tr, vat_rate)}"
+    taxable = sum((line.amount or ZERO for line in block.lines if line.taxable), ZERO)
+    if block.upper or taxable == block.net:
+        return label
+    return tr("{vat} on {amount}", vat=label, amount=tr.money(taxable))
+
+
+def _total(tr: Translator, block: Block) -> description.Row:
     label = tr("Total with VAT") if block.vat else tr("Total")
     return label, wording.total(tr, block)
 
