@@ -49,6 +49,7 @@ _ODD_NOTATION = re.compile(
 _DATE_SEPARATOR = re.compile(r"(?<=\d)[./-] ?(?=\d)")
 _MONTH_TAG = "month."
 _EARLIEST_YEAR = 1900
+_FARTHEST_YEARS = 30
 
 
 class Flaw(Enum):
@@ -180,6 +181,26 @@ def read_past_period(text: str, today: date) -> Period | None:
         return _period(int(year), *map(int, month_and_day), certain=parts.certain)
     except (ValueError, OverflowError):  # The calendar has no such day.
         return None
+
+
+def read_day(text: str, today: date, *, looks_back: bool = False) -> date | None:
+    """Read one day: 4.1.2027, 4.1.27, or without its year 4.1. or 4. Januar.
+
+    Without its year it is the next such day, or with `looks_back` the last. Today is both.
+    """
+    # Seen from far ahead, a year of two digits such as 29 is read as one that is yet to come.
+    if day := _single_day(text, date(today.year + _FARTHEST_YEARS, 1, 1)):
+        return day
+    for year in today.year, today.year + (-1 if looks_back else 1):
+        day = _single_day(f"{text.rstrip('. ')}. {year}", today)
+        if day and (day <= today if looks_back else day >= today):
+            return day
+    return None
+
+
+def _single_day(text: str, today: date) -> date | None:
+    period = read_past_period(text, today)
+    return period.first if period and period.first == period.last else None
 
 
 def _date_parts(text: str) -> _DateParts | None:

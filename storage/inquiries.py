@@ -232,7 +232,7 @@ async def untouched(db: Connection, network: str, since: float) -> list[tuple[in
         SELECT id, reference, reminded_at,
             coalesce((SELECT max(at) FROM history WHERE inquiry_id = i.id), created_at) AS touched
         FROM inquiries i WHERE open AND network = ?1 AND NOT (status = 'offer_sent' AND EXISTS (
-            SELECT 1 FROM offers WHERE inquiry_id = i.id GROUP BY inquiry_id
-            HAVING max(iif(ended, 0, sent_at)) > coalesce(max(answered_at), 0))))
+            SELECT 1 FROM offers WHERE inquiry_id = i.id AND answer IS NULL AND NOT ended
+            AND number = (SELECT max(number) FROM offers WHERE inquiry_id = i.id))))
         WHERE touched < ?2 AND reminded_at < touched ORDER BY id"""
     return [(number, reference) for number, reference in await rows(db, sql, network, since)]

@@ -91,10 +91,10 @@ async def add_offer(db: Connection, offer: SentOffer, pdf: bytes) -> None:
 
 
 async def answer_offer(
-    db: Connection, inquiry_id: int, number: int, answer: str, now: float
+    db: Connection, inquiry_id: int, number: int, answer: str, at: float
 ) -> None:
     sql = "UPDATE offers SET answer = ?, answered_at = ? WHERE inquiry_id = ? AND number = ?"
-    await rows(db, sql, answer, now, inquiry_id, number)
+    await rows(db, sql, answer, at, inquiry_id, number)
 
 
 async def end_offers(db: Connection, inquiry_id: int) -> None:

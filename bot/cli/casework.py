@@ -1,6 +1,7 @@
 """The commands that write about a case, move it on or end it."""
 
 import sys
+from datetime import date
 from typing import Annotated
 
 import typer
@@ -14,9 +15,15 @@ from bot.messaging.incoming import Typed
 from bot.records import statuses
 from bot.records.issued_offer import ANSWERS
 from locales.folding import cleaned
+from locales.reading import read_day
 from tariffs.problems import Problem, unknown_name
 
 Reason = Annotated[str, typer.Option(help="The owner reads it")]
+
+
+def _day(flag: str, text: str, today: date, *, looks_back: bool = False) -> date:
+    """Read a day as the chat does. What cannot be read gets the usual refusal of a date."""
+    return read_day(text, today, looks_back=looks_back) or console.day(flag, text)
 
 
 async def reply(
@@ -111,14 +118,16 @@ async def erase(
 async def answer(
     reference: Reference,
     how: Annotated[str, typer.Argument(metavar="accepted|declined")],
+    on: Annotated[str | None, typer.Option(help="The day of the answer; default: today")] = None,
     by: By = DEFAULT_NAME,
     lang: Language = None,
 ) -> None:
-    """Note an answer to the offer that came by phone or letter."""
+    """Note an answer to the offer that came by phone or letter, also after it has expired."""
     session = console.begin(lang)
     given = next((known for known in ANSWERS if known == how), None)
     if given is None:
         raise unknown_name(how, ANSWERS)
     async with working_on(session, reference) as (tx, case):
-        outcome = await offer_answers.answer(tx, clerk_named(by), case, given)
+        day = None if on is None else _day("--on", on, tx.today, looks_back=True)
+        outcome = await offer_answers.answer(tx, clerk_named(by), case, given, on=day)
     report(session, outcome, tx.today)

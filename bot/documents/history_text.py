@@ -69,7 +69,10 @@ def _lines_only_in(text: str, other: str) -> str:
 
 def offer_answer(case: Case, event: events.OfferAnswered) -> Phrase:
     name = case.offer_numbered(event.number).offer.name_of()
-    return Phrase("Offer {number}: {state}", number=name, state=Phrase(STATES[event.answer]))
+    state = Phrase(STATES[event.answer])
+    if event.on:
+        return Phrase("Offer {number}: {state} on {date}", number=name, state=state, date=event.on)
+    return Phrase("Offer {number}: {state}", number=name, state=state)
 
 
 def event_texts(tr: Translator, case: Case, event: Event, *, brief: bool = False) -> list[str]:

@@ -13,10 +13,8 @@ def standing(tr: Translator, issued: IssuedOffer, today: date) -> str:
     """The offer's name, and what has become of it."""
     name = title(tr, issued.offer)
     fate = tr(STATES[issued.fate(today)])
-    if issued.answer and issued.answered_at:
-        answered = (
-            f"{name}: {tr(STATES[issued.answer])} ({tr.write(swiss_time(issued.answered_at))})"
-        )
+    if issued.answer:
+        answered = f"{name}: {tr(STATES[issued.answer])} ({tr.write(issued.answered)})"
         return f"{answered}, {fate}" if issued.ended_after_acceptance else answered
     if issued.ended:
         return f"{name}: {fate}."

@@ -136,5 +136,11 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
             return tr.write(why)
         case outcomes.OfferIsOvertaken():
             return tr(offer_text.OVERTAKEN)
+        case outcomes.AnswerIsLate(issued=issued, day=day):
+            return tr(
+                "The answer is from {day}, and the offer held only until {last}.",
+                day=day,
+                last=issued.offer.valid_until,
+            )
         case outcomes.TakenAsNote():
             return tr("Not sent to the owner: the text is marked like an internal note.")

@@ -13,6 +13,7 @@ from bot.records.case import Case
 from bot.records.events import OfferAnswered
 from bot.records.issued_offer import Answer, IssuedOffer
 from bot.records.outcome import CaseWarning, Outcome
+from bot.records.times import start_of
 from storage import inquiry_changes
 from tariffs.problems import Problem
 
@@ -34,17 +35,42 @@ def offer_to_answer(
     return issued
 
 
-def answer_warnings(case: Case) -> tuple[CaseWarning, ...]:
-    return (outcomes.OfferIsOvertaken(),) if case.offer_is_overtaken else ()
+def checked_day(issued: IssuedOffer, day: date, today: date) -> date:
+    if day > today:
+        raise Problem("{date} is in the future.", date=day)
+    if day < issued.sent_on:
+        raise Problem(
+            "{date} is before the offer was sent, on {sent}.", date=day, sent=issued.sent_on
+        )
+    return day
+
+
+def answer_warnings(case: Case, day: date) -> tuple[CaseWarning, ...]:
+    """What a clerk should know about an answer of that day."""
+    issued = case.offers[-1]
+    warnings: list[CaseWarning] = []
+    if case.offer_is_overtaken:
+        warnings.append(outcomes.OfferIsOvertaken())
+    if day > issued.offer.valid_until:
+        warnings.append(outcomes.AnswerIsLate(issued, day))
+    return tuple(warnings)
 
 
 async def answer(
-    tx: Transaction, actor: Actor, case: Case, how: Answer, number: int | None = None
+    tx: Transaction,
+    actor: Actor,
+    case: Case,
+    how: Answer,
+    number: int | None = None,
+    *,
+    on: date | None = None,
 ) -> Outcome:
-    """Accept or decline the offer: the owner does, or a clerk records that they have."""
+    """Accept or decline the offer: the owner does, or a clerk records that they have `on` a day."""
     issued = offer_to_answer(actor, case, tx.today, number)
-    await inquiry_changes.answer_offer(tx.db, case.id, issued.number, how, tx.timestamp)
-    outcome = await record_and_deliver(
-        tx, actor, case.id, OfferAnswered(number=issued.number, answer=how)
-    )
-    return replace(outcome, warnings=answer_warnings(case))
+    day = checked_day(issued, on, tx.today) if on else tx.today
+    is_earlier = day < tx.today
+    answered_at = start_of(day) if is_earlier else tx.timestamp
+    await inquiry_changes.answer_offer(tx.db, case.id, issued.number, how, answered_at)
+    event = OfferAnswered(number=issued.number, answer=how, on=day if is_earlier else None)
+    outcome = await record_and_deliver(tx, actor, case.id, event)
+    return replace(outcome, warnings=answer_warnings(case, day))

@@ -114,7 +114,7 @@ def _obstacle(actor: Actor, case: Case, action: Action, today: date) -> Problem 
 def _obstacle_to_answering(
     actor: Actor, case: Case, issued: IssuedOffer, today: date
 ) -> Problem | None:
-    """An owner answers once. Staff can change the answer, also after the offer has expired."""
+    """An owner answers once, and in time. Staff can record a late answer, and change one."""
     name = issued.offer.name_of()
     if issued.ended:
         return _because_of_offer(issued, today)
@@ -126,7 +126,7 @@ def _obstacle_to_answering(
         )
     if case.status in _WITHOUT_PROSPECT:
         return _because_of_status(case)
-    if issued.state(today) == "expired":
+    if issued.state(today) == "expired" and not isinstance(actor, Clerk):
         return Problem(
             "Offer {number} expired on {date}. It takes a new one.",
             number=name,

@@ -4,6 +4,7 @@ Events are stored as JSON: add fields with defaults, and rename none.
 """
 
 from dataclasses import dataclass
+from datetime import date
 
 from pydantic import BaseModel
 
@@ -60,6 +61,8 @@ class OfferIssued(BaseModel, frozen=True):
 class OfferAnswered(BaseModel, frozen=True):
     number: int
     answer: Answer
+    on: date | None = None
+    """The day of the answer, if it was entered on a later one."""
 
 
 class OfferWithdrawn(BaseModel, frozen=True):

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal, get_args
 
 from bot.records.offer import Offer
+from bot.records.times import start_of, swiss_time
 from locales.translator import translatable
 
 Answer = Literal["accepted", "declined"]
@@ -42,6 +43,7 @@ class IssuedOffer:
     sent_at: float
     answer: Answer | None
     answered_at: float | None
+    """For an answer that was entered on a later day, it is the beginning of its own day."""
     ended: bool
     """The inquiry has ended since, or staff have withdrawn the offer or sent one of their own."""
     withdrawn: bool
@@ -49,6 +51,18 @@ class IssuedOffer:
     @property
     def number(self) -> int:
         return self.offer.number
+
+    @property
+    def sent_on(self) -> date:
+        return swiss_time(self.sent_at).date()
+
+    @property
+    def answered(self) -> date | None:
+        """The moment of the answer, or its day if no more is known."""
+        if self.answered_at is None:
+            return None
+        moment = swiss_time(self.answered_at)
+        return moment.date() if self.answered_at == start_of(moment.date()) else moment
 
     @property
     def ended_after_acceptance(self) -> bool:

@@ -1,6 +1,7 @@
 """What a command on a case returns. Each front end shows it in its own way."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
 
@@ -81,6 +82,14 @@ class OfferIsOvertaken:
 
 
 @dataclass(frozen=True)
+class AnswerIsLate:
+    """The answer's day is after the last on which the offer held."""
+
+    issued: IssuedOffer
+    day: date
+
+
+@dataclass(frozen=True)
 class TakenAsNote:
     """A message for the owner was marked like a note, and has become one."""
 
@@ -96,6 +105,7 @@ CaseWarning = (
     | DeductionStays
     | OwnerIsUnreachable
     | OfferIsOvertaken
+    | AnswerIsLate
     | TakenAsNote
 )
 """Something that a clerk should know. It does not stop the command."""

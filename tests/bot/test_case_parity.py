@@ -6,7 +6,7 @@ Twin inquiries get the same treatment, one in the staff's chat and one on the co
 import json
 import re
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -17,6 +17,7 @@ from bot.messaging.actions import Begin, Move, pack
 from bot.records.actor import Clerk, Owner
 from tariffs.literals import ZURICH
 from tariffs.problems import Problem
+from tests.support.cases import send_offer
 
 CLERK = "Beat Beispiel"
 
@@ -36,6 +37,11 @@ class FrontEnd:
 
     async def owner_accepts(self):
         await self.owner.tap("Offerte annehmen", "Ja")
+
+    async def offer_expired_ten_days_ago(self):
+        self.bot.wait(days=-40)
+        await send_offer(self.bot, self.reference, days=30)
+        self.bot.wait(days=40)
 
     async def owner_withdraws(self):
         await self.owner.say("/status")
@@ -97,9 +103,11 @@ class Chat(FrontEnd):
             await self.clerk.answer(own_item, "800")
         return await self._confirm()
 
-    async def answer(self, how):
+    async def answer(self, how, day=None):
         await self._press(Begin("answer", self.id))
         await self.clerk.tap({"accepted": "angenommen", "declined": "abgelehnt"}[how])
+        if day:
+            await self.clerk.answer(day)
         return await self._confirm()
 
     async def close(self, reason):
@@ -145,8 +153,8 @@ class CommandLine(FrontEnd):
         added = ("--add", f"{own_item}=800") if own_item else ()
         return await self._run("offer", "--send", "--as-printed", *added)
 
-    async def answer(self, how):
-        return await self._run("answer", how)
+    async def answer(self, how, day=None):
+        return await self._run("answer", how, *(("--on", day) if day else ()))
 
     async def close(self, reason):
         return await self._run("close", "--reason", reason)
@@ -173,6 +181,11 @@ class Story:
     is_refused: bool = False
 
 
+def in_days(days):
+    return f"{datetime.now(ZURICH) + timedelta(days=days):%d.%m.%Y}"
+
+
+EXPIRED = ("offer_expired_ten_days_ago",)
 TAKE_ON = ("move", "in_progress")
 STORIES = {
     "take on": Story([TAKE_ON], ("in Bearbeitung",)),
@@ -212,6 +225,18 @@ STORIES = {
     "note the answer to an overtaken offer": Story(
         [("offer",), ("correct", "kw", "14"), ("answer", "accepted")],
         ("⚠️ Die Anfrage wurde seit dieser Offerte korrigiert.",),
+    ),
+    "note an answer that was in time": Story(
+        [EXPIRED, ("answer", "accepted", in_days(-12))], ("Antwort ist erfasst",)
+    ),
+    "note a late answer": Story(
+        [EXPIRED, ("answer", "accepted", in_days(-2))], (f"galt nur bis {in_days(-10)}",)
+    ),
+    "note an answer of tomorrow": Story(
+        [EXPIRED, ("answer", "accepted", in_days(1))], ("in der Zukunft",), True
+    ),
+    "note an answer from before the offer": Story(
+        [EXPIRED, ("answer", "accepted", in_days(-41))], ("vor dem Versand",), True
     ),
     "note an answer without an offer": Story([("answer", "declined")], ("keine Offerte",), True),
     "withdraw an offer": Story(
