@@ -46,6 +46,7 @@ def capacity_change(
     """What it costs to change the contracted load, while the yearly heat stays the same.
 
     `one_time` is the charge or, if negative, the refund. `yearly` is the change in yearly costs.
+    While an index is unset, both are also priced at a recent value of it, except for a refund.
     """
     tariff = catalogue.tariff(network, on)
     vat_rate = catalogue.vat_rate(on)
@@ -55,20 +56,51 @@ def capacity_change(
     new = replace(old, kw=to_kw, kwh=before.kwh)
     after = price(tariff, new, on, vat_rate)
     one_time: tuple[Line, ...] = ()
+    indexed_one_time: tuple[Line, ...] = ()
     if old.kw != new.kw:
         one_time = _one_time_lines(catalogue, tariff, old, new, connected, on)
-    yearly = _yearly_differences(before, after)
+        indexed_one_time = _with_indexed_surcharge(tariff, one_time, before, after)
+    yearly = _yearly_differences(before.yearly, after.yearly)
+    indexed_yearly = _yearly_differences(_indexed(before.yearly), _indexed(after.yearly))
     return Costs(
         *plan_for(tariff).origin,
         date=on,
         vat_rate=vat_rate,
-        one_time=block(tariff, one_time, vat_rate),
-        yearly=block(tariff, yearly, vat_rate),
+        one_time=_block(tariff, one_time, indexed_one_time, vat_rate),
+        yearly=_block(tariff, yearly, indexed_yearly, vat_rate),
         remarks=tuple(_remarks(tariff, after, yearly)),
         indications=_indications(tariff, one_time),
         confirmed=catalogue.confirmed(network, on),
         language=tariff.spec.language,
     )
+
+
+def _indexed(costs: Block) -> Block:
+    return costs.indexed or costs
+
+
+def _block(
+    tariff: Tariff, lines: tuple[Line, ...], indexed: tuple[Line, ...], vat_rate: Decimal
+) -> Block:
+    """The lines with their totals, and with the `indexed` lines if those come to another."""
+    costs = block(tariff, lines, vat_rate)
+    recent = block(tariff, indexed, vat_rate)
+    if not costs.complete or recent.outcome == costs.outcome:
+        return costs
+    return replace(costs, indexed=recent)
+
+
+def _with_indexed_surcharge(
+    tariff: Tariff, lines: tuple[Line, ...], before: Estimate, after: Estimate
+) -> tuple[Line, ...]:
+    """The one-time lines, with any surcharge at a recent value of the unset indices."""
+    rule = tariff.spec.capacity_change
+    others = [line for line in lines if line.id != "surcharge"]
+    if rule is None or len(others) == len(lines):
+        return lines
+    old = _indexed(before.one_time)
+    new = _indexed(after.one_time)
+    return (*others, *_fee_differences("surcharge", tariff, rule, old, new))
 
 
 def _remarks(tariff: Tariff, after: Estimate, yearly: tuple[Line, ...]) -> Iterator[Remark]:
@@ -101,7 +133,8 @@ def _indications(tariff: Tariff, lines: tuple[Line, ...]) -> tuple[Indication, .
     for name, index in tariff.spec.indices.items():
         is_behind_it = any(factor_name(name) in tariff.needs[fee] for fee in rule.difference_of)
         if is_behind_it and tariff.constants[name] is None:
-            return (Indication(TEXTS["surcharge"], surcharge, None, None, index.source),)
+            as_of = index.indicative_date
+            return (Indication(TEXTS["surcharge"], surcharge, None, as_of, index.source),)
     return ()
 
 
@@ -116,7 +149,7 @@ def _one_time_lines(
         fee = tariff.figures[rule.flat_fee]
         lines.append(_flat_fee(fee, rule.source, tariff.spec.vat_included))
     if rule.difference_of and new.kw > old.kw:
-        lines += _fee_differences("surcharge", tariff, rule, old, new)
+        lines += _priced_differences("surcharge", tariff, rule, old, new)
     elif rule.difference_of and rule.refund_years is not None:
         network = tariff.spec.network
         if on > add_years(connected, rule.refund_years):
@@ -127,7 +160,7 @@ def _one_time_lines(
             lines.append(Line("refund", TEXTS["refund"], None, rule.source, remark=unknown))
         else:
             paid_under = catalogue.tariff(network, connected)
-            lines += _fee_differences("refund", paid_under, rule, old, new)
+            lines += _priced_differences("refund", paid_under, rule, old, new)
     return tuple(lines) or (_regulation_is_silent(rule.source),)
 
 
@@ -151,16 +184,22 @@ def _flat_fee_at(value: Decimal, source: str, vat_included: Decimal | None) -> L
     return Line("change_fee", TEXTS["change"], net, source, printed=printed)
 
 
-def _fee_differences(
+def _priced_differences(
     kind: str, tariff: Tariff, rule: schema.CapacityChange, old: Building, new: Building
+) -> Iterator[Line]:
+    before = price(tariff, old, tariff.valid_from, ZERO).one_time
+    after = price(tariff, new, tariff.valid_from, ZERO).one_time
+    return _fee_differences(kind, tariff, rule, before, after)
+
+
+def _fee_differences(
+    kind: str, tariff: Tariff, rule: schema.CapacityChange, before: Block, after: Block
 ) -> Iterator[Line]:
     """The "surcharge" or "refund": one line for the fees with VAT, and one for any without."""
     label = TEXTS[kind]
     fees = [name for name in rule.difference_of if name in tariff.charges]
     if not fees:
         yield Line(kind, label, None, rule.source)
-    before = price(tariff, old, tariff.valid_from, ZERO).one_time
-    after = price(tariff, new, tariff.valid_from, ZERO).one_time
     for taxable in (True, False):
         names = [name for name in fees if tariff.charges[name].vat == taxable]
         if not names:
@@ -175,12 +214,12 @@ def _fee_differences(
         yield _with_vat(line, taxable)
 
 
-def _yearly_differences(before: Estimate, after: Estimate) -> tuple[Line, ...]:
-    lines = {line.id: line for line in before.yearly.lines + after.yearly.lines}
+def _yearly_differences(before: Block, after: Block) -> tuple[Line, ...]:
+    lines = {line.id: line for line in before.lines + after.lines}
     found = []
     for name, line in lines.items():
-        old = _named(before.yearly, [name])
-        new = _named(after.yearly, [name])
+        old = _named(before, [name])
+        new = _named(after, [name])
         difference = _difference(name, line.label, line.source, old, new)
         if difference.amount != 0:
             found.append(_with_vat(difference, line.taxable))
