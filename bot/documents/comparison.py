@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_CEILING, Decimal
 
-from bot.documents import headline, wording
+from bot.documents import planned, wording
 from bot.documents.description import FUELS
+from bot.documents.planned import ONE_TIME_STEP, YEARLY_STEP, Planned
 from bot.records.profile import Profile
 from locales.translator import Translator
 from tariffs.money import ZERO, rounded
@@ -32,8 +33,10 @@ def _yearly_costs_to_come(estimate: Estimate) -> list[tuple[date | None, Block]]
     return [coming[0], coming[-1]]
 
 
-def _verdict(tr: Translator, block: Block, cost_today: Decimal, step: Decimal | None) -> str:
+def _verdict(tr: Translator, yearly: Planned, cost_today: Decimal) -> str:
     """Says how much more or less it is. It is empty if the estimate leaves open which."""
+    block = yearly.block
+    step = yearly.step
     low = block.gross - cost_today
     high = block.highest - cost_today
     if step:
@@ -59,12 +62,13 @@ def _allows_a_verdict(estimate: Estimate) -> bool:
     return bool(estimate.confirmed) and not (inflation_is_unknown or later_is_unknown)
 
 
-def _district_heating(tr: Translator, estimate: Estimate, cost_today: Decimal) -> list[str]:
+def _district_heating(
+    tr: Translator, estimate: Estimate, profile: Profile, cost_today: Decimal
+) -> list[str]:
     found = []
     for day, block in _yearly_costs_to_come(estimate):
-        recent = headline.indexed(block, headline.YEARLY_STEP)
-        step = headline.YEARLY_STEP if recent else None
-        amount = wording.total(tr, recent or block, step)
+        yearly = planned.of_block(block, YEARLY_STEP, profile)
+        amount = yearly.total(tr)
         if day:
             found.append(
                 tr("District heating from {date}: {amount} a year", date=day, amount=amount)
@@ -72,7 +76,7 @@ def _district_heating(tr: Translator, estimate: Estimate, cost_today: Decimal) -
         else:
             found.append(tr("District heating: {amount} a year", amount=amount))
         if _allows_a_verdict(estimate):
-            found.append(_verdict(tr, recent or block, cost_today, step))
+            found.append(_verdict(tr, yearly, cost_today))
     return [line for line in found if line]
 
 
@@ -86,7 +90,7 @@ def comparison(tr: Translator, estimate: Estimate, profile: Profile) -> list[str
         today = tr("Today ({fuel}): {amount} a year", fuel=fuel, amount=tr.money(cost_today))
     else:
         today = tr("Today: {amount} a year", amount=tr.money(cost_today))
-    found = [today, *_district_heating(tr, estimate, cost_today)]
+    found = [today, *_district_heating(tr, estimate, profile, cost_today)]
     if not estimate.confirmed:
         found.append(tr("The prices are not confirmed, so I cannot say which pays off."))
     if profile.kwh is None:
@@ -118,18 +122,18 @@ class Chart:
     caption: str
 
 
-def _caption(tr: Translator, estimate: Estimate, total: Decimal, day: date | None) -> list[str]:
-    one_time_is_indexed = headline.indexed(estimate.one_time, headline.ONE_TIME_STEP)
-    is_indexed = one_time_is_indexed or headline.indexed(estimate.yearly, headline.YEARLY_STEP)
+def _caption(
+    tr: Translator, estimate: Estimate, parts: list[Planned], total: Decimal, day: date | None
+) -> list[str]:
     amount = tr.money(total)
-    if is_indexed:
-        about = tr.money(rounded(total, headline.ONE_TIME_STEP), whole=True)
+    if any(part.step for part in parts):
+        about = tr.money(rounded(total, ONE_TIME_STEP), whole=True)
         amount = tr("about {amount}", amount=about)
     opening = tr("{total} after {years} years, without interest.", total=amount, years=YEARS)
     sentences = [opening[0].upper() + opening[1:]]
     if day:
         sentences.append(tr("At the yearly costs from {date}.", date=day))
-    if is_indexed:
+    if any(part.printed for part in parts):
         sentences.append(tr("With inflation up to now, where the tariff has an index."))
     if estimate.one_time.upper or estimate.yearly.upper:
         sentences.append(tr("Ranges count with their upper end."))
@@ -142,9 +146,9 @@ def _caption(tr: Translator, estimate: Estimate, total: Decimal, day: date | Non
     return sentences
 
 
-def _charted_amount(block: Block, step: Decimal) -> Decimal:
-    """Returns the upper end of the total, with inflation, and never less than nothing."""
-    return max((headline.indexed(block, step) or block).highest, ZERO)
+def _charted_amount(total: Planned) -> Decimal:
+    """Returns the upper end of the total, and never less than nothing."""
+    return max(total.block.highest, ZERO)
 
 
 def _grid_step(highest: Decimal) -> Decimal:
@@ -155,10 +159,13 @@ def _grid_step(highest: Decimal) -> Decimal:
     return next(step for step in steps if step * _MOST_GRID_STEPS >= highest)
 
 
-def chart(tr: Translator, estimate: Estimate, profile: Profile) -> Chart:
+def chart(tr: Translator, estimate: Estimate, profile: Profile, today: date | None = None) -> Chart:
+    """Give `today` for the estimate of a filed inquiry."""
     day, yearly_block = _yearly_costs_to_come(estimate)[-1]
-    once = _charted_amount(estimate.one_time, headline.ONE_TIME_STEP)
-    yearly = _charted_amount(yearly_block, headline.YEARLY_STEP)
+    one_time, _ = planned.of_estimate(estimate, profile, today)
+    per_year = planned.of_block(yearly_block, YEARLY_STEP, profile)
+    once = _charted_amount(one_time)
+    yearly = _charted_amount(per_year)
     total = once + YEARS * yearly
     cost_today = profile.cost_today or ZERO
     highest = max(total, YEARS * cost_today)
@@ -167,12 +174,12 @@ def chart(tr: Translator, estimate: Estimate, profile: Profile) -> Chart:
     grid = [number * step for number in range(int(top / step) + 1)]
 
     legend = [tr("One-time costs"), tr("Yearly costs")]
-    caption = _caption(tr, estimate, total, day)
+    caption = _caption(tr, estimate, [one_time, per_year], total, day)
     if cost_today:
         legend.append(tr("Present heating"))
-        today = tr.money(YEARS * cost_today)
+        present = tr.money(YEARS * cost_today)
         caption.append(
-            tr("Your present heating: {total}, without servicing or replacing it.", total=today)
+            tr("Your present heating: {total}, without servicing or replacing it.", total=present)
         )
     caption.append(
         wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed)

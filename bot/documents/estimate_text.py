@@ -1,9 +1,11 @@
 """Costs as a screen for a phone: the totals and what goes with them; all else folds away."""
 
 from datetime import date
+from decimal import Decimal
 
-from bot.documents import description, headline, place_text, wording
+from bot.documents import description, headline, place_text, planned, wording
 from bot.documents.comparison import comparison
+from bot.documents.planned import ONE_TIME_STEP, YEARLY_STEP, Planned
 from bot.messaging.markup import bold, lines, paragraphs
 from bot.messaging.messages import Screen, Section
 from bot.records.profile import Profile
@@ -12,17 +14,19 @@ from tariffs.result import Block, Costs, Estimate
 from tariffs.schema import TariffFile
 
 
-def _block(tr: Translator, title: str, block: Block, note: str = "") -> Section:
-    """Lists a block's lines, with the sums that lead from them to its total."""
+def _block(tr: Translator, title: str, block: Block, step: Decimal, note: str = "") -> Section:
+    """Lists a block's lines, and the sums that lead from them to its exact total."""
     sums = []
+    total = ""
     if wording.has_amounts(block):
+        total = ": ".join(headline.exact_total(tr, block, step))
         if block.vat:
             net, vat = wording.sums(tr, block)
             sums.append(tr("Net {net} + VAT {vat}", net=net, vat=vat))
         if block.rounding:
             sums.append(tr("rounding {amount}", amount=tr.money(block.rounding)))
     rows = [(wording.label(tr, line), wording.amount(tr, line)) for line in block.lines]
-    return Section(title=title, rows=rows, text=lines(", ".join(sums), note))
+    return Section(title=title, rows=rows, text=lines(", ".join(sums), total, note))
 
 
 def others(tr: Translator, estimate: Estimate) -> list[Section]:
@@ -71,40 +75,58 @@ def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Scr
         ],
         priced=(estimate, profile),
         details=[
-            _block(tr, tr("One-time costs"), estimate.one_time),
-            _block(tr, tr("Yearly costs"), estimate.yearly, wording.monthly(tr, estimate)),
+            _block(tr, tr("One-time costs"), estimate.one_time, ONE_TIME_STEP),
+            _block(
+                tr, tr("Yearly costs"), estimate.yearly, YEARLY_STEP, wording.monthly(tr, estimate)
+            ),
             *others(tr, estimate),
             *_small_print(tr, estimate, profile),
         ],
     )
 
 
-def _one_time_row(tr: Translator, one_time: Block) -> tuple[str, str]:
-    if not one_time.complete:
+def _one_time_row(tr: Translator, one_time: Planned) -> tuple[str, str]:
+    block = one_time.block
+    if not block.complete:
         return tr("One-time"), tr("open")
-    if one_time.gross < 0:
-        return tr("Refund"), wording.between(tr, -one_time.gross, -one_time.highest)
-    return tr("One-time"), wording.total(tr, one_time)
+    if block.gross < 0:
+        return tr("Refund"), wording.between(tr, -block.gross, -block.highest)
+    return tr("One-time"), one_time.total(tr)
 
 
-def _yearly_change(tr: Translator, yearly: Block) -> str:
-    if not yearly.complete:
+def _yearly_change(tr: Translator, yearly: Planned) -> str:
+    if not yearly.block.complete:
         return tr("open")
-    sign = "+" if yearly.gross > 0 else ""
-    return sign + wording.total(tr, yearly)
+    if yearly.block.gross <= 0:
+        return yearly.total(tr)
+    if yearly.step:
+        return tr("{amount} more", amount=yearly.total(tr))
+    return "+" + yearly.total(tr)
+
+
+def _capacity_totals(tr: Translator, costs: Costs) -> Section:
+    one_time = planned.of_block(costs.one_time, ONE_TIME_STEP)
+    yearly = planned.of_block(costs.yearly, YEARLY_STEP)
+    one_time_label, one_time_amount = _one_time_row(tr, one_time)
+    yearly_label = tr("Change per year")
+    return Section(
+        rows=[(one_time_label, one_time_amount), (yearly_label, _yearly_change(tr, yearly))],
+        totals=True,
+        beneath={
+            one_time_label: headline.beneath(tr, costs, one_time),
+            yearly_label: headline.beneath(tr, costs, yearly),
+        },
+        caveats=[headline.vat(tr, costs)],
+    )
 
 
 def capacity_screen(tr: Translator, costs: Costs, old_kw: str, new_kw: str) -> Screen:
     """Shows what it costs a customer to change the load in their contract."""
-    totals = [
-        _one_time_row(tr, costs.one_time),
-        (tr("Change per year"), _yearly_change(tr, costs.yearly)),
-    ]
-    sections = [Section(rows=totals, totals=True, caveats=[headline.vat(tr, costs)])]
+    sections = [_capacity_totals(tr, costs)]
     if wording.has_amounts(costs.one_time):
-        sections.append(_block(tr, tr("One-time costs"), costs.one_time))
+        sections.append(_block(tr, tr("One-time costs"), costs.one_time, ONE_TIME_STEP))
     sections += [
-        _block(tr, tr("Change in yearly costs"), costs.yearly),
+        _block(tr, tr("Change in yearly costs"), costs.yearly, YEARLY_STEP),
         *_small_print(tr, costs, None),
         Section(text=wording.disclaimer(tr, costs)),
     ]

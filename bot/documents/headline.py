@@ -1,28 +1,21 @@
-"""What must be said with the two totals, wherever they are shown, so that they do not mislead."""
+"""The two totals that lead an estimate, and what must be said with them lest they mislead.
+
+Functions that take `today` need it for the estimate of a filed inquiry, whose prices may have
+changed since.
+"""
 
 from datetime import date
 from decimal import Decimal
 
-from bot.documents import wording
+from bot.documents import planned, wording
+from bot.documents.planned import ONE_TIME_STEP, YEARLY_STEP, Planned
 from bot.messaging.markup import bold
 from bot.messaging.messages import Section
 from bot.records.profile import Profile
 from locales.translator import Translator
-from tariffs.money import rounded
 from tariffs.result import Block, Costs, Estimate
 
-# An indicative index is second-hand and some months old, so its totals are rounded.
-ONE_TIME_STEP = Decimal(100)
-YEARLY_STEP = Decimal(10)
 _MOST_CHANGES = 4
-
-
-def indexed(block: Block, step: Decimal) -> Block | None:
-    """Returns the block at a recent index, if that changes its total when rounded to `step`."""
-    recent = block.indexed
-    if recent and wording.has_amounts(recent) and rounded(recent.highest - block.highest, step):
-        return recent
-    return None
 
 
 def _both_totals(tr: Translator, one_time: str, yearly: str) -> str:
@@ -35,15 +28,12 @@ def _both_totals(tr: Translator, one_time: str, yearly: str) -> str:
     return ", ".join(named)
 
 
-def _bold_total(tr: Translator, block: Block | None, step: Decimal | None = None) -> str:
-    return bold(wording.total(tr, block, step)) if block else ""
+def _indexed_total(tr: Translator, block: Block, step: Decimal) -> str:
+    total = planned.of_block(block, step)
+    return bold(total.total(tr)) if total.printed else ""
 
 
-def _indexed_total(tr: Translator, block: Block | None, step: Decimal) -> str:
-    return _bold_total(tr, indexed(block, step), step) if block else ""
-
-
-def with_inflation(tr: Translator, one_time: Block | None, yearly: Block | None) -> str:
+def with_inflation(tr: Translator, one_time: Block, yearly: Block) -> str:
     """Names the totals that a recent index changes. It is empty if there are none."""
     amounts = _both_totals(
         tr, _indexed_total(tr, one_time, ONE_TIME_STEP), _indexed_total(tr, yearly, YEARLY_STEP)
@@ -51,12 +41,23 @@ def with_inflation(tr: Translator, one_time: Block | None, yearly: Block | None)
     return tr("With inflation: {amounts}", amounts=amounts) if amounts else ""
 
 
-def changes(tr: Translator, estimate: Estimate, today: date | None = None) -> list[str]:
-    """Writes a line for each later change of prices.
+def _later_total(
+    tr: Translator, block: Block | None, step: Decimal, profile: Profile | None
+) -> str:
+    if block is None:
+        return ""
+    total = planned.of_block(block, step, profile)
+    return wording.cited(bold(total.total(tr)), total.without_inflation(tr))
 
-    Owners get only the total that changes, and of many changes only the first few and the last.
-    With `today`, the lines are for staff, who get both totals and every change.
-    """
+
+def _changes(
+    tr: Translator,
+    estimate: Estimate,
+    profile: Profile | None,
+    today: date | None,
+    *,
+    both_totals: bool,
+) -> list[str]:
     found = []
     one_time = estimate.one_time
     yearly = estimate.yearly
@@ -69,20 +70,26 @@ def changes(tr: Translator, estimate: Estimate, today: date | None = None) -> li
         yearly = change.yearly or yearly
         text = _both_totals(
             tr,
-            _bold_total(tr, one_time if today else change.one_time),
-            _bold_total(tr, yearly if today else change.yearly),
+            _later_total(tr, one_time if both_totals else change.one_time, ONE_TIME_STEP, profile),
+            _later_total(tr, yearly if both_totals else change.yearly, YEARLY_STEP, profile),
         )
-        if inflation := with_inflation(tr, change.one_time, change.yearly):
-            text += f". {inflation}"
         found.append(f"{when}: {text}")
-    if today or len(found) <= _MOST_CHANGES:
+    return found
+
+
+def changes(tr: Translator, estimate: Estimate, profile: Profile | None = None) -> list[str]:
+    """Writes a line for each later change of prices, with the totals that it alters.
+
+    Of many changes, it has only the first few and the last.
+    """
+    found = _changes(tr, estimate, profile, None, both_totals=False)
+    if len(found) <= _MOST_CHANGES:
         return found
     return [*found[: _MOST_CHANGES - 1], found[-1]]
 
 
-def _unpromised_rebates(tr: Translator, estimate: Estimate) -> str:
+def _unpromised_rebates(tr: Translator, block: Block, vat_rate: Decimal) -> str:
     """Names the rebates that the operator may refuse, and the total without them."""
-    block = indexed(estimate.one_time, ONE_TIME_STEP) or estimate.one_time
     rebates = [line for line in block.lines if line.optional and line.amount and line.amount < 0]
     if not rebates:
         return ""
@@ -90,7 +97,7 @@ def _unpromised_rebates(tr: Translator, estimate: Estimate) -> str:
     return tr(
         "Not promised: {items}. Without it, one-time {amount}",
         items="; ".join(tr.tariff_text(line.label) for line in rebates),
-        amount=wording.total(tr, Block.of(rest, estimate.vat_rate), ONE_TIME_STEP),
+        amount=wording.total(tr, Block.of(rest, vat_rate), ONE_TIME_STEP),
     )
 
 
@@ -113,29 +120,75 @@ def _listed(title: str, items: list[str]) -> str:
     return f"{title}: {'; '.join(items)}" if items else ""
 
 
-def rows(tr: Translator, estimate: Estimate, profile: Profile) -> list[tuple[str, str]]:
-    """The one-time and the yearly total that lead an estimate, each after its label."""
-    return wording.totals(tr, estimate)
+def _by_label(
+    tr: Translator, estimate: Estimate, profile: Profile, today: date | None
+) -> dict[str, Planned]:
+    one_time, yearly = planned.of_estimate(estimate, profile, today)
+    return {tr("One-time"): one_time, tr("Per year"): yearly}
+
+
+def rows(
+    tr: Translator, estimate: Estimate, profile: Profile, today: date | None = None
+) -> list[tuple[str, str]]:
+    """The one-time and the yearly total to plan with, each after its label."""
+    leading = _by_label(tr, estimate, profile, today)
+    return [(label, total.total(tr)) for label, total in leading.items()]
+
+
+def beneath(tr: Translator, costs: Costs, total: Planned) -> str:
+    """The line under a total that has inflation in it. It gives the amount without."""
+    if total.printed is None:
+        return ""
+    printed = wording.total(tr, total.printed)
+    if total.is_of_today:
+        return tr(
+            "As of today. Without inflation, the estimate of {date} came to: {amount}",
+            date=costs.date,
+            amount=printed,
+        )
+    return tr(
+        "Plan with this: it includes the inflation so far. Without inflation: {amount}",
+        amount=printed,
+    )
+
+
+def _beneath_for_staff(tr: Translator, estimate: Estimate, total: Planned) -> str:
+    """A card has no breakdown, so the exact total stands under one that is rounded."""
+    if total.is_of_today:
+        return beneath(tr, estimate, total)
+    if total.printed:
+        return tr("Without inflation: {amount}", amount=wording.total(tr, total.printed))
+    if total.step and wording.has_amounts(total.block):
+        return tr("Not rounded: {amount}", amount=wording.total(tr, total.block))
+    return ""
+
+
+def exact_total(tr: Translator, block: Block, step: Decimal) -> tuple[str, str]:
+    """The last row of a breakdown. It says so if the headline has inflation and it has none."""
+    label = tr("Total with VAT") if block.vat else tr("Total")
+    if planned.of_block(block, step).printed:
+        label = tr("{total}, without inflation", total=label)
+    return label, wording.total(tr, block)
 
 
 def caveats(
     tr: Translator, estimate: Estimate, profile: Profile, today: date | None = None
 ) -> list[str]:
-    """Writes what qualifies the totals, one statement to a line. All amounts include VAT.
+    """Writes what qualifies the totals, one statement to a line. All amounts include VAT."""
+    open_items = [wording.with_quantity(tr, line) for line in estimate.open_items]
+    return [
+        *changes(tr, estimate, profile),
+        *_other_caveats(tr, estimate, profile, today, open_items),
+    ]
 
-    With `today` they are for the staff's card, which lists the open items elsewhere.
-    """
-    later = changes(tr, estimate, today)
-    if today:
-        later = [f"↗ {change}" for change in later]
-        open_items = []
-    else:
-        open_items = [wording.with_quantity(tr, line) for line in estimate.open_items]
+
+def _other_caveats(
+    tr: Translator, estimate: Estimate, profile: Profile, today: date | None, open_items: list[str]
+) -> list[str]:
+    one_time, _ = planned.of_estimate(estimate, profile, today)
     unindexed = [tr.tariff_text(item.label) for item in estimate.indications if item.amount is None]
     found = [
-        with_inflation(tr, estimate.one_time, estimate.yearly),
-        *later,
-        _unpromised_rebates(tr, estimate),
+        _unpromised_rebates(tr, one_time.block, estimate.vat_rate),
         _listed(tr("Still open"), open_items),
         _listed(tr("Inflation comes on top of"), unindexed),
         _listed(tr("Not included"), wording.remarks(tr, estimate, "excluded")),
@@ -144,13 +197,43 @@ def caveats(
     return [line for line in found if line]
 
 
-def totals(tr: Translator, estimate: Estimate, profile: Profile) -> Section:
+def totals(
+    tr: Translator, estimate: Estimate, profile: Profile, today: date | None = None
+) -> Section:
+    """The headline as an owner reads it."""
+    leading = _by_label(tr, estimate, profile, today)
     return Section(
-        rows=rows(tr, estimate, profile),
+        rows=rows(tr, estimate, profile, today),
         totals=True,
+        beneath={label: beneath(tr, estimate, total) for label, total in leading.items()},
         caveats=[
             vat(tr, estimate),
-            *caveats(tr, estimate, profile),
+            *caveats(tr, estimate, profile, today),
             wording.disclaimer(tr, estimate),
+        ],
+    )
+
+
+def for_staff(
+    tr: Translator, estimate: Estimate, profile: Profile, today: date, origin: str
+) -> Section:
+    """The headline on a card, which lists the open items elsewhere.
+
+    `origin` says when the estimate was made. Every later change is given, with both its totals.
+    """
+    leading = _by_label(tr, estimate, profile, today)
+    is_as_stored = not any(total.is_of_today for total in leading.values())
+    later = _changes(tr, estimate, None, today, both_totals=True)
+    return Section(
+        rows=rows(tr, estimate, profile, today),
+        totals=True,
+        beneath={
+            label: _beneath_for_staff(tr, estimate, total) for label, total in leading.items()
+        },
+        caveats=[
+            f"{vat(tr, estimate)}, {origin}" if is_as_stored else vat(tr, estimate),
+            *(f"↗ {change}" for change in later),
+            *_other_caveats(tr, estimate, profile, today, open_items=[]),
+            wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
         ],
     )

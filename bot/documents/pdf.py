@@ -1,10 +1,10 @@
 """An estimate as an A4 document."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 
-from bot.documents import description, estimate_text, headline, wording, working
+from bot.documents import description, estimate_text, headline, planned, wording, working
 from bot.documents.comparison import chart, comparison
 from bot.documents.inquiry_text import current_estimate
 from bot.documents.pdf_costs import LineRow, costs_content, without_empty
@@ -25,8 +25,14 @@ def estimate_pdf(
     settings: Settings,
     reference: str = "",
     contact: Sequence[description.Row] = (),
+    today: date | None = None,
 ) -> bytes:
-    """Make an estimate's PDF. Call it in a thread: it takes a moment, in which others can run."""
+    """Make an estimate's PDF. Call it in a thread: it takes a moment, in which others can run.
+
+    Give `today` for the estimate of a filed inquiry.
+    """
+    if any(total.is_of_today for total in planned.of_estimate(estimate, profile, today)):
+        estimate = replace(estimate, indications=())  # They speak of an index that is unset.
 
     def row_of(line: Line) -> LineRow:
         return LineRow(wording.label(tr, line), line.source, wording.amount(tr, line))
@@ -34,15 +40,22 @@ def estimate_pdf(
     price_level = wording.price_level(
         tr, estimate.price_level, estimate.revised, estimate.confirmed
     )
-    content = costs_content(tr, estimate, row_of) | {
+    content = costs_content(tr, estimate, row_of)
+    one_time, yearly = content["blocks"]
+    one_time["total"] = headline.exact_total(tr, estimate.one_time, planned.ONE_TIME_STEP)
+    yearly["total"] = headline.exact_total(tr, estimate.yearly, planned.YEARLY_STEP)
+    totals = headline.totals(tr, estimate, profile, today)
+    content |= {
+        "totals": totals.rows,
+        "beneath": {label: text for label, text in totals.beneath.items() if text},
         "template": "estimate",
         "title": tr("Cost estimate for district heating"),
         "reference": tr("Inquiry {reference}", reference=reference) if reference else "",
         "operator": " · ".join(filter(None, (settings.operator_name, settings.operator_contact))),
-        "caveats": [*map(as_plain, headline.caveats(tr, estimate, profile)), price_level],
+        "caveats": [*map(as_plain, headline.caveats(tr, estimate, profile, today)), price_level],
         "answers": [*contact, *description.rows(tr, profile, estimate)],
         "monthly": wording.monthly(tr, estimate),
-        "chart": asdict(chart(tr, estimate, profile)),
+        "chart": asdict(chart(tr, estimate, profile, today)),
         "sections": without_empty(_estimate_sections(tr, estimate, profile)),
         "disclaimer": tr("Non-binding estimate."),
     }
@@ -57,7 +70,7 @@ def inquiry_pdf(
     if estimate is None:
         return None
     contact = [(tr("Name"), case.name), (tr("Address"), case.address)] if case.name else []
-    return estimate_pdf(tr, estimate, case.profile, settings, case.reference, contact)
+    return estimate_pdf(tr, estimate, case.profile, settings, case.reference, contact, today)
 
 
 def _estimate_sections(

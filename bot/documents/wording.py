@@ -164,16 +164,17 @@ def open_items(tr: Translator, costs: Costs) -> list[str]:
     return [open_item(tr, line) for line in costs.open_items]
 
 
-def _indication(tr: Translator, item: Indication) -> str:
+def _indication(tr: Translator, costs: Costs, item: Indication) -> str:
     """The note on an amount that the tariff ties to an index."""
     text = tr(
         "{label}: The amount rises with inflation; the operator can tell you by how much.",
         label=tr.tariff_text(item.label),
     )
-    if item.amount is not None and item.amount != rounded(item.printed, _HUNDRED_FRANCS):
+    has_indexed_total = costs.one_time.indexed or costs.yearly.indexed
+    if has_indexed_total and item.as_of and item.amount != rounded(item.printed, _HUNDRED_FRANCS):
         text += " " + tr(
             "The total with inflation uses the index of {month}.",
-            month=tr.month(item.as_of) if item.as_of else "–",
+            month=tr.month(item.as_of),
         )
     return cited(text, item.source)
 
@@ -184,7 +185,7 @@ def notes(tr: Translator, costs: Costs, *, details: bool = False) -> list[str]:
     # Only German tariffs are translated by the catalogues.
     if costs.language not in ("de", tr.language):
         found.append(tr("The tariff is written in: {language}", language=LANGUAGES[costs.language]))
-    found += [_indication(tr, item) for item in costs.indications]
+    found += [_indication(tr, costs, item) for item in costs.indications]
     for line in costs.one_time.lines + costs.yearly.lines:
         if line.remark and line.amount is not None:  # That of an open line is its reason.
             found.append(remark(tr, line.remark))

@@ -7,6 +7,8 @@ import pytest
 from tests.support.installation import until
 from tests.support.people import TO_ESTIMATE
 
+PLAN = "Planen Sie damit: Die bisherige Teuerung ist eingerechnet. Ohne Teuerung:"
+
 
 async def test_the_steps_come_in_order_at_one_message_each(bot, owner):
     steps = [
@@ -36,9 +38,10 @@ async def test_the_steps_come_in_order_at_one_message_each(bot, owner):
 @pytest.mark.parametrize(
     ("network", "once", "yearly"),
     [
-        ("endingen", "CHF 10'239.23", "CHF 2'702.81"),
-        ("rafz", "CHF 21'485.10", "CHF 3'648.38"),
-        ("staffelbach", "CHF 7'026.50", "CHF 3'502.44"),  # the minimum; 24'000 × 0.135 × 1.081
+        ("endingen", f"ca. CHF 14'500\n{PLAN} CHF 10'239.23", "CHF 2'702.81"),
+        ("rafz", f"ca. CHF 24'600\n{PLAN} CHF 21'485.10", "CHF 3'648.38"),
+        # The minimum, or 7'800 × 106.9 / 100.8 less 20.48 %; and 24'000 × 0.135; all × 1.081.
+        ("staffelbach", f"ca. CHF 7'100\n{PLAN} CHF 7'026.50", "CHF 3'502.44"),
         ("wuerenlingen", "nach Aufwand", "CHF 2'261.88"),  # (580.40 + 1'512) × 1.081
     ],
 )
@@ -57,7 +60,7 @@ async def test_the_estimate_has_the_month_and_the_price_per_kwh(owner):
 
 async def test_a_long_line_makes_the_total_a_lower_bound(owner):
     text = (await owner.estimate(line="26")).text
-    assert "Einmalig: ab CHF 10'239.23" in text
+    assert f"Einmalig: ab ca. CHF 14'500\n{PLAN} ab CHF 10'239.23" in text
     assert "Mehrlänge der Leitung (6 m)" in text
 
 

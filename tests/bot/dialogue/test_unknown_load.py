@@ -78,7 +78,7 @@ async def test_the_comparison_uses_only_the_owners_own_bill(bot, unsure):
     assert "Vergleich" not in (await unsure.say("Heizöl", "2400", "ja", "ja", "18")).text
     await unsure.tap("günstiger als heute")
     text = (await unsure.say("Fr. 2'650.–")).text
-    assert "CHF 379.34 weniger" in text  # 2'650 − 2'270.66
+    assert "ca. CHF 380 weniger" in text  # 2'650 − 2'270.66
     assert "Nicht eingerechnet" in text
 
 

@@ -111,7 +111,7 @@ async def test_the_comparison_uses_the_announced_price(bot, owner):
     await bot.revise("endingen", "2027-04-01", energy_price=9.5)
     shown = await with_oil_bill(owner)
     # (649 + 20'160 × 0.095) × 1.081 = 2'771.90
-    assert "ab 01.04.2027: CHF 2'771.90 im Jahr\nDas sind CHF 71.90 mehr." in shown.unfolded
+    assert "ab 01.04.2027: ca. CHF 2'770 im Jahr\nDas sind ca. CHF 70 mehr." in shown.unfolded
     assert "weniger" not in shown.text
     pdf = PdfReader(io.BytesIO((await owner.tap("PDF")).content))
     text = " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
@@ -121,10 +121,10 @@ async def test_the_comparison_uses_the_announced_price(bot, owner):
 
 async def test_unconfirmed_prices_get_no_verdict(bot, owner):
     shown = await with_oil_bill(owner)
-    assert "Fernwärme: CHF 2'270.66 im Jahr" in shown.text
-    assert "429.34" not in shown.text
+    assert "Fernwärme: ca. CHF 2'270 im Jahr" in shown.text  # (649 + 20'160 × 0.072) × 1.081
+    assert "weniger" not in shown.text
     await bot.confirm("endingen")
-    assert "Das sind CHF 429.34 weniger." in (await owner.say("/weiter")).text
+    assert "Das sind ca. CHF 430 weniger." in (await owner.say("/weiter")).text
 
 
 @pytest.mark.parametrize("kind", ["Einfamilienhaus", "Gewerbe"])
