@@ -187,7 +187,13 @@ def _other_caveats(
 ) -> list[str]:
     one_time, _ = planned.of_estimate(estimate, profile, today)
     unindexed = [tr.tariff_text(item.label) for item in estimate.indications if item.amount is None]
+    unanswered = [
+        tr.tariff_text(item.figures[0].label)
+        for item in estimate.remarks
+        if item.kind == "unanswered"
+    ]
     found = [
+        _listed(tr("Depends on"), unanswered),
         _unpromised_rebates(tr, one_time.block, estimate.vat_rate),
         _listed(tr("Still open"), open_items),
         _listed(tr("Inflation comes on top of"), unindexed),

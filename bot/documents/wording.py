@@ -196,6 +196,7 @@ def notes(tr: Translator, costs: Costs, *, details: bool = False) -> list[str]:
 def assumptions(tr: Translator, costs: Costs, profile: Profile | None) -> list[str]:
     """All that the costs rest on and the owner has not stated, or has hardly meant."""
     found = _assumptions_about_building(tr, profile) if profile else []
+    found += [_unanswered(tr, item) for item in costs.remarks if item.kind == "unanswered"]
     found += [_default(tr, item) for item in costs.remarks if item.kind == "default"]
     return found + remarks(tr, costs, "assumption")
 
@@ -231,6 +232,12 @@ def _assumptions_about_building(tr: Translator, profile: Profile) -> list[str]:
         if profile.fuel.made_hot_water and not profile.hot_water:
             found.append(tr("That figure includes hot water, so heating alone will need less."))
     return found
+
+
+def _unanswered(tr: Translator, item: Remark) -> str:
+    """One of the tariff's questions that was not answered, and on which an amount depends."""
+    name = tr.tariff_text(item.figures[0].label)
+    return cited(tr("{label}: not stated. The amount depends on it.", label=name), item.source)
 
 
 def _default(tr: Translator, item: Remark) -> str:
