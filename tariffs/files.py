@@ -105,6 +105,19 @@ def _keys_beside(model: type[BaseModel], location: Sequence[str | int]) -> list[
     return [field.alias or name for name, field in model.model_fields.items()]
 
 
+def head_keys(model: type[BaseModel]) -> list[str]:
+    """The optional keys that stand before the first section in this kind of file."""
+    return [
+        name
+        for name, field in model.model_fields.items()
+        if not field.is_required() and not any(_models_in(field.annotation))
+    ]
+
+
+def belongs_in_head(key: str) -> Problem:
+    return Problem("«{key}» belongs at the top of the file, before the first section.", key=key)
+
+
 def explain(model: type[BaseModel], error: ErrorDetails) -> Problem:
     """One of pydantic's findings, in words that an operator can act on."""
     context = error.get("ctx", {})
@@ -115,6 +128,8 @@ def explain(model: type[BaseModel], error: ErrorDetails) -> Problem:
     match error["type"]:
         case "missing":
             return Problem("This entry is missing.")
+        case "extra_forbidden" if error["loc"][-1] in head_keys(model):
+            return belongs_in_head(str(error["loc"][-1]))
         case "extra_forbidden":
             return unknown_name(str(error["loc"][-1]), _keys_beside(model, error["loc"]))
         case "literal_error":
