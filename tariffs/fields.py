@@ -17,7 +17,7 @@ from tariffs.literals import Price, read_date, read_number, read_price
 from tariffs.money import RAPPEN
 from tariffs.problems import Problem, excerpt
 
-FORMAT = 2
+FORMAT = 3
 """The newest format of tariff files."""
 MAX_TEXT = 1500
 Language = Literal["de", "fr", "it", "en"]

@@ -12,3 +12,12 @@ class Finding:
     key: str
     message: Phrase
     error: bool = False
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """What looks like a slip in the named line or value. If `sure`, little else explains it."""
+
+    name: str
+    message: Phrase
+    sure: bool

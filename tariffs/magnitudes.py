@@ -57,7 +57,7 @@ _WIDEST_RANGE = 8
 # A rebate is at least the largest fee divided by this.
 _SMALLEST_REBATE_DIVISOR = 200
 
-_HEAT = re.compile(
+HEAT = re.compile(
     r"energy_(price|cost)|(wärme|arbeits|energie|winter|sommer)(preis|bezug|kosten|tarif)"
     r"|(prix|prezzo) (de l|del)",
     re.IGNORECASE,
@@ -119,7 +119,7 @@ def _expected(tariff: Tariff, name: str) -> tuple[_Usual, Decimal] | None:
 def _is_heat(tariff: Tariff, name: str) -> bool:
     """Whether the name or the label says that this is the price of the heat itself."""
     text = f"{name} {label_in_all_languages(tariff, name)}"
-    return bool(_HEAT.search(text)) and not _LEVY.search(text)
+    return bool(HEAT.search(text)) and not _LEVY.search(text)
 
 
 def of_lines(tariff: Tariff) -> list[tuple[str, Phrase]]:

@@ -28,7 +28,7 @@ _THOUSANDS_IN_FORMULA = re.compile(
 )
 _LONE_SUBTRACTION = re.compile(r"(^|\()([\d.]+) - ([\d.]+)($|\))")
 _DASH_BETWEEN_NUMBERS = re.compile(r"(?<![\w.])([\d.]+)(?:-|\s*–\s*)([\d.]+)")
-_REBATE = re.compile(
+REBATE = re.compile(
     r"(?:^|· )(?:\S+ (?<!nach )(?<!mit )(?<!ohne )(?<!inkl\. )(?<!sans ))?\S*"
     r"(?:rabatt|(?<!druck)reduktion|ermässigung|gutschrift|abzug|nachlass|vergünstigung|bonus"
     r"|rückerstattung|rückvergütung|anrechnung|förderbeitrag|rabais|réduction|remise|sconto|ribasso"
@@ -186,6 +186,8 @@ def of_signs(tariff: Tariff) -> Findings:
         is_subsidy = name in tariff.spec.subsidies
         if not is_subsidy and not _is_called_a_rebate(tariff, name):
             continue
+        if has_negative_choice(tariff, name):
+            continue  # Its sign depends on the answer, which `signs.py` tries.
         has_minus = tariff.lines[name].is_deduction
         for house in islice(trial_buildings(tariff), _BUILDINGS_FOR_SIGNS):
             with suppress(Problem, ArithmeticError):
@@ -203,7 +205,12 @@ def of_signs(tariff: Tariff) -> Findings:
 
 
 def _is_called_a_rebate(tariff: Tariff, name: str) -> bool:
-    return bool(_REBATE.search(label_in_all_languages(tariff, name)))
+    return bool(REBATE.search(label_in_all_languages(tariff, name)))
+
+
+def has_negative_choice(tariff: Tariff, line: str) -> bool:
+    options = [option for name, option in tariff.spec.options.items() if name in tariff.needs[line]]
+    return any((choice.value or 0) < 0 for option in options for choice in option.choices)
 
 
 def _amounts_of_all_branches(tariff: Tariff, house: Building, name: str) -> list[Decimal]:

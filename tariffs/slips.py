@@ -1,16 +1,27 @@
 """What makes a price wrong by a multiple, found without a worked example.
 
 From format 2 on, a sure slip keeps a file from loading. A file that a release has accepted must
-keep loading, so a further check may only be added as one that is not `sure`.
+keep loading, so a further check can be `sure` only from a new format on.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
+from functools import lru_cache
 from typing import cast
 
-from tariffs import jumps, magnitudes, misreadings, units
-from tariffs.literals import Price, lowest
+from tariffs import (
+    end_dates,
+    jumps,
+    magnitudes,
+    misreadings,
+    seasonal_heat,
+    signs,
+    stray_keys,
+    units,
+)
+from tariffs.findings import Suspicion
+from tariffs.literals import Price, lowest, today
 from tariffs.magnitudes import Findings
 from tariffs.money import ARITHMETIC, ONE, InUnit
 from tariffs.problems import Phrase, Problem
@@ -18,6 +29,7 @@ from tariffs.schema import RevisionFile
 from tariffs.tariff import Tariff
 
 FIRST_STRICT_FORMAT = 2
+_FIRST_FORMAT_STRICT_ON_MAKE_UP = 3
 
 # The factors by which a figure must change to look like a slip.
 _LEAP_IN_A_REVISION = 2
@@ -56,12 +68,18 @@ def of_network(
     for tariff in timeline:
         is_written = tariff.revision or tariff.is_version
         if is_written and tariff.file in files and tariff.format >= from_format:
-            for slip in find(tariff, before):
-                yield tariff, slip
+            found = _in_prices(tariff, before)
+            if tariff.is_version:
+                named = {slip.name for slip in found if slip.sure}
+                further = _in_make_up(tariff, timeline, files[tariff.file])
+                found += [slip for slip in further if slip.name not in named]
+            for slip in found:
+                if slip.name not in (tariff.revision or tariff.spec).unusual:
+                    yield tariff, slip
         before = tariff
 
 
-def find(tariff: Tariff, before: Tariff | None) -> list[Slip]:
+def _in_prices(tariff: Tariff, before: Tariff | None) -> list[Slip]:
     """The slips that the tariff's file brings in. `before` is the one it takes over from."""
     found = dict(_all_slips(tariff))
     if before:
@@ -69,8 +87,29 @@ def find(tariff: Tariff, before: Tariff | None) -> list[Slip]:
             found = _caused_by(tariff.revision, tariff, before)
         for slip in _leaps(tariff, before):
             found.setdefault(slip.name, slip)
-    unusual = (tariff.revision or tariff.spec).unusual
-    return [slip for slip in found.values() if slip.name not in unusual]
+    return list(found.values())
+
+
+def _in_make_up(version: Tariff, timeline: Sequence[Tariff], content: bytes) -> list[Slip]:
+    """The slips in how a version's lines are put together, which no revision can bring in."""
+    with localcontext(ARITHMETIC):
+        suspicions = [
+            *_in_formulas(version),
+            *stray_keys.of_file(version, content),
+            *end_dates.of_lines(version, timeline),
+            *end_dates.of_values(version, timeline, today()),
+        ]
+    is_strict = version.format >= _FIRST_FORMAT_STRICT_ON_MAKE_UP
+    return [
+        Slip(found.name, _key(version, found.name), found.message, found.sure and is_strict)
+        for found in suspicions
+    ]
+
+
+@lru_cache(maxsize=64)
+def _in_formulas(version: Tariff) -> tuple[Suspicion, ...]:
+    """The result is cached, since a change of any one file has all of them searched again."""
+    return (*signs.of_lines(version), *seasonal_heat.of_lines(version))
 
 
 def leap(

@@ -129,7 +129,7 @@ MISTAKES = [
     (table("[10, 488,80]"), "one_time.fee.table[1]", "two numbers"),
     (table("[20, 1], [10, 2]"), "one_time.fee", "must rise"),
     (table("[10, 1], [20, 2]", "lineer"), "one_time.fee.between", "Did you mean «linear»"),
-    ({"head": HEAD + "format = 3"}, "format", "formats up to 2"),
+    ({"head": HEAD + "format = 4"}, "format", "formats up to 3"),
     ({"head": HEAD.replace('"AU"', '"END"')}, "prefix", "endingen-1997.toml has the same prefix"),
 ]
 

@@ -25,7 +25,7 @@ def line(label, formula, block="one_time"):
 
 
 def edited(changes, more="", version=2):
-    text = TEMPLATE.replace("format = 2", f"format = {version}")
+    text = TEMPLATE.replace("format = 3", f"format = {version}")
     for old, new in changes.items():
         assert old in text
         text = text.replace(old, new)
