@@ -50,6 +50,11 @@ class Differences:
     """It is equal as long as the same things change to the same new state, also across releases."""
     ended: tuple[Text, ...] = ()
     """The labels of the lines that no longer appear."""
+    also_rates: tuple[Rate, ...] = ()
+    """The prices of choices that a new version changes along with other things.
+
+    They are kept apart, since stored fingerprints and checksums were made without them.
+    """
 
     def __bool__(self) -> bool:
         return bool(self.rates or self.calculations or self.terms or self.ended)
@@ -120,6 +125,10 @@ def compare(catalogue: Catalogue, network: str, first: date, second: date) -> Di
     ended = sorted((new.ended - old.ended) & new.charges.keys())
     old_terms = _terms(old)
     terms = [term for key, term in _terms(new).items() if old_terms.get(key) != term]
+    also_rates = [rate for rate in rates if _is_restated_choice(old, new, rate.name)]
+    if len(also_rates) == len(rates) and not (recalculated or ended or terms):
+        also_rates = []
+    rates = [rate for rate in rates if rate not in also_rates]
     state = (
         [(rate.name, _new_state(rate)) for rate in rates],
         [*(_calculation(new, name) for name in recalculated), *ended],
@@ -131,7 +140,14 @@ def compare(catalogue: Catalogue, network: str, first: date, second: date) -> Di
         terms=tuple(_worded(new, term.text) for term in terms),
         fingerprint=short_hash(repr(state)),
         ended=tuple(new.charges[name].label for name in ended),
+        also_rates=tuple(also_rates),
     )
+
+
+def _is_restated_choice(old: Tariff, new: Tariff, name: str) -> bool:
+    """Whether it is the price of a choice, and no revision has a part in its change."""
+    revised = (*old.revised_choices(), *new.revised_choices())
+    return name in new.choice_prices and name not in revised
 
 
 def changed_rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
@@ -139,7 +155,8 @@ def changed_rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
     for name, entry in (old.settable | new.settable).items():
         old_price = old.prices.get(name)
         new_price = new.prices.get(name)
-        if old_price == new_price:
+        is_choice_of_one_only = (name in old.choice_prices) != (name in new.choice_prices)
+        if old_price == new_price or is_choice_of_one_only:
             continue
         before = lowest(old_price)
         after = lowest(new_price)

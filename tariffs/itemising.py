@@ -56,7 +56,8 @@ class Itemiser:
                 figure = figure._replace(up_to=dear_value)
         if name in sheet.choices and sheet.choices[name].name:
             choice = sheet.choices[name]
-            figure = figure._replace(value=choice.value, choice=choice.label)
+            figure = figure._replace(value=None if choice.value is None else value)
+            figure = figure._replace(choice=choice.label)
         self._figures[name] = figure
         return figure
 

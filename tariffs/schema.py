@@ -11,6 +11,7 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
+    field_validator,
     model_validator,
 )
 
@@ -29,6 +30,8 @@ from tariffs.fields import (
     NumberOrName,
     Positive,
     Prefix,
+    PriceName,
+    PriceNames,
     Row,
     Short,
     Step,
@@ -37,7 +40,7 @@ from tariffs.fields import (
 )
 from tariffs.literals import read_number
 from tariffs.money import RAPPEN, ZERO
-from tariffs.problems import Problem, unknown_name
+from tariffs.problems import Problem, excerpt, unknown_name
 
 
 def misplaced_edges() -> Problem:
@@ -345,8 +348,27 @@ class RevisionFile(Section):
     valid_from: Date
     reason: Text
     by: Short = Field("", description="Who entered it")
-    unusual: Names = Field([], description="What looks like a slip, and is right")
-    set: dict[Name, AnyPrice] = Field(min_length=1)
+    unusual: PriceNames = Field([], description="What looks like a slip, and is right")
+    set: dict[PriceName, AnyPrice] = Field(
+        min_length=1, description='By name; the price of a choice as "meter.dn25"'
+    )
+
+    @field_validator("set", mode="before")
+    @classmethod
+    def _with_dotted_names(cls, raw: object) -> object:
+        """TOML reads `meter.dn25 = 120` as a table within a table. This gives the name back."""
+        if not isinstance(raw, dict):
+            return raw
+        prices = {}
+        for key, entry in raw.items():
+            named = {key: entry}
+            if isinstance(entry, dict):
+                named = {f"{key}.{choice}": price for choice, price in entry.items()}
+            for name, price in named.items():
+                if name in prices:
+                    raise Problem("«{text}» is given twice.", text=excerpt(name))
+                prices[name] = price
+        return prices
 
 
 class ConfirmationFile(Section):

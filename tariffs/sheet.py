@@ -5,6 +5,7 @@ from decimal import Decimal, DecimalException, Overflow
 from typing import Any
 
 from tariffs.building import Building
+from tariffs.choices import price_name
 from tariffs.formula import arithmetic_problem, choice_name
 from tariffs.literals import LARGEST
 from tariffs.money import NO_FRANCS, ONE, francs, vat_factor
@@ -136,7 +137,12 @@ class Sheet(dict[str, Any]):
         self[name] = option.checked(name, answer)
         if chosen := option.choice(answer):
             self.choices[name] = chosen
-            self[name] = ONE if chosen.value is None else chosen.value
+            if chosen.value is None:
+                self[name] = ONE
+            elif chosen.name:
+                self[name] = self[price_name(name, chosen.name)]
+            else:
+                self[name] = chosen.value
             for choice in option.choices:
                 if choice.name:
                     self[choice_name(name, choice.name)] = choice is chosen

@@ -12,11 +12,11 @@ from decimal import Decimal
 from functools import cache, cached_property
 from importlib.resources import files
 
-from tariffs import schema
+from tariffs import choices, schema
 from tariffs.building import FLAGS, INPUTS
 from tariffs.compiled import CompiledLine, Note
 from tariffs.dependencies import Dependencies
-from tariffs.formula import UNKNOWN, Condition, choice_name, factor_name, is_literal
+from tariffs.formula import UNKNOWN, Condition, factor_name, is_literal
 from tariffs.literals import Price, Range, lowest, read_price
 from tariffs.money import ARITHMETIC, ONE
 from tariffs.problems import Problem, at_key, require_known
@@ -75,12 +75,15 @@ class Tariff:
         self.labels: dict[str, tuple[Text, str]] = {**INPUTS, UNKNOWN: ("?", "")}
         """The label and the unit of each figure that a formula may use."""
         self.index_of_factor = {factor_name(index): index for index in spec.indices}
-        self._choice_flags = _choice_flags(spec)
+        self._choice_flags = choices.flags(spec)
+        self.choice_prices = choices.prices(spec)
+        """What the file has for each choice whose price can be revised, such as "meter.dn25"."""
 
         definitions = _with_inherited(spec)
         self.settable: dict[str, schema.Value | schema.Index] = {
             **definitions.values,
             **spec.indices,
+            **self.choice_prices,
         }
         self._declare_inputs(definitions.values)
         self.rules = self._compile_rules(definitions.rules)
@@ -138,9 +141,20 @@ class Tariff:
             for name, rule in self.own_rules().items()
         }
         prices = {name: str(self.prices[name]) for name in (*spec.values, *spec.indices)}
+        prices |= {name: str(self.prices[name]) for name in self.revised_choices()}
         bases = {name: index.base for name, index in spec.indices.items()}
         state = [rules, prices, bases, spec.vat_included]
         return short_hash(json.dumps(state, default=str, sort_keys=True))
+
+    def revised_choices(self) -> list[str]:
+        """The prices of choices that are no longer what the version's file says."""
+        in_file = self.choice_prices
+        return [name for name in in_file if self.prices[name] != in_file[name].value]
+
+    def require_settable(self, name: str) -> None:
+        """Raise a Problem that says why, unless a revision can set this name."""
+        if name not in self.settable:
+            raise choices.not_settable(self.spec, name, self.settable)
 
     def vat_included(self, line: str) -> Decimal | None:
         """The rate of VAT that the line's formula has in it, if any."""
@@ -163,8 +177,9 @@ class Tariff:
 
     def revised(self, revision: schema.RevisionFile, file: str) -> "Tariff":
         """The tariff that is in force once the revision has taken effect."""
-        require_known("set", revision.set, self.settable)
         for name, price in revision.set.items():
+            with at_key("set"):
+                self.require_settable(name)
             with at_key(f"set.{name}"):
                 self._check_new_price(name, price)
         tariff = self._successor(revision.valid_from, revision.reason, revision.set)
@@ -186,6 +201,8 @@ class Tariff:
     def _check_new_price(self, name: str, price: Price) -> None:
         if name in self.spec.indices and not (isinstance(price, Decimal) and price > 0):
             raise Problem("Must be above {limit}.", limit=0)
+        if name in self.choice_prices and not isinstance(price, Decimal):
+            raise Problem("The price of a choice is a single number.")
         was_negative = (self.constants[name] or 0) < 0
         is_negative = (lowest(price) or 0) < 0
         if is_negative and not was_negative:
@@ -220,6 +237,7 @@ class Tariff:
         self._declare("values", values)
         self._declare("indices", self.spec.indices)
         self._declare("options", self.spec.options)
+        self._declare("options", self.choice_prices)
         has_several_indices = len(self.spec.indices) > 1
         for factor, index in self.index_of_factor.items():
             index_label, _ = self.labels[index]
@@ -307,16 +325,6 @@ class Tariff:
         when = None if note.when is None else self._compile_condition(key, note.when)
         plain = None if names else Remark(note.kind, note.text, (), note.source)
         return Note(key, note, when, names, plain)
-
-
-def _choice_flags(spec: schema.TariffFile) -> frozenset[str]:
-    """The names by which conditions ask for a choice, such as "zone is village"."""
-    return frozenset(
-        choice_name(name, choice.name)
-        for name, option in spec.options.items()
-        for choice in option.choices
-        if choice.name
-    )
 
 
 def _defaults(spec: schema.TariffFile) -> dict[str, Decimal | str]:

@@ -12,6 +12,7 @@ from locales.translator import Translator, is_money
 from tariffs.building import TYPICAL_HOUSES, Building
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, is_too_close
+from tariffs.choices import option_of
 from tariffs.literals import Range
 from tariffs.money import rounded
 from tariffs.pricing import derived_rates, indexed_price
@@ -28,7 +29,7 @@ def _included_vat(tariff: Tariff, name: str) -> Decimal | None:
     if not is_money(unit):
         return None
     for charge in tariff.charges:
-        if name in tariff.needs[charge]:
+        if option_of(name) in tariff.needs[charge]:
             return tariff.vat_included(charge)
     return tariff.spec.vat_included
 
@@ -67,22 +68,12 @@ def _operators_charges(tariff: Tariff) -> list[str]:
 
 def _concerns_owners(tariff: Tariff, name: str) -> bool:
     """Whether a rate is set, stands in the regulation, and is not just for what others charge."""
+    if name in tariff.choice_prices:
+        return bool(tariff.prices[name])
     if tariff.prices[name] is None or not tariff.settable[name].source or name in common().values:
         return False
     is_billed = any(name in tariff.needs[charge] for charge in _operators_charges(tariff))
     return is_billed or not tariff.uses(name)
-
-
-def _prices_of_choices(tr: Translator, tariff: Tariff) -> list[str]:
-    found = []
-    for option in tariff.spec.options.values():
-        for choice in option.choices:
-            if choice.name and choice.value:
-                labels = (tr.tariff_text(option.label), tr.tariff_text(choice.label))
-                label = ", ".join(filter(None, labels))
-                price = price_text(tr, choice.value, option.unit)
-                found.append(wording.cited(f"{label}: {price}", option.source))
-    return found
 
 
 def _rates(tr: Translator, tariff: Tariff, *, for_operator: bool) -> Section:
@@ -92,7 +83,6 @@ def _rates(tr: Translator, tariff: Tariff, *, for_operator: bool) -> Section:
             label = tr.tariff_text(entry.label or name)
             text = wording.cited(f"{label}: {_rate(tr, tariff, name)}", entry.source)
             rates.append(f"{text} [{name}]" if for_operator else text)
-    rates += _prices_of_choices(tr, tariff)
     for rate in derived_rates(tariff).values():
         if rate.value is not None:
             rates.append(f"{tr.tariff_text(rate.label)}: {wording.figure(tr, rate)}")
@@ -185,7 +175,7 @@ def tariff_text(
 def difference_lines(tr: Translator, differences: Differences) -> list[str]:
     """Writes one line for each rate, calculation and term that a change alters."""
     found = []
-    for rate in differences.rates:
+    for rate in (*differences.rates, *differences.also_rates):
         label = tr.tariff_text(rate.label)
         old_price, new_price = rate.stated or (rate.old, rate.new)
         new = price_text(tr, new_price, rate.unit)
