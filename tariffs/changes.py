@@ -15,6 +15,7 @@ from tariffs.catalogue import Catalogue
 from tariffs.literals import Price, Range, lowest
 from tariffs.pricing import derived_rates
 from tariffs.result import Figure, Remark, Text
+from tariffs.series import as_published
 from tariffs.tariff import WORDING_KEYS, Tariff, gaps, short_hash
 
 # German, like all tariff text.
@@ -35,6 +36,8 @@ class Rate:
     new: Decimal | None
     stated: tuple[Price | None, Price | None] | None = field(default=None, repr=False)
     """The old and the new price, if either is a range or has no figure."""
+    published: tuple[Price | None, Price | None] | None = field(default=None, repr=False)
+    """The old and the new level of an index, as the statistics office publishes them."""
 
 
 @dataclass(frozen=True)
@@ -167,11 +170,19 @@ def changed_rates(old: Tariff, new: Tariff) -> Iterator[Rate]:
         stated = None
         if isinstance(old_price, Range | str) or isinstance(new_price, Range | str):
             stated = (old_price, new_price)
-        yield Rate(name, entry.label or name, entry.unit, before, after, stated)
+        published = None
+        if name in old.spec.indices or name in new.spec.indices:
+            published = (_published(old, name, before), _published(new, name, after))
+        yield Rate(name, entry.label or name, entry.unit, before, after, stated, published)
     old_derived = derived_rates(old)
     for name, rate in derived_rates(new).items():
         if name in old_derived and old_derived[name].value != rate.value:
             yield Rate(name, rate.label, rate.unit, old_derived[name].value, rate.value)
+
+
+def _published(tariff: Tariff, name: str, value: Decimal | None) -> Decimal | None:
+    index = tariff.spec.indices.get(name)
+    return as_published(index, value) if index and value else value
 
 
 def _new_state(rate: Rate) -> Price | None:

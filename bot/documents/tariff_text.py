@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from bot.documents import description, headline, wording
+from bot.documents import description, headline, index_text, wording
 from bot.documents.formula_text import formula_sections, price_text, terms_text
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
@@ -51,9 +51,7 @@ def _rate(tr: Translator, tariff: Tariff, name: str) -> str:
     """Writes an index with its factor, or a price with its terms and what follows it."""
     entry = tariff.settable[name]
     if isinstance(entry, Index):
-        value = price_text(tr, tariff.prices[name], entry.unit)
-        factor = tr.number(tariff.factor(name, tariff.constants[name]))
-        return value + ", " + tr("base {base}, factor {factor}", base=entry.base, factor=factor)
+        return index_text.rate(tr, tariff, name)
     until = None if name in tariff.ended else entry.until
     text = _price_today(tr, tariff, name)
     text += terms_text(tr, entry.guide, until, _included_vat(tariff, name))
@@ -177,7 +175,7 @@ def difference_lines(tr: Translator, differences: Differences) -> list[str]:
     found = []
     for rate in (*differences.rates, *differences.also_rates):
         label = tr.tariff_text(rate.label)
-        old_price, new_price = rate.stated or (rate.old, rate.new)
+        old_price, new_price = rate.published or rate.stated or (rate.old, rate.new)
         new = price_text(tr, new_price, rate.unit)
         if old_price is None:
             found.append(tr("{label}: now {new}", label=label, new=new))
