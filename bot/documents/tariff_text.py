@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from bot.documents import description, headline, index_text, wording
+from bot.documents import description, headline, index_text, planned, wording
 from bot.documents.formula_text import formula_sections, price_text, terms_text
 from bot.messaging.markup import lines
 from bot.messaging.messages import Screen, Section
@@ -92,10 +92,12 @@ def rates_text(tr: Translator, tariff: Tariff) -> str:
     return str(_rates(tr, tariff, for_operator=False))
 
 
-def _example_costs(tr: Translator, title: str, block: Block) -> Section:
-    total = wording.total(tr, block)
+def _example_costs(tr: Translator, title: str, block: Block, step: Decimal) -> Section:
+    leading = planned.of_block(block, step)
+    total = leading.total(tr)
     if wording.has_amounts(block) and block.vat:
         total = tr("{amount} with VAT", amount=total)
+    total = wording.cited(total, leading.without_inflation(tr))
     items = []
     for line in block.lines:
         amount = wording.amount(tr, line)
@@ -112,14 +114,13 @@ def _example(
     profile = Profile.of(house, catalogue.tariff(network, on).spec.leave_out)
     kind = description.shown(tr, profile, KIND)
     name = ", ".join(filter(None, (kind, description.figures(tr, profile))))
-    inflation = headline.with_inflation(tr, estimate.one_time, estimate.yearly)
     return Section(
         title=tr("Example: {building}", building=name),
         parts=[
-            _example_costs(tr, tr("One-time"), estimate.one_time),
-            _example_costs(tr, tr("Per year"), estimate.yearly),
+            _example_costs(tr, tr("One-time"), estimate.one_time, planned.ONE_TIME_STEP),
+            _example_costs(tr, tr("Per year"), estimate.yearly, planned.YEARLY_STEP),
         ],
-        text=lines(inflation, *headline.changes(tr, estimate)),
+        text=lines(*headline.changes(tr, estimate)),
     )
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from bot.documents import wording
+from bot.documents import headline, wording
 from bot.messaging.messages import Entry, Screen, Section
 from locales.translator import Translator, translatable
 from tariffs.money import ZERO, InUnit, francs
@@ -208,6 +208,7 @@ def working_screen(tr: Translator, costs: Costs) -> Screen:
     for title, block in (tr("One-time total"), costs.one_time), (tr("Yearly total"), costs.yearly):
         sections += [_line_section(tr, line, shown) for line in block.lines]
         sections.append(_total_section(tr, title, block, costs.vat_rate))
+    sections.append(Section(text=headline.with_inflation(tr, costs.one_time, costs.yearly)))
     sections.append(Section(title=tr("Good to know"), items=wording.remarks(tr, costs, "detail")))
     return Screen(heading=tr("Calculation"), text=costs.title, sections=sections)
 

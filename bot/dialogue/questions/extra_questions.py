@@ -20,6 +20,7 @@ from bot.documents.wording import cited
 from bot.records import profile as fields
 from tariffs import schema
 from tariffs.building import read_answer
+from tariffs.heat_load import USUAL_FULL_LOAD_HOURS
 from tariffs.pricing import offers_option
 from tariffs.problems import Problem
 from tariffs.tariff import Tariff
@@ -27,7 +28,6 @@ from tariffs.tariff import Tariff
 # Beyond these, the owner is asked once whether the heating bill is right.
 _LOWEST_USUAL_FRANCS_PER_KWH = Decimal("0.02")
 _HIGHEST_USUAL_FRANCS_PER_KWH = Decimal("0.6")
-_USUAL_FULL_LOAD_HOURS = 2000
 
 _EXAMPLE_RESERVE_KW = 5
 _EXAMPLE_FRANCS = 10_000
@@ -40,7 +40,7 @@ def _load(answers: Answers) -> Decimal:
 
 
 def _fuel_cost_measure(answers: Answers) -> Measure:
-    kwh = profile(answers).kwh or _load(answers) * _USUAL_FULL_LOAD_HOURS or Decimal(1)
+    kwh = profile(answers).kwh or _load(answers) * USUAL_FULL_LOAD_HOURS or Decimal(1)
 
     def suits_the_heat(cost: Decimal, unit: str) -> bool:
         return _LOWEST_USUAL_FRANCS_PER_KWH <= cost / kwh <= _HIGHEST_USUAL_FRANCS_PER_KWH
