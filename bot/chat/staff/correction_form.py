@@ -5,18 +5,24 @@ from dataclasses import replace
 from typing import Any
 
 from bot.chat.staff.entry_form import ABOUT_THE_OWNER
-from bot.chat.staff.task import REASON, Task
+from bot.chat.staff.task import REASON, Task, is_only_figures
+from bot.dialogue import screens, statements, typing_in, words
 from bot.dialogue.answers import answers_of, profile
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Question
 from bot.dialogue.questions import building_questions, extra_questions
 from bot.dialogue.questions.contact_questions import ADDRESS
 from bot.dialogue.questions.declared import questions_for
+from bot.dialogue.state import Statement
+from bot.dialogue.turn import Turn
+from bot.dialogue.understanding.message import understand
 from bot.documents import headline, owner_news
 from bot.inquiries import correcting, rules
 from bot.inquiries.rules import Action
+from bot.messaging.markup import bold
 from bot.messaging.messages import Screen, Section
 from bot.records.profile import CORRECTABLE_FIELDS
+from locales.tokens import scan
 from locales.translator import translatable
 from tariffs.problems import Phrase, Problem
 
@@ -34,6 +40,7 @@ _FIELD_QUESTIONS = questions_for(
 _BUILDING_QUESTIONS = [question for question in _FIELD_QUESTIONS if question.part == "building"]
 _SUMMARY_QUESTIONS = [question for question in _FIELD_QUESTIONS if question.part == "contact"]
 _OWNER_QUESTIONS = (ABOUT_THE_OWNER["name"], ADDRESS, ABOUT_THE_OWNER["contact"])
+_REASON = replace(REASON, part="contact")  # The menu stays open before a question of that part.
 
 
 def _from_the_menu(question: Question) -> Question:
@@ -49,6 +56,22 @@ def _from_the_menu(question: Question) -> Question:
     return replace(
         question, applies=applies, optional=True, counted=False, resets=lambda answers, answer: ()
     )
+
+
+def _stated_changes(filled: FilledForm, typed: str) -> dict[str, Statement]:
+    """What a text says about the form's questions, as far as it differs from their answers."""
+    changes = {}
+    for question_id, said in understand(typed, filled, None).items():
+        question = filled.find(question_id)
+        if question is None or not (said.choice is not None or question.measure):
+            continue
+        if statements.judge(filled, question, said) not in (None, filled.answers.get(question_id)):
+            changes[question_id] = said
+    return changes
+
+
+def _is_only_thanks(typed: str) -> bool:
+    return all(token.has("harmless.courtesy") for token in scan(typed))
 
 
 class Correction(Task):
@@ -78,7 +101,83 @@ class Correction(Task):
             )
 
         yield from map(_from_the_menu, correctable)
-        yield replace(REASON, applies=any_answer_differs)
+        yield replace(_REASON, applies=any_answer_differs)
+
+    def returns_to_menu(self, filled: FilledForm) -> bool:
+        return filled.step == _REASON.id
+
+    def menu(self, filled: FilledForm) -> Screen:
+        """Once something has changed, the menu leads on, and takes the reason."""
+        tr = self.tr
+        reason = filled.find(_REASON.id)
+        lacks_reason = filled.unanswered is not None
+        questions = [one for one in filled.questions if one is not filled.unanswered]
+        menu = screens.menu(filled, "edit", tr("What would you like to change?"), questions)
+        rows = [self._row(filled, one) for one in questions if one.id in filled.answers]
+        hint = tr("You can also type figures, such as: 14 kW, 26 m")
+        buttons = menu.buttons
+        if reason:
+            onward = ("open", _REASON.id) if lacks_reason else ("back",)
+            label = tr("Next") + " →"
+            buttons = [
+                [screens.button(filled, "edit", label, *onward, typed=words.CONTINUE)],
+                *buttons,
+            ]
+        if lacks_reason:
+            hint = tr(
+                "Change more if you like. When all is right, tap «{next}», or type why you "
+                "correct it: the owner will read that.",
+                next=tr("Next"),
+            )
+            buttons = buttons[:-1]  # There is no review yet to go back to.
+        sections = [Section(rows=rows), Section(text=hint)]
+        return menu.model_copy(
+            update={"sections": sections, "buttons": buttons, "asks_for": "text"}
+        )
+
+    def _row(self, filled: FilledForm, question: Question) -> tuple[str, str]:
+        """A question's title and answer. A changed answer follows the one that the case has."""
+        answers = filled.answers
+        before = self.given.get(question.id, SKIPPED)
+        shown = question.shown(answers, answers[question.id])
+        if question.id != _REASON.id and answers[question.id] != before:
+            shown = bold(f"{question.shown(answers, before)} → {shown}")
+        return question.title(answers), shown
+
+    def on_text(self, engine: Turn, filled: FilledForm, typed: str) -> bool:
+        """Take typed figures as changes, and any other text at the menu as the reason."""
+        if filled.step not in ("edit", _REASON.id):
+            return False
+        form = filled.form
+        reason = filled.find(_REASON.id)
+        changes = _stated_changes(filled, typed)
+        is_clear = all(change.sure for change in changes.values())
+        if filled.step == _REASON.id:
+            # The reason was asked for, so a figure is neither that nor a change without asking.
+            if not (changes and is_clear and all(change.values for change in changes.values())):
+                return False
+            changes = {key: one.model_copy(update={"sure": False}) for key, one in changes.items()}
+        elif not (changes and (is_clear or not reason)):
+            return self._take_reason(engine, filled, typed)
+        form.focus = "edit"
+        form.said |= changes
+        engine.show()
+        return True
+
+    def _take_reason(self, engine: Turn, filled: FilledForm, typed: str) -> bool:
+        if is_only_figures(typed):
+            warning = self.tr(
+                "That figure changes nothing. Please type it with its unit, or tap what it is for."
+            )
+            engine.show(warning=warning)
+            return True
+        reason = filled.unanswered
+        if reason is None or words.gist(typed) or _is_only_thanks(typed):
+            return False
+        filled.form.focus = reason.id
+        filled.form.editing = True
+        typing_in.read(engine, filled, reason, typed)
+        return True
 
     def _changes(self, answers: Answers) -> dict[str, Any]:
         """Return all values that can be corrected. The command finds out which of them differ."""

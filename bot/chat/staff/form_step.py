@@ -50,8 +50,7 @@ class _TaskTurn(Turn):
 
     def screen_of(self, filled: FilledForm) -> Screen:
         if filled.step == "edit":
-            prompt = self.tr("What would you like to change?")
-            return screens.menu(filled, "edit", prompt, filled.questions)
+            return self.task.menu(filled)
         if filled.question:
             return screens.question_screen(filled, filled.question)
         return Screen()  # The task's review takes its place.
@@ -122,11 +121,12 @@ class FormStep:
         question = None if filled.step == "edit" else filled.question
         if text and (button := self._button_typed(text, question)):
             return await self.tap(button.action)
-        if not (text and question and question.read):
-            return await self.show(
-                self._tr("I did not understand that. Please tap one of the buttons.")
-            )
-        typing_in.read(self._engine, filled, question, text)
+        if not (text and self._task.on_text(self._engine, filled, text)):
+            if not (text and question and question.read):
+                return await self.show(
+                    self._tr("I did not understand that. Please tap one of the buttons.")
+                )
+            typing_in.read(self._engine, filled, question, text)
         await self._reply()
         return Receipt()
 
@@ -170,7 +170,12 @@ class FormStep:
         filled = self._filled()
         screen = self._engine.replies[-1]
         assert isinstance(screen, Screen)
-        if filled.step == "summary":
+        if not (self._form.focus or self._form.doubts) and self._task.returns_to_menu(filled):
+            self._form.focus = "edit"
+            filled = self._filled()
+            menu = self._task.menu(filled)
+            screen = menu.model_copy(update={"lead": screen.lead, "warning": screen.warning})
+        elif filled.step == "summary":
             review = await self._review(filled)
             warning = lines(screen.warning, review.warning)
             screen = review.model_copy(update={"lead": screen.lead, "warning": warning})

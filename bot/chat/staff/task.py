@@ -6,21 +6,45 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from bot.chat.staff.staff_turn import StaffTurn
+from bot.dialogue import screens
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.question import Answers, Question, checked_by, text
+from bot.dialogue.question import Answers, Doubt, Hint, Question, checked_by, text
 from bot.dialogue.questions.building_questions import NETWORK
+from bot.dialogue.turn import Turn
 from bot.documents import outcome_text
 from bot.inquiries.reasons import checked_reason
 from bot.messaging.messages import Screen
 from bot.records.case import Case
 from bot.records.outcome import Outcome
+from locales.tokens import scan
 from tariffs.problems import Phrase
+
+_TELLING_WORD = 4  # letters at least
+
+
+def _read_reason(answers: Answers, typed: str) -> str | Hint | Doubt:
+    """A bare figure was probably meant for another question."""
+    reason = checked_by(checked_reason)(answers, typed)
+    if isinstance(reason, str) and is_only_figures(reason):
+        ask = answers.tr("«{text}» is only a figure. Shall that be the reason?", text=reason)
+        return Doubt(ask, [reason])
+    return reason
+
+
+def is_only_figures(typed: str) -> bool:
+    """Whether a text has numbers, with or without units, and no word that says anything."""
+    tokens = scan(typed)
+    others = [token for token in tokens if token.values is None]
+    if len(others) == len(tokens):
+        return False
+    return all(len(token.text) < _TELLING_WORD or token.has("harmless.hedge") for token in others)
+
 
 REASON = Question(
     id="reason",
     title=text("Reason"),
     prompt=text("What is the reason? It goes to the owner as you write it."),
-    read=checked_by(checked_reason),
+    read=_read_reason,
 )
 
 
@@ -68,6 +92,18 @@ class Task(ABC):
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         return iter(())
+
+    def menu(self, filled: FilledForm) -> Screen:
+        prompt = self.tr("What would you like to change?")
+        return screens.menu(filled, "edit", prompt, filled.questions)
+
+    def returns_to_menu(self, filled: FilledForm) -> bool:
+        """Whether the menu is shown in place of the next question, until the clerk opens that."""
+        return False
+
+    def on_text(self, engine: Turn, filled: FilledForm, typed: str) -> bool:
+        """Take a text in the form's own way. Returns False to leave it to the open question."""
+        return False
 
     def shortcuts(self, filled: FilledForm) -> list[Shortcut]:
         return []

@@ -124,3 +124,53 @@ async def test_erasing_takes_a_confirmation_and_leaves_only_the_figures(bot, cle
     assert left_on_disk(bot.db, *personal) == []
     assert "gelöscht" in owner.last.text
     assert not bot.sql("SELECT 1 FROM inquiries WHERE open")
+
+
+async def test_the_reason_is_asked_after_all_changes(clerk, owner):
+    await clerk.tap("Korrigieren", "Leistung")
+    assert "Leistung: 8 kW → 14 kW" in (await clerk.answer("14")).text
+    await clerk.tap("Leitung", on=clerk.last)
+    menu = await clerk.answer("26")
+    assert "Leitung: 18 m → 26 m" in menu.text
+    assert "Was ist der Grund?" in (await clerk.tap("Weiter", on=menu)).text
+    assert "Leitung: 18 m → 26 m" in (await clerk.tap("Zurück")).text
+    await clerk.tap("Weiter")
+    await clerk.answer("Besichtigung")
+    await clerk.tap("Ja, korrigieren")
+    assert "8 kW → 14 kW\n• Leitung: 18 m → 26 m\nGrund: Besichtigung" in owner.last.text
+
+
+@pytest.mark.parametrize(
+    "typed", [["14 kW, 26 m"], ["Leistung 14,0 kW und Leitung 26 Meter"], ["14kW", "26m"]]
+)
+async def test_figures_can_be_typed_at_the_menu(clerk, owner, typed):
+    await clerk.tap("Korrigieren")
+    await clerk.answer(*typed, "Der Planer rechnet mit 14 kW statt 8 kW")
+    await clerk.tap("Ja, korrigieren")
+    assert "8 kW → 14 kW\n• Leitung: 18 m → 26 m\nGrund: Der Planer" in owner.last.text
+
+
+async def test_a_doubtful_figure_at_the_menu_is_asked_about_and_the_other_is_kept(clerk):
+    await clerk.tap("Korrigieren")
+    assert "ungewöhnlich" in (await clerk.answer("140 kW, 26 m")).text
+    await clerk.tap("Nein")
+    menu = await clerk.answer("14")
+    assert "Leistung: 8 kW → 14 kW\nLeitung: 18 m → 26 m" in menu.text
+
+
+@pytest.mark.parametrize("typed", ["26", "14 kW", "ca. 26", "ja", "danke"])
+async def test_the_menu_takes_no_bare_figure_or_yes_as_the_reason(clerk, typed):
+    await clerk.tap("Korrigieren")
+    await clerk.answer("14 kW")
+    assert not any("Ja, korrigieren" in label for label in (await clerk.answer(typed)).buttons)
+
+
+async def test_a_figure_in_place_of_the_reason_is_asked_about(clerk):
+    await clerk.tap("Korrigieren")
+    await clerk.answer("14 kW")
+    await clerk.tap("Weiter")
+    assert "«26» ist nur eine Zahl" in (await clerk.answer("26")).text
+    assert "26 m" in (await clerk.answer("26 m")).text
+    menu = await clerk.tap("Ja, 26 m")
+    assert "Leitung: 18 m → 26 m" in menu.text
+    assert "Grund:" not in menu.text
