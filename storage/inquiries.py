@@ -205,6 +205,11 @@ async def closed_before(db: Connection, moment: float, limit: int) -> list[Inqui
     return await _select(db, clause, moment, limit)
 
 
+async def postponed_until(db: Connection, day: str) -> list[Inquiry]:
+    """The inquiries that are put aside until that day, or an earlier one."""
+    return await _select(db, "WHERE postponed_until <= ? ORDER BY postponed_until", day)
+
+
 async def was_erased(db: Connection, inquiry_id: int) -> bool:
     return bool(
         await row(db, "SELECT 1 FROM gone WHERE kind = 'inquiries' AND key = ?", inquiry_id)
@@ -226,12 +231,15 @@ async def untouched(db: Connection, network: str, since: float) -> list[tuple[in
     """The id and reference of each open inquiry to which nothing has happened since then.
 
     Left out are those of which staff have been reminded after their last event, and those whose
-    offer still waits for its answer.
+    offer still waits for its answer. So are those that are put aside, unless the last event is
+    the owner's, who may be waiting for a reply.
     """
     sql = """SELECT id, reference FROM (
         SELECT id, reference, reminded_at,
             coalesce((SELECT max(at) FROM history WHERE inquiry_id = i.id), created_at) AS touched
-        FROM inquiries i WHERE open AND network = ?1 AND NOT (status = 'offer_sent' AND EXISTS (
+        FROM inquiries i WHERE open AND network = ?1 AND (postponed_until IS NULL
+            OR '' = (SELECT actor FROM history WHERE inquiry_id = i.id ORDER BY id DESC LIMIT 1))
+        AND NOT (status = 'offer_sent' AND EXISTS (
             SELECT 1 FROM offers WHERE inquiry_id = i.id AND answer IS NULL AND NOT ended
             AND number = (SELECT max(number) FROM offers WHERE inquiry_id = i.id))))
         WHERE touched < ?2 AND reminded_at < touched ORDER BY id"""

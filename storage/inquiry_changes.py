@@ -43,6 +43,12 @@ async def set_status(
         " clerk = coalesce(nullif(clerk, ''), ?) WHERE id = ?"
     )
     await rows(db, sql, status, is_open, closed_by_staff, now, clerk, inquiry_id)
+    if not is_open:
+        await set_postponed(db, inquiry_id, None)
+
+
+async def set_postponed(db: Connection, inquiry_id: int, until: str | None) -> None:
+    await rows(db, "UPDATE inquiries SET postponed_until = ? WHERE id = ?", until, inquiry_id)
 
 
 async def add_attachment(db: Connection, inquiry_id: int, attachment: str) -> None:

@@ -24,6 +24,8 @@ _NAMED: dict[str, type[Event]] = {
     "offer_issued": events.OfferIssued,
     "offer_answered": events.OfferAnswered,
     "offer_withdrawn": events.OfferWithdrawn,
+    "postponed": events.Postponed,
+    "resumed": events.Resumed,
     "erased": events.Erased,
 }
 

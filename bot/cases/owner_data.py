@@ -56,10 +56,11 @@ async def as_file(
 
 
 def _history(tr: Translator, case: Case) -> list[dict[str, str]]:
-    """The history without the staff's notes."""
+    """The history without what is internal, such as the staff's notes."""
     return [
         {"at": swiss_time(entry.at).isoformat(), "kind": kind, "text": as_plain(text)}
         for entry in case.history
+        if not isinstance(entry.event, events.InternalEvent)
         for kind, text in _kinds_and_texts(tr, case, entry)
     ]
 
@@ -68,8 +69,6 @@ def _kinds_and_texts(tr: Translator, case: Case, entry: HistoryEntry) -> list[tu
     """A status is given by its id, as everywhere in JSON."""
     event = entry.event
     match event:
-        case events.Note():
-            return []
         case events.Filed():
             return [("status", "new")]
         case events.Withdrawn():

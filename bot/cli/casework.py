@@ -9,7 +9,15 @@ import typer
 from bot.cli import console
 from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, working_on
 from bot.cli.console import Language
-from bot.inquiries import correspondence, erasing, moving, offer_answers, offer_withdrawal, rules
+from bot.inquiries import (
+    correspondence,
+    erasing,
+    moving,
+    offer_answers,
+    offer_withdrawal,
+    postponing,
+    rules,
+)
 from bot.inquiries.reasons import ReasonIsMissing
 from bot.messaging.incoming import Typed
 from bot.records import statuses
@@ -70,6 +78,29 @@ async def move(
                 status=case.status_name,
                 targets=", ".join(rules.possible(clerk, case, tx.today).statuses),
             ) from None
+    report(session, outcome, tx.today)
+
+
+async def postpone(
+    reference: Reference,
+    until: Annotated[str, typer.Option(help="The day on which staff are reminded")],
+    reason: Annotated[str, typer.Option(help="The owner does not see it")] = "",
+    by: By = DEFAULT_NAME,
+    lang: Language = None,
+) -> None:
+    """Put it aside until a day. The owner is not told."""
+    session = console.begin(lang)
+    async with working_on(session, reference) as (tx, case):
+        day = _day("--until", until, tx.today)
+        outcome = await postponing.postpone(tx, clerk_named(by), case, day, cleaned(reason))
+    report(session, outcome, tx.today)
+
+
+async def resume(reference: Reference, by: By = DEFAULT_NAME, lang: Language = None) -> None:
+    """Take up an inquiry that is put aside, and drop its reminder."""
+    session = console.begin(lang)
+    async with working_on(session, reference) as (tx, case):
+        outcome = await postponing.resume(tx, clerk_named(by), case)
     report(session, outcome, tx.today)
 
 

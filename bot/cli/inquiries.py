@@ -38,6 +38,8 @@ for command in (
     casework.reply,
     casework.note,
     casework.move,
+    casework.postpone,
+    casework.resume,
     casework.close,
     casework.erase,
 ):
@@ -145,7 +147,7 @@ async def show(
         if folder:
             await _save_attachments(session, db, case, folder)
         if as_json:
-            console.say_json(exports.inquiry_json(tr, case, bot.today, with_working=True))
+            console.say_json(exports.staff_json(tr, case, bot.today, with_working=True))
         else:
             console.say(inquiry_text(tr, catalogue, case, bot.today))
 

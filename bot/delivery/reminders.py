@@ -1,13 +1,16 @@
-"""One short reminder of what lies untouched, and of offers that are about to expire."""
+"""Reminding staff of what lies untouched or was put aside, and of offers that expire."""
 
 from datetime import date, timedelta
 
 from bot.app import Transaction
 from bot.cases.loading import issued_offer
 from bot.delivery import cards, to_staff
+from bot.documents import history_text
 from bot.messaging.actions import ShowCard
-from bot.messaging.markup import as_plain, bold, paragraphs, section
+from bot.messaging.markup import as_plain, bold, lines, paragraphs, section
 from bot.messaging.messages import Button, Screen, StaffMail, in_rows
+from bot.records.case import Case
+from bot.records.events import Postponed
 from bot.records.offer import Offer
 from bot.records.times import start_of
 from locales.translator import Translator, translator
@@ -20,9 +23,44 @@ _MOST_NAMED = 10
 
 async def remind(tx: Transaction) -> None:
     """Remind staff during office hours: of each case once, until something happens to it."""
-    if _is_working_day(tx.today) and tx.now.hour in _OFFICE_HOURS:
-        for network in tx.networks:
+    for network in tx.networks:
+        if _is_working_day(tx.today) and await can_remind_now(tx, network):
             await _remind(tx, network)
+
+
+async def can_remind_now(tx: Transaction, network: str) -> bool:
+    """Whether it is daytime, and the network has a chat or a mailbox."""
+    has_staff = await to_staff.chats(tx, network) or tx.settings.mail_address(network)
+    return tx.now.hour in _OFFICE_HOURS and bool(has_staff)
+
+
+async def remind_of_postponed(tx: Transaction, case: Case) -> None:
+    """Tell staff that the day has come until which the case was put aside."""
+    postponements = [entry.event for entry in case.history if isinstance(entry.event, Postponed)]
+    postponed = postponements[-1]
+
+    def text(tr: Translator) -> str:
+        return lines(
+            bold("⏰ " + tr("Reminder")),
+            tr(
+                "{reference} was put aside until {date}.",
+                reference=case.reference,
+                date=postponed.until,
+            ),
+            ", ".join(part for part in (case.name, case.address) if part),
+            history_text.reason(tr, postponed.reason) if postponed.reason else "",
+        )
+
+    await cards.refresh(tx, case)
+    button = Button(label=case.reference, action=ShowCard(case.id))
+    for chat, tr in await to_staff.chats(tx, case.network):
+        # As a list, the message is on record, and is blanked when the personal data is deleted.
+        reminder = Screen(text=text(tr), buttons=[[button]], role="list", lists=[case.id])
+        await tx.send(chat, reminder, case.id)
+    if not await to_staff.chat_is_reachable(tx, case.network):
+        mail = StaffMail(warning=as_plain(text(translator(tx.settings.language))))
+        await to_staff.mail(tx, case.network, mail, case.id)
+    await delivery_marks.set_reminded(tx.db, case.id, tx.timestamp)
 
 
 async def show_expired_offers(tx: Transaction) -> None:
@@ -91,8 +129,6 @@ def _buttons(untouched: dict[int, str], expiring: dict[int, Offer]) -> list[Butt
 
 async def _remind(tx: Transaction, network: str) -> None:
     chats = await to_staff.chats(tx, network)
-    if not (chats or tx.settings.mail_address(network)):
-        return
     untouched = await _untouched(tx, network)
     expiring = await _expiring(tx, network)
     if not (untouched or expiring):

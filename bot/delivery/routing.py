@@ -58,7 +58,7 @@ async def deliver(tx: Transaction, case: Case, entry: HistoryEntry) -> Outcome:
             return _owner_is_told(tx, case, entry)
         case events.MessageFromOwner():
             return await deliver_from_owner(tx, case, [entry])
-        case events.Note():
+        case events.Note() | events.Postponed() | events.Resumed():
             await cards.refresh(tx, case)
     return Outcome(case, entry)
 

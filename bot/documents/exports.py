@@ -60,6 +60,15 @@ def inquiry_json(
     }
 
 
+def staff_json(
+    tr: Translator, case: CaseSummary, today: date, *, with_working: bool, **more: object
+) -> Json:
+    """The same with what the owner is not to see."""
+    until = case.postponed_until.isoformat() if case.postponed_until else None
+    found = inquiry_json(tr, case, today, with_working=with_working, **more)
+    return found | {"postponed_until": until}
+
+
 @contextmanager
 def _csv(tr: Translator, today: date, file: IO[bytes], scratch: Path) -> Iterator[WriteCase]:
     columns = columns_on(today)
@@ -73,7 +82,7 @@ def _json(tr: Translator, today: date, file: IO[bytes], scratch: Path) -> Iterat
 
     def write(case: CaseSummary) -> None:
         nonlocal separator
-        item = inquiry_json(tr, case, today, with_working=False, clerk=case.clerk or None)
+        item = staff_json(tr, case, today, with_working=False, clerk=case.clerk or None)
         file.write(separator + json.dumps(item, ensure_ascii=False).encode())
         separator = b",\n"
 

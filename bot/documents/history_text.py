@@ -111,6 +111,10 @@ def event_texts(tr: Translator, case: Case, event: Event, *, brief: bool = False
             return [fitted(writing_with_file(tr, event))]
         case events.Note():
             return [tr("internal note: {text}", text=fitted(writing_with_file(tr, event)))]
+        case events.Postponed():
+            return [tr("put aside until {date}", date=event.until), *because(event.reason)]
+        case events.Resumed():
+            return [tr("taken up again")]
         case events.Erased():
             return [tr("The personal data has been deleted.")]
         case events.Prose():

@@ -1,5 +1,6 @@
 """A case as staff read it: on the card, in the e-mail and on the command line."""
 
+from dataclasses import replace
 from datetime import date
 
 from bot.documents import (
@@ -16,7 +17,7 @@ from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.messaging.messages import Section
 from bot.records import statuses
 from bot.records.case import Case, CaseSummary, PrivatePage
-from bot.records.events import Note
+from bot.records.events import InternalEvent
 from bot.records.profile import Profile
 from bot.records.standing import Standing
 from locales.translator import Translator
@@ -43,13 +44,19 @@ def inquiry_text(
     brief: bool = False,
     with_notes: bool = True,
 ) -> str:
-    """The whole case. `brief` keeps the history short enough for a card."""
+    """The whole case. `brief` keeps the history short enough for a card.
+
+    Without notes, it has nothing that the owner is not to see.
+    """
+    standing = case.standing(today)
+    if not with_notes:
+        standing = replace(standing, postponed_until=None)
     if case.is_request:
         matter = lines(bold(tr(statuses.KINDS[case.kind])), case.remark)
     else:
         matter = _connection(tr, catalogue, case, today)
     return paragraphs(
-        _head(tr, catalogue, case, case.standing(today)),
+        _head(tr, catalogue, case, standing),
         _owner(tr, case),
         matter,
         section(tr("History"), _history(tr, case, brief=brief, with_notes=with_notes)),
@@ -165,7 +172,9 @@ def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list
 
 
 def _history(tr: Translator, case: Case, *, brief: bool, with_notes: bool) -> list[str]:
-    entries = [entry for entry in case.history if with_notes or not isinstance(entry.event, Note)]
+    entries = [
+        entry for entry in case.history if with_notes or not isinstance(entry.event, InternalEvent)
+    ]
     if brief:
         entries = entries[-_HISTORY_LINES_ON_A_CARD:]
     written = [

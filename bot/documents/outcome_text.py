@@ -19,6 +19,14 @@ def for_clerk(outcome: Outcome, today: date) -> Phrase:
             return Phrase("✓ Saved as {reference}.", reference=reference)
         case events.Note():
             return Phrase("✓ {reference}: Noted. The owner does not see it.", reference=reference)
+        case events.Postponed(until=until):
+            return Phrase(
+                "✓ {reference}: Put aside until {date}. The owner does not see it.",
+                reference=reference,
+                date=until,
+            )
+        case events.Resumed():
+            return Phrase("✓ {reference}: It is no longer put aside.", reference=reference)
         case events.Erased():
             return Phrase("✓ {reference}: The personal data has been deleted.", reference=reference)
     return _with_delivery(outcome, _done(outcome, today))

@@ -23,6 +23,9 @@ class Action(Enum):
     WITHDRAW = auto()
     CLOSE = auto()
     """End the case without a decision."""
+    POSTPONE = auto()
+    RESUME = auto()
+    """Take up a case that is put aside."""
     ERASE = auto()
 
 
@@ -98,8 +101,10 @@ def _obstacle(actor: Actor, case: Case, action: Action, today: date) -> Problem 
             return case.why_unreachable
         case Action.MOVE if not _next_statuses(case):
             return _because_of_status(case)
-        case Action.WITHDRAW | Action.CLOSE if not case.is_open:
+        case Action.WITHDRAW | Action.CLOSE | Action.POSTPONE if not case.is_open:
             return _because_of_status(case)
+        case Action.RESUME if not case.postponed_until:
+            return Problem("{reference} is not put aside.", reference=case.reference)
         case Action.ANSWER_OFFER | Action.WITHDRAW_OFFER if case.offer is None:
             return Problem("There is no offer for {reference}.", reference=case.reference)
         case Action.ANSWER_OFFER:

@@ -95,6 +95,15 @@ class Note(Writing, frozen=True):
     """It is internal: the owner never sees it."""
 
 
+class Postponed(BaseModel, frozen=True):
+    until: date
+    reason: str = ""
+
+
+class Resumed(BaseModel, frozen=True):
+    """A clerk has taken the case up again before the day until which it was put aside."""
+
+
 class Erased(BaseModel, frozen=True):
     """The personal data has been deleted."""
 
@@ -108,6 +117,9 @@ class Prose(BaseModel, frozen=True):
 StatusEvent = StatusChanged | Withdrawn | Closed
 """The events that give a case another status."""
 
+InternalEvent = Note | Postponed | Resumed
+"""The events that the owner never sees."""
+
 Event = (
     Filed
     | StatusChanged
@@ -120,6 +132,8 @@ Event = (
     | MessageToOwner
     | MessageFromOwner
     | Note
+    | Postponed
+    | Resumed
     | Erased
     | Prose
 )

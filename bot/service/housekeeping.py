@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bot.app import App, Transaction
 from bot.chat.staff import confirming
 from bot.delivery import cards, reminders, to_staff
-from bot.inquiries import erasing, indexing, networks
+from bot.inquiries import erasing, indexing, networks, postponing
 from bot.prices import drafts
 from storage import copies, meta, remembered, scrubbing, staff
 from storage.database import Connection
@@ -96,6 +96,7 @@ class Housekeeping:
                 await erasing.expire_forms(tx)
                 await confirming.ask_all(tx)
                 await reminders.show_expired_offers(tx)
+                await postponing.resume_due(tx)
                 await reminders.remind(tx)
                 if is_first:
                     await indexing.refresh_keys(tx)

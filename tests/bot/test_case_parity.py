@@ -120,6 +120,15 @@ class Chat(FrontEnd):
         await self.clerk.answer(reason)
         return await self._confirm()
 
+    async def postpone(self, day, reason):
+        await self._press(Begin("postpone", self.id))
+        await self.clerk.answer(day, reason)
+        return await self._confirm()
+
+    async def resume(self):
+        await self._press(Begin("resume", self.id))
+        return await self._confirm()
+
     async def reply(self, text):
         return await self._say(text)
 
@@ -162,6 +171,12 @@ class CommandLine(FrontEnd):
     async def withdraw_offer(self, reason):
         return await self._run("withdraw-offer", "--reason", reason)
 
+    async def postpone(self, day, reason):
+        return await self._run("postpone", "--until", day, "--reason", reason)
+
+    async def resume(self):
+        return await self._run("resume")
+
     async def reply(self, text):
         return await self._run("reply", text)
 
@@ -186,6 +201,7 @@ def in_days(days):
 
 
 EXPIRED = ("offer_expired_ten_days_ago",)
+PUT_ASIDE = ("postpone", in_days(20), "zahlt spät")
 TAKE_ON = ("move", "in_progress")
 STORIES = {
     "take on": Story([TAKE_ON], ("in Bearbeitung",)),
@@ -262,6 +278,10 @@ STORIES = {
     "reopen what the owner withdrew": Story(
         [("owner_withdraws",), TAKE_ON], ("zurückgezogen",), True
     ),
+    "put aside": Story([PUT_ASIDE], (f"Zurückgestellt bis {in_days(20)}",)),
+    "put aside a closed case": Story([("close", "Verkauft"), PUT_ASIDE], ("abgeschlossen",), True),
+    "take up again": Story([PUT_ASIDE, ("resume",)], ("nicht mehr zurückgestellt",)),
+    "take up what is not put aside": Story([("resume",)], ("nicht zurückgestellt",), True),
     "reply": Story([("reply", "Passt Montag?")], ("✓ REF",)),
     "note": Story([("note", "zahlt spät")], ("Notiert",)),
     "reply with a note": Story([("reply", "/notiz zahlt spät")], ("Notiert",)),

@@ -98,6 +98,10 @@ def _buttons(tr: Translator, case: Case, possible: Possible, today: date) -> Key
     if case.offer and case.offer.holds(today):
         about_the_offer += form(Action.WITHDRAW_OFFER, tr("Withdraw the offer"), "withdraw_offer")
     moves = [move(status, tr(_MOVE_LABELS[status])) for status in possible.statuses]
+    if case.postponed_until:
+        moves += form(Action.RESUME, tr("Take it up again"), "resume")
+    else:
+        moves += form(Action.POSTPONE, tr("Put aside"), "postpone")
     # A request has "Done", which is neutral already.
     close = [] if case.is_request else form(Action.CLOSE, tr("Close the case"), "close")
     erase = form(Action.ERASE, "🗑 " + tr("Delete the data"), "erase")

@@ -16,7 +16,7 @@ from bot.messaging.incoming import ONLY_FIRST_OF_LIVE, Edited, Said, Typed, Unus
 from bot.messaging.markup import as_plain, lines
 from bot.messaging.messages import Screen
 from bot.records.case import Case
-from bot.records.events import MessageFromOwner, Note
+from bot.records.events import InternalEvent, MessageFromOwner, Note
 from bot.records.outcome import Outcome, OwnerWay
 from storage import inquiries
 from tariffs.problems import Problem
@@ -68,7 +68,7 @@ async def _reply_about(turn: StaffTurn, case: Case, said: Said, replied: Replied
             "it there and write again."
         )
     remark = ""
-    has_notes = any(isinstance(entry.event, Note) for entry in case.history)
+    has_notes = any(isinstance(entry.event, InternalEvent) for entry in case.history)
     if said.quote and replied.role == "card" and has_notes:
         said = replace(said, quote="")
         remark = turn.tr("Your quote is left out, because this card has internal notes.")

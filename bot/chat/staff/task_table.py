@@ -6,6 +6,7 @@ from bot.chat.staff import (
     decision_forms,
     entry_form,
     offer_form,
+    postponing_forms,
     price_form,
 )
 from bot.chat.staff.task import Task
@@ -19,6 +20,8 @@ TASKS: dict[str, type[Task]] = {
     "offer_sent": decision_forms.OwnOffer,
     "close": decision_forms.Closing,
     "withdraw_offer": decision_forms.WithdrawingOffer,
+    "postpone": postponing_forms.Postponing,
+    "resume": postponing_forms.Resuming,
     "erase": decision_forms.Erasure,
     "enter": entry_form.Entering,
     "prices": price_form.Repricing,

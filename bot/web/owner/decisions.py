@@ -22,7 +22,7 @@ from bot.messaging.checksum import checksum
 from bot.messaging.messages import Screen, action_button, command_button
 from bot.records.actor import Owner
 from bot.records.case import Case
-from bot.records.events import Note
+from bot.records.events import InternalEvent
 from bot.records.issued_offer import Answer
 from bot.web import paths, rendering
 from bot.web.owner import access
@@ -117,7 +117,7 @@ def without_stamp(command: Command) -> Command:
 def _stamped(command: Command, cases: Sequence[Case]) -> Command:
     """Adds a stamp that changes whenever something happens that the owner can see."""
     entries = [entry for case in cases for entry in case.history]
-    stamp = checksum([entry.id for entry in entries if not isinstance(entry.event, Note)])
+    stamp = checksum([entry.id for entry in entries if not isinstance(entry.event, InternalEvent)])
     return replace(command, argument=f"{without_stamp(command).argument} {stamp}".strip())
 
 
