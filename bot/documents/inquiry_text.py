@@ -10,6 +10,7 @@ from bot.documents import (
     offer_standing,
     offer_text,
     place_text,
+    planned,
     status_text,
     wording,
 )
@@ -127,10 +128,7 @@ def _prices(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
     else:
         when = tr("as shown to the owner on {date}", date=estimate.date)
     return lines(
-        str(Section(rows=headline.rows(tr, estimate, case.profile), totals=True)),
-        f"{headline.vat(tr, estimate)}, {when}",
-        *headline.caveats(tr, estimate, case.profile, today),
-        wording.price_level(tr, estimate.price_level, estimate.revised, estimate.confirmed),
+        str(headline.for_staff(tr, estimate, case.profile, today, when)),
         _before_the_correction(tr, case),
     )
 
@@ -139,11 +137,12 @@ def _before_the_correction(tr: Translator, case: Case) -> str:
     original = case.original
     if not (case.was_repriced and original and original.estimate):
         return ""
+    once, yearly = planned.of_estimate(original.estimate, original.profile)
     return tr(
         "Before the correction ({figures}): one-time {once}, per year {yearly}",
         figures=description.figures(tr, original.profile),
-        once=wording.total(tr, original.estimate.one_time),
-        yearly=wording.total(tr, original.estimate.yearly),
+        once=once.with_printed(tr),
+        yearly=yearly.with_printed(tr),
     )
 
 
@@ -166,6 +165,8 @@ def _checks(tr: Translator, profile: Profile, estimate: Estimate | None) -> list
         checks.append(tr("The load is missing."))
     elif profile.load_is_estimated:
         checks.append(tr("The load is only an estimate."))
+    if warning := wording.unfitting_heat(profile.kwh, profile.kw):
+        checks.append(tr.write(warning))
     if estimate:
         checks += wording.remarks(tr, estimate, "check")
     return checks

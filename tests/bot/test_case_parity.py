@@ -91,7 +91,7 @@ class Chat(FrontEnd):
         labels = {"kw": "Leistung", "name": "Name", "address": "Adresse", "contact": "E-Mail"}
         await self.clerk.tap(labels[field])
         await self.clerk.answer(value)
-        if "Grund" in self.clerk.last.text:
+        if "Weiter →" in self.clerk.last.buttons:
             await self.clerk.answer("Nachgemessen")
         return await self._confirm()
 

@@ -144,7 +144,7 @@ def _of_connection(visit: Visit, case: Case) -> list[Section]:
     estimate = current_estimate(app.tariffs.catalogue, case, app.today)
     building = Section(rows=description.rows(visit.tr, case.profile, estimate))
     if estimate and not case.offer:
-        return [headline.totals(visit.tr, estimate, case.profile), building]
+        return [headline.totals(visit.tr, estimate, case.profile, app.today), building]
     return [building]
 
 
