@@ -19,7 +19,8 @@ async def test_a_new_file_is_used_while_stored_inquiries_keep_their_estimate(bot
     await clerk.say("/suche END-2026-0001")
     card = clerk.find("📋").text
     assert f"Pro Jahr: {OLD_PRICE}" in card
-    assert f"Heute: einmalig CHF 10'239.23, pro Jahr {NEW_PRICE}" in card
+    once = "ca. CHF 14'500 (ohne Teuerung: CHF 10'239.23)"
+    assert f"Heute: einmalig {once}, pro Jahr {NEW_PRICE}" in card
 
 
 async def test_a_broken_file_keeps_the_last_good_prices_even_over_a_restart(installation):

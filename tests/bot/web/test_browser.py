@@ -91,7 +91,7 @@ async def test_the_oil_path_an_attachment_and_an_offer_pass_axe(mails, site, bro
         "2700",
         then=examine,
     )
-    await expect(page.locator("main")).to_contain_text("CHF 429.34 weniger")
+    await expect(page.locator("main")).to_contain_text("ca. CHF 430 weniger")
     await go(page, "Rechenweg", "Angaben ändern", "Zurück", "Anfrage stellen", then=examine)
     await go(page, "Anna Muster", "Musterweg 1", "anna@example.ch", "Datei anhängen", then=examine)
     (tmp_path / "plan.pdf").write_bytes(b"%PDF-1.4 Plan")

@@ -52,12 +52,18 @@ async def test_the_buttons_of_cards_and_lists_still_work(upgraded):
     assert not any("Gerda" in message.text for message in team.seen)
 
 
+async def look_again(clerk):
+    """A review now leads with the indexed total, which the clerk has not seen yet."""
+    assert_has((await confirm(clerk)).text, "Bitte schauen Sie nochmals", "Einmalig: ca. CHF")
+
+
 async def test_corrections_go_on(upgraded):
     await upgraded.correcting.answer("Nachgemessen")
     await confirm(upgraded.correcting)
     told = upgraded.being_corrected.last.text
     assert_has(told, "12 kW → 15 kW", "Grund: Nachgemessen", FEE_15_KW)
 
+    await look_again(upgraded.confirming_correction)
     assert "✓ END-2026-0008: Korrigiert" in (await confirm(upgraded.confirming_correction)).text
     assert_has(upgraded.waiting.last.text, "12 kW → 14 kW", "Grund: Planer", FEE_14_KW)
 
@@ -85,6 +91,7 @@ async def test_inquiries_by_phone_are_entered_to_the_end(upgraded):
     entered = card(team, "END-2026-0016").text
     assert_has(entered, "Vom Team erfasst", "Theo Muster", "Musterweg 90", FEE_12_KW)
 
+    await look_again(upgraded.confirming_entry)
     await confirm(upgraded.confirming_entry)
     assert_has(card(team, "END-2026-0017").text, "Trudi Muster", "+41 56 555 01 24", FEE_15_KW)
 

@@ -50,7 +50,9 @@ async def test_a_change_of_load_leaves_the_open_form_as_it_was_and_is_deleted_li
     await owner.say("/leistung", "12", "15")
     await owner.tap("Antrag ans Team")
     await owner.say("Anna Muster", "Musterweg 1", "anna@example.ch", "Absenden")
-    assert "von 12 kW auf 15 kW\nEinmalig: CHF 830.21" in clerk.find("📋").text  # 3 × 256 × 1.081
+    card = clerk.find("📋").text
+    assert "von 12 kW auf 15 kW\nEinmalig: ca. CHF 1'200\n" in card  # 830.21 × 1.414
+    assert "Ohne Teuerung: CHF 830.21" in card  # 3 × 256 × 1.081
     assert "CHF 10'239.23" in (await owner.tap("Weiter im Formular")).text
     await owner.say("/loeschen", "ja")
     assert not any("Anna" in shown.text for shown in clerk.seen)
