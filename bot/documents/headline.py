@@ -147,7 +147,7 @@ def beneath(tr: Translator, costs: Costs, total: Planned) -> str:
             amount=printed,
         )
     return tr(
-        "Plan with this: it includes the inflation so far. Without inflation: {amount}",
+        "Plan with the amount above: it includes the inflation so far. Without inflation: {amount}",
         amount=printed,
     )
 

@@ -7,7 +7,7 @@ import pytest
 from tests.support.installation import until
 from tests.support.people import TO_ESTIMATE
 
-PLAN = "Planen Sie damit: Die bisherige Teuerung ist eingerechnet. Ohne Teuerung:"
+PLAN = "Planen Sie mit dem Betrag oben: Er enthält die bisherige Teuerung. Ohne Teuerung:"
 
 
 async def test_the_steps_come_in_order_at_one_message_each(bot, owner):

@@ -20,7 +20,7 @@ from tariffs.customers import capacity_change
 from tests.tariffs.support import SHIPPED, TODAY, estimate, made_up, revised
 
 DE = translator("de")
-PLAN = "Planen Sie damit: Die bisherige Teuerung ist eingerechnet. Ohne Teuerung:"
+PLAN = "Planen Sie mit dem Betrag oben: Er enthält die bisherige Teuerung. Ohne Teuerung:"
 INDEX = """
 [indices.prices]
 label = "Index"
