@@ -9,6 +9,7 @@ import typer
 from bot.cli import console
 from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, working_on
 from bot.cli.console import Language
+from bot.documents import approval_text
 from bot.inquiries import (
     correspondence,
     erasing,
@@ -79,6 +80,8 @@ async def move(
                 targets=", ".join(rules.possible(clerk, case, tx.today).statuses),
             ) from None
     report(session, outcome, tx.today)
+    if target == "approved":
+        console.say(str(approval_text.amount(session.tr, tx.catalogue, case, tx.today)))
 
 
 async def postpone(

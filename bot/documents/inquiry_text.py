@@ -111,11 +111,14 @@ def _connection(tr: Translator, catalogue: Catalogue, case: Case, today: date) -
     if case.attachments:
         rows.append((tr("Attachments"), str(len(case.attachments))))
     open_items = wording.open_items(tr, estimate) if estimate and not case.offer else []
+    prices = _prices(tr, case, estimate, today) if estimate else tr("No estimate.")
+    amounts = [prices, _offer(tr, case, today)]
+    if case.accepted_offer and estimate:
+        amounts = [_offer(tr, case, today), _estimate_in_brief(tr, case, estimate, today)]
     return paragraphs(
         str(Section(rows=rows)),
         place_text.for_staff(tr, case.place, case.profile) if case.place else "",
-        _prices(tr, case, estimate, today) if estimate else tr("No estimate."),
-        _offer(tr, case, today),
+        *amounts,
         section(tr("Still open"), open_items),
         section(tr("To check"), _checks(tr, case.profile, estimate)),
         lines(bold(tr("Remark")), case.remark) if case.remark else "",
@@ -131,6 +134,18 @@ def _prices(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
         str(headline.for_staff(tr, estimate, case.profile, today, when)),
         _before_the_correction(tr, case),
     )
+
+
+def _estimate_in_brief(tr: Translator, case: Case, estimate: Estimate, today: date) -> str:
+    """An accepted offer has taken its place."""
+    once, yearly = planned.of_estimate(estimate, case.profile, today)
+    in_brief = tr(
+        "Estimate ({figures}): one-time {once}, per year {yearly}",
+        figures=description.figures(tr, case.profile),
+        once=once.with_printed(tr),
+        yearly=yearly.with_printed(tr),
+    )
+    return lines(in_brief, _before_the_correction(tr, case))
 
 
 def _before_the_correction(tr: Translator, case: Case) -> str:
@@ -149,10 +164,15 @@ def _before_the_correction(tr: Translator, case: Case) -> str:
 def _offer(tr: Translator, case: Case, today: date) -> str:
     if case.offer is None:
         return ""
-    totals = wording.totals(tr, case.offer.offer.estimate)
+    offer = case.offer.offer
+    totals = wording.totals(tr, offer.estimate)
+    amounts = ", ".join(f"{label} {total}" for label, total in totals)
+    if case.accepted_offer:
+        basis = f"{description.figures(tr, offer.profile)}, {headline.vat(tr, offer.estimate)}"
+        amounts = lines(str(Section(rows=totals, totals=True)), basis)
     return lines(
         bold(offer_standing.standing(tr, case.offer, today)),
-        ", ".join(f"{label} {total}" for label, total in totals),
+        amounts,
         "⚠️ " + tr(offer_text.OVERTAKEN) if case.offer_is_overtaken else "",
     )
 

@@ -144,6 +144,8 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
             return tr.write(why)
         case outcomes.OfferIsOvertaken():
             return tr(offer_text.OVERTAKEN)
+        case outcomes.OfferIsNotAccepted(issued=issued):
+            return offer_standing.standing(tr, issued, today)
         case outcomes.AnswerIsLate(issued=issued, day=day):
             return tr(
                 "The answer is from {day}, and the offer held only until {last}.",

@@ -11,7 +11,13 @@ from bot.inquiries.rules import Action
 from bot.records.actor import Clerk, Owner
 from bot.records.case import Case
 from bot.records.events import Closed, StatusChanged, Withdrawn
-from bot.records.outcome import CaseWarning, EndsAcceptedOffer, Outcome
+from bot.records.outcome import (
+    CaseWarning,
+    EndsAcceptedOffer,
+    OfferIsNotAccepted,
+    OfferIsOvertaken,
+    Outcome,
+)
 from storage import inquiry_changes
 from tariffs.problems import Problem
 
@@ -37,9 +43,15 @@ def plan(clerk: Clerk, case: Case, status: str, reason: str, today: date) -> Sta
 
 def warnings(case: Case, status: str) -> tuple[CaseWarning, ...]:
     """What a clerk should know about moving the case to that status."""
+    found: list[CaseWarning] = []
     if status in _ENDS_OFFERS and case.accepted_offer:
-        return (EndsAcceptedOffer(case.accepted_offer),)
-    return ()
+        found.append(EndsAcceptedOffer(case.accepted_offer))
+    if status == "approved" and case.offer:
+        if not case.accepted_offer:
+            found.append(OfferIsNotAccepted(case.offer))
+        if case.offer_is_overtaken and not case.offer.ended:
+            found.append(OfferIsOvertaken())
+    return tuple(found)
 
 
 async def move(tx: Transaction, clerk: Clerk, case: Case, status: str, reason: str = "") -> Outcome:

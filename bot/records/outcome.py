@@ -82,6 +82,13 @@ class OfferIsOvertaken:
 
 
 @dataclass(frozen=True)
+class OfferIsNotAccepted:
+    """The case is approved although its newest offer is not accepted, or has ended."""
+
+    issued: IssuedOffer
+
+
+@dataclass(frozen=True)
 class AnswerIsLate:
     """The answer's day is after the last on which the offer held."""
 
@@ -105,6 +112,7 @@ CaseWarning = (
     | DeductionStays
     | OwnerIsUnreachable
     | OfferIsOvertaken
+    | OfferIsNotAccepted
     | AnswerIsLate
     | TakenAsNote
 )

@@ -205,7 +205,28 @@ PUT_ASIDE = ("postpone", in_days(20), "zahlt spät")
 TAKE_ON = ("move", "in_progress")
 STORIES = {
     "take on": Story([TAKE_ON], ("in Bearbeitung",)),
-    "approve": Story([TAKE_ON, ("move", "approved")], ("Der Status ist jetzt: bewilligt",)),
+    "approve": Story(
+        [TAKE_ON, ("move", "approved")],
+        ("Der Status ist jetzt: bewilligt", "Schätzung (12 kW", "10'239.23"),
+    ),
+    "approve an overtaken offer": Story(
+        [("offer",), ("correct", "kw", "14"), ("owner_accepts",), ("move", "approved")],
+        # (6'400 + 12 × 256) × 1.081
+        ("Angenommene Offerte REF-1 (12 kW", "CHF 10'239.23", "⚠️ Die Anfrage wurde seit"),
+    ),
+    "approve without an answer": Story(
+        [("offer",), ("move", "approved")], ("⚠️ Offerte REF-1: noch ohne Antwort", "10'239.23")
+    ),
+    "approve a declined offer": Story(
+        [("offer",), ("answer", "declined"), ("move", "approved")], ("⚠️ Offerte REF-1: abgelehnt",)
+    ),
+    "approve an expired offer": Story(
+        [EXPIRED, ("move", "approved")], ("⚠️ Offerte REF-1: abgelaufen",)
+    ),
+    "approve after a withdrawn offer": Story(
+        [("offer",), ("withdraw_offer", "Irrtum"), ("move", "approved")],
+        ("⚠️ Offerte REF-1: vom Betreiber zurückgezogen", "Schätzung (12 kW"),
+    ),
     "decline": Story([("offer",), ("move", "declined", "Zu weit weg")], ("abgelehnt",)),
     "correct the load": Story([("correct", "kw", "14")], ("12 kW → 14 kW", "Korrigiert.")),
     "correct nothing": Story([("correct", "kw", "12")], ("ändert sich nichts",), True),

@@ -97,3 +97,20 @@ async def test_no_clerk_is_named_beside_what_the_owner_did(clerk, owner):
     await owner.say("/status")
     await owner.tap("Zurückziehen", "Ja, zurückziehen")
     assert "Status: zurückgezogen\nZuständig: Beat Beispiel" in clerk.find("📋").text
+
+
+async def test_an_approved_card_leads_with_the_accepted_offer(bot, clerk, owner, command):
+    await command(f"inquiries correct {REFERENCE} --kw 20 --reason Plan")
+    await owner.tap("Offerte annehmen", "Ja")
+    await clerk.tap("Bewilligen", "Ja, bewilligen")
+    card = clerk.find("📋").text
+    first_amount = card[card.index("CHF") :]
+    assert first_amount.startswith("CHF 10'239.23")  # (6'400 + 12 × 256) × 1.081
+    assert "Schätzung (20 kW" in card
+
+
+async def test_approving_an_accepted_offer_warns_of_nothing(clerk, owner, command):
+    await owner.tap("Offerte annehmen", "Ja")
+    approved = await command(f"inquiries move {REFERENCE} approved")
+    assert (approved.status, approved.err) == (0, "")
+    assert "Einmalig: CHF 10'239.23" in approved.out

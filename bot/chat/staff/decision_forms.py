@@ -6,7 +6,7 @@ from typing import ClassVar
 from bot.chat.staff.task import REASON, Task
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Question
-from bot.documents import outcome_text, owner_news
+from bot.documents import approval_text, outcome_text, owner_news
 from bot.inquiries import erasing, moving, offer_withdrawal, rules
 from bot.inquiries.rules import Action
 from bot.messaging.markup import lines
@@ -48,6 +48,11 @@ class Approval(_Decision):
     title = translatable("Approve")
     confirm_label = translatable("Yes, approve")
     status = "approved"
+
+    async def review(self, filled: FilledForm) -> Screen:
+        screen = await super().review(filled)
+        amount = approval_text.amount(self.tr, self.tx.catalogue, self.case, self.tx.today)
+        return screen.model_copy(update={"sections": [amount, *screen.sections]})
 
 
 class Refusal(_Decision):
