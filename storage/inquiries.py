@@ -156,14 +156,16 @@ async def search_contact(
     return await _page(db, source, [*networks, part], "DESC", limit, 0)
 
 
-async def by_status(db: Connection, networks: Sequence[str]) -> dict[str, tuple[int, float]]:
-    """For each status, the number of connection inquiries and the sum of their kW."""
+async def by_status(
+    db: Connection, networks: Sequence[str]
+) -> dict[tuple[str, bool], tuple[int, float]]:
+    """The number of connection inquiries and the sum of their kW, by status and closed_by_staff."""
     sql = (
-        "SELECT status, count(*), total(kw) FROM inquiries"
-        f" WHERE network IN ({placeholders(networks)}) AND kind = 'connection' GROUP BY 1"
+        "SELECT status, closed_by_staff, count(*), total(kw) FROM inquiries"
+        f" WHERE network IN ({placeholders(networks)}) AND kind = 'connection' GROUP BY 1, 2"
     )
     found = await rows(db, sql, *networks)
-    return {status: (count, kw) for status, count, kw in found}
+    return {(status, bool(closed)): (count, kw) for status, closed, count, kw in found}
 
 
 async def stream(db: Connection, wanted: Filter) -> AsyncIterator[list[Inquiry]]:

@@ -1,6 +1,8 @@
 """Reading the offers that were sent."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal
 
 from storage.database import Connection, placeholders, rows, scalar
@@ -30,6 +32,14 @@ class OfferMarks:
     withdrawn: bool
 
 
+@dataclass(frozen=True, slots=True)
+class OfferFigures:
+    marks: OfferMarks
+    kw: Decimal
+    one_time: Decimal
+    """The one-time total with VAT."""
+
+
 _SELECT = f"SELECT {', '.join(SentOffer.__slots__)} FROM offers"
 _MARKS = ", ".join(OfferMarks.__slots__)
 _IS_NEWEST = "number = (SELECT max(number) FROM offers WHERE inquiry_id = this.inquiry_id)"
@@ -53,6 +63,20 @@ async def newest_marks(db: Connection, inquiry_ids: list[int]) -> dict[int, Offe
     )
     found = await rows(db, sql, *inquiry_ids)
     return {inquiry_id: OfferMarks(*marks) for inquiry_id, *marks in found}
+
+
+async def newest_figures(db: Connection, networks: Sequence[str]) -> list[OfferFigures]:
+    """The figures of the newest offer of each inquiry in these networks."""
+    sql = (
+        "SELECT json_extract(content, '$.profile.kw'),"
+        f" json_extract(content, '$.estimate.one_time.gross'), {_MARKS}"
+        f" FROM offers this INDEXED BY offers_standing WHERE {_IS_NEWEST} AND EXISTS (SELECT 1"
+        f" FROM inquiries WHERE id = inquiry_id AND network IN ({placeholders(networks)}))"
+    )
+    return [
+        OfferFigures(OfferMarks(*marks), Decimal(kw), Decimal(one_time))
+        for kw, one_time, *marks in await rows(db, sql, *networks)
+    ]
 
 
 async def pdf(db: Connection, inquiry_id: int | None, number: int) -> bytes | None:

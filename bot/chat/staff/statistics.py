@@ -1,14 +1,17 @@
-"""/zahlen: the inquiries by status, and the steps at which owners leave their forms."""
+"""/zahlen: the inquiries by status, the offers, and the steps at which owners leave their forms."""
 
 from collections import defaultdict
 from decimal import Decimal
 
+from bot.cases import loading
 from bot.chat.staff.staff_turn import StaffTurn
 from bot.messaging.markup import paragraphs, section
 from bot.records import statuses
+from bot.records.issued_offer import STATES, Fate
 from bot.records.profile import FIELDS
 from locales.translator import Translator, translatable
-from storage import chats, inquiries
+from storage import chats, inquiries, offers
+from storage.offers import OfferFigures
 
 
 def _steps() -> dict[str, list[str]]:
@@ -31,6 +34,10 @@ async def figures(turn: StaffTurn, argument: str) -> None:
     tr = turn.tr
     text = paragraphs(
         section(tr("Inquiries, with the load asked for"), await _by_status(turn)),
+        section(
+            tr("The newest offer of each inquiry, with its load and its one-time costs with VAT"),
+            await _offers(turn),
+        ),
         section(tr("Forms not sent, by where they stopped"), await _by_step(turn)),
     )
     await turn.reply(text)
@@ -44,13 +51,37 @@ async def _by_status(turn: StaffTurn) -> list[str]:
     tr = turn.tr
     found = await inquiries.by_status(turn.tx.db, turn.networks)
     rows = [
-        _tally(tr, tr(name), *found[status])
-        for status, name in statuses.NAMES.items()
-        if status in found
+        _tally(tr, tr.write(statuses.named(status, closed_by_staff=closed)), *found[status, closed])
+        for status in statuses.NAMES
+        for closed in (False, True)
+        if (status, closed) in found
     ]
     total_count = sum(count for count, _ in found.values())
     total_kw = sum(kw for _, kw in found.values())
     return [*rows, _tally(tr, tr("In all"), total_count, total_kw)]
+
+
+def _offer_tally(tr: Translator, label: str, found: list[OfferFigures]) -> str:
+    kw = tr.quantity(sum((offer.kw for offer in found), Decimal(0)), "kW", places=1)
+    francs = tr.money(sum((offer.one_time for offer in found), Decimal(0)))
+    return f"{label}: {tr.write(len(found))} ({kw}, {francs})"
+
+
+async def _offers(turn: StaffTurn) -> list[str]:
+    """An accepted offer that has ended since does not count as accepted."""
+    tr = turn.tr
+    found = await offers.newest_figures(turn.tx.db, turn.networks)
+    if not found:
+        return []
+    by_fate: dict[Fate, list[OfferFigures]] = {"accepted": []}
+    for offer in found:
+        by_fate.setdefault(loading.offer_fate(offer.marks, turn.tx.today), []).append(offer)
+    parts = [
+        _offer_tally(tr, tr("of these, {state}", state=tr(name)), by_fate[fate])
+        for fate, name in STATES.items()
+        if fate in by_fate
+    ]
+    return [_offer_tally(tr, tr("offered"), found), *parts]
 
 
 async def _by_step(turn: StaffTurn) -> list[str]:

@@ -6,6 +6,7 @@ import re
 import openpyxl
 import pytest
 
+from tests.support.cases import send_offer
 from tests.support.installation import until
 from tests.support.samples import multiply
 
@@ -59,6 +60,35 @@ async def test_the_figures_count_status_load_and_where_forms_stop(bot):
     text = (await clerk.say("/zahlen")).text
     for part in "neu: 1 (12.5 kW)", "Total: 2 (32.5 kW)", "Leistung: 1", "Schätzung: 1":
         assert part in text
+
+
+async def test_the_figures_add_up_the_newest_offers_with_their_own_load(bot, command):
+    clerk = await bot.staff()
+    owners = [bot.owner() for _ in range(4)]
+    for number, (owner, kw) in enumerate(zip(owners, ("12", "14", "20", "30"), strict=True), 1):
+        await owner.inquire(kw=kw, line="10")
+        await send_offer(bot, f"END-2026-000{number}")
+    await bot.owner().inquire("rafz")
+    await send_offer(bot, "RAF-2026-0001")
+    await send_offer(bot, "END-2026-0001")
+    for owner in owners[:3]:
+        await owner.tap("Offerte annehmen", "Ja")
+    await command("inquiries correct END-2026-0002 --kw 40 --reason Anbau")
+    await command("inquiries close END-2026-0003 --reason Verkauft")
+    bot.wait(days=31)
+    await clerk.say("/zahlen")
+    text = clerk.find("Total:").text
+    # Each costs (6'400 + 256 × kW) × 1.081: 10'239.23, 10'792.70, 12'453.12 and 15'220.48.
+    for part in (
+        "inkl. MWST",
+        "offeriert: 4 (76 kW, CHF 48'705.53)",
+        "davon angenommen: 2 (26 kW, CHF 21'031.93)",
+        "davon abgelaufen: 1 (30 kW, CHF 15'220.48)",
+        "davon nicht mehr gültig: 1 (20 kW, CHF 12'453.12)",
+        "abgeschlossen: 1 (20 kW)",
+    ):
+        assert part in text
+    assert "zurückgezogen" not in text
 
 
 async def test_the_export_has_only_the_chats_own_network(bot, owner):
