@@ -68,7 +68,7 @@ def estimate_screen(tr: Translator, estimate: Estimate, profile: Profile) -> Scr
             tr(place_text.OUTSIDE) if profile.outside_area else "",
         ),
         sections=[
-            headline.totals(tr, estimate, profile),
+            headline.totals(tr, estimate, profile, has_breakdown=True),
             Section(
                 title=tr("Compared with today"), text=lines(*comparison(tr, estimate, profile))
             ),

@@ -152,15 +152,17 @@ def beneath(tr: Translator, costs: Costs, total: Planned) -> str:
     )
 
 
-def _beneath_for_staff(tr: Translator, estimate: Estimate, total: Planned) -> str:
-    """A card has no breakdown, so the exact total stands under one that is rounded."""
-    if total.is_of_today:
-        return beneath(tr, estimate, total)
-    if total.printed:
-        return tr("Without inflation: {amount}", amount=wording.total(tr, total.printed))
-    if total.step and wording.has_amounts(total.block):
+def _beneath_without_breakdown(tr: Translator, estimate: Estimate, total: Planned) -> str:
+    """Where no breakdown follows, every total that is rounded has the exact one beneath it."""
+    if total.step and not total.printed and wording.has_amounts(total.block):
         return tr("Not rounded: {amount}", amount=wording.total(tr, total.block))
-    return ""
+    return beneath(tr, estimate, total)
+
+
+def _beneath_for_staff(tr: Translator, estimate: Estimate, total: Planned) -> str:
+    if total.printed and not total.is_of_today:
+        return tr("Without inflation: {amount}", amount=wording.total(tr, total.printed))
+    return _beneath_without_breakdown(tr, estimate, total)
 
 
 def exact_total(tr: Translator, block: Block, step: Decimal) -> tuple[str, str]:
@@ -204,14 +206,20 @@ def _other_caveats(
 
 
 def totals(
-    tr: Translator, estimate: Estimate, profile: Profile, today: date | None = None
+    tr: Translator,
+    estimate: Estimate,
+    profile: Profile,
+    today: date | None = None,
+    *,
+    has_breakdown: bool = False,
 ) -> Section:
     """The headline as an owner reads it."""
+    line_beneath = beneath if has_breakdown else _beneath_without_breakdown
     leading = _by_label(tr, estimate, profile, today)
     return Section(
         rows=rows(tr, estimate, profile, today),
         totals=True,
-        beneath={label: beneath(tr, estimate, total) for label, total in leading.items()},
+        beneath={label: line_beneath(tr, estimate, total) for label, total in leading.items()},
         caveats=[
             vat(tr, estimate),
             *caveats(tr, estimate, profile, today),

@@ -44,7 +44,7 @@ def estimate_pdf(
     one_time, yearly = content["blocks"]
     one_time["total"] = headline.exact_total(tr, estimate.one_time, planned.ONE_TIME_STEP)
     yearly["total"] = headline.exact_total(tr, estimate.yearly, planned.YEARLY_STEP)
-    totals = headline.totals(tr, estimate, profile, today)
+    totals = headline.totals(tr, estimate, profile, today, has_breakdown=True)
     content |= {
         "totals": totals.rows,
         "beneath": {label: text for label, text in totals.beneath.items() if text},

@@ -102,7 +102,11 @@ def test_a_guessed_load_rounds_the_headline_and_not_the_breakdown(source):
     # 7'026.50 + 20 × 2'334.96 = 53'725.70
     assert chart(DE, costs, profile_of(costs, source)).caption.startswith("Ca. CHF 53'700 nach")
     card = headline.for_staff(DE, costs, profile_of(costs, source), TODAY, "gezeigt")
-    assert "Einmalig: ca. CHF 7'000\nUngerundet: CHF 7'026.50" in as_plain(str(card))
+    summary = headline.totals(DE, costs, profile_of(costs, source))
+    for without_breakdown in card, summary:
+        assert "Einmalig: ca. CHF 7'000\nUngerundet: CHF 7'026.50" in as_plain(
+            str(without_breakdown)
+        )
 
 
 def test_a_small_total_is_not_rounded_away():
