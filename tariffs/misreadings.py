@@ -77,9 +77,19 @@ def _means_thousands(text: str, unit_text: str) -> bool:
 
 def of_choices(tariff: Tariff) -> Findings:
     for name, option in tariff.spec.options.items():
-        for text in (f"{choice.value:f}" for choice in option.choices if choice.value):
-            if _THOUSANDS.fullmatch(text) and text.endswith("0") and option.unit.startswith("CHF"):
-                yield name, _two_readings(text)
+        for choice in option.choices:
+            if _choice_means_thousands(choice.value, option.unit):
+                yield name, _two_readings(f"{choice.value:f}")
+    for name in tariff.choice_prices:
+        price = tariff.constants[name]
+        is_revised = price != tariff.settable[name].value
+        if is_revised and _choice_means_thousands(price, tariff.unit_of(name)):
+            yield name, _two_readings(f"{price:f}")
+
+
+def _choice_means_thousands(price: Decimal | None, unit: str) -> bool:
+    text = f"{price or ZERO:f}"
+    return bool(_THOUSANDS.fullmatch(text)) and text.endswith("0") and unit.startswith("CHF")
 
 
 def of_indices(tariff: Tariff) -> Findings:

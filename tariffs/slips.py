@@ -20,6 +20,7 @@ from tariffs import (
     stray_keys,
     units,
 )
+from tariffs.choices import option_of
 from tariffs.findings import Suspicion
 from tariffs.literals import Price, lowest, today
 from tariffs.magnitudes import Findings
@@ -150,7 +151,7 @@ def _caused_by(revision: RevisionFile, tariff: Tariff, before: Tariff) -> dict[s
         if slip.name in _all_slips(before) and slip.name not in revision.set:
             continue
         for name in revision.set:
-            if name == slip.name or name in tariff.needs.get(slip.name, ()):
+            if name == slip.name or option_of(name) in tariff.needs.get(slip.name, ()):
                 found[name] = replace(slip, name=name, key=f"set.{name}")
     return found
 
@@ -204,7 +205,8 @@ def _search(tariff: Tariff) -> dict[str, Slip]:
     found = {name: Slip(name, _key(tariff, name), message) for name, message in reversed(causes)}
     for effects, sure in ((sure_effects, True), (likely_effects, False)):
         for name, message in effects:
-            if found.keys().isdisjoint({name, *tariff.needs.get(name, ())}):
+            named = {option_of(other) for other in found}
+            if named.isdisjoint({name, *tariff.needs.get(name, ())}):
                 found[name] = Slip(name, _key(tariff, name), message, sure)
     return found
 

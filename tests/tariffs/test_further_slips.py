@@ -263,3 +263,13 @@ def test_a_section_that_refuses_a_key_of_the_head_says_where_it_belongs(entry):
     assert f"info.payment.{key}: «{key}» belongs at the top" in refusal(
         Catalogue, edited({}, entry)
     )
+
+
+@pytest.mark.parametrize(("price", "named"), [("1.200", "«1.200»"), ("90000", "far from")])
+def test_a_slip_in_the_revised_price_of_a_choice_is_blamed_on_it(price, named):
+    zone = (ZONE % (900, 1100)).replace("question", 'unit = "CHF"\nquestion')
+    files = edited({}, zone + line("Zone", formula("zone")), version=3)
+    files["r.toml"] = revision("musterdorf", "2027-01-01", **{"zone.b": price})
+    (slip,) = slips(files)
+    assert slip.key == "set.zone.b"
+    assert named in str(slip.message)
