@@ -53,8 +53,8 @@ async def test_the_buttons_of_cards_and_lists_still_work(upgraded):
 
 
 async def look_again(clerk):
-    """A review now leads with the indexed total, which the clerk has not seen yet."""
-    assert_has((await confirm(clerk)).text, "Bitte schauen Sie nochmals", "Einmalig: ca. CHF")
+    """A review whose words have changed is shown anew before it counts."""
+    assert_has((await confirm(clerk)).text, "Bitte schauen Sie nochmals", "Einmalig: ")
 
 
 async def test_corrections_go_on(upgraded):
@@ -72,7 +72,8 @@ async def test_corrections_go_on(upgraded):
     assert_has(upgraded.with_oil.last.text, "18 m → 20 m", RAFZ_FEE, RAFZ_YEARLY)
 
 
-async def test_an_offer_and_decisions_under_review_go_out_with_one_tap(upgraded):
+async def test_an_offer_and_decisions_under_review_go_out(upgraded):
+    await look_again(upgraded.offering)
     await confirm(upgraded.offering)
     paper, offer = news(upgraded.being_offered)
     assert_has(offer.text, "Offerte END-2026-0012-1", FEE_WITH_DRILLING, YEARLY, "20.01.2027")
