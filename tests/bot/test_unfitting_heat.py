@@ -112,3 +112,14 @@ async def test_a_correction_asks_about_the_heat_and_about_a_later_load(bot, owne
     await clerk.answer("Laut Abrechnung")
     await clerk.tap("Angaben ändern", "Leistung")
     assert "24'000 kWh passt nicht zur Leistung von 2 kW" in (await clerk.answer("2")).text
+
+
+async def test_a_clerk_who_enters_an_inquiry_is_asked_and_the_card_names_it(bot):
+    clerk = await bot.staff()
+    await clerk.say("/erfassen")
+    await clerk.tap("Gewerbe", "Bestehendes Gebäude", "Mit Warmwasser")
+    assert WARNING in (await clerk.answer("12", "18", "24")).text
+    await clerk.tap("Ja, 24 kWh")
+    await clerk.answer("Otto Muster", "Musterweg 2", "056 555 01 23")
+    await clerk.tap("Ja, speichern")
+    assert WARNING in clerk.find("📋").text.partition("Zu prüfen")[2]

@@ -119,3 +119,10 @@ def test_links_has_the_sites_code_too(cli, monkeypatch, tmp_path):
     monkeypatch.setenv("FERNWAERME_WEB_URL", "https://waerme.example.org/")
     assert "https://waerme.example.org/rafz" in cli("links").out
     assert (tmp_path / "qr-web-rafz.png").exists()
+
+
+async def test_a_yearly_heat_that_cannot_fit_the_load_is_asked_about(visitor):
+    await visitor.open("/endingen")
+    page = await visitor.do("Gewerbe", "Bestehendes Gebäude", "Mit Warmwasser", "12", "18", "24")
+    assert "passt nicht zur Leistung" in page.text
+    assert "CHF 2'702.81" in (await visitor.do("Nein, 24")).text  # as for 24'000 kWh
