@@ -155,7 +155,7 @@ async def test_staff_go_on_with_their_cards_lists_and_talks(upgraded):
     assert [shown.text.splitlines()[-1] for shown in news(owner)] == ["Danke", "Wir kommen vorbei"]
     await team.tap("Offerte gesendet", on=old)
     assert "Offerte" in owner.last.text
-    assert "Status: Offerte gesendet (Beat Beispiel)" in old.text
+    assert "Status: Offerte gesendet (Anna Muster)\nZuständig: Beat Beispiel" in old.text
 
     blocked = card(team, "END-2026-0008")
     await team.say("/notiz per Post", reply_to=blocked)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.bot.prices.support import notices_to, preview, send, subscriber
+from tests.support.cases import send_offer
 from tests.support.installation import query, until
 from tests.support.leftovers import left_on_disk
 
@@ -191,3 +192,16 @@ def test_what_format_1_has_removed_or_deleted_stays_so(cli, tmp_path):
     assert cli("restore", FORMAT_1).status == 0
     assert query(live, "SELECT * FROM staff_chats") == []
     assert query(live, "SELECT * FROM chats WHERE chat = 'telegram:104'") == []
+
+
+async def test_an_offer_that_was_withdrawn_after_the_backup_stays_withdrawn(installation, run):
+    owner = installation.owner()
+    async with installation.running():
+        await owner.inquire(line="10")
+        await send_offer(installation, "END-2026-0001")
+        await run("backup copy.db")
+        await run("inquiries withdraw-offer END-2026-0001 --reason Rechenfehler")
+    assert "END-2026-0001" in (await run("restore copy.db")).out
+    async with installation.running():
+        await owner.tap("Offerte annehmen")
+        assert owner.find("END-2026-0001-1: vom Betreiber zurückgezogen")

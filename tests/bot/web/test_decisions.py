@@ -68,3 +68,25 @@ async def test_the_owner_subscribes_and_unsubscribes(site, visitor):
     assert site.sql("SELECT network FROM subscriptions WHERE building != ''") == [("endingen",)]
     await visitor.do("Abbestellen")
     assert not site.sql("SELECT 1 FROM subscriptions")
+
+
+async def test_a_withdrawn_offer_cannot_be_accepted_from_an_open_page(site, visitor, command):
+    await with_offer(visitor, command)
+    await visitor.do("Offerte annehmen")
+    await command("inquiries withdraw-offer END-2026-0001 --reason Rechenfehler")
+    await site.settle()
+    page = await visitor.do("Ja")
+    assert "Status: in Bearbeitung · Offerte zurückgezogen" in page.text
+    assert "Rechenfehler" in page.text
+    assert "Offerte annehmen" not in labels(page)
+    assert site.sql("SELECT answer FROM offers") == [(None,)]
+
+
+async def test_the_status_tells_of_the_answer_and_of_the_closing(visitor, command):
+    link = (await with_offer(visitor, command)).url
+    declined = await visitor.do("Offerte ablehnen", "Ja")
+    assert "Status: Offerte gesendet · Offerte abgelehnt" in declined.text
+    await command("inquiries close END-2026-0001 --reason Absprache")
+    closed = await visitor.open(link)
+    assert "Status: vom Betreiber abgeschlossen" in closed.text
+    assert "zurückgezogen" not in closed.text
