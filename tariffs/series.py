@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from decimal import ROUND_UP, Decimal
 
+from tariffs.formula import factor_name
 from tariffs.literals import read_number
 from tariffs.money import ARITHMETIC, rounded, without_trailing_zeros
 from tariffs.problems import Problem
@@ -79,3 +80,14 @@ def readings(tariff: Tariff, name: str, figure: Decimal) -> list[Level]:
 
 def _is_close(value: Decimal, known: list[Decimal]) -> bool:
     return any(1 / _CLOSE < value / other < _CLOSE for other in known)
+
+
+def unset_indices(tariff: Tariff) -> list[str]:
+    """The names of the indices that have no level yet."""
+    return [name for name in tariff.spec.indices if tariff.constants[name] is None]
+
+
+def held_by_filing(tariff: Tariff, name: str) -> bool:
+    """Whether the index moves a line that an inquiry's filing date decides."""
+    needed = (tariff.needs[line] for line in tariff.spec.changes.filing_date_decides)
+    return any(name in names or factor_name(name) in names for names in needed)

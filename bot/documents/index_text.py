@@ -5,12 +5,16 @@ from decimal import Decimal
 from bot.messaging.markup import lines
 from locales.translator import Translator
 from tariffs.schema import Index
-from tariffs.series import Level, as_published, has_own_scale
+from tariffs.series import Level, as_published, has_own_scale, unset_indices
 from tariffs.tariff import Tariff
 
 
 def label(tr: Translator, tariff: Tariff, name: str) -> str:
     return tr.tariff_text(tariff.spec.indices[name].label or name)
+
+
+def series_or_label(tr: Translator, tariff: Tariff, name: str) -> str:
+    return tr.tariff_text(tariff.spec.indices[name].series) or label(tr, tariff, name)
 
 
 def level(tr: Translator, index: Index, value: Decimal) -> str:
@@ -76,6 +80,17 @@ def which_scale(tr: Translator, index: Index, figure: Decimal) -> str:
         figure=figure,
         series_base=level(tr, index, index.base),
         base=index.base,
+    )
+
+
+def still_missing(tr: Translator, tariff: Tariff) -> str:
+    """Says in a chat which indices have no level. It is empty if all have one."""
+    missing = [label(tr, tariff, name) for name in unset_indices(tariff)]
+    if not missing:
+        return ""
+    return tr(
+        "The index is still missing: {labels}. Until it is set, the prices are without inflation.",
+        labels=", ".join(missing),
     )
 
 

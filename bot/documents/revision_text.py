@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from bot.documents import description, wording
+from bot.documents import description, index_text, wording
 from bot.documents.tariff_text import difference_lines, lead_time_warning, rates_text
 from bot.messaging.markup import bold, lines, paragraphs, section
 from bot.records.profile import Profile
@@ -11,11 +11,24 @@ from locales.translator import Translator
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, changed_rates
-from tariffs.problems import Phrase
-from tariffs.revision_warnings import DatedBack, LaterFile, RevisionWarning, TooClose, ValueEnds
+from tariffs.problems import Phrase, Problem
+from tariffs.revision_warnings import (
+    DatedBack,
+    IndexDatedBack,
+    KeepEarlierLevel,
+    LaterFile,
+    RevisionWarning,
+    TooClose,
+    ValueEnds,
+    WaitingWarning,
+)
+from tariffs.series import unset_indices
+from tariffs.tariff import Tariff
 from tariffs.termination import add_months
 
 _CONFIRMATION_MONTHS = 12
+_MOST_REFERENCES = 8
+_NAMING_ARGUMENTS = ("name", "place")
 
 TariffsOnDay = tuple[Catalogue, date]
 
@@ -56,8 +69,12 @@ def revision_text(
         bold(f"{old.spec.name}: {tr('From {date}', date=day)}"),
         what_changes or tr("No price changes by this."),
         typical_houses(tr, network, (before, day), (after, day)),
-        lines(*(tr("Warning: {text}", text=_warning_text(tr, warning)) for warning in warnings)),
+        warning_lines(tr, warnings),
     )
+
+
+def warning_lines(tr: Translator, warnings: Sequence[RevisionWarning]) -> str:
+    return lines(*(tr("Warning: {text}", text=_warning_text(tr, warning)) for warning in warnings))
 
 
 def _warning_text(tr: Translator, warning: RevisionWarning) -> str:
@@ -67,12 +84,54 @@ def _warning_text(tr: Translator, warning: RevisionWarning) -> str:
                 "The date lies in the past. The new prices apply at once; stored inquiries keep "
                 "theirs."
             )
+        case IndexDatedBack():
+            return tr(
+                "The date lies in the past. The index also applies to waiting inquiries filed "
+                "since then. Offers that have been sent do not change."
+            )
         case TooClose():
             return lead_time_warning(tr, warning.rules, warning.valid_from, warning.today)
         case LaterFile():
             return tr("From {date}, {file} takes over.", date=warning.valid_from, file=warning.file)
         case ValueEnds():
             return tr("From {date}, the tariff sets another value.", date=warning.valid_from)
+
+
+def waiting_text(warning: WaitingWarning) -> Phrase:
+    """Names the waiting inquiries that an index does not reach."""
+    references = ", ".join(warning.references[:_MOST_REFERENCES])
+    if len(warning.references) > _MOST_REFERENCES:
+        references += f", … ({len(warning.references)})"
+    if isinstance(warning, KeepEarlierLevel):
+        return Phrase(
+            "The filing date decides the fee, so these waiting inquiries keep the earlier index "
+            "level: {references}. If the new one already applied then, set it from an earlier day.",
+            references=references,
+        )
+    left_out = Phrase(
+        "The filing date decides the fee, so these waiting inquiries stay without an index, at "
+        "the printed fee: {references}.",
+        references=references,
+    )
+    if warning.covering_day is None:
+        return Phrase("{fact} Set the level of their filing day before you offer.", fact=left_out)
+    return Phrase(
+        "{fact} If this level already applied then, set it from {date}.",
+        fact=left_out,
+        date=warning.covering_day,
+    )
+
+
+def with_labels(tr: Translator, tariff: Tariff, phrase: Phrase) -> Problem:
+    """The same message for a clerk in the chat, who knows prices by their labels alone."""
+    arguments = dict(phrase.arguments)
+    for key, argument in phrase.arguments.items():
+        if isinstance(argument, Phrase):
+            arguments[key] = with_labels(tr, tariff, argument)
+        elif key in _NAMING_ARGUMENTS and isinstance(argument, str) and argument in tariff.labels:
+            label, _ = tariff.labels[argument]
+            arguments[key] = tr.tariff_text(label)
+    return Problem(phrase.template, **arguments)
 
 
 def confirmed_text(tr: Translator, catalogue: Catalogue, network: str, today: date) -> str:
@@ -82,7 +141,7 @@ def confirmed_text(tr: Translator, catalogue: Catalogue, network: str, today: da
         bold("✓ " + tr("The prices of {network} are confirmed.", network=tariff.spec.name)),
         rates_text(tr, tariff),
     ]
-    if any(tariff.constants[name] is None for name in tariff.spec.indices):
+    if unset_indices(tariff):
         parts.append(tr("No current index is set, so these rates are without inflation."))
     return paragraphs(*parts)
 
@@ -109,3 +168,24 @@ def confirmation_due(catalogue: Catalogue, network: str, today: date) -> Phrase 
         date=confirmed,
         network=network,
     )
+
+
+def missing_indices(
+    tr: Translator, catalogue: Catalogue, network: str, today: date
+) -> list[Phrase]:
+    """A warning for each index that today's tariff lacks, with the command that sets it."""
+    if catalogue.versions(network)[0].valid_from > today:
+        return []
+    tariff = catalogue.tariff(network, today)
+    return [
+        Phrase(
+            "{name}: The index is missing ({series}), so the prices are without inflation. Set "
+            "the published figure with /neuerpreis, or run: fernwaerme tariffs revise {network} "
+            '--from DATE --set {index}=FIGURE --reason "…"',
+            name=tariff.spec.name,
+            series=index_text.series_or_label(tr, tariff, name),
+            network=tariff.spec.network,
+            index=name,
+        )
+        for name in unset_indices(tariff)
+    ]
