@@ -52,13 +52,18 @@ class Revision:
     content: bytes
     catalogue: Catalogue
     """The tariffs as they are once it is saved."""
+    builds_on: "Revision | None" = None
+    """An unsaved revision that is saved with it."""
 
     def contents(self) -> dict[str, bytes | None]:
         """What saving it does to the folder, as the new content by file name."""
-        return {self.file: self.content}
+        earlier = self.builds_on.contents() if self.builds_on else {}
+        return {**earlier, self.file: self.content}
 
     def save(self, folder: Path) -> Path:
         """Write the file. It appears whole or not at all, since a running bot may be reading."""
+        if self.builds_on:
+            self.builds_on.save(folder)
         path = folder / self.file
         unfinished = folder / f".{self.file}.new"
         try:

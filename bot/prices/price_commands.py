@@ -5,7 +5,7 @@ preview, saved. `answered_in` is the chat in which the actor is answered, if the
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Generic, TypeVar
 
@@ -79,18 +79,34 @@ async def revise(
     return change
 
 
-def preview_confirmation(book: PriceBook, actor: Clerk, network: str) -> PriceChange[Revision]:
+def preview_confirmation(
+    book: PriceBook, actor: Clerk, network: str, indices: NewPrices | None = None
+) -> PriceChange[Revision]:
     network = _network_to_change(book, actor, network)
-    confirmation = revisions.confirmation(book.catalogue, network, book.today, signature(actor))
-    event = PricesConfirmed(actor, network, book.catalogue.name(network))
-    return PriceChange(event, confirmation, book.catalogue)
+    revision = preview_revision(book, actor, indices) if indices else None
+    catalogue = revision.after if revision else book.catalogue
+    confirmation = revisions.confirmation(catalogue, network, book.today, signature(actor))
+    index_from = indices.valid_from if indices else None
+    event = PricesConfirmed(actor, network, book.catalogue.name(network), index_from)
+    if revision is None:
+        return PriceChange(event, confirmation, book.catalogue)
+    both = replace(confirmation, builds_on=revision.edit)
+    return PriceChange(event, both, book.catalogue, revision.warnings)
 
 
 async def confirm(
-    book: PriceBook, actor: Clerk, network: str, *, answered_in: Address | None = None
+    book: PriceBook,
+    actor: Clerk,
+    network: str,
+    indices: NewPrices | None = None,
+    *,
+    answered_in: Address | None = None,
 ) -> PriceChange[Revision]:
-    """Record that today's prices are what the operator charges."""
-    change = preview_confirmation(book, actor, network)
+    """Record that today's prices are what the operator charges.
+
+    `indices` sets those that were missing. It is saved with the confirmation, or neither is.
+    """
+    change = preview_confirmation(book, actor, network, indices)
     await book.save(change.edit, change.event, answered_in)
     return change
 

@@ -24,6 +24,8 @@ class PricesConfirmed:
     clerk: Clerk
     network: str
     network_name: str
+    index_from: date | None = None
+    """The day from which a missing index was set along with it."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,13 @@ def describe(event: PriceEvent) -> Phrase:
                 name=event.clerk.name,
                 network=event.network_name,
                 date=event.valid_from,
+            )
+        case PricesConfirmed(index_from=date()):
+            return Phrase(
+                "✓ {name} has confirmed the prices of {network}, and set the index as of {date}.",
+                name=event.clerk.name,
+                network=event.network_name,
+                date=event.index_from,
             )
         case PricesConfirmed():
             return Phrase(

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from bot.app import Transaction
+from bot.documents import index_text
 from bot.documents.revision_text import confirmation_due
 from bot.messaging.markup import lines
 from locales.translator import translator
@@ -29,9 +30,9 @@ async def request_for(tx: Transaction, binding: Binding) -> str:
     if request is None or not await _record_request(tx, binding):
         return ""
     tr = translator(binding.language)
-    if binding.may_price:
-        return lines(tr.write(request), tr("Or do it here: /neuerpreis"))
-    return tr.write(request)
+    how_here = tr("Or do it here: /neuerpreis") if binding.may_price else ""
+    missing = index_text.still_missing(tr, tx.catalogue.tariff(binding.network, tx.today))
+    return lines(tr.write(request), how_here, missing)
 
 
 async def _record_request(tx: Transaction, binding: Binding) -> bool:

@@ -1,9 +1,10 @@
 """Asking for the level of an index, in whichever form needs it."""
 
+import re
 from datetime import date
 from decimal import Decimal
 
-from bot.dialogue.question import Answers, Doubt, Hint, Question
+from bot.dialogue.question import SKIPPED, Answers, Doubt, Hint, Question
 from bot.documents import index_text
 from bot.prices.price_commands import NewPrices
 from tariffs import series
@@ -13,6 +14,7 @@ from tariffs.tariff import Tariff
 
 _PUBLISHED = " published"
 """Follows the figure in an answer, unless that is on the tariff's own scale."""
+_ANSWER = re.compile(rf"[\d.]+(?:{_PUBLISHED})?")
 
 
 def index_question(question_id: str, name: str, day: date) -> Question:
@@ -33,8 +35,9 @@ def index_question(question_id: str, name: str, day: date) -> Question:
         title=lambda answers: index_text.label(answers.tr, tariff(answers), name),
         prompt=prompt,
         hint=lambda answers: index_text.what_to_type(answers.tr, tariff(answers), name),
-        read=lambda answers, typed: read_level(answers, tariff(answers), name, typed),
+        read=lambda answers, typed: _read_level(answers, tariff(answers), name, typed),
         show=lambda answers, answer: show_level(answers, tariff(answers), name, answer),
+        fits=lambda answers, answer: answer == SKIPPED or _is_level(answer),
     )
 
 
@@ -53,7 +56,7 @@ def index_value(tariff: Tariff, name: str, answer: str) -> Decimal:
     return _level_in(answer).value(tariff.spec.indices[name])
 
 
-def read_level(answers: Answers, tariff: Tariff, name: str, typed: str) -> str | Hint | Doubt:
+def _read_level(answers: Answers, tariff: Tariff, name: str, typed: str) -> str | Hint | Doubt:
     tr = answers.tr
     try:
         figure = series.read_figure(typed)
@@ -70,6 +73,11 @@ def read_level(answers: Answers, tariff: Tariff, name: str, typed: str) -> str |
         [_answer_for(level) for level in published_first],
         [tr("As published"), tr("On the regulation's base")],
     )
+
+
+def _is_level(answer: str) -> bool:
+    """Whether a stored answer is a level. An earlier release also took a range here."""
+    return bool(_ANSWER.fullmatch(answer))
 
 
 def show_level(answers: Answers, tariff: Tariff, name: str, answer: str) -> str:

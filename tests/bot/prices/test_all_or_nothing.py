@@ -135,7 +135,7 @@ async def fill_in(clerk, change):
         await clerk.tap("Wärmepreis")
         await clerk.answer("9", f"1.5.{today().year + 2}", "Holz")
     elif change == "confirm":
-        await clerk.tap("Heutige Preise bestätigen")
+        await clerk.tap("Heutige Preise bestätigen", "Überspringen")
     else:
         await clerk.tap("Änderung zurücknehmen", "Ab 01.04.2099")
 

@@ -54,7 +54,7 @@ class Chat:
         return await self._in_form(["Wärmepreis"], [value, WRITTEN_DAY, "Holz"])
 
     async def confirm(self):
-        return await self._in_form(["Heutige Preise bestätigen"])
+        return await self._in_form(["Heutige Preise bestätigen", "Überspringen"])
 
     async def withdraw(self):
         return await self._in_form(["Änderung zurücknehmen", f"Ab {WRITTEN_DAY}"])

@@ -30,7 +30,8 @@ async def test_it_is_withdrawn_and_the_prices_are_confirmed_there_too(bot, clerk
     await raise_the_price(clerk)
     await clerk.tap("Ja, bestätigen")
     await until(lambda: "An alle senden" in clerk.last.buttons)
-    for steps in ("Änderung zurücknehmen", "Ab 01.04.2027"), ("Heutige Preise bestätigen",):
+    confirming = ("Heutige Preise bestätigen", "Überspringen")
+    for steps in ("Änderung zurücknehmen", "Ab 01.04.2027"), confirming:
         await clerk.say("/neuerpreis")
         await clerk.tap(*steps, "Ja, bestätigen")
     await until(lambda: bot.app.tariffs.catalogue.confirmed("endingen", bot.app.today))
