@@ -2,15 +2,17 @@
 
 import shutil
 from collections.abc import AsyncIterator
+from functools import partial
 
 from bot.app import App, open_app
 from bot.cli import console
 from bot.cli.console import Language
 from bot.delivery import reachability
 from bot.documents.logo import read_logo
-from bot.documents.revision_text import confirmation_due
+from bot.documents.revision_text import confirmation_due, missing_indices
 from bot.inquiries import networks
 from bot.settings import EVERY_NETWORK, Settings, setting_slips
+from locales.translator import Translator
 from storage import meta, outbox, staff
 from tariffs.catalogue import Catalogue
 from tariffs.check import check
@@ -72,7 +74,7 @@ async def _check_web(settings: Settings) -> Findings:
         )
 
 
-async def _check_tariffs(app: App) -> Findings:
+async def _check_tariffs(app: App, tr: Translator) -> Findings:
     catalogue = app.tariffs.catalogue
     async with app.database.reader() as db:
         problems = [*app.tariffs.problems, *await networks.left_behind(app, db)]
@@ -95,6 +97,8 @@ async def _check_tariffs(app: App) -> Findings:
             )
         if request := confirmation_due(catalogue, network, app.today):
             yield request
+        for missing in missing_indices(tr, catalogue, network, app.today):
+            yield missing
 
 
 def _has_errors(catalogue: Catalogue, network: str) -> bool:
@@ -215,19 +219,20 @@ async def _check_staff(app: App) -> Findings:
             )
 
 
-async def _check_installation(settings: Settings) -> Findings:
+async def _check_installation(settings: Settings, tr: Translator) -> Findings:
     console.refuse_old_sqlite()
     async with open_app(settings, to_serve=False) as app:
-        for run_check in (_check_database, _check_outbox, _check_staff, _check_tariffs):
+        checks = (_check_database, _check_outbox, _check_staff, partial(_check_tariffs, tr=tr))
+        for run_check in checks:
             async for finding in run_check(app):
                 yield finding
 
 
-async def _all_findings(settings: Settings) -> Findings:
+async def _all_findings(settings: Settings, tr: Translator) -> Findings:
     """Run all checks. A Problem that ends one of them is a finding, and the others still run."""
     checks = (
         _check_token,
-        _check_installation,
+        partial(_check_installation, tr=tr),
         _check_mail,
         _check_web,
         _check_settings,
@@ -245,7 +250,7 @@ async def doctor(lang: Language = None) -> None:
     """Check token, database, staff chats, tariffs, e-mail and the operator's details."""
     session = console.begin(lang, names_slips=True)
     is_healthy = True
-    async for finding in _all_findings(session.settings):
+    async for finding in _all_findings(session.settings, session.tr):
         print(_mark(finding), session.tr.write(finding), flush=True)
         if isinstance(finding, Problem):
             is_healthy = False

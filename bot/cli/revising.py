@@ -10,19 +10,19 @@ from typing import Annotated
 import typer
 
 from bot.app import Transaction, database_problem
-from bot.cli import console
+from bot.cli import console, index_figures
 from bot.cli.console import Day, Language, Network, Session
 from bot.documents import wording
-from bot.documents.revision_text import confirmed_text, revision_text
+from bot.documents.revision_text import confirmed_text, revision_text, waiting_text
 from bot.messaging.markup import bold, lines, paragraphs
-from bot.prices import price_commands
+from bot.prices import price_commands, waiting
 from bot.prices.price_book import PriceBook
 from bot.prices.price_commands import NewPrices
 from bot.records.actor import Clerk
 from locales.folding import cleaned
 from locales.translator import translator
 from storage import remembered
-from tariffs import revisions
+from tariffs import revisions, series
 from tariffs.literals import ZURICH, Price, read_number
 from tariffs.problems import Phrase, Problem, at_key, unknown_name
 from tariffs.tariff import Tariff
@@ -59,7 +59,7 @@ async def _transaction_if_possible(session: Session, stack: AsyncExitStack) -> T
         cause = problem
     except sqlite3.Error as error:
         cause = database_problem(session.settings, error)
-    console.fail(Phrase("Warning: {text}", text=cause))
+    _warn([cause])
     return None
 
 
@@ -76,27 +76,42 @@ async def revise(
     tr = session.tr
     async with _price_book(session) as book:
         day = console.day("--from", valid_from)
-        prices = _read_prices(book.catalogue.tariff(network, day), values)
+        tariff = book.catalogue.tariff(network, day)
+        typed = _read_prices(tariff, values)
+        figures = index_figures.among(tariff, typed, force=force)
+        prices = typed | {figure.name: figure.value for figure in figures}
         new = NewPrices(network, day, prices, cleaned(reason), force)
         try:
             change = await price_commands.revise(book, server_operator(session), new)
         except revisions.Unusual as slip:
             raise Problem("{cause} If it is right, add --force.", cause=slip) from None
         effects = revision_text(tr, change.before, change.after, network, day, change.warnings)
+        left_open = await waiting.warnings(book, new, change.after)
+    conversions = [tr.write(figure.conversion) for figure in figures if figure.conversion]
     saved = lines(
         tr("Saved: {path}", path=str(book.folder / change.edit.file)),
         tr("Subscribers are told only once you approve: fernwaerme notices list"),
     )
-    console.say(paragraphs(effects, saved))
+    console.say(paragraphs(lines(*conversions), effects, saved))
+    _warn(figure.doubt for figure in figures if figure.doubt)
+    _warn(map(waiting_text, left_open))
+
+
+def _warn(warnings: Iterable[Phrase]) -> None:
+    for warning in warnings:
+        console.fail(Phrase("Warning: {text}", text=warning))
 
 
 def _read_prices(tariff: Tariff, assignments: list[str]) -> dict[str, Price]:
-    prices = {}
+    prices: dict[str, Price] = {}
     for name, text in console.assignments("--set", assignments).items():
         if name not in tariff.settable:
             raise unknown_name(name, tariff.settable).at("--set")
         with at_key(name):
-            prices[name] = revisions.read_value(text, tariff.settable[name].unit)
+            if name in tariff.spec.indices:
+                prices[name] = series.read_figure(text)
+            else:
+                prices[name] = revisions.read_value(text, tariff.settable[name].unit)
     return prices
 
 

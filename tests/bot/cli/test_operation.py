@@ -76,6 +76,7 @@ async def test_doctor_is_content_with_a_whole_installation(bot, cli, monkeypatch
         0,
         True,
     )
+    await bot.revise("rafz", "2026-01-01", connection_index=116.1)
     await asyncio.to_thread(cli, "tariffs confirm rafz")
     outcome = await asyncio.to_thread(cli, "doctor")
     assert (outcome.status, {line[0] for line in outcome.out.splitlines()}) == (0, {"✓"})

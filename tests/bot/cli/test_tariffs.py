@@ -28,7 +28,7 @@ def test_a_revision_shows_old_and_new_and_applies_from_its_date(cli, value):
     ("assignment", "cause"),
     [
         ("energy_price=0.081", "--force"),
-        ("connection_index=1210.4", "--force"),
+        ("connection_index=116.1", "--force"),
         ("energy_prize=8", "Meinten Sie «energy_price»"),
         ("energy_price=8 CHF", "Rp./kWh"),
         ("energy_price=acht", "keine Zahl"),
