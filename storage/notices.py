@@ -50,14 +50,14 @@ class Notice:
 
 async def add_change(
     db: Connection, network: str, valid_from: str, fingerprint: str, now: float
-) -> None:
-    """Draft the notice of a change. If it has one already, that one stays as it is."""
+) -> bool:
+    """Draft the notice of a change. Returns False if it has one already, which stays as it is."""
     sql = (
         "INSERT INTO notices (network, valid_from, fingerprint, created_at, state)"
         " SELECT ?1, ?2, ?3, ?4, 'draft' WHERE NOT EXISTS (SELECT 1 FROM notices"
-        " WHERE network = ?1 AND valid_from = ?2 AND fingerprint = ?3)"
+        " WHERE network = ?1 AND valid_from = ?2 AND fingerprint = ?3) RETURNING 1"
     )
-    await rows(db, sql, network, valid_from, fingerprint, now)
+    return bool(await rows(db, sql, network, valid_from, fingerprint, now))
 
 
 async def add_announcement(db: Connection, network: str, text: str, now: float) -> Notice:
@@ -111,10 +111,12 @@ async def add_told(db: Connection, notice: Notice, chats: Collection[str]) -> No
     await db.executemany("INSERT OR IGNORE INTO told VALUES (?, ?, ?)", values)
 
 
-async def told(db: Connection, notice: Notice, chats: Sequence[str]) -> set[str]:
-    """Those of the chats that have been told of a change on the notice's day."""
+async def told(
+    db: Connection, network: str, valid_from: str | None, chats: Sequence[str]
+) -> set[str]:
+    """Those of the chats that have been told of a change on that day."""
     sql = f"SELECT chat FROM told WHERE chat IN ({placeholders(chats)}) AND network = ?"
-    found = await rows(db, f"{sql} AND valid_from = ?", *chats, notice.network, notice.valid_from)
+    found = await rows(db, f"{sql} AND valid_from = ?", *chats, network, valid_from)
     return {chat for (chat,) in found}
 
 

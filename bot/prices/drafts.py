@@ -1,10 +1,13 @@
 """Keeps one draft for each change that the tariffs hold, and one for each that is called off."""
 
 import json
+from datetime import date
 from functools import lru_cache
 
 from bot.app import Transaction
+from bot.delivery import cards
 from bot.messaging.checksum import checksum
+from bot.prices import dated_back, waiting
 from storage import meta, notices
 from storage.notices import Notice
 from tariffs.catalogue import Catalogue
@@ -34,8 +37,15 @@ def change_of(catalogue: Catalogue, notice: Notice) -> Change | None:
 def is_current(catalogue: Catalogue, notice: Notice) -> bool:
     """Whether the tariffs still say what the notice says."""
     if notice.fingerprint == CALLED_OFF:
-        return notice.valid_from not in _changes_by_day(catalogue, notice.network)
+        return _is_called_off(catalogue, notice.network, notice.valid_from or "")
     return notice.is_announcement or change_of(catalogue, notice) is not None
+
+
+def _is_called_off(catalogue: Catalogue, network: str, day: str) -> bool:
+    """Whether what was announced for that day does not come. An index may have come earlier."""
+    if day in _changes_by_day(catalogue, network):
+        return False
+    return not dated_back.was_brought_forward(catalogue, network, date.fromisoformat(day))
 
 
 async def synchronise(tx: Transaction) -> None:
@@ -61,8 +71,18 @@ async def _draft_changes(tx: Transaction) -> None:
     for network in tx.networks:
         history = await _days_of_history(tx, network)
         for day, change in _changes_by_day(tx.catalogue, network).items():
-            if day not in history:
-                await notices.add_change(tx.db, network, day, _fingerprint(change), tx.timestamp)
+            if day in history:
+                continue
+            fingerprint = _fingerprint(change)
+            if await notices.add_change(tx.db, network, day, fingerprint, tx.timestamp):
+                await _show_index_on_cards(tx, change)
+
+
+async def _show_index_on_cards(tx: Transaction, change: Change) -> None:
+    """An index that already applies moves the next offers, whether or not its notice goes out."""
+    if change.valid_from <= tx.today and dated_back.indices_set(tx.catalogue, change):
+        for case in await waiting.cases(tx, change.network):
+            await cards.refresh(tx, case, bulk=True)
 
 
 async def _days_of_history(tx: Transaction, network: str) -> set[str]:
@@ -97,5 +117,5 @@ async def _draft_calling_off(tx: Transaction) -> None:
         day = notice.valid_from
         if not (day and notice.has_reached_anyone and notice.network in tx.networks):
             continue
-        if day not in _changes_by_day(tx.catalogue, notice.network):
+        if _is_called_off(tx.catalogue, notice.network, day):
             await notices.add_change(tx.db, notice.network, day, CALLED_OFF, tx.timestamp)

@@ -1,6 +1,6 @@
 """Whom a notice concerns, and what it says to each of them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from bot.documents import description, wording
@@ -32,6 +32,8 @@ class Interest:
     buildings: list[str] = field(default_factory=list)
     """The stored building of each of their subscriptions."""
     inquiries: list[Inquiry] = field(default_factory=list)
+    offered: set[int] = field(default_factory=set)
+    """The ids of those inquiries whose one-time costs the change leaves as they were offered."""
     told: bool = False
     """They have had a notice about the same day, which this one corrects."""
 
@@ -144,7 +146,8 @@ class LetterWriter:
         for inquiry in interest.inquiries:
             if seen := estimate_of(inquiry):
                 covered.add(write_building(seen.building))
-                if costs := self._inquiry_costs(tr, change, inquiry, seen):
+                is_offered = inquiry.id in interest.offered
+                if costs := self._inquiry_costs(tr, change, inquiry, seen, is_offered=is_offered):
                     effects.costs.append(costs)
                     effects.repriced.append(inquiry)
         for stored in dict.fromkeys(interest.buildings):
@@ -155,7 +158,7 @@ class LetterWriter:
         return effects
 
     def _inquiry_costs(
-        self, tr: Translator, change: Change, inquiry: Inquiry, seen: Estimate
+        self, tr: Translator, change: Change, inquiry: Inquiry, seen: Estimate, *, is_offered: bool
     ) -> str:
         if is_overtaken(self._catalogue, change, seen.date):
             return ""
@@ -164,6 +167,8 @@ class LetterWriter:
         is_dated_back = seen.date > change.eve
         old = seen if is_dated_back else self._amounts(seen.building, change.eve, filed)
         new = self._amounts(seen.building, max(seen.date, change.valid_from), filed)
+        if is_offered:
+            new = replace(new, one_time=old.one_time)
         totals = _changed_totals(tr, old, new)
         if not totals:
             return ""
