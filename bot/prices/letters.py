@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
 
-from bot.documents import description, wording
+from bot.documents import description, planned
 from bot.documents.tariff_text import difference_lines
 from bot.messaging.addresses import Address
 from bot.messaging.markup import bold, lines, paragraphs, section
@@ -190,19 +191,24 @@ class LetterWriter:
 
 def _changed_totals(tr: Translator, old: Estimate, new: Estimate) -> str:
     return lines(
-        _changed_total(tr, tr("Per year"), old.yearly, new.yearly),
-        _changed_total(tr, tr("One-time"), old.one_time, new.one_time),
+        _changed_total(tr, tr("Per year"), old.yearly, new.yearly, planned.YEARLY_STEP),
+        _changed_total(tr, tr("One-time"), old.one_time, new.one_time, planned.ONE_TIME_STEP),
     )
 
 
-def _changed_total(tr: Translator, label: str, old: Block, new: Block) -> str:
-    """The line for a total that changes. It gives the difference if both totals are exact."""
-    before = wording.total(tr, old)
-    after = wording.total(tr, new)
+def _changed_total(tr: Translator, label: str, old: Block, new: Block, step: Decimal) -> str:
+    """The line for a total that changes. It gives the difference if both totals are exact.
+
+    Each total reads as in an estimate, where one with an unset index is rounded to `step`.
+    """
+    was = planned.of_block(old, step)
+    will_be = planned.of_block(new, step)
+    before = was.with_printed(tr)
+    after = will_be.with_printed(tr)
     if before == after:
         return ""
     are_exact = old.complete and new.complete and not (old.upper or new.upper)
-    if not (are_exact and old.gross):
+    if was.step or will_be.step or not (are_exact and old.gross):
         return tr("{label}: {new} instead of {old}", label=label, old=before, new=bold(after))
     text = tr("{label}: from {old} to {new}", label=label, old=before, new=bold(after))
     difference = new.gross - old.gross

@@ -38,7 +38,7 @@ async def test_only_the_inquiry_hears_of_an_earlier_day(bot, clerk, filed, level
     await date_back(bot, clerk, level)
     assert len(notices_to(following)) == 1
     [notice] = notices_to(filed)
-    assert f"von CHF 10'239.23 auf CHF {total}" in notice.text
+    assert f"CHF {total} statt ca. CHF 14'500 (ohne Teuerung: CHF 10'239.23)" in notice.text
     assert bot.sql("SELECT valid_from FROM notices ORDER BY id") == [
         ("2026-12-28",),
         ("2026-12-21",),

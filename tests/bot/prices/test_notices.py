@@ -106,7 +106,8 @@ async def test_many_reasons_give_one_notice(bot, clerk):
     assert "END-2026-0001\nPro Jahr: von CHF 3'365.15 auf CHF 3'657.02" in notice.text
     card = clerk.find("📋").text
     assert "Pro Jahr: CHF 3'365.15" in card
-    assert "Ab 01.04.2027: einmalig CHF 11'069.44, pro Jahr CHF 3'657.02" in card
+    once = "ca. CHF 15'700 (ohne Teuerung: CHF 11'069.44)"  # × 1.414 = 15'652
+    assert f"Ab 01.04.2027: einmalig {once}, pro Jahr CHF 3'657.02" in card
 
 
 async def test_in_endingen_the_filing_date_keeps_the_connection_fee(bot, clerk):
@@ -115,7 +116,9 @@ async def test_in_endingen_the_filing_date_keeps_the_connection_fee(bot, clerk):
     await bot.revise("endingen", "2027-01-01", connection_index=626.34)  # × 1.2
     await send(bot, clerk)
     assert notices_to(filed) == []
-    assert "von CHF 10'239.23 auf CHF 12'287.08" in following.last.text
+    assert (
+        "CHF 12'287.08 statt ca. CHF 14'500 (ohne Teuerung: CHF 10'239.23)" in following.last.text
+    )
 
 
 async def test_in_wuerenlingen_open_inquiries_are_told_and_closed_ones_are_not(bot):
