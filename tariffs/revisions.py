@@ -13,13 +13,14 @@ import tomlkit
 
 from tariffs import slips
 from tariffs.catalogue import Catalogue, file_order
-from tariffs.fields import FORMAT
 from tariffs.literals import Price, Range, read_price
 from tariffs.money import rounded
 from tariffs.problems import Phrase, Problem, unknown_name
 from tariffs.tariff import Tariff
 from tariffs.watch import WITHDRAWN, withdrawn_records
 
+# Revisions and confirmations are the same in later formats, and older releases read this one.
+_FORMAT = 2
 _LONGEST_AUTHOR = 80
 _CURRENCY = re.compile(r"^(CHF|Fr\.) ?")
 _NUMBER_AND_UNIT = re.compile(r"(?P<number>.*\d(?:\.[-–])?) *(?P<unit>[A-Za-z%][^\d]*)")
@@ -156,7 +157,7 @@ def prepare(
             refuse_leap(tariff, name, value)
 
     head: dict[str, object] = {
-        "format": FORMAT,
+        "format": _FORMAT,
         "network": tariff.spec.network,
         "valid_from": valid_from,
         "reason": reason,
@@ -214,7 +215,7 @@ def confirmation(catalogue: Catalogue, network: str, today: date, by: str = "") 
     """
     tariff = catalogue.tariff(network, today)
     entries = {
-        "format": FORMAT,
+        "format": _FORMAT,
         "network": tariff.spec.network,
         "confirmed": today,
         "by": by[:_LONGEST_AUTHOR],
