@@ -13,7 +13,7 @@ import tomlkit
 
 from tariffs import slips
 from tariffs.catalogue import Catalogue, file_order
-from tariffs.literals import Price, Range, read_price
+from tariffs.literals import Price, Range, composed, read_price
 from tariffs.money import rounded
 from tariffs.problems import Phrase, Problem, unknown_name
 from tariffs.tariff import Tariff
@@ -107,6 +107,7 @@ def cannot_write(path: Path, error: OSError) -> Problem:
 
 def read_value(text: str, unit: str) -> Price:
     """Read a typed price. Its own unit may follow, as in "8,1 Rp./kWh", but no other."""
+    text = composed(text)
     if unit.startswith("CHF"):
         text = _CURRENCY.sub("", text.strip())
     found = _NUMBER_AND_UNIT.fullmatch(text.strip())
@@ -119,7 +120,8 @@ def read_value(text: str, unit: str) -> Price:
 
 
 def _plain_unit(unit: str) -> str:
-    return re.sub(r"[\s./]", "", unit).lower().replace("rappen", "rp").replace("franken", "chf")
+    letters = re.sub(r"[\s./]", "", composed(unit)).lower()
+    return letters.replace("rappen", "rp").replace("franken", "chf")
 
 
 def written(price: Price) -> str:
@@ -151,8 +153,7 @@ def prepare(
     if not reason.strip():
         raise Problem("Give a reason: subscribers read it in their notice.")
     for name, value in values.items():
-        if name not in tariff.settable:
-            raise unknown_name(name, tariff.settable)
+        tariff.require_settable(name)
         if not force:
             refuse_leap(tariff, name, value)
 

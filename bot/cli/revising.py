@@ -105,8 +105,8 @@ def _warn(warnings: Iterable[Phrase]) -> None:
 def _read_prices(tariff: Tariff, assignments: list[str]) -> dict[str, Price]:
     prices: dict[str, Price] = {}
     for name, text in console.assignments("--set", assignments).items():
-        if name not in tariff.settable:
-            raise unknown_name(name, tariff.settable).at("--set")
+        with at_key("--set"):
+            tariff.require_settable(name)
         with at_key(name):
             if name in tariff.spec.indices:
                 prices[name] = series.read_figure(text)

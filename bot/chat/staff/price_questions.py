@@ -15,6 +15,7 @@ from bot.documents.revision_text import with_labels
 from bot.prices import price_rights
 from bot.prices.price_commands import NewPrices
 from bot.records.actor import Clerk
+from locales.folding import folded
 from tariffs import revisions
 from tariffs.literals import read_price
 from tariffs.problems import Problem
@@ -38,14 +39,51 @@ def _is_index(answers: Answers) -> bool:
     return answers["subject"] in answers.tariff.spec.indices
 
 
+def _price_names(answers: Answers) -> list[str]:
+    tariff = answers.tariff
+    return [*tariff.spec.values, *tariff.spec.indices, *tariff.choice_prices]
+
+
 def _subjects(answers: Answers) -> list[Choice]:
-    spec = answers.tariff.spec
-    names = [*spec.values, *spec.indices][:_MOST_PRICES]
+    names = _price_names(answers)[:_MOST_PRICES]
     choices = [Choice(name, _label(answers, name), name) for name in names]
     choices.append(Choice(CONFIRM, answers.tr("Confirm today's prices")))
     if _withdrawable_days(answers):
         choices.append(Choice(WITHDRAW, answers.tr("Withdraw a change")))
     return choices
+
+
+def _read_subject(answers: Answers, typed: str) -> str | Hint:
+    for name in _price_names(answers):
+        if folded(typed) in (folded(name), folded(_label(answers, name))):
+            return name
+    example = _label(answers, _price_names(answers)[-1])
+    return Hint(
+        answers.tr("I know no price of that name. Write it like «{example}».", example=example)
+    )
+
+
+def _subject_question(answers: Answers) -> Question:
+    """Ask what is to be done. If the prices are too many for buttons, one can also be typed."""
+    question = Question(
+        id="subject",
+        title=text("Price"),
+        prompt=text("Which price changes?"),
+        choices=_subjects,
+        resets=lambda answers, subject: ("value",),
+    )
+    names = _price_names(answers)
+    if len(names) <= _MOST_PRICES:
+        return question
+    labels = {name: _label(answers, name) for name in names}
+    labels |= {choice.value: choice.label for choice in _subjects(answers)}
+    return replace(
+        question,
+        hint=text("If it has no button, type its name."),
+        read=_read_subject,
+        show=lambda answers, subject: labels[subject],
+        fits=lambda answers, subject: subject in labels,
+    )
 
 
 def _withdrawable_days(answers: Answers) -> list[Choice]:
@@ -154,13 +192,7 @@ def _confirmation_questions(actor: Clerk, answers: Answers) -> Iterator[Question
 
 def questions(actor: Clerk, answers: Answers) -> Iterator[Question]:
     """Yield the questions. Each is made only once those before it have their answers."""
-    yield Question(
-        id="subject",
-        title=text("Price"),
-        prompt=text("Which price changes?"),
-        choices=_subjects,
-        resets=lambda answers, subject: ("value",),
-    )
+    yield _subject_question(answers)
     if "subject" not in answers:
         return
     if answers["subject"] == CONFIRM:

@@ -2,7 +2,25 @@
 
 import pytest
 
+from bot.chat.staff import price_questions
+from tariffs.catalogue import shipped_files
 from tests.support.installation import until
+
+METER = """
+[options.meter]
+label = "Zähler"
+unit = "CHF"
+question = "Welcher Zähler?"
+choices = [
+    { name = "dn20", label = "DN 20", value = 100 },
+    { name = "dn25", label = "DN 25", value = 120 },
+]
+
+[yearly.meter_rent]
+label = "Zählermiete"
+source = "§ 1"
+formula = "meter"
+"""
 
 
 @pytest.fixture
@@ -70,3 +88,15 @@ async def test_an_anonymous_admin_can_neither_begin_nor_answer(clerk):
     await clerk.say("/neuerpreis")
     question = await clerk.tap("Wärmepreis")
     assert "nicht anonym" in (await clerk.say("8.1", reply_to=question, **as_group)).text
+
+
+@pytest.mark.parametrize("buttons", [40, 2])
+async def test_the_price_of_a_choice_is_changed_also_if_it_has_no_button(bot, monkeypatch, buttons):
+    monkeypatch.setattr(price_questions, "_MOST_PRICES", buttons)
+    await bot.add_tariff("endingen-1997", shipped_files()["endingen-1997.toml"].decode() + METER)
+    clerk = await bot.staff(may_price=True)
+    await clerk.say("/neuerpreis")
+    review = await clerk.answer("Zähler, DN 25", "130", "1.4.2027", "Neue Zähler")
+    assert "Zähler, DN 25: CHF 130.00 statt CHF 120.00" in review.text
+    await clerk.tap("Ja, bestätigen")
+    assert "meter.dn25 = 130" in (bot.tariffs / "endingen-2027-04-01.toml").read_text("utf-8")
