@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from decimal import Decimal
 
 from tariffs import schema
 from tariffs.catalogue import Catalogue
 from tariffs.changes import is_too_close
-from tariffs.series import held_by_filing, unset_indices
+from tariffs.series import as_published, held_by_filing, unset_indices
 from tariffs.tariff import Tariff
 
 
@@ -55,13 +56,22 @@ class LaterFile:
 
 
 @dataclass(frozen=True)
+class IndexSetAgain:
+    """A revision that is already on file gives the index its own level from a later day."""
+
+    valid_from: date
+    level: Decimal
+    """It is the figure as published."""
+
+
+@dataclass(frozen=True)
 class ValueEnds:
     """The tariff itself gives the value a last day, and sets another one after it."""
 
     valid_from: date
 
 
-RevisionWarning = DatedBack | IndexDatedBack | TooClose | LaterFile | ValueEnds
+RevisionWarning = DatedBack | IndexDatedBack | TooClose | LaterFile | IndexSetAgain | ValueEnds
 WaitingWarning = LeftWithoutIndex | KeepEarlierLevel
 
 
@@ -83,11 +93,22 @@ def warnings_for(
         if later.is_version:
             warnings.append(LaterFile(later.valid_from, later.file))
         elif later.revision:
-            if any(name in later.revision.set for name in names):
-                warnings.append(LaterFile(later.valid_from, later.file))
+            warnings += _set_again(later, [name for name in names if name in later.revision.set])
         elif any(name in later.endings[later.valid_from] for name in names):
             warnings.append(ValueEnds(later.valid_from))
     return warnings
+
+
+def _set_again(later: Tariff, names: Collection[str]) -> list[RevisionWarning]:
+    """The warnings for the values that a later revision sets too."""
+    indices = later.spec.indices
+    if not all(name in indices for name in names):
+        return [LaterFile(later.valid_from, later.file)]
+    return [
+        IndexSetAgain(later.valid_from, as_published(indices[name], level))
+        for name in names
+        if (level := later.constants[name])
+    ]
 
 
 def warnings_about_waiting(

@@ -15,6 +15,7 @@ from tariffs.problems import Phrase, Problem
 from tariffs.revision_warnings import (
     DatedBack,
     IndexDatedBack,
+    IndexSetAgain,
     KeepEarlierLevel,
     LaterFile,
     RevisionWarning,
@@ -93,6 +94,12 @@ def _warning_text(tr: Translator, warning: RevisionWarning) -> str:
             return lead_time_warning(tr, warning.rules, warning.valid_from, warning.today)
         case LaterFile():
             return tr("From {date}, {file} takes over.", date=warning.valid_from, file=warning.file)
+        case IndexSetAgain():
+            return tr(
+                "From {date}, the level {level} applies, which is already on file.",
+                date=warning.valid_from,
+                level=tr.number(warning.level),
+            )
         case ValueEnds():
             return tr("From {date}, the tariff sets another value.", date=warning.valid_from)
 

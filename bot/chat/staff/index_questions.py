@@ -23,17 +23,10 @@ def index_question(question_id: str, name: str, day: date) -> Question:
     def tariff(answers: Answers) -> Tariff:
         return answers.catalogue.tariff(answers["network"], day)
 
-    def prompt(answers: Answers) -> str:
-        return answers.tr(
-            "{label}: which level applies on {date}?",
-            label=index_text.label(answers.tr, tariff(answers), name),
-            date=day,
-        )
-
     return Question(
         id=question_id,
         title=lambda answers: index_text.label(answers.tr, tariff(answers), name),
-        prompt=prompt,
+        prompt=lambda answers: answers.tr("Which level applies on {date}?", date=day),
         hint=lambda answers: index_text.what_to_type(answers.tr, tariff(answers), name),
         read=lambda answers, typed: _read_level(answers, tariff(answers), name, typed),
         show=lambda answers, answer: show_level(answers, tariff(answers), name, answer),

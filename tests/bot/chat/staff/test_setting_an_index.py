@@ -81,6 +81,13 @@ async def test_no_day_is_offered_that_another_level_would_cut_short(bot, clerk):
     assert not any("Ab " in label for label in review.buttons)
 
 
+async def test_a_later_level_on_file_is_named_as_published(bot, clerk):
+    await bot.revise("endingen", "2026-12-24", connection_index=782.925)  # × 1.5
+    await begin(clerk)
+    review = await clerk.answer("1210.4", "1.1.2026", "Teuerung")
+    assert "Ab 24.12.2026 gilt der bereits gespeicherte Stand 1'284.3." in review.text
+
+
 @pytest.mark.parametrize(("day", "is_named"), [("28.12.2026", True), ("1.1.2027", False)])
 async def test_an_inquiry_that_keeps_the_earlier_level_is_named(bot, clerk, day, is_named):
     await bot.revise("endingen", "2026-01-01", connection_index=730)
