@@ -73,6 +73,6 @@ async def test_a_sent_offer_stays_and_its_owner_is_told_no_other_fee(bot, clerk,
     )
     assert outcome.err == ""
     await bot.revise("endingen", "2026-12-01", connection_index=LEVEL)
-    await until(lambda: any("per 01.12.2026" in shown.text for shown in clerk.seen))
-    assert "Empfänger: 0" in clerk.find("per 01.12.2026").text
+    await until(lambda: any("Änderung ab 01.12.2026" in shown.text for shown in clerk.seen))
+    assert "Empfänger: 0" in clerk.find("Änderung ab 01.12.2026").text
     assert bot.sql("SELECT * FROM offers") == sent
