@@ -6,7 +6,7 @@ import json
 
 import pytest
 
-from tests.support.cases import send_offer
+from tests.support.cases import clerk_with_offer, send_offer
 from tests.support.installation import until
 
 REFERENCE = "END-2026-0001"
@@ -15,11 +15,7 @@ REFERENCE = "END-2026-0001"
 @pytest.fixture
 async def clerk(bot, owner):
     """With an offer that holds until 20 January."""
-    clerk = await bot.staff()
-    await owner.inquire(line="10")
-    await clerk.tap("Übernehmen")
-    await send_offer(bot, REFERENCE)
-    return clerk
+    return await clerk_with_offer(bot, owner)
 
 
 async def the_owner_accepts(bot, owner):

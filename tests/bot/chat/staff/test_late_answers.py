@@ -6,16 +6,13 @@ from datetime import date
 import pytest
 
 from locales.reading import read_day
-from tests.support.cases import send_offer
+from tests.support.cases import clerk_with_offer
 from tests.support.installation import until
 
 
 @pytest.fixture
 async def clerk(bot, owner):
-    clerk = await bot.staff()
-    await owner.inquire(line="10")
-    await clerk.tap("Übernehmen")
-    await send_offer(bot, "END-2026-0001", days=10)
+    clerk = await clerk_with_offer(bot, owner, days=10)
     bot.wait(days=14)
     await until(lambda: "Offerte abgelaufen" in clerk.find("📋").text)
     return clerk
