@@ -22,9 +22,10 @@ _ANSWERS = (1, 2, 5, 10, 20, 50, 100, 1_000, 10_000)
 # It stands in for a price that is not published, whose line would otherwise have no amount.
 _SOME_PRICE = Decimal(1_000)
 _BEYOND_AN_EDGE = Decimal("0.5")
-# These keep the loading of a file with hundreds of bands or choices quick.
+# These keep the loading of a file with hundreds of bands, choices or rules quick.
 _MOST_EDGES = 40
 _MOST_PROBES = 400
+_MOST_CALCULATIONS = 100_000
 
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?")
 
@@ -39,12 +40,18 @@ def probes(tariff: Tariff, line: str) -> Iterator[Sheet]:
         needs.update(tariff.offered[name].names)
     prices = {name: _SOME_PRICE for name in tariff.spec.values if tariff.constants[name] is None}
     sorts = list(_sorts(tariff, needs))
-    for change, house in islice(product(_changes(tariff, needs), sorts), _MOST_PROBES):
+    for change, house in islice(product(_changes(tariff, needs), sorts), _affordable(tariff)):
         # A question may not apply to this building. A formula that fails is left to `check.py`.
         with suppress(Problem):
             sheet = Sheet.of(tariff, _changed(house, change), prices)
             if sheet[line]:
                 yield sheet
+
+
+def _affordable(tariff: Tariff) -> int:
+    """How many buildings each line may be tried on."""
+    rules = sum(1 + len(tariff.needs[line] & tariff.rules.keys()) for line in tariff.charges)
+    return min(_MOST_PROBES, _MOST_CALCULATIONS // rules)
 
 
 def _changed(house: Building, change: _Change) -> Building:
