@@ -17,7 +17,7 @@ from tariffs.confirmations import confirmed_tariffs
 from tariffs.contents import Contents, tried
 from tariffs.files import read_bytes, read_folder
 from tariffs.literals import today
-from tariffs.pricing import price, with_held_lines
+from tariffs.pricing import price
 from tariffs.problems import Problem, unknown_name
 from tariffs.result import Block, Estimate, Later
 from tariffs.schema import RevisionFile
@@ -169,11 +169,12 @@ class Catalogue:
         """Like `for_inquiry`, but without later changes, and without working unless `explained`."""
         tariff = self.tariff(network, on)
         vat_rate = self.vat_rate(on)
-        estimate = price(tariff, building, on, vat_rate, explained=explained, agreed=agreed)
+        at_filing = None
         if filed and filed < on and tariff.spec.changes.filing_date_decides:
-            then = self.amounts(network, building, filed, None, agreed, explained=explained)
-            return with_held_lines(tariff, estimate, then)
-        return estimate
+            at_filing = self.tariff(network, filed)
+        return price(
+            tariff, building, on, vat_rate, explained=explained, agreed=agreed, at_filing=at_filing
+        )
 
     def as_it_stands(self, seen: Estimate, today: date, filed: date) -> Estimate:
         """A filed inquiry's estimate, with what has been confirmed or changed since."""

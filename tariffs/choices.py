@@ -20,6 +20,19 @@ def flags(spec: schema.TariffFile) -> frozenset[str]:
     )
 
 
+def ranged_questions(spec: schema.TariffFile, tested: Collection[str]) -> list[str]:
+    """The questions of which one choice is true, though the owner may not know which.
+
+    It is not so where having no answer has a price of its own: with a default, if the question is
+    among those `tested` with known(…), or if there is only one choice to take or leave.
+    """
+    return [
+        name
+        for name, option in spec.options.items()
+        if len(option.choices) > 1 and option.default is None and name not in tested
+    ]
+
+
 def price_name(option: str, choice: str) -> str:
     """The name under which a revision sets what a choice stands for, such as "meter.dn25"."""
     return f"{option}.{choice}"

@@ -17,15 +17,26 @@ _OPEN = "open"
 
 
 def deviations(catalogue: Catalogue, tariff: Tariff, example: Example) -> Iterator[Phrase]:
-    """Each figure that is not as expected. Raises a Problem if the example cannot be priced."""
+    """Each figure that is not as expected. Raises a Problem if the example cannot be priced.
+
+    An example that leaves a choice unanswered may expect the range over it, or open items.
+    """
+    found = list(_deviations(catalogue, tariff, example, over_choices=True))
+    if found and any(_deviations(catalogue, tariff, example, over_choices=False)):
+        yield from found
+
+
+def _deviations(
+    catalogue: Catalogue, tariff: Tariff, example: Example, *, over_choices: bool
+) -> Iterator[Phrase]:
     fields = example.model_dump(exclude={"name", "building", "date", "expect"})
     building = Building(kind=example.building, **fields)
     on = example.date or tariff.valid_from
-    totals = _totals(price(tariff, building, on, catalogue.vat_rate(on)))
+    totals = _totals(price(tariff, building, on, catalogue.vat_rate(on), over_choices=over_choices))
     for name, written in _flattened(example.expect):
         if name not in totals and name not in tariff.rules:
             raise unknown_name(name, [*totals, *tariff.rules])
-        found = totals.get(name) or figure(tariff, building, name)
+        found = totals.get(name) or figure(tariff, building, name, over_choices=over_choices)
         actual = sorted(end for end in (found.value, found.up_to) if end is not None)
         expected = _expected_ends(written)
         if name not in totals and name not in tariff.charges:

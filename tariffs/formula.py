@@ -13,7 +13,7 @@ from decimal import (
     DivisionByZero,
     localcontext,
 )
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Any
 
 from tariffs import evaluators
@@ -27,6 +27,9 @@ from tariffs.problems import Problem, excerpt, unknown_name
 MAX_EXPONENT = 10
 UNKNOWN = "unknown"
 """The name of a figure that is never known, for a price on request."""
+
+Turn = Callable[[Figures], list[Decimal]]
+"""The differences between numbers that are compared. The result turns where one changes sign."""
 
 # Whoever knows spreadsheets writes round(x, 2) for Rappen, and would get even francs.
 _NUMBERS_OF_DIGITS = (0, 2, 3, 4)
@@ -121,6 +124,7 @@ class Formula:
         with _calculating_constants():
             self.evaluate = compiler.number(syntax.tree)
         self.names = compiler.names()
+        self.turns = compiler.turns
         self.text = tidied(text)
         self.tree = syntax.tree
         self.text_of = syntax.text_of
@@ -135,6 +139,8 @@ class Condition:
         with _calculating_constants():
             self.holds = compiler.truth(syntax.tree)
         self.names = compiler.names()
+        self.turns = compiler.turns
+        self.tested = compiler.tested
         self.text = syntax.source
 
 
@@ -153,6 +159,10 @@ class _Compiler:
     def __init__(self, syntax: Syntax) -> None:
         self._syntax = syntax
         self._names: list[str] = []
+        self.turns: list[Turn] = []
+        """Where the result can bend or jump: at each comparison, min, max, abs and part."""
+        self.tested: set[str] = set()
+        """The figures within known(…)."""
 
     def names(self) -> tuple[str, ...]:
         """The figures that have been used so far, each once and in the order of the text."""
@@ -185,7 +195,7 @@ class _Compiler:
             case ast.Name(id=name):
                 raise unknown_name(name, FLAGS)
             case ast.Call(func=ast.Name(id="known"), args=[argument], keywords=[]):
-                return evaluators.is_known(self.number(argument))
+                return self._is_known(argument)
             case ast.UnaryOp(op=ast.Not()):
                 return evaluators.negated(self.truth(node.operand))
             case ast.BoolOp(op=ast.Or()):
@@ -218,7 +228,17 @@ class _Compiler:
     def _apply(self, operation: Operation, nodes: list[ast.expr]) -> Number:
         operands = [self.number(node) for node in nodes]
         _refuse_wrong_constants(operation, operands)
+        if operation in (min, max, _part):
+            self.turns.append(_gaps_between(operands))
+        elif operation is abs:
+            self.turns.append(_gaps_between([*operands, Constant(ZERO)]))
         return evaluators.applied(operation, operands)
+
+    def _is_known(self, node: ast.expr) -> Truth:
+        names_before = len(self._names)
+        number = self.number(node)
+        self.tested.update(self._names[names_before:])
+        return evaluators.is_known(number)
 
     def _is_chosen(self, option: str, choice: str) -> Truth:
         self._names.append(option)
@@ -231,7 +251,16 @@ class _Compiler:
             evaluators.compared(_COMPARISONS[type(sign)], left, right)
             for sign, (left, right) in zip(node.ops, pairwise(sides), strict=True)
         ]
+        self.turns.append(_gaps_between(sides))
         return evaluators.all_of(parts)
+
+
+def _gaps_between(numbers: Sequence[Number]) -> Turn:
+    def gaps(figures: Figures) -> list[Decimal]:
+        values = [value for number in numbers if (value := number(figures)) is not None]
+        return [first - second for first, second in combinations(values, 2)]
+
+    return gaps
 
 
 def _refuse_wrong_constants(operation: Operation, operands: Sequence[Number]) -> None:

@@ -1,43 +1,40 @@
 """From the numbers on a sheet to what an estimate shows: lines, their working, and remarks."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from decimal import Decimal, DecimalException
 
 from tariffs.building import Building
-from tariffs.money import ONE, ZERO, vat_factor
+from tariffs.money import ONE, vat_factor
 from tariffs.problems import Problem
 from tariffs.result import Figure, Line, Remark, Step, Text, new_line
-from tariffs.sheet import WITHOUT_VAT, Sheet
+from tariffs.sheet import WITHOUT_VAT, Fixed, Sheet
 from tariffs.tariff import Tariff
 
-_NO_LINES: Mapping[str, Line] = {}
+NO_LINES: Mapping[str, Line] = {}
 
 
 class Itemiser:
     """Use it inside `localcontext(ARITHMETIC)`, since it has its sheet calculate what is missing.
 
-    If the tariff has ranges, `sheet` is at their cheap end and `dear` itemises the other end.
+    With a `dear` sheet, each figure that differs there is a range. The figures in lines' texts
+    come from `texts`, if that is given.
     """
 
-    __slots__ = ("_dear", "_figures", "_tariff", "sheet")
+    __slots__ = ("_dear", "_figures", "_tariff", "_texts", "sheet")
 
-    def __init__(self, sheet: Sheet, dear: "Itemiser | None" = None) -> None:
+    def __init__(
+        self, sheet: Sheet, dear: Sheet | None = None, texts: "Itemiser | None" = None
+    ) -> None:
         self.sheet = sheet
         self._tariff = sheet.tariff
         self._dear = dear
+        self._texts = texts
         self._figures: dict[str, Figure] = {}
 
-    @classmethod
-    def of(
-        cls, tariff: Tariff, building: Building, fixed: Mapping[str, Decimal] | None = None
-    ) -> "Itemiser":
-        """`fixed` has figures that take the place of the tariff's own."""
-        if tariff.ranges:
-            cheap, dear = _ends_of_ranges(tariff, building, fixed or {})
-            cheap_sheet = Sheet.of(tariff, building, cheap)
-            return cls(cheap_sheet, cls(Sheet.of(tariff, building, dear)))
-        itemiser = cls(Sheet.of(tariff, building, fixed))
+    @staticmethod
+    def of(tariff: Tariff, building: Building, fixed: Fixed | None = None) -> "Itemiser":
+        """An itemiser for a building whose price has no range."""
+        itemiser = Itemiser(Sheet.of(tariff, building, fixed))
         if not fixed:
             itemiser._figures.update(tariff.figures)
         return itemiser
@@ -50,8 +47,8 @@ class Itemiser:
         label, unit = self._tariff.labels[name]
         value = sheet[name]
         figure = Figure(name, label, value, unit)
-        if self._dear:
-            dear_value = self._dear.sheet[name]
+        if self._dear is not None:
+            dear_value = self._dear[name]
             if value is not None and dear_value != value:
                 figure = figure._replace(up_to=dear_value)
         if name in sheet.choices and sheet.choices[name].name:
@@ -67,7 +64,7 @@ class Itemiser:
         return self.figure(option)._replace(choice=choice.label if choice else "")
 
     def lines(
-        self, names: Iterable[str], explained: bool = True, ready: Mapping[str, Line] = _NO_LINES
+        self, names: Iterable[str], explained: bool = True, ready: Mapping[str, Line] = NO_LINES
     ) -> tuple[Line, ...]:
         """Those of the lines that appear. Those in `ready` are taken from there as they are.
 
@@ -78,13 +75,8 @@ class Itemiser:
         for name in names:
             if name in ready:
                 lines.append(ready[name])
-            elif self._dear:
-                if line := self._line_with_both_ends(name, explained, self._dear):
-                    lines.append(line)
-            elif sheet[name] is None:
-                lines.append(self._line(name, explained, open_in=self))
-            elif name not in sheet.absent:
-                lines.append(self._line(name, explained))
+            elif sheet[name] is None or name not in sheet.absent:
+                lines.append(self.line(name, explained))
         return tuple(lines)
 
     def remarks(self) -> tuple[Remark, ...]:
@@ -99,30 +91,19 @@ class Itemiser:
                 raise sheet.placed(error, f"{note.key}.when") from None
             spec = note.spec
             remarks.append(note.plain or self._remark(spec.kind, spec.text, note.gaps, spec.source))
-        for name in sheet.assumed:
-            source = self._tariff.spec.options[name].source
-            remarks.append(Remark("default", "", (self.answer(name),), source))
+        if sheet.assumed:
+            remarks += self.defaults()
         return tuple(remarks)
 
-    def _line_with_both_ends(self, name: str, explained: bool, dear: "Itemiser") -> Line | None:
-        cheap_amount = self.sheet[name]
-        dear_amount = dear.sheet[name]
-        if name in self.sheet.absent and name in dear.sheet.absent:
-            return None
-        if cheap_amount is None:
-            return self._line(name, explained, open_in=self)
-        if dear_amount is None:
-            return self._line(name, explained, open_in=dear)
-        line = self._line(name, explained)
-        if cheap_amount == dear_amount:
-            return line
-        return replace(line, upper=dear._line(name, explained=False))
+    def defaults(self) -> list[Remark]:
+        options = self._tariff.spec.options
+        return [
+            Remark("default", "", (self.answer(name),), options[name].source)
+            for name in self.sheet.assumed
+        ]
 
-    def _line(self, name: str, explained: bool, open_in: "Itemiser | None" = None) -> Line:
-        """For an open item, `open_in` is the end of the ranges at which it has no amount.
-
-        All fields are gathered first, since changing a field of a frozen `Line` is slow.
-        """
+    def line(self, name: str, explained: bool) -> Line:
+        """All fields are gathered first, since changing a field of a frozen `Line` is slow."""
         tariff = self._tariff
         line = tariff.lines[name]
         amount = self.sheet[name]
@@ -132,11 +113,11 @@ class Itemiser:
             amount = self.sheet.net(name)
         working = self._working(name, printed) if explained else ()
         is_guide = bool(tariff.guides) and not tariff.guides.isdisjoint(self.sheet.way_to(name))
+        if amount is None:
+            return self.open_item(name, working, is_guide)
         remark = None
         if explained and line.note:
             remark = self._remark("note", line.note, line.note_gaps, line.source)
-        if open_in:
-            return open_in._open_item(name, working, is_guide)
         if not (remark or is_guide or line.optional or printed):
             return new_line(name, line.label, amount, line.source, line.taxable, working)
         return new_line(
@@ -152,7 +133,7 @@ class Itemiser:
             printed=printed,
         )
 
-    def _open_item(self, name: str, working: tuple[Step, ...], is_guide: bool) -> Line:
+    def open_item(self, name: str, working: tuple[Step, ...] = (), is_guide: bool = False) -> Line:
         line = self._tariff.lines[name]
         quantity = self.figure(line.quantity) if line.quantity else None
         remark = None
@@ -168,12 +149,12 @@ class Itemiser:
             quantity,
             remark,
             deduction=line.is_deduction,
-            basis=self._basis(name),
+            basis=self.basis(name),
             guide=is_guide,
             optional=line.optional,
         )
 
-    def _basis(self, name: str) -> str:
+    def basis(self, name: str) -> str:
         """The "on offer" or "at cost" of the nearest price that leaves the line open, if any."""
         bases = self._tariff.bases
         if bases:
@@ -183,7 +164,7 @@ class Itemiser:
         return ""
 
     def _remark(self, kind: str, text: Text, gaps: tuple[str, ...], source: str) -> Remark:
-        return Remark(kind, text, self._figures_of(gaps), source)
+        return Remark(kind, text, (self._texts or self)._figures_of(gaps), source)
 
     def _figures_of(self, names: tuple[str, ...]) -> tuple[Figure, ...]:
         """Most of them have been made already, and looking there first saves a call for each."""
@@ -230,33 +211,6 @@ class Itemiser:
 
     def _step_without_vat(self, line: str, rate: Decimal) -> Step:
         net = Figure(f"{line}.net", WITHOUT_VAT, self.sheet.net(line), "CHF")
-        if self._dear and self._dear.sheet[line] != self.sheet[line]:
-            net = net._replace(up_to=self._dear.sheet.net(line))
+        if self._dear is not None and self._dear[line] != self.sheet[line]:
+            net = net._replace(up_to=self._dear.net(line))
         return Step(net, f"{{0}} / {vat_factor(rate):f}", (self.figure(line),))
-
-
-def _ends_of_ranges(
-    tariff: Tariff, building: Building, fixed: Mapping[str, Decimal]
-) -> tuple[dict[str, Decimal], dict[str, Decimal]]:
-    """The fixed figures with each range at its cheap end, and with each at its dear end.
-
-    Each range is tried by itself, since of a rebate it is the upper end that is cheap.
-    """
-    cheap = dict(fixed)
-    dear = dict(fixed)
-    at_lower_ends = _section_totals(Sheet.of(tariff, building, fixed))
-    for name, ends in tariff.ranges.items():
-        at_upper_end = _section_totals(Sheet.of(tariff, building, {**fixed, name: ends.high}))
-        if at_upper_end < at_lower_ends:
-            cheap[name] = ends.high
-            dear[name] = ends.low
-        else:
-            cheap[name] = ends.low
-            dear[name] = ends.high
-    return cheap, dear
-
-
-def _section_totals(sheet: Sheet) -> list[Decimal]:
-    spec = sheet.tariff.spec
-    sections = (spec.one_time, spec.yearly, spec.third_party, spec.subsidies)
-    return [sum((sheet[name] or ZERO for name in names), ZERO) for names in sections]

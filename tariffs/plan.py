@@ -80,8 +80,10 @@ class Plan:
         questions_are_indexed = any(
             indexed.intersection(condition.names) for condition in tariff.offered.values()
         )
-        self.moves_nothing_else = not tariff.ranges and not questions_are_indexed
-        """Whether the factors can alter neither which end of a range is cheap nor what is asked."""
+        self.moves_nothing_else = not questions_are_indexed
+        """Whether the factors cannot alter what is asked."""
+        self.has_ranges = bool(tariff.ranges or tariff.ranged_questions)
+        """Whether a building's price can be a range."""
 
         inputs = {name: _inputs(tariff, name) for name in tariff.lines}
         self.unmoved_lines = {name for name in inputs if inputs[name].isdisjoint(indexed)}
@@ -125,7 +127,7 @@ def _inputs(tariff: Tariff, name: str) -> set[str]:
 
 
 def _priced(tariff: Tariff, names: list[str], *, explained: bool) -> Mapping[str, Line]:
-    """With ranges there are none, since the building can decide which end is the cheap one."""
+    """With ranges there are none, since such lines are itemised together with their block."""
     if tariff.ranges:
         return {}
     # A formula that fails is left to the estimate, which reports it in its turn.

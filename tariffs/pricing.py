@@ -9,11 +9,13 @@ from itertools import product
 
 from tariffs.agreed import fixed_figures
 from tariffs.building import EXISTING_HOUSE, TYPICAL_HOUSES, Building
+from tariffs.filing import Filing
 from tariffs.itemising import Itemiser
 from tariffs.literals import SMALLEST
 from tariffs.money import ARITHMETIC, ONE, RAPPEN, ZERO, francs, rounded
 from tariffs.plan import IndexedLines, Plan, Section, plan_for
 from tariffs.problems import Problem
+from tariffs.ranging import RangeItemiser
 from tariffs.result import (
     Block,
     Estimate,
@@ -25,7 +27,8 @@ from tariffs.result import (
     new_estimate,
     new_indication,
 )
-from tariffs.sheet import Sheet
+from tariffs.sheet import Fixed, Sheet
+from tariffs.situation import Situation
 from tariffs.tariff import Tariff
 
 _INDICATION_STEP = Decimal(100)
@@ -42,14 +45,26 @@ def price(
     *,
     explained: bool = True,
     agreed: Mapping[str, Decimal] | None = None,
+    at_filing: Tariff | None = None,
+    over_choices: bool = True,
 ) -> Estimate:
     """Unless `explained`, the estimate has only the operator's amounts, which is much quicker.
 
-    `agreed` has net amounts that take the place of lines' formulas.
+    `agreed` has net amounts that take the place of lines' formulas. The lines that the filing date
+    decides are priced by the tariff `at_filing`. Unless `over_choices`, what needs an unanswered
+    choice is an open item and no range.
     """
     with localcontext(ARITHMETIC):
         fixed = fixed_figures(tariff, agreed) if agreed else {}
-        return _Calculation(tariff, building, vat_rate, explained, fixed).estimate(on)
+        plan = plan_for(tariff)
+        filing = None
+        if at_filing and at_filing is not tariff:
+            filing = Filing(at_filing, tariff, agreed or {})
+        if filing or plan.has_ranges:
+            situation = Situation(tariff, building, fixed, filing, over_choices)
+            return _CalculationWithRanges(situation, vat_rate, explained).estimate(on)
+        itemiser = Itemiser.of(tariff, building, fixed)
+        return _Calculation(plan, itemiser, building, vat_rate, explained, fixed).estimate(on)
 
 
 class _Calculation:
@@ -61,23 +76,25 @@ class _Calculation:
 
     def __init__(
         self,
-        tariff: Tariff,
+        plan: Plan,
+        itemiser: Itemiser,
         building: Building,
         vat_rate: Decimal,
         explained: bool,
-        fixed: Mapping[str, Decimal],
+        fixed: Fixed,
     ) -> None:
-        self._tariff = tariff
+        self._tariff = itemiser.sheet.tariff
         self._building = building
         self._vat_rate = vat_rate
         self._explained = explained
         self._fixed = fixed
-        self._plan = plan_for(tariff)
-        self._itemiser = Itemiser.of(tariff, building, fixed)
+        self._plan = plan
+        self._itemiser = itemiser
         self._indexed: Itemiser | None = None
+        self._indexed_groups = plan.indexed_lines
         self._flat_lines: Mapping[str, Line] = {}
         if not fixed:
-            self._flat_lines = self._plan.flat_lines if explained else self._plan.bare_flat_lines
+            self._flat_lines = plan.flat_lines if explained else plan.bare_flat_lines
 
     def estimate(self, on: date) -> Estimate:
         plan = self._plan
@@ -144,7 +161,7 @@ class _Calculation:
 
     def _indications(self, one_time: Block, yearly: Block) -> tuple[Indication, ...]:
         found = []
-        for indexed in self._plan.indexed_lines:
+        for indexed in self._indexed_groups:
             if indication := self._indication(indexed, yearly if indexed.is_yearly else one_time):
                 found.append(indication)
         return tuple(found)
@@ -165,18 +182,20 @@ class _Calculation:
                     label = line.label
         if label is None:
             return None
-        amount = self._indexed_total(indexed.factor, names)
+        amount = self._indexed_total(indexed, names)
         index = indexed.index
         return new_indication(label, printed, amount, index.indicative_date, index.source)
 
-    def _indexed_total(self, factor: str, names: list[str]) -> Decimal | None:
+    def _indexed_total(self, indexed: IndexedLines, names: list[str]) -> Decimal | None:
         """The rounded sum of the lines with this index alone at its recent value, if it has one."""
+        factor = indexed.factor
         factors = self._plan.recent_factors
         if factor not in factors:
             return None
         itemiser = self._indexed
         if itemiser is None or len(factors) > 1:
-            itemiser = Itemiser.of(self._tariff, self._building, {factor: factors[factor]})
+            fixed = {factor: factors[factor], **self._fixed}
+            itemiser = Itemiser.of(self._tariff, self._building, fixed)
         total = ZERO
         for name in names:
             amount = itemiser.sheet.net(name)
@@ -184,6 +203,71 @@ class _Calculation:
                 return None
             total += amount
         return francs(total, _INDICATION_STEP)
+
+
+class _CalculationWithRanges(_Calculation):
+    """The making of an estimate that has ranges, or lines from the filing day's tariff."""
+
+    def __init__(self, situation: Situation, vat_rate: Decimal, explained: bool) -> None:
+        plan = plan_for(situation.tariff)
+        itemiser = RangeItemiser(situation, vat_rate)
+        super().__init__(plan, itemiser, situation.building, vat_rate, explained, situation.fixed)
+        self._situation = situation
+        self._recent_factors = {situation.tariff: plan.recent_factors}
+        if situation.filing:
+            earlier = situation.filing.tariff
+            self._recent_factors[earlier] = plan_for(earlier).recent_factors
+            self._indexed_groups = _indexed_since_filing(situation, situation.filing)
+
+    def _block(self, section: Section) -> Block:
+        lines = self._itemiser.lines(section.names, self._explained)
+        indexed: tuple[Line, ...] = ()
+        factors = {factor for some in self._recent_factors.values() for factor in some}
+        if factors and any(factors & self._situation.inputs(name) for name in section.names):
+            indexed = self._lines_at(self._recent_factors, section)
+        return _block_with_indexed(self._plan, lines, indexed, self._vat_rate)
+
+    def _indexed_total(self, indexed: IndexedLines, names: list[str]) -> Decimal | None:
+        factors = {
+            tariff: {indexed.factor: recent[indexed.factor]}
+            for tariff, recent in self._recent_factors.items()
+            if indexed.factor in recent
+        }
+        if not factors:
+            return None
+        section = self._plan.yearly if indexed.is_yearly else self._plan.one_time
+        lines = [line for line in self._lines_at(factors, section) if line.id in names]
+        if any(line.amount is None for line in lines):
+            return None
+        return francs(sum((line.amount or ZERO for line in lines), ZERO), _INDICATION_STEP)
+
+    def _lines_at(
+        self, factors: Mapping[Tariff, Mapping[str, Decimal]], section: Section
+    ) -> tuple[Line, ...]:
+        itemiser = RangeItemiser(replace(self._situation, factors=factors), self._vat_rate)
+        return itemiser.lines(section.names, explained=False)
+
+
+def _indexed_since_filing(situation: Situation, filing: Filing) -> list[IndexedLines]:
+    """The lines that each unset index moves. For a held line, it counts what was set then."""
+    plan = plan_for(situation.tariff)
+    found: dict[tuple[str, bool], IndexedLines] = {}
+    for earlier in plan_for(filing.tariff).indexed_lines:
+        held = [name for name in earlier.names if name in filing.held]
+        stand_ins = {name for line in held for name in filing.stand_ins[line]}
+        for section in (plan.one_time, plan.yearly):
+            is_yearly = section is plan.yearly
+            if names := [name for name in section.names if stand_ins & situation.inputs(name)]:
+                found[earlier.factor, is_yearly] = replace(
+                    earlier, names=names, is_yearly=is_yearly
+                )
+    for indexed in plan.indexed_lines:
+        key = (indexed.factor, indexed.is_yearly)
+        names = [name for name in indexed.names if name not in filing.held]
+        if key in found:
+            names += [name for name in found[key].names if name not in names]
+        found[key] = replace(indexed, names=names)
+    return list(found.values())
 
 
 def block(tariff: Tariff, lines: tuple[Line, ...], vat_rate: Decimal) -> Block:
@@ -204,32 +288,10 @@ def _block_with_indexed(
     return printed if printed.outcome == recent.outcome else costs
 
 
-def with_held_lines(tariff: Tariff, estimate: Estimate, at_filing: Estimate) -> Estimate:
-    """The estimate, with the one-time lines that the filing date decides as they were then."""
-    held = tariff.spec.changes.filing_date_decides
-    order = list(tariff.spec.one_time)
-
-    def mixed(now: Block, then: Block) -> tuple[Line, ...]:
-        lines = [line for line in then.lines if line.id in held]
-        lines += [line for line in now.lines if line.id not in held]
-        return tuple(sorted(lines, key=lambda line: order.index(line.id)))
-
-    now = estimate.one_time
-    then = at_filing.one_time
-    indexed = mixed(now.indexed or now, then.indexed or then)
-    one_time = _block_with_indexed(plan_for(tariff), mixed(now, then), indexed, estimate.vat_rate)
-    held_labels = [line.label for line in (*now.lines, *then.lines) if line.id in held]
-    indications = (
-        *(item for item in at_filing.indications if item.label in held_labels),
-        *(item for item in estimate.indications if item.label not in held_labels),
-    )
-    return replace(estimate, one_time=one_time, indications=indications)
-
-
-def figure(tariff: Tariff, building: Building, name: str) -> Figure:
+def figure(tariff: Tariff, building: Building, name: str, *, over_choices: bool = True) -> Figure:
     """A rule or a line as its formula gives it, with any VAT that the formula includes."""
     with localcontext(ARITHMETIC):
-        return Itemiser.of(tariff, building).figure(name)
+        return RangeItemiser(Situation(tariff, building, over_choices=over_choices)).figure(name)
 
 
 def offers_option(tariff: Tariff, building: Building, option: str) -> bool:
@@ -264,8 +326,29 @@ def derived_rates(tariff: Tariff) -> dict[str, Figure]:
     needs = tariff.needs
     names = [name for name in tariff.spec.rules if needs[name] and needs[name] <= same_for_all]
     with localcontext(ARITHMETIC):
-        itemiser = Itemiser.of(tariff, EXISTING_HOUSE)
+        itemiser = Itemiser(*_at_ends_of_ranges(tariff))
         return {name: itemiser.figure(name) for name in names}
+
+
+def _at_ends_of_ranges(tariff: Tariff) -> tuple[Sheet, Sheet]:
+    """A house with each range at the end that is cheap by itself, and with each at its other end.
+
+    Stored fingerprints hold the derived rates as the first of these sheets has them.
+    """
+    cheap = {}
+    dear = {}
+    for name, ends in tariff.ranges.items():
+        is_rebate = _section_totals(tariff, {name: ends.high}) < _section_totals(tariff, {})
+        cheap[name] = ends.high if is_rebate else ends.low
+        dear[name] = ends.low if is_rebate else ends.high
+    return Sheet.of(tariff, EXISTING_HOUSE, cheap), Sheet.of(tariff, EXISTING_HOUSE, dear)
+
+
+def _section_totals(tariff: Tariff, fixed: Fixed) -> list[Decimal]:
+    sheet = Sheet.of(tariff, EXISTING_HOUSE, fixed)
+    spec = tariff.spec
+    sections = (spec.one_time, spec.yearly, spec.third_party, spec.subsidies)
+    return [sum((sheet[name] or ZERO for name in names), ZERO) for names in sections]
 
 
 def indexed_price(tariff: Tariff, name: str) -> Decimal | None:

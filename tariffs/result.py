@@ -95,9 +95,19 @@ class Line:
     optional: bool = False
     """Whether the operator decides case by case if it applies."""
     upper: "Line | None" = None
-    """The same line at the dear end of a range."""
+    """The same line where its block's total is highest, as `amount` is where that is lowest."""
     printed: tuple[Decimal, Decimal] | None = None
     """The amount with VAT and that VAT's rate, where the tariff prints its prices so."""
+    reach: tuple[Decimal, Decimal] | None = None
+    """Its own least and most amount, if that is beyond what it has at the ends of the total."""
+    answers: tuple[Figure, ...] = ()
+    """The choices that give it this amount, for the unanswered questions that decide it."""
+
+    @property
+    def ends(self) -> tuple[Decimal, Decimal]:
+        """The least and the most that the line can come to. For an open item, both are zero."""
+        amounts = (self.amount or NO_FRANCS, (self.upper or self).amount or NO_FRANCS)
+        return self.reach or (min(amounts), max(amounts))
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,11 +48,12 @@ class Rule:
         self.branches = _BranchCompiler(key, spec, unit_of).branches()
         self.only_branch = self.branches[0] if spec.formula is not None else None
         """The branch of a rule that is a plain formula, where there is nothing to pick."""
-        self.names = {spec.by} if spec.by else set()
+        self.picking_names = {spec.by} if spec.by else set()
+        """The figures that decide which branch is taken."""
         for branch in self.branches:
-            self.names.update(branch.formula.names)
             if branch.when:
-                self.names.update(branch.when.names)
+                self.picking_names.update(branch.when.names)
+        self.names = self.picking_names.union(*(branch.formula.names for branch in self.branches))
         self._table = _Table(spec.table, self.branches) if spec.table else None
 
     @cached_property

@@ -17,6 +17,11 @@ from tariffs.tariff import Tariff
 # German, like all tariff text.
 WITHOUT_VAT = "Betrag ohne MWST"
 
+Answers = Mapping[str, Decimal | str]
+"""Answers to a tariff's own questions."""
+Fixed = Mapping[str, Decimal | None]
+"""Figures that take the place of the tariff's own. None makes one unknown."""
+
 
 class Sheet(dict[str, Any]):
     """Looking up a rule calculates it, and looking up a line gives its rounded amount.
@@ -40,10 +45,7 @@ class Sheet(dict[str, Any]):
         """The questions whose default stands in for an answer."""
 
     @classmethod
-    def of(
-        cls, tariff: Tariff, building: Building, fixed: Mapping[str, Decimal] | None = None
-    ) -> "Sheet":
-        """`fixed` has figures that take the place of the tariff's own."""
+    def of(cls, tariff: Tariff, building: Building, fixed: Fixed | None = None) -> "Sheet":
         sheet = cls(tariff, tariff.constants)
         sheet.update(building.figures())
         if fixed:
@@ -109,6 +111,10 @@ class Sheet(dict[str, Any]):
                 found += [other for other in self.taken[figure].formula.names if other not in found]
         return found
 
+    def branches_to(self, name: str) -> list[Branch | None]:
+        """The branch that was taken for each figure on the way to this one."""
+        return [self.taken.get(figure) for figure in self.way_to(name)]
+
     def placed(self, error: DecimalException | Problem, key: str) -> Problem:
         """The error as a problem that names its file and key, unless it names them already."""
         problem = error if isinstance(error, Problem) else arithmetic_problem(error)
@@ -116,7 +122,7 @@ class Sheet(dict[str, Any]):
             return problem
         return problem.at(key).in_file(self.tariff.file)
 
-    def _take_answers(self, answers: Mapping[str, Decimal | str], fixed: Collection[str]) -> None:
+    def _take_answers(self, answers: Answers, fixed: Collection[str]) -> None:
         for name, answer in answers.items():
             self._take_answer(name, answer)
             self._forget_rules(but=fixed)

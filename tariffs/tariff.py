@@ -104,6 +104,8 @@ class Tariff:
         """The values and lines that are guide prices."""
         self.lines = {name: self._compile_line(name) for name in self.charges}
         self.defaults = _defaults(spec)
+        self.ranged_questions = choices.ranged_questions(spec, self._tested_for_being_known())
+        """The questions that give the range over their choices while they are unanswered."""
         self._set_prices({name: entry.value for name, entry in self.settable.items()} | literals)
 
     @property
@@ -285,6 +287,14 @@ class Tariff:
             for name, option in self.spec.options.items()
             if option.when is not None
         }
+
+    def _tested_for_being_known(self) -> set[str]:
+        """What an amount's conditions test with known(…), itself or through a rule."""
+        conditions = [*self.conditions.values(), *self.offered.values()]
+        for rule in self.rules.values():
+            conditions += [branch.when for branch in rule.branches if branch.when]
+        tested = {name for condition in conditions for name in condition.tested}
+        return tested.union(*(self.needs[name] for name in tested if name in self.spec.rules))
 
     def _compile_condition(self, key: str, text: str) -> Condition:
         with at_key(f"{key}.when"):
