@@ -51,6 +51,7 @@ def _line(tr: Translator, line: Line, *, with_working: bool) -> Json:
         "up_to": _amount(line.upper.amount) if line.upper else None,
         "basis": line.basis.replace(" ", "_"),
         "guide": line.guide,
+        "reach": [_amount(end) for end in line.reach or ()],
     }
     return found | {key: value for key, value in only_if_set.items() if value}
 
@@ -114,4 +115,6 @@ def costs_json(
     if isinstance(costs, Estimate):
         found |= _only_of_an_estimate(tr, costs, with_working=with_working)
     found["confirmed"] = _day(costs.confirmed)
+    if unanswered := [item.figures[0].name for item in costs.remarks if item.kind == "unanswered"]:
+        found["depends_on"] = unanswered
     return found

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from bot.documents import headline, wording
+from bot.documents import description, headline, wording
 from bot.messaging.messages import Entry, Screen, Section
 from locales.translator import Translator, translatable
 from tariffs.money import ZERO, InUnit, francs
@@ -159,29 +159,57 @@ def _step_name(tr: Translator, step: Step, *, with_source: bool = True) -> str:
     return wording.cited(tr.tariff_text(step.result.label), "; ".join(filter(None, details)))
 
 
-def steps(tr: Translator, line: Line) -> list[str]:
-    """Writes each step of a line's working as one equation."""
+def _ends_worked_apart(tr: Translator, line: Line) -> list[tuple[str, Line]]:
+    """Both ends of a range with their titles, if they are not calculated in the same way."""
+    upper = line.upper
+    if not upper or not (line.answers or upper.answers or upper.working):
+        return []
+    ends = []
+    for title, end in (tr("In the lowest total"), line), (tr("In the highest total"), upper):
+        answers = [": ".join(description.option(tr, answer)) for answer in end.answers]
+        ends.append((wording.cited(title, "; ".join(answers)), end))
+    return ends
+
+
+def _equations(tr: Translator, line: Line) -> list[str]:
     return [" = ".join((_step_name(tr, step), *_equation(tr, step))) for step in line.working]
 
 
-def _line_section(tr: Translator, line: Line, shown: set[str]) -> Section:
-    """Explains a line. Steps named in `shown` are left out, and the others are added to it."""
+def steps(tr: Translator, line: Line) -> list[str]:
+    """Writes each step of a line's working as one equation."""
+    found = []
+    for title, end in _ends_worked_apart(tr, line):
+        equations = _equations(tr, end) or [tr.money(end.amount or ZERO)]
+        found += [f"{title}: {equation}" for equation in equations]
+    return found or _equations(tr, line)
+
+
+def _entries(tr: Translator, line: Line, shown: list[Step]) -> list[Entry]:
+    """The line's steps. Those in `shown` are left out, and the others are added to it."""
     entries = []
     for step in line.working:
-        if step.result.name in shown:
+        if step in shown:
             continue
-        shown.add(step.result.name)
+        shown.append(step)
         sides = _equation(tr, step)
         name = _step_name(tr, step, with_source=step.source != line.source)
         if len(sides) > 1:
             entries.append(Entry(bullet="▸", text=name, below=[f"= {side}" for side in sides]))
         elif step.result.name != line.id or step.span:
             entries.append(Entry(bullet="▸", text=f"{name} = {sides[0]}"))
+    return entries
+
+
+def _line_section(tr: Translator, line: Line, shown: list[Step]) -> Section:
+    entries = []
+    for title, end in _ends_worked_apart(tr, line):
+        entries.append(Entry(text=f"{title}: {tr.money(end.amount or ZERO)}"))
+        entries += _entries(tr, end, shown)
     return Section(
         title=wording.label(tr, line),
         amount=wording.amount(tr, line),
         source=line.source,
-        entries=entries,
+        entries=entries or _entries(tr, line, shown),
         text=wording.open_item(tr, line) if line.amount is None else "",
     )
 
@@ -203,7 +231,7 @@ def _total_section(tr: Translator, title: str, block: Block, vat_rate: Decimal) 
 
 
 def working_screen(tr: Translator, costs: Costs) -> Screen:
-    shown: set[str] = set()
+    shown: list[Step] = []
     sections = []
     for title, block in (tr("One-time total"), costs.one_time), (tr("Yearly total"), costs.yearly):
         sections += [_line_section(tr, line, shown) for line in block.lines]

@@ -175,11 +175,18 @@ def test_a_script_answers_by_name_and_the_default_is_named(priced):
     assert "Zone: Dorfkern" in out
     assert "Einmalig: CHF 4'324.00" in out  # 4'000 × 1.081
     assert "Wohnungen: Ohne Ihre Angabe rechne ich mit 2." in out
-    assert "Noch offen: Betrag" in priced(ZONES, fee=BY_ZONE)
+    assert "Einmalig: von CHF 4'324.00 bis CHF 9'729.00" in priced(ZONES, fee=BY_ZONE)
     assert "Meinten Sie «berg»" in priced(ZONES, "--option zone=brg", fee=BY_ZONE)
     assert "1 bis 40" in priced(ZONES, "--option flats=41", fee=BY_ZONE)
     assert "ganze Zahl" in priced(ZONES, "--option flats=2.5", fee=BY_ZONE)
     assert "keinen Wert zum Rechnen" in priced(ZONES, fee='formula = "1000 * zone"')
+
+
+def test_the_working_of_an_unanswered_choice_shows_each_end_by_itself(priced):
+    out = priced(ZONES, "--working", fee=BY_ZONE)
+    assert "Im tiefsten Total (Zone: Dorfkern): CHF 4'000.00" in out
+    assert "Im höchsten Total (Zone: Am Berg): CHF 9'000.00" in out
+    assert json.loads(priced(ZONES, "--json", fee=BY_ZONE))["depends_on"] == ["zone"]
 
 
 def test_a_numbered_choice_is_shown_by_its_label(cli):
