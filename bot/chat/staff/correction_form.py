@@ -16,7 +16,7 @@ from bot.dialogue.questions.declared import questions_for
 from bot.dialogue.state import Statement
 from bot.dialogue.turn import Turn
 from bot.dialogue.understanding.message import understand
-from bot.documents import headline, owner_news
+from bot.documents import headline, inquiry_text, owner_news
 from bot.inquiries import correcting, rules
 from bot.inquiries.rules import Action
 from bot.messaging.markup import bold
@@ -194,8 +194,9 @@ class Correction(Task):
         changes = self._changes(filled.answers)
         event = correcting.plan(self.tx, self.turn.actor, case, changes, filled.answers["reason"])
         sections = owner_news.correction_sections(tr, event.before, event.after, event.reason)
-        if case.estimate and event.after.estimate != case.estimate:
-            so_far = headline.rows(tr, case.estimate, case.profile)
+        estimate = inquiry_text.current_estimate(self.tx.catalogue, case, self.tx.today)
+        if estimate and event.after.estimate != case.estimate:
+            so_far = headline.rows(tr, estimate, case.profile, self.tx.today)
             sections.append(Section(title=tr("So far"), rows=so_far))
         if case.why_unreachable:
             return Screen(text="⚠️ " + tr.write(case.why_unreachable), sections=sections)

@@ -39,7 +39,8 @@ async def test_the_filing_date_decides_endingens_fee_but_not_its_heat_price(bot,
     await clerk.answer("15", "Besichtigung")
     await clerk.tap("Ja, korrigieren")
     card = clerk.find("📋").text
-    assert "Einmalig: CHF 11'069.44\nPro Jahr: CHF 3'624.59" in card  # 10'240; 953 + 2'400
+    assert "Einmalig: ca. CHF 15'700\nOhne Teuerung: CHF 11'069.44" in card  # 10'240, × 1.414
+    assert "Pro Jahr: CHF 3'624.59" in card  # 953 + 2'400
     assert "↗" not in card
 
 
