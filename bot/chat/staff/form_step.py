@@ -78,6 +78,19 @@ class FormStep:
     def _filled(self) -> FilledForm:
         return self._engine.filled(self._form)
 
+    def _as_last_shown(self) -> FilledForm:
+        """The form, at the question on the clerk's screen even if that is no longer compulsory."""
+        filled = self._filled()
+        shown = next((one for one in filled.questions if self._last_showed(one.id)), None)
+        if shown is None or filled.step != "summary":
+            return filled
+        self._form.focus = shown.id
+        return self._filled()
+
+    def _last_showed(self, step: str) -> bool:
+        actions = [button.action for button in self._form.buttons]
+        return any(isinstance(one, InForm) and one.screen == tag(step) for one in actions)
+
     async def show(self, warning: str = "") -> Receipt:
         """Show where the form stands."""
         self._engine.show(warning=warning)
@@ -93,7 +106,7 @@ class FormStep:
             return await self.cancel()
         if all(button.action != action for button in self._form.buttons):
             return Receipt(toast=self._tr("That button is out of date."))
-        filled = self._filled()
+        filled = self._as_last_shown()
         if action.verb == "send":
             if filled.step == "summary" and await self._review_still_has(action, filled):
                 return await self._end(self._tr.write(await self._task.finish(filled)))
@@ -108,7 +121,11 @@ class FormStep:
         return Receipt()
 
     async def type_in(self, text: str) -> Receipt:
-        filled = self._filled()
+        filled = self._as_last_shown()
+        if not self._last_showed(
+            filled.step
+        ):  # The text is no answer to the question that is next.
+            return await self.show(self._tr("Something has changed meanwhile. Please look again."))
         quoted = self._turn.incoming.quoted
         if (
             quoted
@@ -155,7 +172,10 @@ class FormStep:
         )
         confirm_label = confirm_label.model_copy(update={"words": words.YES})
         shortcuts = [button(one.label, one.verb, one.value) for one in self._task.shortcuts(filled)]
-        return page.with_buttons([[confirm_label], *in_rows([*shortcuts, *change], 2)])
+        keyboard = [[confirm_label], *in_rows([*shortcuts, *change], 2)]
+        if short_row := self._task.short_row(filled):
+            keyboard.append([button(one.label, one.verb, one.value) for one in short_row])
+        return page.with_buttons(keyboard)
 
     async def _review_still_has(self, action: InForm, filled: FilledForm) -> bool:
         review = await self._review(filled)

@@ -1,37 +1,43 @@
 """The form for making an offer."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, timedelta
-from decimal import Decimal
-from functools import partial
 
+from bot.chat.staff import offer_items, offer_prices
+from bot.chat.staff.offer_indices import AS_PRINTED, Indices, may_set_indices
 from bot.chat.staff.task import Shortcut, Task
-from bot.dialogue import numbers, words
+from bot.dialogue import typing_in
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.question import SKIPPED, Answers, Choice, Question, checked_by, fixed, text
-from bot.dialogue.questions.amounts_and_days import read_amount, taking_a_day
-from bot.documents import offer_text, outcome_text, wording
+from bot.dialogue.question import SKIPPED, Answers, Choice, Question, checked_by, text
+from bot.dialogue.questions.amounts_and_days import day_in, taking_a_day
+from bot.dialogue.turn import Turn
+from bot.documents import offer_text, outcome_text
 from bot.inquiries import offering
+from bot.inquiries.earlier_terms import earlier_terms
 from bot.messaging.actions import tag
 from bot.messaging.markup import lines
 from bot.messaging.messages import OfferPdf, Screen, Section
-from bot.records.offer import Terms
+from bot.prices import price_commands
+from bot.prices.price_book import PriceBook
+from bot.records.offer import Offer, Terms
 from locales.translator import translatable
-from tariffs.offer import OwnLine, all_lines, is_deduction
-from tariffs.problems import Phrase
+from tariffs.offer import OfferPricing, all_lines
+from tariffs.problems import Phrase, Problem
 from tariffs.result import Line
 
-_LINE = "="
-"""Begins the id of the question on one of the tariff's lines."""
-_WAIVED = "0 CHF"
-_USUAL_DAYS = (30, 60, offering.VALID_DAYS)
-_OWN_ITEMS = range(1, offering.MOST_ADDED + 1)
+_USUAL_DAYS = {f"days{days}": days for days in (30, 60, offering.VALID_DAYS)}
+"""The usual validities, by the verbs of their buttons under the review."""
+
+
+def _last_day(today: date, days: int) -> str:
+    return (today + timedelta(days=days)).isoformat()
 
 
 def _usual_last_days(answers: Answers) -> list[Choice]:
     return [
-        Choice((answers.today + timedelta(days=days)).isoformat(), answers.tr.days(days))
-        for days in _USUAL_DAYS
+        Choice(_last_day(answers.today, days), answers.tr.days(days))
+        for days in _USUAL_DAYS.values()
     ]
 
 
@@ -41,103 +47,17 @@ _VALID_UNTIL = Question(
     prompt=text("How long shall the offer hold? Choose, or type its last day."),
     choices=_usual_last_days,
     **taking_a_day(offering.checked_validity),
+    optional=True,
 )
-
-
-def _line_question(line: Line, *, needs_price: bool) -> Question:
-    """An open item or a range must be priced, and an optional line decided. Others may change."""
-
-    def prompt(answers: Answers) -> str:
-        tr = answers.tr
-        if line.amount is None:
-            by_tariff = wording.open_item(tr, line)
-        else:
-            priced = f"{wording.with_quantity(tr, line)}: {wording.amount(tr, line)}"
-            by_tariff = wording.cited(priced, line.source)
-        if line.optional and not needs_price:
-            return lines(by_tariff, tr("The regulation leaves this to you. Does it apply?"))
-        return lines(by_tariff, tr("What is its price, in francs without VAT, in all?"))
-
-    def choices(answers: Answers) -> list[Choice]:
-        tr = answers.tr
-        waive = tr("Do not grant it") if is_deduction(line) else tr("Waive it")
-        if needs_price:
-            return [Choice(_WAIVED, waive)]
-        keep = tr("Yes, as in the tariff")
-        return [Choice(SKIPPED, keep, words.YES), Choice(_WAIVED, waive, words.NO)]
-
-    return Question(
-        id=_LINE + line.id,
-        title=lambda answers: answers.tr.tariff_text(line.label),
-        prompt=prompt,
-        choices=choices,
-        read=partial(read_amount, negative=is_deduction(line)),
-        show=numbers.show,
-        fits=lambda answers, answer: bool(answer) or not needs_price,
-        optional=not (needs_price or line.optional),
-    )
-
-
-def _own_item_questions(answers: Answers) -> Iterator[Question]:
-    """The name and price of each item that the clerk has added, and the name of one more."""
-    for number in _OWN_ITEMS:
-        label_id = f"added{number}"
-        yield Question(
-            id=label_id,
-            title=fixed(answers.tr("Own item {n}", n=number)),
-            prompt=text("What is the item called? It is added to the one-time costs."),
-            choices=lambda answers: [Choice(SKIPPED, answers.tr("No such item"))],
-            read=checked_by(offering.checked_label),
-            optional=True,
-        )
-        if label_id not in answers:
-            return
-        if answers[label_id]:
-            yield Question(
-                id=f"amount{number}",
-                title=fixed(answers[label_id]),
-                prompt=text("What is its price, in francs without VAT, in all?"),
-                hint=text("For a deduction, begin with a minus."),
-                read=read_amount,
-                show=numbers.show,
-            )
-
-
-def _as_printed_question(answers: Answers, doubts: list[str]) -> Question:
-    ask = answers.tr(
-        "Offer at the prices as printed? The offer then says so. Otherwise cancel, and "
-        "settle that first (/neuerpreis, or on the server)."
-    )
-    return Question(
-        id="as_printed",
-        title=text("Prices"),
-        prompt=fixed(lines(*(f"⚠️ {doubt}" for doubt in doubts), ask)),
-        choices=lambda answers: [Choice("yes", answers.tr("Yes, as printed"), words.YES)],
-    )
-
-
-def _prices(answers: Answers) -> dict[str, Decimal]:
-    """The prices that the clerk has set so far, by the ids of their lines."""
-    prices = {}
-    for question_id in answers:
-        amount = answers.number(question_id) if question_id.startswith(_LINE) else None
-        if amount is not None:
-            prices[question_id.removeprefix(_LINE)] = amount
-    return prices
-
-
-def _terms(answers: Answers) -> Terms:
-    added = [
-        OwnLine(answers[f"added{number}"], answers.number(f"amount{number}") or Decimal(0))
-        for number in _OWN_ITEMS
-        if answers.get(f"added{number}")
-    ]
-    return Terms(
-        valid_until=date.fromisoformat(answers["valid_until"]),
-        prices=_prices(answers),
-        added=added,
-        as_printed="as_printed" in answers,
-    )
+_TEXT = Question(
+    id="text",
+    title=text("Own text"),
+    prompt=text("What shall the letter say in your own words? The owner reads it as you write it."),
+    choices=lambda answers: [Choice(SKIPPED, answers.tr("No text of my own"))],
+    read=checked_by(offering.checked_text),
+    part="contact",  # The review shows it, so it needs no ✓ that repeats it.
+    optional=True,
+)
 
 
 class Offering(Task):
@@ -145,66 +65,144 @@ class Offering(Task):
     confirm_label = translatable("Send the offer")
 
     def prepare(self) -> None:
-        self._pricing = offering.pricing_for(self.tx, self.turn.actor, self.case)
+        self._on_file = offering.pricing_for(self.tx, self.turn.actor, self.case)
+        self._indices = Indices(self._on_file, self.turn.actor, None)
+        self.given = {_VALID_UNTIL.id: _last_day(self.tx.today, offering.VALID_DAYS)}
 
-    def _doubts(self, prices: dict[str, Decimal]) -> list[str]:
-        unset = [(index.label, index.day) for index in self._pricing.unset_indices(prices)]
-        return offer_text.doubts(self.tr, self._pricing.estimate(prices), unset)
+    async def load(self) -> None:
+        """Read the prices anew if an index can be set, since a colleague may just have done so."""
+        actor = self.turn.actor
+        network = self.case.network
+        tariffs = [self.tx.catalogue.tariff(network, day) for day in self._deciding_days()]
+        lacks_index = any(
+            tariff.constants[name] is None for tariff in tariffs for name in tariff.spec.indices
+        )
+        if lacks_index and may_set_indices(actor, network):
+            with suppress(Problem):  # A broken file stops price changes, but no offer.
+                self._indices = Indices(self._on_file, actor, await PriceBook.open(self.tx))
+
+    def _deciding_days(self) -> set[date]:
+        return {self._on_file.deciding_day(line) for line in self._on_file.tariff.charges}
+
+    def first_answers(self) -> dict[str, str]:
+        """A new offer begins from the last one."""
+        earlier = earlier_terms(self.case, self._on_file)
+        granted = self._granted_before(self._on_file, earlier.terms)
+        answers = offer_prices.answers_from(earlier, kept=granted)
+        answers |= offer_items.answers_from(earlier.terms.added)
+        if earlier.terms.text:
+            answers[_TEXT.id] = earlier.terms.text
+        return answers
+
+    def _granted_before(self, pricing: OfferPricing, terms: Terms) -> list[Line]:
+        """The lines that the regulation leaves to the clerk, and that the last offer had."""
+        if self.case.offer is None:
+            return []
+        had = {line.id for line in all_lines(self.case.offer.offer.estimate) if line.amount}
+        return [
+            line
+            for line in all_lines(pricing.estimate(terms.prices))
+            if line.optional and line.id in had and line.id not in terms.prices
+        ]
 
     def questions(self, answers: Answers) -> Iterator[Question]:
-        doubts_at_first = self._doubts({})
-        if doubts_at_first:
-            yield _as_printed_question(answers, doubts_at_first)
-        yield from self._line_questions(answers)
-        # An index may move only a line that had no amount until the clerk priced another.
-        if not doubts_at_first and (doubts := self._doubts(_prices(answers))):
-            yield _as_printed_question(answers, doubts)
-        yield from _own_item_questions(answers)
+        yield from self._indices.questions(answers)
+        yield from offer_prices.questions(self._indices.pricing(answers), answers.given)
+        yield from offer_items.questions(answers)
+        yield _TEXT
         yield _VALID_UNTIL
-
-    def _line_questions(self, answers: Answers) -> Iterator[Question]:
-        """Open lines come first, one by one: pricing one may settle another that follows it."""
-        asked: set[str] = set()
-        while True:
-            unpriced = self._pricing.unpriced(_prices(answers))
-            still_open = [line for line in unpriced if line.id not in asked]
-            if not still_open:
-                break
-            asked.add(still_open[0].id)
-            yield _line_question(still_open[0], needs_price=True)
-        for line in all_lines(self._pricing.estimate(_prices(answers))):
-            if line.id not in asked:
-                yield _line_question(line, needs_price=False)
 
     def shortcuts(self, filled: FilledForm) -> list[Shortcut]:
         shortcuts = [Shortcut("📄 " + self.tr("Look at the PDF"), "pdf")]
-        unused = [
-            question.id
-            for question in filled.questions
-            if question.id.startswith("added") and not filled.answers.get(question.id)
-        ]
-        if unused:
-            shortcuts.append(Shortcut(self.tr("Add an item"), "open", tag(unused[0])))
-        return shortcuts
+        if question_id := offer_items.next_question_id(filled):
+            shortcuts.append(Shortcut(self.tr("Add an item"), "open", tag(question_id)))
+        return [*shortcuts, Shortcut(_TEXT.title(filled.answers), "open", _TEXT.id)]
+
+    def short_row(self, filled: FilledForm) -> list[Shortcut]:
+        usual = [Shortcut(self.tr.days(days), verb) for verb, days in _USUAL_DAYS.items()]
+        return [Shortcut(_VALID_UNTIL.title(filled.answers), "open", _VALID_UNTIL.id), *usual]
 
     async def on_shortcut(self, filled: FilledForm, verb: str) -> bool:
-        if verb != "pdf":
+        if verb in _USUAL_DAYS:
+            filled.form.answers[_VALID_UNTIL.id] = _last_day(self.tx.today, _USUAL_DAYS[verb])
+        if verb != "pdf" or filled.unanswered:
             return False
-        draft = OfferPdf(draft=self._draft(filled).offer, staff_form=filled.form.id)
+        draft = OfferPdf(draft=self._draft(filled.answers).offer, staff_form=filled.form.id)
         await self.turn.reply(draft, self.case)
         return True
 
-    def _draft(self, filled: FilledForm) -> offering.Draft:
-        return offering.draft(self.tx, self.turn.actor, self.case, _terms(filled.answers))
+    def on_text(self, engine: Turn, filled: FilledForm, typed: str) -> bool:
+        """A day that is typed at the review is the offer's last."""
+        if filled.step != "summary" or day_in(typed, self.tx.today) is None:
+            return False
+        typing_in.read(engine, filled, _VALID_UNTIL, typed)
+        return True
+
+    def _terms(self, answers: Answers) -> Terms:
+        return Terms(
+            valid_until=date.fromisoformat(answers[_VALID_UNTIL.id]),
+            prices=offer_prices.agreed_prices(self._indices.pricing(answers), answers.given),
+            added=offer_items.own_lines(answers),
+            text=answers.get(_TEXT.id, ""),
+            as_printed=AS_PRINTED in answers,
+        )
+
+    def _draft(self, answers: Answers) -> offering.Draft:
+        catalogue = self._indices.pricing(answers).catalogue
+        return offering.draft(self.tx, self.turn.actor, self.case, self._terms(answers), catalogue)
 
     async def review(self, filled: FilledForm) -> Screen:
-        """Unlike the owner, the clerk sees the lines first, and then the totals."""
-        draft = self._draft(filled)
+        """Unlike the owner, the clerk sees the lines first. What every offer says is folded."""
+        answers = filled.answers
+        draft = self._draft(answers)
         page = offer_text.offer_screen(self.tr, draft.offer)
+        totals, own_text, *standard_texts = page.sections
         warnings = outcome_text.warning_lines(self.tr, draft.warnings, self.tx.today)
-        sections = [*page.details, page.sections[0], Section(text=lines(*warnings))]
-        return page.model_copy(update={"sections": sections, "details": []})
+        sections = [
+            *page.details,
+            totals,
+            own_text.model_copy(update={"title": _TEXT.title(answers)}),
+            Section(text=self._taken_over(answers, draft.offer)),
+            Section(text=lines(*self._indices.notes(answers), *warnings)),
+        ]
+        return page.model_copy(update={"sections": sections, "details": standard_texts})
+
+    def _taken_over(self, answers: Answers, offer: Offer) -> str:
+        """Name what the offer has from the last one."""
+        tr = self.tr
+        terms = self._terms(answers)
+        pricing = self._indices.pricing(answers)
+        earlier = earlier_terms(self.case, self._on_file).terms
+        same = {name for name, price in terms.prices.items() if earlier.prices.get(name) == price}
+        same |= {line.id for line in self._granted_before(pricing, terms)}
+        items = [tr.tariff_text(one.label) for one in all_lines(offer.estimate) if one.id in same]
+        items += [item.label for item in terms.added if item in earlier.added]
+        if terms.text and terms.text == earlier.text:
+            items.append(_TEXT.title(answers))
+        if not items:
+            return ""
+        return "↪️ " + tr(
+            "As in offer {number}: {items}. To change or remove any, tap «{change}».",
+            number=offer.name_of(offer.supersedes),
+            items="; ".join(items),
+            change=tr("Change answers"),
+        )
 
     async def finish(self, filled: FilledForm) -> Phrase:
-        terms = _terms(filled.answers)
-        return self.report(await offering.send(self.tx, self.turn.actor, self.case, terms))
+        """Save the indices and send the offer, all or nothing."""
+        actor = self.turn.actor
+        answers = filled.answers
+        catalogue = self._indices.pricing(answers).catalogue
+        has_saved = False
+        try:
+            for revision in self._indices.revisions(answers):
+                await price_commands.revise(await PriceBook.open(self.tx), actor, revision)
+                has_saved = True
+            outcome = await offering.send(
+                self.tx, actor, self.case, self._terms(answers), catalogue
+            )
+        except Problem as problem:
+            if has_saved:  # A Problem would be shown, and the index committed without the offer.
+                raise RuntimeError("The offer has failed after its index was saved.") from problem
+            raise
+        return self.report(outcome)

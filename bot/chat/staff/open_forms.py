@@ -56,7 +56,9 @@ async def _task(turn: StaffTurn, name: str, case_id: int | None) -> Task:
     case = await turn.case_by_id(case_id) if case_id else None
     if case and case.is_erased:
         raise Problem("The personal data has been deleted.")
-    return TASKS[name](turn, case)
+    task = TASKS[name](turn, case)
+    await task.load()
+    return task
 
 
 async def begin(
@@ -70,7 +72,11 @@ async def begin(
         if earlier.user == user and earlier.task == name and earlier.inquiry_id == inquiry_id:
             await form_messages.drop(turn, earlier)
     form = Form(
-        id=_ID_PREFIX + secrets.token_hex(5), inquiring=True, straight=True, focus=task.begins_at
+        id=_ID_PREFIX + secrets.token_hex(5),
+        answers=task.first_answers(),
+        inquiring=True,
+        straight=True,
+        focus=task.begins_at,
     )
     stored = StaffForm(
         id=form.id,

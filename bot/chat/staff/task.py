@@ -37,7 +37,7 @@ def is_only_figures(typed: str) -> bool:
     others = [token for token in tokens if token.values is None]
     if len(others) == len(tokens):
         return False
-    return all(len(token.text) < _TELLING_WORD or token.has("harmless.hedge") for token in others)
+    return all(len(token.text) < _TELLING_WORD or token.has("context.hedge") for token in others)
 
 
 REASON = Question(
@@ -80,6 +80,13 @@ class Task(ABC):
     def prepare(self) -> None:  # noqa: B027 - most forms need nothing here
         """Set the form up for this step, or raise a Problem if it cannot be done."""
 
+    async def load(self) -> None:  # noqa: B027 - most forms need nothing here
+        """Read what else this step needs. It follows `prepare`."""
+
+    def first_answers(self) -> dict[str, str]:
+        """The answers that the form begins with. Unlike `given`, they are stored as the clerk's."""
+        return {}
+
     @property
     def case(self) -> Case:
         return self.turn.own(self._case)
@@ -108,8 +115,12 @@ class Task(ABC):
     def shortcuts(self, filled: FilledForm) -> list[Shortcut]:
         return []
 
+    def short_row(self, filled: FilledForm) -> list[Shortcut]:
+        """Further shortcuts, whose labels are short enough to share one row."""
+        return []
+
     async def on_shortcut(self, filled: FilledForm, verb: str) -> bool:
-        """Act on one of the form's own shortcuts. Returns False if the verb is not one of them."""
+        """Act on one of the form's own shortcuts. Returns False if the form is to be shown."""
         return False
 
     def report(self, outcome: Outcome) -> Phrase:

@@ -8,13 +8,12 @@ from typing import TypedDict
 
 from bot.dialogue import numbers
 from bot.dialogue.question import Answers, Doubt, Hint, Measure, Reader
-from locales.reading import read_past_period
+from locales.reading import read_day
 from tariffs.building import MAX_OPTION, within
 from tariffs.money import francs
 from tariffs.problems import Phrase, Problem
 from tariffs.termination import add_months
 
-_FARTHEST_MONTHS = 30 * 12
 _EXAMPLE_MONTHS = 3
 _HIGHEST_USUAL_FRANCS = 150_000
 _LONGEST_AMOUNT = 100  # characters
@@ -67,6 +66,15 @@ def read_amount(answers: Answers, typed: str, *, negative: bool = False) -> str 
     return outcome if isinstance(outcome, Hint) else sign + outcome
 
 
+def amount_answer(amount: Decimal) -> str:
+    """Return an amount as a form holds it."""
+    return f"{amount.normalize():f} CHF"
+
+
+def amount_in(answer: str) -> Decimal:
+    return Decimal(answer.removesuffix(" CHF"))
+
+
 class DayArguments(TypedDict):
     """The arguments that make a Question take a day."""
 
@@ -78,7 +86,7 @@ def taking_a_day(check: Callable[[date, date], object]) -> DayArguments:
     """Let a question take a date, or "60 Tage". `check` gets that day and today, and may refuse."""
 
     def read(answers: Answers, typed: str) -> str | Hint:
-        day = _day_in(typed, answers.today)
+        day = day_in(typed, answers.today)
         if day is None:
             example = add_months(answers.today, _EXAMPLE_MONTHS)
             return Hint(answers.tr("I need one day, like {example}.", example=example))
@@ -91,13 +99,11 @@ def taking_a_day(check: Callable[[date, date], object]) -> DayArguments:
     return DayArguments(read=read, show=_show_day)
 
 
-def _day_in(typed: str, today: date) -> date | None:
+def day_in(typed: str, today: date) -> date | None:
     if span := _SPAN.fullmatch(typed.lower()):
         count = int(span["count"])
         return today + timedelta(days=count) if span["days"] else add_months(today, count)
-    # Seen from far ahead, a year of two digits such as 27 is read as one that is yet to come.
-    period = read_past_period(typed, add_months(today, _FARTHEST_MONTHS))
-    return period.first if period and period.first == period.last else None
+    return read_day(typed, today)
 
 
 def _show_day(answers: Answers, answer: str) -> str:

@@ -86,7 +86,7 @@ async def test_a_new_offer_supersedes_the_old_which_never_changes(bot, clerk, ow
     await clerk.tap("Ja, korrigieren")
     assert "seit dieser Offerte korrigiert" in clerk.find("📋").text
     assert "seit dieser Offerte korrigiert" in (await owner.tap("Offerte annehmen")).text
-    preview = await clerk.tap("Offerte erstellen", "Nicht verrechnen", "60 Tage")
+    preview = await clerk.tap("Offerte erstellen", "60 Tage")
     assert "Kernbohrung: CHF 450.00" in preview.text
     await clerk.tap("Offerte senden")
     assert "ersetzt die Offerte WUE-2026-0001-1" in owner.last.text
@@ -105,7 +105,7 @@ async def test_doubts_come_first_and_the_offer_names_them(bot, owner):
     assert "Entwurf" in pdf_text(clerk)
     await clerk.tap("Offerte senden")
     text = pdf_text(owner)
-    for part in "CHF 21'079.50", "gedruckten Preisen", "nicht bestätigt":  # 19'500 × 1.081
+    for part in "CHF 21'079.50", "Teuerung", "nicht bestätigt":  # 19'500 × 1.081
         assert part in text
     assert "kann gewährt werden" not in text
 
@@ -137,8 +137,10 @@ async def test_an_accepted_offer_is_not_ended_by_one_tap(bot, clerk, owner):
     assert bot.sql("SELECT status FROM inquiries") == [("in_progress",)]
 
 
-async def test_an_amount_with_a_word_that_changes_it_is_not_taken(clerk):
-    await clerk.tap("Offerte erstellen")
+async def test_an_amount_with_a_word_that_changes_it_is_not_taken(bot, owner):
+    clerk = await bot.staff("wuerenlingen")
+    await owner.inquire("wuerenlingen")
+    await clerk.tap("Übernehmen", "Offerte erstellen", "Ja, wie gedruckt")
     for typed in "14500 inkl. MWST", "500 pro Jahr", "120 pro Meter", "15k", "500 Rp.", "Abzug 500":
         assert "nur den Betrag" in (await clerk.answer(typed)).text
     assert "ungewöhnlich" in (await clerk.answer("1450000")).text
