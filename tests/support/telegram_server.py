@@ -64,6 +64,8 @@ class Shown:
     def json(self):
         body = {"message_id": self.id, "date": int(time.time()), "from": BOT}
         body |= {"chat": chat_json(self.chat_id), "caption" if self.file else "text": self.text}
+        if self.message_thread_id:
+            body |= {"is_topic_message": True, "message_thread_id": int(self.message_thread_id)}
         return body | (
             {"reply_markup": {"inline_keyboard": self.keyboard}} if self.keyboard else {}
         )

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.bot.channels.test_reaching_staff import IN_TOPIC
 from tests.support.people import TO_ESTIMATE
 from tests.support.telegram_rules import bad, too_many
 
@@ -129,3 +130,28 @@ async def test_the_message_is_known_after_a_restart(installation):
     async with installation.running():
         await clerk.say("14")
     assert question.deleted
+
+
+async def test_in_a_topic_the_form_and_the_card_stay_in_it(bot, owner):
+    clerk = await bot.staff()
+    bot.server.topics[clerk.chat_id][7] = True
+    await owner.inquire()
+    elsewhere = clerk.find("📋")
+    await clerk.say("/suche END-2026-0001", **IN_TOPIC)
+    await clerk.tap("Übernehmen", "Korrigieren")
+    await clerk.say("14 kW", reply_to=clerk.last, **IN_TOPIC)
+    await clerk.say("Planer", reply_to=clerk.last, **IN_TOPIC)
+    card = await clerk.tap("Ja, korrigieren")
+    assert [shown for shown in clerk.visible if shown.message_thread_id] == [card]
+    assert cards(clerk) == [elsewhere, card]
+    assert "14 kW" in elsewhere.text
+
+
+async def test_a_step_that_follows_its_group_deletes_nothing_in_the_new_one(bot, clerk):
+    await clerk.tap("Korrigieren")
+    deletions = bot.server.calls["deleteMessage"]
+    bot.server.moved[clerk.chat_id] = -1009
+    await clerk.tap("Leistung")
+    assert any("SIA 384" in shown.text for shown in bot.server.chats[-1009][:1])
+    in_new_group = [shown.id for shown in bot.server.chats[-1009] if shown.deleted]
+    assert bot.server.calls["deleteMessage"] - deletions == len(in_new_group)
