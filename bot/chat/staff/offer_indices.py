@@ -175,12 +175,16 @@ class Indices:
             "You cannot settle it here. That takes whoever runs the server, or a clerk who writes "
             "under their own name in a chat that may change prices."
         )
-        may_settle = may_set_indices(self._actor, self._on_file.network)
+        hint = ""
+        if self.revisions(answers):
+            hint = tr("The index that you have given counts all the same.")
+        elif not may_set_indices(self._actor, self._on_file.network):
+            hint = who_can
         return Question(
             id=AS_PRINTED,
             title=text("Prices"),
             prompt=fixed(lines(*doubts, ask)),
-            hint=fixed("" if may_settle else who_can),
+            hint=fixed(hint),
             choices=lambda answers: [_as_printed(tr, "yes")],
         )
 

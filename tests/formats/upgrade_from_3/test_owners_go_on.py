@@ -123,7 +123,9 @@ async def test_a_correction_flags_an_offer_of_the_release(upgraded):
 
     await team.tap("Offerte erstellen", on=card(team, "END-2026-0005"))
     review = await team.tap("Ja, wie gedruckt", "30 Tage")
-    assert "Kernbohrung: CHF 450.00" in review.text  # a warning that the new offer lacks it
+    assert "Kernbohrung: CHF 450.00" in review.text
+    assert "END-2026-0005-1 übernommen: Kernbohrung" in review.text
+    await team.tap("Angaben ändern", "Kernbohrung", "Posten entfernen")
     await confirm(team)
     assert_has(upgraded.offered.last.text, "ersetzt die Offerte END-2026-0005-1", FEE_14_KW)
 

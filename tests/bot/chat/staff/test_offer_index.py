@@ -107,7 +107,7 @@ async def test_unconfirmed_prices_are_still_asked_about(bot, owner):
     await clerk.tap("Übernehmen", "Offerte erstellen")
     question = await clerk.answer("1210.4")
     assert "nicht bestätigt" in question.text
-    assert "Teuerung" not in question.text
+    assert "Index wird trotzdem eingerechnet" in question.text
     assert INDEXED in (await clerk.tap("Ja, wie gedruckt")).text
 
 
