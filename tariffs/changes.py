@@ -13,7 +13,7 @@ from typing import NamedTuple
 from tariffs import schema
 from tariffs.catalogue import Catalogue
 from tariffs.literals import Price, Range, lowest
-from tariffs.pricing import derived_rates
+from tariffs.rates import derived_rates
 from tariffs.result import Figure, Remark, Text
 from tariffs.series import as_published
 from tariffs.tariff import WORDING_KEYS, Tariff, gaps, short_hash

@@ -15,7 +15,7 @@ from tariffs.changes import Differences, is_too_close
 from tariffs.choices import option_of
 from tariffs.literals import Range
 from tariffs.money import rounded
-from tariffs.pricing import derived_rates, indexed_price
+from tariffs.rates import derived_rates, indexed_price
 from tariffs.result import Block
 from tariffs.schema import Changes, Index
 from tariffs.tariff import Tariff, common
