@@ -122,9 +122,8 @@ class FormStep:
 
     async def type_in(self, text: str) -> Receipt:
         filled = self._as_last_shown()
-        if not self._last_showed(
-            filled.step
-        ):  # The text is no answer to the question that is next.
+        # A colleague may have settled the question, and the text is no answer to the next one.
+        if not self._last_showed(filled.step):
             return await self.show(self._tr("Something has changed meanwhile. Please look again."))
         quoted = self._turn.incoming.quoted
         if (
