@@ -3,12 +3,12 @@
 An offer stores these as JSON: add fields last and with defaults, and rename none.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from tariffs.offer import Agreed, OfferPricing, UsedIndex, all_lines, is_added
+from tariffs.offer import Agreed, OfferPricing, UsedIndex, is_added
 from tariffs.result import Estimate, Line, Remark, Text
 from tariffs.series import as_published
 from tariffs.tariff import Tariff, gaps
@@ -33,6 +33,8 @@ class EndDate:
 
     label: Text
     day: date
+    moves_one_time_total: bool
+    """The offer keeps its one-time amounts even so, while the yearly ones follow the tariff."""
 
 
 @dataclass(frozen=True)
@@ -88,25 +90,27 @@ def _level(pricing: OfferPricing, index: UsedIndex, value: Decimal) -> IndexLeve
 
 
 def _end_dates(tariff: Tariff, offered: Estimate, agreed: Agreed) -> Iterator[EndDate]:
-    """Those of the lines that appear, and of the values that they depend on."""
+    blocks = (offered.one_time, offered.yearly, offered.third_party, offered.subsidies)
+    lines = [line for costs in blocks if costs for line in costs.lines]
+    names = _names_behind(tariff, lines, agreed)
+    held = tariff.spec.changes.filing_date_decides
+    one_time = [line for line in offered.one_time.lines if line.id not in held]
+    one_time_names = _names_behind(tariff, one_time, agreed)
+    for name, entry in (tariff.charges | tariff.spec.values).items():
+        if name in names and entry.until:
+            yield EndDate(entry.label or name, entry.until, name in one_time_names)
+
+
+def _names_behind(tariff: Tariff, lines: Iterable[Line], agreed: Agreed) -> set[str]:
+    """The tariff's lines that are not waived, and the values of those that it has priced."""
     names = set()
-    for line in _tariffs_lines(offered):
-        if line.amount == 0 and line.id in agreed:
+    for line in lines:
+        if is_added(line) or agreed.get(line.id) == 0:
             continue
         names.add(line.id)
         if line.id not in agreed:
             names.update(tariff.needs[line.id] & tariff.spec.values.keys())
-    for name, entry in (tariff.charges | tariff.spec.values).items():
-        if name in names and entry.until:
-            yield EndDate(entry.label or name, entry.until)
-
-
-def _tariffs_lines(offered: Estimate) -> list[Line]:
-    lines = [line for line in all_lines(offered) if not is_added(line)]
-    for costs in (offered.third_party, offered.subsidies):
-        if costs:
-            lines += costs.lines
-    return lines
+    return names
 
 
 def _answer(tariff: Tariff, topic: str) -> Remark | None:

@@ -6,7 +6,7 @@ import typer
 
 from bot.app import Transaction
 from bot.cli import console, flags
-from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, working_on
+from bot.cli.clerk import DEFAULT_NAME, By, Reference, clerk_named, report, warn, working_on
 from bot.cli.console import Language, Session
 from bot.dialogue.question import Answers, Doubt, Hint, Question
 from bot.dialogue.questions.contact_questions import ADDRESS, CONTACT, NAME, REMARK
@@ -55,6 +55,7 @@ async def add(
             remark=_read(session, tx, REMARK, remark),
         )
         outcome = await filing.enter(tx, clerk_named(by), tariff.spec.network, person, profile)
+    warn(session, outcome.warnings, tx.today)
     print(outcome.case.reference)
 
 

@@ -113,6 +113,14 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
     match warning:
         case outcomes.LoadIsEstimated():
             return tr("The load is only an estimate.")
+        case outcomes.AddressIsIncomplete():
+            return tr("The letter's address has no postcode and place. Please correct it.")
+        case outcomes.OutlastsTheTariff(last_day=last_day):
+            return tr(
+                "The offer promises its one-time amounts beyond {date}, when a part of the tariff "
+                "ends. If you do not want that, shorten its validity.",
+                date=last_day,
+            )
         case outcomes.ReplacesAnsweredOffer(earlier=earlier):
             return offer_standing.standing(tr, earlier, today)
         case outcomes.EndsAcceptedOffer(accepted=accepted):
@@ -140,7 +148,7 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
                 "This deduction goes by the tariff's price, not by yours. Please check it: {items}",
                 items=offer_text.listed(tr, [line]),
             )
-        case outcomes.OwnerIsUnreachable(why=why):
+        case outcomes.OwnerIsUnreachable(why=why) | outcomes.HeatDoesNotFit(why=why):
             return tr.write(why)
         case outcomes.OfferIsOvertaken():
             return tr(offer_text.OVERTAKEN)

@@ -1,12 +1,13 @@
 """Staff correct an inquiry. It is priced again, and what the owner first saw is kept."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from bot.app import Transaction
 from bot.dialogue.questions.contact_questions import join_contact, split_contact
 from bot.inquiries import indexing, rules
-from bot.inquiries.estimating import applicable_options, estimate_for
+from bot.inquiries.estimating import applicable_options, estimate_for, figure_warnings
 from bot.inquiries.filing import check_name_and_address, contact_label, contact_remark
 from bot.inquiries.reasons import checked_reason
 from bot.inquiries.recording import record_and_deliver
@@ -58,7 +59,8 @@ async def correct(
         **profile_columns(after.profile),
     }
     await inquiry_changes.correct(tx.db, case.id, columns, write_estimate(after.estimate))
-    return await record_and_deliver(tx, clerk, case.id, event)
+    outcome = await record_and_deliver(tx, clerk, case.id, event)
+    return replace(outcome, warnings=figure_warnings(after.profile))
 
 
 def contact_of(case: Case) -> str:

@@ -4,6 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from bot.app import Transaction
+from bot.documents import wording
+from bot.records.outcome import CaseWarning, HeatDoesNotFit
 from bot.records.profile import Profile
 from tariffs.pricing import offers_option
 from tariffs.problems import Problem, unknown_name
@@ -32,6 +34,12 @@ def estimate_for(tx: Transaction, network: str, profile: Profile, filed: date) -
         if name not in applicable:
             raise Problem("This does not apply to such a building.").at(name)
     return None
+
+
+def figure_warnings(profile: Profile) -> tuple[CaseWarning, ...]:
+    """What a clerk should know about figures that are priced as they were given."""
+    why = wording.unfitting_heat(profile.kwh, profile.kw)
+    return (HeatDoesNotFit(why),) if why else ()
 
 
 def applicable_options(tariff: Tariff, profile: Profile) -> dict[str, Decimal | str]:

@@ -11,7 +11,7 @@ from bot.dialogue.questions import customer_questions
 from bot.dialogue.questions.contact_questions import MAX_ADDRESS, MAX_NAME, split_contact
 from bot.documents import privacy
 from bot.inquiries import indexing
-from bot.inquiries.estimating import estimate_for
+from bot.inquiries.estimating import estimate_for, figure_warnings
 from bot.inquiries.recording import record_and_deliver
 from bot.messaging.addresses import Address, address, is_terminal, is_web
 from bot.messaging.markup import lines
@@ -128,7 +128,7 @@ async def enter(
         person=person,
         figures=Figures(profile, estimate_for(tx, network, profile, filed=tx.today)),
     )
-    return await _file(tx, clerk, new)
+    return replace(await _file(tx, clerk, new), warnings=figure_warnings(profile))
 
 
 async def _next_reference(tx: Transaction, prefix: str, *, is_request: bool) -> str:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from bot.inquiries.earlier_terms import agreed_prices
+from bot.inquiries.estimating import figure_warnings
 from bot.records import outcome as outcomes
 from bot.records.case import Case
 from bot.records.offer import Offer, Terms
 from bot.records.outcome import CaseWarning
+from bot.records.postal_address import has_postcode
 from tariffs.offer import Agreed, OfferPricing, all_lines, is_added, is_far_from
 
 
@@ -14,6 +16,10 @@ def warnings_for(
     case: Case, offer: Offer, pricing: OfferPricing, terms: Terms
 ) -> tuple[CaseWarning, ...]:
     warnings = [*_about_the_case(case), *_about_prices(pricing, terms.prices)]
+    for end in offer.conditions.end_dates:
+        if end.moves_one_time_total and end.day < offer.valid_until:
+            warnings.append(outcomes.OutlastsTheTariff(end.day))
+            break
     if case.offer:
         warnings += _about_what_is_dropped(case.offer.offer, offer, terms.prices)
     return tuple(warnings)
@@ -22,10 +28,13 @@ def warnings_for(
 def _about_the_case(case: Case) -> Iterator[CaseWarning]:
     if case.profile.load_is_estimated:
         yield outcomes.LoadIsEstimated()
+    yield from figure_warnings(case.profile)
     if case.offer and case.offer.answer:
         yield outcomes.ReplacesAnsweredOffer(case.offer)
     if case.why_unreachable:
         yield outcomes.OwnerIsUnreachable(case.why_unreachable)
+        if not (case.profile.postal_address or has_postcode(case.address)):
+            yield outcomes.AddressIsIncomplete()
 
 
 def _about_prices(pricing: OfferPricing, agreed: Agreed) -> Iterator[CaseWarning]:

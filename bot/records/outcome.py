@@ -28,6 +28,23 @@ class LoadIsEstimated:
 
 
 @dataclass(frozen=True)
+class HeatDoesNotFit:
+    why: Phrase
+
+
+@dataclass(frozen=True)
+class AddressIsIncomplete:
+    """The offer has to go by post, and its address has no postcode and place."""
+
+
+@dataclass(frozen=True)
+class OutlastsTheTariff:
+    """The offer promises its one-time total beyond the day on which a part of it ends."""
+
+    last_day: date
+
+
+@dataclass(frozen=True)
 class ReplacesAnsweredOffer:
     earlier: IssuedOffer
 
@@ -103,6 +120,9 @@ class TakenAsNote:
 
 CaseWarning = (
     LoadIsEstimated
+    | HeatDoesNotFit
+    | AddressIsIncomplete
+    | OutlastsTheTariff
     | ReplacesAnsweredOffer
     | EndsAcceptedOffer
     | WithdrawsAcceptedOffer

@@ -143,3 +143,21 @@ def test_an_offer_can_begin_from_the_last_one(cli, reference):
     assert "Gruss" in second.out
     cli(f"inquiries correct {reference} --line 32 --reason Plan")
     assert cli(f"{offer} --from-last").err.endswith("neu an: --price extra_line=CHF\n")
+
+
+def test_a_heat_that_cannot_fit_the_load_is_a_warning(cli, reference):
+    who = ("--name", "Otto Muster", "--address", "Musterweg 2")
+    for done in (
+        cli(f"inquiries add --network endingen {HOUSE} --kwh 24", *who),
+        cli(f"inquiries correct {reference} --kwh 24 --reason Plan"),
+        cli(f"inquiries offer {reference} --price extra_line=0"),
+    ):
+        assert done.status == 0
+        assert "24 kWh" in done.err
+
+
+def test_a_letter_without_a_place_is_a_warning(cli, reference):
+    offer = f"inquiries offer {reference} --price extra_line=0"
+    assert "Postleitzahl und Ort" in cli(offer).err
+    cli(f"inquiries correct {reference} --reason Ort --postal-address", "Seeweg 3, 8001 Zürich")
+    assert "Postleitzahl" not in cli(offer).err

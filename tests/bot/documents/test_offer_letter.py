@@ -155,6 +155,9 @@ def test_each_end_within_the_validity_is_named(cli, inquiry, letter):
         assert f"Aktionspreis: gilt laut Tarif nur bis {next_:%d.%m.%Y}" in text
         assert f"nur bis {late:%d.%m.%Y}" not in text
         assert "CHF 9'000.00 bis CHF 12'000.00" in text
+    offer = f"inquiries offer {reference}"
+    assert f"über den {soon:%d.%m.%Y} hinaus" in cli(offer).err
+    assert "hinaus" not in cli(f"{offer} --valid-until {soon}").err
     assert letter(reference, "--price", "rebate=0").count(f"nur bis {soon:%d.%m.%Y}") == 1
 
 
