@@ -54,7 +54,7 @@ async def test_the_buttons_of_cards_and_lists_still_work(upgraded):
 
 async def look_again(clerk):
     """A review whose words have changed is shown anew before it counts."""
-    assert_has((await confirm(clerk)).text, "Bitte schauen Sie nochmals", "Einmalig: ")
+    assert_has((await confirm(clerk)).text, "Bitte schauen Sie nochmals", "CHF")
 
 
 async def test_corrections_go_on(upgraded):
@@ -79,6 +79,7 @@ async def test_an_offer_and_decisions_under_review_go_out(upgraded):
     assert_has(offer.text, "Offerte END-2026-0012-1", FEE_WITH_DRILLING, YEARLY, "20.01.2027")
     assert_has(pdf_text(paper.content), "Otto Muster", "Kernbohrung", FEE_WITH_DRILLING)
 
+    await look_again(upgraded.approving)
     await confirm(upgraded.approving)
     assert "bewilligt" in upgraded.accepted.last.text
     await confirm(upgraded.refusing)
