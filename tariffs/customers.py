@@ -52,9 +52,10 @@ def capacity_change(
     vat_rate = catalogue.vat_rate(on)
     require_connected(connected, on)
     old = Building(kind="multi-family", new=False, hot_water=True, kw=from_kw, line=ZERO)
-    before = price(tariff, old, on, vat_rate)
+    # Ranges over a question's choices have no difference, since their ends may be other choices.
+    before = price(tariff, old, on, vat_rate, over_choices=False)
     new = replace(old, kw=to_kw, kwh=before.kwh)
-    after = price(tariff, new, on, vat_rate)
+    after = price(tariff, new, on, vat_rate, over_choices=False)
     one_time: tuple[Line, ...] = ()
     indexed_one_time: tuple[Line, ...] = ()
     if old.kw != new.kw:
@@ -187,8 +188,8 @@ def _flat_fee_at(value: Decimal, source: str, vat_included: Decimal | None) -> L
 def _priced_differences(
     kind: str, tariff: Tariff, rule: schema.CapacityChange, old: Building, new: Building
 ) -> Iterator[Line]:
-    before = price(tariff, old, tariff.valid_from, ZERO).one_time
-    after = price(tariff, new, tariff.valid_from, ZERO).one_time
+    before = price(tariff, old, tariff.valid_from, ZERO, over_choices=False).one_time
+    after = price(tariff, new, tariff.valid_from, ZERO, over_choices=False).one_time
     return _fee_differences(kind, tariff, rule, before, after)
 
 

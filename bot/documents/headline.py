@@ -90,7 +90,7 @@ def changes(tr: Translator, estimate: Estimate, profile: Profile | None = None) 
 
 def _unpromised_rebates(tr: Translator, block: Block, vat_rate: Decimal) -> str:
     """Names the rebates that the operator may refuse, and the total without them."""
-    rebates = [line for line in block.lines if line.optional and line.amount and line.amount < 0]
+    rebates = [line for line in block.lines if line.optional and min(line.ends) < 0]
     if not rebates:
         return ""
     rest = tuple(line for line in block.lines if line not in rebates)

@@ -130,7 +130,8 @@ def amount(tr: Translator, line: Line) -> str:
     """A line's amount or range, or the word that stands in its place."""
     if line.amount is None:
         return tr(BASES[line.basis]) if line.basis else tr("open")
-    text = quantity(tr, line.amount, line.upper.amount if line.upper else None, "CHF")
+    low, high = line.ends
+    text = quantity(tr, low, None if low == high else high, "CHF")
     return tr("{amount} (guide price)", amount=text) if line.guide else text
 
 

@@ -29,6 +29,18 @@ base = 100
 indicative = 120
 indicative_date = 2025-04-01
 """
+ZONES = """
+[options.zone]
+label = "Zone"
+question = "In welcher Zone liegt das Gebäude?"
+source = "Art. 3"
+ask = true
+choices = [{ value = 100, label = "Dorf" }, { value = 300, label = "Hang" }]
+
+[capacity_change]
+source = "Art. 4"
+difference_of = ["fee"]
+"""
 
 
 def profile_of(costs, source="stated"):
@@ -174,3 +186,13 @@ def test_the_json_of_a_change_of_load_keeps_its_amounts(cli):
     # 2'048 × 1.414 = 2'895.87, and that × 1.081
     assert (one_time["gross"], one_time["gross_indexed"]) == ("2213.89", "3130.44")
     assert found["indicative"] == [{"printed": "2048.00", "amount": None}]
+
+
+def test_a_range_names_the_unanswered_question_and_a_change_of_load_stays_open():
+    catalogue = made_up(ZONES + INDEX, fee='formula = "kw * zone * factor(prices)"')
+    top, breakdown = shown(estimate("au", 10, catalogue=catalogue))
+    # 1'000 and 3'000, each × 1.2 × 1.081
+    assert top.startswith("Einmalig: ca. CHF 1'300 bis CHF 3'900\n")
+    assert "Hängt ab von: Zone" in top
+    assert "Zone: nicht angegeben. Der Betrag hängt davon ab." in breakdown
+    assert change("au", 10, 15, catalogue).startswith("Einmalig: offen\nÄnderung")
