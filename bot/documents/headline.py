@@ -4,6 +4,7 @@ Functions that take `today` need it for the estimate of a filed inquiry, whose p
 changed since.
 """
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -13,7 +14,7 @@ from bot.messaging.markup import bold
 from bot.messaging.messages import Section
 from bot.records.profile import Profile
 from locales.translator import Translator
-from tariffs.result import Block, Costs, Estimate
+from tariffs.result import Block, Costs, Estimate, Line
 
 _MOST_CHANGES = 4
 
@@ -88,12 +89,24 @@ def changes(tr: Translator, estimate: Estimate, profile: Profile | None = None) 
     return [*found[: _MOST_CHANGES - 1], found[-1]]
 
 
+def _from_least_to_most(line: Line) -> Line:
+    """The line with its own ends, in place of its parts of the lowest and the highest total."""
+    if not line.upper:
+        return line
+    least, most = line.ends
+    bare = replace(line, upper=None, reach=None, printed=None)
+    return replace(bare, amount=least, upper=replace(bare, amount=most))
+
+
 def _unpromised_rebates(tr: Translator, block: Block, vat_rate: Decimal) -> str:
     """Names the rebates that the operator may refuse, and the total without them."""
     rebates = [line for line in block.lines if line.optional and min(line.ends) < 0]
     if not rebates:
         return ""
     rest = tuple(line for line in block.lines if line not in rebates)
+    if any(rebate.upper for rebate in rebates):
+        # The total without a rebate that varies may have its ends elsewhere.
+        rest = tuple(map(_from_least_to_most, rest))
     return tr(
         "Not promised: {items}. Without it, one-time {amount}",
         items="; ".join(tr.tariff_text(line.label) for line in rebates),

@@ -17,7 +17,7 @@ from bot.records.profile import Profile
 from bot.settings import Settings
 from locales.translator import translator
 from tariffs.customers import capacity_change
-from tests.tariffs.support import SHIPPED, TODAY, estimate, made_up, revised
+from tests.tariffs.support import SHIPPED, TODAY, charge, estimate, made_up, revised
 
 DE = translator("de")
 PLAN = "Planen Sie mit dem Betrag oben: Er enthält die bisherige Teuerung. Ohne Teuerung:"
@@ -196,3 +196,10 @@ def test_a_range_names_the_unanswered_question_and_a_change_of_load_stays_open()
     assert "Hängt ab von: Zone" in top
     assert "Zone: nicht angegeben. Der Betrag hängt davon ab." in breakdown
     assert change("au", 10, 15, catalogue).startswith("Einmalig: offen\nÄnderung")
+
+
+def test_the_total_without_a_rebate_that_only_one_choice_gets_has_its_own_ends():
+    rebate = charge("one_time.rebate", 'when = "zone > 200"\nformula = "-2500"\noptional = true')
+    catalogue = made_up(ZONES + rebate, fee='formula = "kw * zone"')
+    top, _ = shown(estimate("au", 10, catalogue=catalogue))
+    assert "Sonst einmalig ca. CHF 1'100 bis CHF 3'200" in top  # 1'081 and 3'243
