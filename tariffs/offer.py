@@ -11,7 +11,7 @@ from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.pricing import block
 from tariffs.problems import Problem, unknown_name
-from tariffs.result import Block, Estimate, Later, Line, Text
+from tariffs.result import Block, Estimate, Figure, Later, Line, Text
 from tariffs.tariff import Tariff
 
 Agreed = Mapping[str, Decimal]
@@ -44,12 +44,14 @@ class UsedIndex(NamedTuple):
 class OpenItems(Problem):
     """An offer cannot be made, because these lines have no price yet."""
 
-    def __init__(self, line_ids: list[str]) -> None:
+    def __init__(self, line_ids: list[str], questions: list[str]) -> None:
         super().__init__(
             "An offer has no open item. Price each, or waive it with 0: {lines}",
             lines=", ".join(line_ids),
         )
         self.line_ids = line_ids
+        self.questions = questions
+        """The tariff's own questions that are unanswered, and leave some of the lines open."""
 
 
 def all_lines(estimate: Estimate) -> tuple[Line, ...]:
@@ -61,7 +63,13 @@ def is_added(line: Line) -> bool:
 
 
 def is_deduction(line: Line) -> bool:
-    return line.deduction or (line.amount or 0) < 0
+    least, _ = line.ends
+    return line.deduction or least < 0
+
+
+def unanswered(estimate: Estimate) -> list[Figure]:
+    """The tariff's own questions on whose answers the amounts still depend."""
+    return [remark.figures[0] for remark in estimate.remarks if remark.kind == "unanswered"]
 
 
 def is_far_from(line: Line, agreed: Decimal) -> bool:
@@ -71,7 +79,7 @@ def is_far_from(line: Line, agreed: Decimal) -> bool:
     """
     if not agreed or line.amount is None:
         return False
-    ends = [abs(line.amount), abs((line.upper or line).amount or line.amount)]
+    ends = [abs(end) for end in line.ends]
     return abs(agreed) * _FAR <= min(ends) or abs(agreed) >= max(ends) * _FAR
 
 
@@ -153,7 +161,7 @@ class OfferPricing:
         by_tariff = {name: self._checked_line(name, agreed) for name in agreed}
         estimate = self.estimate(agreed)
         if loose := self.unpriced(agreed):
-            raise OpenItems([line.id for line in loose])
+            raise OpenItems([line.id for line in loose], [one.name for one in unanswered(estimate)])
 
         def settled(line: Line) -> Line:
             if line.id not in agreed:
@@ -185,11 +193,12 @@ class OfferPricing:
             if change.yearly
         )
         moot = self._moot_notes(estimate, agreed)
+        remarks = [one for one in estimate.remarks if one.kind != "unanswered"]
         return replace(
             estimate,
             one_time=one_time,
             yearly=yearly,
-            remarks=tuple(remark for remark in estimate.remarks if remark.text not in moot),
+            remarks=tuple(remark for remark in remarks if remark.text not in moot),
             indications=(),
             later=later,
         )

@@ -76,7 +76,15 @@ def _naming_flags(session: Session) -> Iterator[None]:
     try:
         yield
     except OpenItems as refusal:
-        raise Problem(refusal.template, lines=_price_flags(refusal.line_ids)) from None
+        problem = Problem(refusal.template, lines=_price_flags(refusal.line_ids))
+        if refusal.questions:
+            flags = " ".join(f"--option {name}=…" for name in refusal.questions)
+            problem = Problem(
+                "{cause}. Or give the missing answer first: inquiries correct {flags}",
+                cause=problem,
+                flags=flags,
+            )
+        raise problem from None
     except offering.PricesAreUnsettled as refusal:
         doubts = offer_text.doubts(session.tr, refusal.offer.estimate, refusal.offer.unset_indices)
         raise Problem(

@@ -66,4 +66,4 @@ def _is_as_then(line: Line, then: OfferPricing, agreed: dict[str, Decimal]) -> b
 
 
 def _basis(line: Line) -> object:
-    return line.amount, (line.upper or line).amount, line.quantity
+    return line.amount, line.ends, line.quantity

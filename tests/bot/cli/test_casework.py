@@ -161,3 +161,16 @@ def test_a_letter_without_a_place_is_a_warning(cli, reference):
     assert "Postleitzahl und Ort" in cli(offer).err
     cli(f"inquiries correct {reference} --reason Ort --postal-address", "Seeweg 3, 8001 Zürich")
     assert "Postleitzahl" not in cli(offer).err
+
+
+def test_an_offer_names_the_question_that_leaves_it_open(cli, tmp_path):
+    zones = '[{ label = "Dorf", value = 9000 }, { label = "Hof", value = 12000 }]'
+    option = f'[options.zone]\nlabel = "Zone"\nquestion = "Wo?"\nchoices = {zones}'
+    (tmp_path / "tariffs").mkdir()
+    (tmp_path / "tariffs/au.toml").write_text(tariff_text(option, fee='formula = "zone"'))
+    who = ("--name", "Otto Muster", "--address", "Musterweg 2")
+    offer = "inquiries offer " + cli(f"inquiries add --network au {HOUSE}", *who).out.strip()
+    assert "inquiries correct --option zone=…" in cli(offer).err
+    priced = cli(f"{offer} --price fee=10000 --json")
+    assert json.loads(priced.out)["one_time"]["gross"] == "10810.00"
+    assert "Zone" not in priced.out
