@@ -174,7 +174,7 @@ def test_prices_are_called_printed_only_if_they_are(inquiry, letter):
 
 def test_a_note_on_the_tariffs_price_is_left_out_beside_the_clerks(inquiry, letter):
     reserved = inquiry("rafz", "--option", "reservation=70")
-    assert "70 % der Anschlussgebühr" in letter(reserved)
+    assert "70 % CHF 21'879.07" in letter(reserved)  # (230 − 20) × 1'120 / 215 × 20
     typed = letter(reserved, "--price", "connection_fee=10000", "--price", "share=0")
     assert "70 % der Anschlussgebühr" not in typed
     assert "zeichnen den Anteilschein" not in typed
