@@ -10,6 +10,7 @@ from babel.messages.pofile import read_po, write_po
 
 from tariffs import changes, customers
 from tariffs.building import INPUTS
+from tariffs.filing import UNKNOWN_ANSWER
 from tariffs.sheet import WITHOUT_VAT
 
 ROOT = Path(__file__).parents[2]
@@ -82,7 +83,7 @@ def sources(domain):
     for path in [*shared, *sorted(ROOT.glob("tariffs/networks/*.toml"))]:
         for text in _tariff_texts(tomllib.loads(path.read_text("utf-8"))):
             found.setdefault(text, path.relative_to(ROOT).as_posix())
-    built_in = [label for label, _ in INPUTS.values()] + [WITHOUT_VAT]
+    built_in = [label for label, _ in INPUTS.values()] + [WITHOUT_VAT, UNKNOWN_ANSWER]
     for text in *built_in, "Indexfaktor", *customers.TEXTS.values(), *changes.TEXTS.values():
         found.setdefault(text, "tariffs")
     return found | dict.fromkeys(_WORD_UNITS, "tariffs")
