@@ -218,7 +218,8 @@ class _RangeSearch:
                 _, ends = one
                 end = self._at({**start.points, one: ends.high})
                 to_leave.append(end)
-                stretches.append((one, start, end))
+                if self._lines.situation.over_choices:
+                    stretches.append((one, start, end))
 
     def _beside_turns(
         self, one: NamedRange, low: Outcome, high: Outcome, guesses: int = _GUESSES

@@ -47,7 +47,8 @@ def price(
 
     `agreed` has net amounts that take the place of lines' formulas. The lines that the filing date
     decides are priced by the tariff `at_filing`. Unless `over_choices`, what needs an unanswered
-    choice is an open item and no range.
+    choice is an open item, and ranges are tried only at their ends. That is for comparing two
+    buildings end by end.
     """
     with localcontext(ARITHMETIC):
         fixed = fixed_figures(tariff, agreed) if agreed else {}

@@ -45,7 +45,7 @@ class Situation:
     """Figures that take the place of the tariff's own, however all else turns out."""
     filing: Filing | None = None
     over_choices: bool = True
-    """Whether an unanswered choice gives a range. Otherwise what needs it stays open."""
+    """Whether unanswered choices and the points within ranges are tried, or only ranges' ends."""
     factors: Mapping[Tariff, Mapping[str, Decimal]] = field(default_factory=dict)
     """For either tariff, what stands in for the factors of its unset indices."""
 

@@ -8,6 +8,7 @@ from itertools import product
 import pytest
 
 from tariffs.agreed import fixed_figures
+from tariffs.customers import capacity_change
 from tariffs.examples import deviations
 from tariffs.itemising import Itemiser
 from tariffs.money import ARITHMETIC
@@ -124,6 +125,21 @@ def test_a_rebate_that_begins_within_a_range_gives_both_ends():
     estimate = estimated(made_up(rebate, fee='formula = "13000 bis 18000"'))
     assert net(estimate.one_time) == (11_000, Decimal("14999.99"))
     assert lines(estimate)["fee"].ends == (13_000, 18_000)
+
+
+def test_a_change_of_capacity_compares_the_same_ends_of_a_range():
+    more = charge("one_time.rebate", 'when = "fee >= 15000"\nformula = "-4000"')
+    more += '[capacity_change]\nsource = "3"\ndifference_of = ["fee"]'
+    catalogue = made_up(more, fee='formula = "kw * 1000 bis 2000"')
+    costs = capacity_change(catalogue, "au", Decimal(12), Decimal(14), TODAY, TODAY)
+    assert net(costs.one_time) == (2000, 4000)
+
+
+def test_a_change_of_capacity_does_not_compare_one_zone_with_another():
+    more = ZONE + '[capacity_change]\nsource = "3"\ndifference_of = ["fee"]'
+    catalogue = made_up(more, fee=by_choice("zone", {"a": 13_000, "b": "kw * 1000", "c": 13_000}))
+    costs = capacity_change(catalogue, "au", Decimal(12), Decimal(14), TODAY, TODAY)
+    assert amounts(costs) == {"surcharge": None}
 
 
 def test_a_figure_in_a_text_has_its_whole_range():

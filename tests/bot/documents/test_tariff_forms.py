@@ -209,6 +209,17 @@ async def test_own_questions_are_on_the_main_path_and_reach_the_card(bot, owner)
     assert "Zone: Dorfkern\nWohnungen: 4" in clerk.find("📋").text
 
 
+async def test_an_owner_who_does_not_know_the_zone_sends_the_range(bot, owner):
+    await bot.add_tariff("au", text_of(ZONES, head='leave_out = ["line"]', fee=BY_ZONE))
+    clerk = await bot.staff("au")
+    await owner.say("/start au")
+    await owner.tap(*TO_ESTIMATE)
+    shown = await owner.say("12", "Weiss ich nicht", "4")
+    assert "Hängt ab von: Zone" in shown.text
+    await owner.say("Anfrage stellen", "Anna Muster", "Musterweg 1", "anna@example.ch", "Absenden")
+    assert "von CHF 5'405.00 bis CHF 9'729.00" in clerk.find("📋").text
+
+
 async def test_what_is_not_asked_is_not_claimed(bot, owner, cli):
     await bot.add_tariff("au", text_of(head='leave_out = ["kind", "age", "hot_water", "line"]'))
     assert "Frage 1 von 1" in (await owner.say("/start au")).text
