@@ -52,7 +52,9 @@ def _oddities(tariff: Tariff, house: Building, loads: list[Decimal]) -> Iterator
     # A total may fall at a step that is there on purpose, so each step begins another series.
     series: dict[tuple[str, tuple[Span, ...]], list[_Point]] = defaultdict(list)
     for load in loads:
-        estimate = price(tariff, replace(house, kw=load), tariff.valid_from, ZERO)
+        estimate = price(
+            tariff, replace(house, kw=load), tariff.valid_from, ZERO, over_choices=False
+        )
         for section, block in (("one_time", estimate.one_time), ("yearly", estimate.yearly)):
             if not block.complete:
                 continue
