@@ -172,7 +172,9 @@ def _of_one_time_lines(tariff: Tariff, house: Building, amounts: dict[str, Decim
     )
     most = _MOST_ONE_TIME_FLAT + _MOST_ONE_TIME_PER_KW * house.kw
     for name, amount in lines.items():
-        if abs(amount) > most or _is_tiny(house, amount) or (amount and all_are_tiny):
+        # A rebate that stops at a minimum fee may well come to next to nothing.
+        is_tiny = _is_tiny(house, amount) and not (amount < 0 and _is_capped(tariff, name))
+        if abs(amount) > most or is_tiny or (amount and all_are_tiny):
             yield name, _unusual_amount(house, amount)
 
 

@@ -122,6 +122,7 @@ LIKELY = [
     ),
 ]
 SOUND = [
+    ({}, line("Rabatt", formula("-min(500, max(connection_fee - 8599, 0))"))),
     ({}, ZONE % (-500, -800) + line("Rabatt", formula("zone"))),
     ({}, line("Frühbucherrabatt", formula("-2000") + "\nuntil = 2026-06-30")),
     ({}, line("Energiezuschlag", formula("kwh * 2 / 100") + "\nuntil = 2090-12-31", "yearly")),
