@@ -1,6 +1,10 @@
 // The estimate's chart: a bar for each year, with all that has been paid by its end.
 // The data gives each height as a share of the chart's height.
-#import "common.typ": dark, grey, small-print, warm
+#import "common.typ": grey, small-print
+
+// The two kinds of bar, which must differ whatever the operator's colour is.
+#let dark = rgb("#1d4058")
+#let warm = rgb("#d9822b")
 
 // The line for what today's heating would have cost by then.
 #let today-stroke = (paint: black, thickness: 1.2pt, dash: "dashed")

@@ -5,16 +5,12 @@
 // The operator's colour, and the same made dark enough for text.
 #let brand = rgb(data.colour)
 #let ink = rgb(data.ink)
-// The chart's two kinds of bar, which must differ whatever the operator's colour is.
-#let dark = rgb("#1d4058")
-#let warm = rgb("#d9822b")
 #let pale = rgb("#f1f4f6")
 #let grey = luma(90)
 
 #let margin = (x: 22mm, top: 20mm, bottom: 22mm)
 
 // Text of lesser importance.
-#let aside(body) = text(size: 9.5pt, fill: grey, body)
 #let small-print(body) = text(size: 8.5pt, fill: grey, body)
 
 #let rule-under-head = line(length: 100%, stroke: 1.2pt + brand)
@@ -27,21 +23,25 @@
 }
 
 // A total in large type. A long one, such as a range, is set smaller so that it fits.
-#let total-box(label, amount, beneath: none) = {
+#let total-box(label, amount, beneath) = {
   let longest-large-amount = 24
   let size = if amount.len() > longest-large-amount { 12pt } else { 17pt }
-  block(fill: pale, inset: 4mm, radius: 2pt, width: 100%)[
+  block(inset: 4mm, width: 100%)[
     #text(fill: grey)[#label, #data.vat] \
     #text(size: size, weight: "bold", fill: ink, amount)
     #if beneath != none [\ #text(size: 9.5pt, beneath)]
   ]
 }
 
-// The one-time and the yearly total, side by side.
+// The one-time and the yearly total, side by side. One that has inflation in it has the printed
+// amount beneath it.
 #let totals = grid(
   columns: (1fr, 1fr),
   gutter: 5mm,
-  ..for (label, amount) in data.totals { (total-box(label, amount),) },
+  ..for (label, amount) in data.totals {
+    let beneath = data.at("beneath", default: (:)).at(label, default: none)
+    (grid.cell(fill: pale, total-box(label, amount, beneath)),)
+  },
 )
 
 // What the reader must know before relying on the totals.
@@ -63,23 +63,6 @@
   )
   // This says that the server lacks a font for some of their characters.
   if "caveat" in data { small-print(data.caveat) }
-}
-
-// A table for each block of costs: its lines with their sources, its sums, and its total.
-#let cost-tables = context for costs in data.blocks {
-  let (total-label, total) = costs.total
-  heading(costs.title)
-  table(
-    columns: (1fr, 40mm, auto),
-    align: (left, left, right),
-    stroke: none,
-    inset: (x: 0pt, y: 3.6pt),
-    ..for (label, source, amount) in costs.lines { (label, text(fill: grey, source), amount) },
-    table.hline(stroke: 0.4pt + grey),
-    ..for (label, amount) in costs.sums { (label, [], amount) },
-    table.hline(stroke: 0.8pt + ink),
-    strong(total-label), [], strong(total),
-  )
 }
 
 // A list under a heading. A short one stays on one page, and one item needs no bullet.

@@ -2,6 +2,23 @@
 #import "chart.typ": cost-chart
 #import "common.typ": *
 
+// A table for each block of costs: its lines with their sources, its sums, and its total.
+#let cost-tables = for costs in data.blocks {
+  let (total-label, total) = costs.total
+  heading(costs.title)
+  table(
+    columns: (1fr, 40mm, auto),
+    align: (left, left, right),
+    stroke: none,
+    inset: (x: 0pt, y: 3.6pt),
+    ..for (label, source, amount) in costs.lines { (label, text(fill: grey, source), amount) },
+    table.hline(stroke: 0.4pt + grey),
+    ..for (label, amount) in costs.sums { (label, [], amount) },
+    table.hline(stroke: 0.8pt + ink),
+    strong(total-label), [], strong(total),
+  )
+}
+
 #grid(
   columns: (1fr, auto),
   align: (left, right + bottom),
@@ -12,18 +29,10 @@
   ],
   [#if logo != none [#logo \ ] #strong(data.reference) \ #data.date],
 )
-#if data.operator != "" { block(above: 0.8em, aside(data.operator)) }
+#if data.operator != "" { block(above: 0.8em, text(size: 9.5pt, fill: grey, data.operator)) }
 #rule-under-head
 
-// The totals to plan with. One that has inflation in it has the printed amount beneath it.
-#grid(
-  columns: (1fr, 1fr),
-  gutter: 5mm,
-  ..for (label, amount) in data.totals {
-    let beneath = data.beneath.at(label, default: none)
-    (grid.cell(fill: pale, total-box(label, amount, beneath: beneath)),)
-  },
-)
+#totals
 #caveats
 #answers
 #cost-tables

@@ -4,10 +4,10 @@ import re
 from functools import partial
 from typing import NamedTuple
 
-from bot.documents import description, estimate_text, headline, offer_text, wording
+from bot.documents import description, headline, offer_text, wording
 from bot.documents import offer_conditions_text as conditions
 from bot.documents.line_measures import measure
-from bot.documents.pdf_costs import costs_content, without_empty
+from bot.documents.pdf_costs import costs_content, paid_by_or_to_others, without_empty
 from bot.documents.typesetting import render
 from bot.messaging.markup import as_plain
 from bot.records.case import CaseSummary
@@ -106,10 +106,9 @@ def _salutation(tr: Translator, name: str) -> str:
 def _sections(tr: Translator, offer: Offer) -> dict[str, list[str]]:
     """The lists that follow the costs, by their titles."""
     estimate = offer.estimate
-    beyond_the_offer = {tr("Not included"): wording.remarks(tr, estimate, "excluded")}
-    for part in estimate_text.others(tr, estimate):
-        beyond_the_offer[part.title] = [*map(": ".join, part.rows), *part.items, part.text]
-    return beyond_the_offer | {
+    return {
+        tr("Not included"): wording.remarks(tr, estimate, "excluded"),
+        **paid_by_or_to_others(tr, estimate),
         tr("Prices"): conditions.prices(tr, offer),
         tr("Payment"): [conditions.payment(tr, offer)],
         tr("Minimum term and termination"): [conditions.term(tr, offer)],

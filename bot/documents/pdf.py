@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from datetime import date
+from typing import NamedTuple
 
-from bot.documents import description, estimate_text, headline, planned, wording, working
+from bot.documents import description, headline, planned, wording, working
 from bot.documents.comparison import chart, comparison
 from bot.documents.inquiry_text import current_estimate
-from bot.documents.pdf_costs import LineRow, costs_content, without_empty
+from bot.documents.pdf_costs import costs_content, paid_by_or_to_others, without_empty
 from bot.documents.typesetting import render
 from bot.messaging.markup import as_plain
 from bot.records.case import CaseSummary
@@ -16,6 +17,14 @@ from bot.settings import Settings
 from locales.translator import Translator
 from tariffs.catalogue import Catalogue
 from tariffs.result import Estimate, Line
+
+
+class _LineRow(NamedTuple):
+    """A line of costs. The template takes its parts in this order."""
+
+    label: str
+    source: str
+    amount: str
 
 
 def estimate_pdf(
@@ -34,8 +43,8 @@ def estimate_pdf(
     if any(total.is_of_today for total in planned.of_estimate(estimate, profile, today)):
         estimate = replace(estimate, indications=())  # They speak of an index that is unset.
 
-    def row_of(line: Line) -> LineRow:
-        return LineRow(wording.label(tr, line), line.source, wording.amount(tr, line))
+    def row_of(line: Line) -> _LineRow:
+        return _LineRow(wording.label(tr, line), line.source, wording.amount(tr, line))
 
     price_level = wording.price_level(
         tr, estimate.price_level, estimate.revised, estimate.confirmed
@@ -77,13 +86,9 @@ def _estimate_sections(
     tr: Translator, estimate: Estimate, profile: Profile
 ) -> dict[str, list[str]]:
     """Return the lists of text that follow the costs, by their titles."""
-    paid_by_or_to_others = {
-        part.title: [*map(": ".join, part.rows), *part.items, part.text]
-        for part in estimate_text.others(tr, estimate)
-    }
     lines = estimate.one_time.lines + estimate.yearly.lines
     steps = [step for line in lines for step in working.steps(tr, line)]
-    return paid_by_or_to_others | {
+    return paid_by_or_to_others(tr, estimate) | {
         tr("Still open"): wording.open_items(tr, estimate),
         tr("Compared with today"): comparison(tr, estimate, profile),
         tr("Good to know"): wording.notes(tr, estimate, details=True),

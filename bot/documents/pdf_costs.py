@@ -2,21 +2,12 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import NamedTuple
 
-from bot.documents import description, headline, wording
+from bot.documents import description, estimate_text, headline, wording
 from bot.documents.typesetting import Content
 from locales.translator import Translator
 from tariffs.money import ZERO
 from tariffs.result import Block, Estimate, Line
-
-
-class LineRow(NamedTuple):
-    """A line of costs. The template takes its parts in this order."""
-
-    label: str
-    source: str
-    amount: str
 
 
 def costs_content(
@@ -65,6 +56,14 @@ def _vat_label(tr: Translator, block: Block, vat_rate: Decimal) -> str:
 def _total(tr: Translator, block: Block) -> description.Row:
     label = tr("Total with VAT") if block.vat else tr("Total")
     return label, wording.total(tr, block)
+
+
+def paid_by_or_to_others(tr: Translator, estimate: Estimate) -> dict[str, list[str]]:
+    """The costs beyond the operator's bill and the subsidies, as lists by their titles."""
+    return {
+        part.title: [*map(": ".join, part.rows), *part.items, part.text]
+        for part in estimate_text.others(tr, estimate)
+    }
 
 
 def without_empty(sections: dict[str, list[str]]) -> list[tuple[str, list[str]]]:
