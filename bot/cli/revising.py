@@ -13,7 +13,7 @@ from bot.app import Transaction, database_problem
 from bot.cli import console, index_figures
 from bot.cli.console import Day, Language, Network, Session
 from bot.documents import wording
-from bot.documents.revision_text import confirmed_text, revision_text, waiting_text
+from bot.documents.revision_text import confirmed_text, missing_indices, revision_text, waiting_text
 from bot.messaging.markup import bold, lines, paragraphs
 from bot.prices import price_commands, waiting
 from bot.prices.price_book import PriceBook
@@ -121,6 +121,7 @@ async def confirm(network: Network, lang: Language = None) -> None:
     async with _price_book(session) as book:
         change = await price_commands.confirm(book, server_operator(session), network)
     console.say(confirmed_text(session.tr, change.after, network, book.today))
+    _warn(missing_indices(session.tr, change.after, network, book.today))
 
 
 async def withdraw(network: Network, valid_from: From, lang: Language = None) -> None:

@@ -148,9 +148,8 @@ def confirmed_text(tr: Translator, catalogue: Catalogue, network: str, today: da
         bold("✓ " + tr("The prices of {network} are confirmed.", network=tariff.spec.name)),
         rates_text(tr, tariff),
     ]
-    if missing := missing_indices(tr, catalogue, network, today):
+    if missing_indices(tr, catalogue, network, today):
         parts.append(tr("No current index is set, so these rates are without inflation."))
-        parts += [tr("Warning: {text}", text=warning) for warning in missing]
     return paragraphs(*parts)
 
 

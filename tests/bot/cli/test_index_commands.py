@@ -51,10 +51,10 @@ def test_confirm_and_doctor_warn_while_the_index_is_missing(cli, monkeypatch):
     monkeypatch.setenv("FERNWAERME_NETWORKS", "endingen")
     missing = "Endingen: Der Index fehlt (Zürcher Baukostenindex, Basis 1939 = 100)"
     confirmed = cli("tariffs confirm endingen")
-    assert (confirmed.status, f"Warnung: {missing}" in confirmed.out) == (0, True)
+    assert (confirmed.status, f"Warnung: {missing}" in confirmed.err) == (0, True)
     checked = cli("doctor")
     assert (checked.status, f"! {missing}" in checked.out) == (0, True)
     cli(f"{REVISE} connection_index=1210.4")
-    assert "Warnung" not in cli("tariffs confirm endingen").out
+    assert cli("tariffs confirm endingen").err == ""
     assert "Index" not in cli("doctor").out
-    assert "Warnung" not in cli("tariffs confirm wuerenlingen").out
+    assert cli("tariffs confirm wuerenlingen").err == ""
