@@ -85,6 +85,8 @@ class Chat(FrontEnd):
         if own_item:
             await self.clerk.tap("Eigener Posten")
             await self.clerk.answer(own_item, "800")
+        elif "übernommen: Kernbohrung" in self.clerk.last.text:  # Flags take nothing over.
+            await self.clerk.tap("Angaben ändern", "Kernbohrung", "Posten entfernen")
         return await self._confirm()
 
     async def answer(self, how, day=None):
