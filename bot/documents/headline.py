@@ -78,6 +78,22 @@ def _changes(
     return found
 
 
+def _without_what_leads(estimate: Estimate, profile: Profile, today: date | None) -> Estimate:
+    """The estimate without today's change of prices, if the headline says all of that already."""
+    one_time, yearly = planned.of_estimate(estimate, profile, today)
+    if not (one_time.is_of_today or yearly.is_of_today):
+        return estimate
+    change, *others = estimate.later
+    if (change.one_time and not one_time.is_of_today) or (change.yearly and not yearly.is_of_today):
+        return estimate
+    return replace(
+        estimate,
+        one_time=change.one_time or estimate.one_time,
+        yearly=change.yearly or estimate.yearly,
+        later=tuple(others),
+    )
+
+
 def changes(tr: Translator, estimate: Estimate, profile: Profile | None = None) -> list[str]:
     """Writes a line for each later change of prices, with the totals that it alters.
 
@@ -192,7 +208,7 @@ def caveats(
     """Writes what qualifies the totals, one statement to a line. All amounts include VAT."""
     open_items = [wording.with_quantity(tr, line) for line in estimate.open_items]
     return [
-        *changes(tr, estimate, profile),
+        *changes(tr, _without_what_leads(estimate, profile, today), profile),
         *_other_caveats(tr, estimate, profile, today, open_items),
     ]
 
@@ -250,7 +266,8 @@ def for_staff(
     """
     leading = _by_label(tr, estimate, profile, today)
     is_as_stored = not any(total.is_of_today for total in leading.values())
-    later = _changes(tr, estimate, None, today, both_totals=True)
+    still_to_say = _without_what_leads(estimate, profile, today)
+    later = _changes(tr, still_to_say, None, today, both_totals=True)
     return Section(
         rows=rows(tr, estimate, profile, today),
         totals=True,
