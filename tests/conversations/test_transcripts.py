@@ -3,7 +3,7 @@
 In a transcript, `anna> 12` is typed, `anna> [PDF]` is a tap, `team> ^ text` replies to the last
 card, `team> ↩ text` to a form, and `$ …` is a command line.
 All else is what the bot sends; `make transcripts` rewrites it.
-What is folded away stands behind ┊.
+What is folded away stands behind ┊. Each step of a staff's form deletes the one before.
 These files guard the wording. The amounts are tested elsewhere, against the regulations.
 """
 
