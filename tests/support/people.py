@@ -32,7 +32,8 @@ class Person:
 
     @property
     def last(self):
-        return next(shown for shown in reversed(self.seen) if not shown.deleted)
+        """The newest message, but for a reminder: that comes by the clock, between any two."""
+        return next(shown for shown in reversed(self.visible) if not shown.text.startswith("⏰"))
 
     def find(self, text):
         """The newest message that has this text."""
