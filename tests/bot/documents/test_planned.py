@@ -142,7 +142,7 @@ def test_an_index_that_was_set_since_takes_the_place_of_the_guess(day):
         assert text.startswith(f"Einmalig: {true}\nStand heute.")
         assert "ergab ohne Teuerung: CHF 21'485.10" in text
         assert "ca." not in text
-    assert f"↗ Heute: einmalig {true}" in card
+    assert card.count(true) == 1
     assert "wie gezeigt" not in card
     text = pdf_text(costs, today=today)
     assert f"{true} Stand heute." in text
