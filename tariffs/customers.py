@@ -10,12 +10,12 @@ from tariffs.building import FLAGS, Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
 from tariffs.money import NO_FRANCS, ZERO, francs, vat_factor
+from tariffs.periods import add_years
 from tariffs.plan import plan_for
 from tariffs.pricing import block, price
 from tariffs.problems import Problem
 from tariffs.result import Block, Costs, Estimate, Figure, Indication, Line, Remark, Step, Text
 from tariffs.tariff import Tariff, gaps
-from tariffs.termination import add_years
 
 # German, like all tariff text.
 TEXTS = {

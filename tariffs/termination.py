@@ -1,24 +1,10 @@
 """When a customer's contract can end."""
 
-import calendar
 from datetime import date
 from itertools import count
 
 from tariffs import schema
-from tariffs.money import MONTHS_A_YEAR
-
-
-def add_months(day: date, months: int) -> date:
-    """The same day so many months later, or the last of that month if it is shorter."""
-    years, month_from_zero = divmod(day.month - 1 + months, MONTHS_A_YEAR)
-    year = day.year + years
-    month = month_from_zero + 1
-    _, last_day = calendar.monthrange(year, month)
-    return date(year, month, min(day.day, last_day))
-
-
-def add_years(day: date, years: int) -> date:
-    return add_months(day, MONTHS_A_YEAR * years)
+from tariffs.periods import add_months, add_years
 
 
 def earliest_end(rule: schema.Termination | None, connected: date, notice: date) -> date | None:

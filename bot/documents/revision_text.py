@@ -11,6 +11,7 @@ from locales.translator import Translator
 from tariffs.building import TYPICAL_HOUSES
 from tariffs.catalogue import Catalogue
 from tariffs.changes import Differences, changed_rates
+from tariffs.periods import add_months
 from tariffs.problems import Phrase, Problem
 from tariffs.revision_warnings import (
     DatedBack,
@@ -25,7 +26,6 @@ from tariffs.revision_warnings import (
 )
 from tariffs.series import unset_indices
 from tariffs.tariff import Tariff
-from tariffs.termination import add_months
 
 _CONFIRMATION_MONTHS = 12
 _MOST_REFERENCES = 8

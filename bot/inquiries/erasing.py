@@ -16,7 +16,7 @@ from bot.records.events import Erased, HistoryEntry, Withdrawn
 from bot.records.outcome import Outcome
 from bot.records.profile import PERSONAL_KEYS
 from storage import chats, erasure, files, inquiries, scrubbing
-from tariffs.termination import add_months
+from tariffs.periods import add_months
 
 _EXPIRY_BATCH = 200
 _DAY_SECONDS = 86_400

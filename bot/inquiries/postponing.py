@@ -17,8 +17,8 @@ from bot.records.case import Case
 from bot.records.events import Postponed, Resumed
 from bot.records.outcome import Outcome
 from storage import inquiries, inquiry_changes
+from tariffs.periods import add_months
 from tariffs.problems import Problem
-from tariffs.termination import add_months
 
 _MOST_YEARS = 5
 

@@ -4,8 +4,9 @@ from decimal import Decimal as D
 import pytest
 
 from tariffs.customers import capacity_change
+from tariffs.periods import add_months
 from tariffs.schema import Termination
-from tariffs.termination import add_months, earliest_end
+from tariffs.termination import earliest_end
 from tests.tariffs.support import (
     SHIPPED,
     TODAY,

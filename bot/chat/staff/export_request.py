@@ -12,8 +12,8 @@ from bot.records.times import start_of
 from locales.folding import folded
 from locales.reading import read_month
 from tariffs.literals import read_date
+from tariffs.periods import add_months
 from tariffs.problems import Problem, excerpt
-from tariffs.termination import add_months
 
 _MOST_WORDS = 20
 _UNTIL = {"bis", "to", "until"}

@@ -11,8 +11,8 @@ from bot.dialogue.question import Answers, Doubt, Hint, Measure, Reader
 from locales.reading import read_day
 from tariffs.building import MAX_OPTION, within
 from tariffs.money import francs
+from tariffs.periods import add_months
 from tariffs.problems import Phrase, Problem
-from tariffs.termination import add_months
 
 _EXAMPLE_MONTHS = 3
 _HIGHEST_USUAL_FRANCS = 150_000
