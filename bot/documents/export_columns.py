@@ -10,7 +10,7 @@ from bot.records import statuses
 from bot.records.case import CaseSummary, Figures
 from bot.records.field import AnyField
 from bot.records.issued_offer import STATES, IssuedOffer
-from bot.records.profile import AGE, FIELDS, HEAT, HOT_WATER, KIND, LINE, LOAD
+from bot.records.profile import AGE, CONNECTION_YEAR, FIELDS, HEAT, HOT_WATER, KIND, LINE, LOAD
 from bot.records.times import swiss_time
 from locales.translator import Translator, translatable
 
@@ -94,7 +94,7 @@ _EGID = CaseColumn(
 _POSTAL_ADDRESS: CaseColumn = _BuildingColumn(
     translatable("Postal address"), 34, lambda tr, figures: figures.profile.postal_address
 ).of_part(lambda case: case.figures)
-_YEAR = _of_building(*(_field_column(one) for one in FIELDS if one.key == "connection_year"))
+_YEAR = _of_building(_field_column(CONNECTION_YEAR))
 
 
 def _offer_columns(today: date) -> list[CaseColumn]:

@@ -287,6 +287,29 @@ HEATING_COST = Field(
     flag_help="CHF a year today, to compare",
     correctable=False,
 )
+CONNECTION_YEAR = Field(
+    key="connection_year",
+    type=ComingYear(),
+    label=translatable("Desired year of connection"),
+    question_id="connection_year",
+    asked=Asked.AT_SUMMARY,
+    prompt=translatable("In which year should the building be connected?"),
+    hint=translatable("Type the year with four digits. It is only a wish, and changes no price."),
+    flag="--connection-year",
+    flag_help="The desired year of connection; an empty text clears it",
+    column=Column(translatable("Desired year of connection"), width=32),
+)
+POSTAL_ADDRESS = Field(
+    key="postal_address",
+    type=PostalAddress(),
+    label=translatable("Postal address"),
+    question_id="postal_address",
+    asked=Asked.AT_SUMMARY,
+    prompt=translatable("Where should letters go, if not to the building?"),
+    hint=translatable("Street, number, postcode and place, in one message."),
+    flag="--postal-address",
+    flag_help="Where letters go, if not to the building; an empty text clears it",
+)
 
 # A row has a name of its own above only if some code treats that field specially.
 FIELDS: tuple[AnyField, ...] = (
@@ -299,31 +322,8 @@ FIELDS: tuple[AnyField, ...] = (
     WATER,
     RESERVE,
     HEATING_COST,
-    Field(
-        key="connection_year",
-        type=ComingYear(),
-        label=translatable("Desired year of connection"),
-        question_id="connection_year",
-        asked=Asked.AT_SUMMARY,
-        prompt=translatable("In which year should the building be connected?"),
-        hint=translatable(
-            "Type the year with four digits. It is only a wish, and changes no price."
-        ),
-        flag="--connection-year",
-        flag_help="The desired year of connection; an empty text clears it",
-        column=Column(translatable("Desired year of connection"), width=32),
-    ),
-    Field(
-        key="postal_address",
-        type=PostalAddress(),
-        label=translatable("Postal address"),
-        question_id="postal_address",
-        asked=Asked.AT_SUMMARY,
-        prompt=translatable("Where should letters go, if not to the building?"),
-        hint=translatable("Street, number, postcode and place, in one message."),
-        flag="--postal-address",
-        flag_help="Where letters go, if not to the building; an empty text clears it",
-    ),
+    CONNECTION_YEAR,
+    POSTAL_ADDRESS,
 )
 CORRECTABLE_FIELDS = tuple(field for field in FIELDS if field.correctable)
 PERSONAL_KEYS = tuple(field.key for field in FIELDS if isinstance(field.type, Parsed))
