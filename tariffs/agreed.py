@@ -16,11 +16,16 @@ def fixed_figures(tariff: Tariff, agreed: Mapping[str, Decimal]) -> dict[str, De
     """
     fixed = {}
     for line, net in agreed.items():
-        if line not in tariff.charges:
+        if line not in tariff.charges or _has_ended(tariff, line):
             continue
         for name in (line, *_rules_behind(tariff, line)):
             fixed[name] = francs(net * vat_factor(tariff.vat_included(line)))
     return fixed
+
+
+def _has_ended(tariff: Tariff, line: str) -> bool:
+    """A line ends on its last day whatever its price, unless the filing date keeps it."""
+    return line in tariff.ended and line not in tariff.spec.changes.filing_date_decides
 
 
 def _rules_behind(tariff: Tariff, name: str) -> list[str]:

@@ -1,5 +1,6 @@
 """A price that a clerk types is in the offer, and what depends on it follows."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -80,3 +81,20 @@ def test_own_lines_can_be_yearly_or_free_of_vat():
 def test_a_price_is_far_at_half_or_double_of_a_range(typed, is_far):
     au = pricing("au", catalogue=made_up(fee='formula = "13000 bis 18000"'))
     assert is_far_from(au.by_tariff("fee", {}), Decimal(typed)) is is_far
+
+
+def test_a_line_ends_on_its_day_at_a_typed_price_too():
+    more = charge("yearly.welcome", 'formula = "-200"\nuntil = 2027-01-15')
+    au = pricing("au", catalogue=made_up(more, energy='formula = "3000"'))
+    offered = au.offered(prices(welcome=-400), [])
+    assert offered.yearly.net == 2600
+    assert [(change.day, change.yearly.net) for change in offered.later] == [
+        (date(2027, 1, 16), 3000)
+    ]
+
+
+def test_a_typed_price_holds_for_an_ended_line_that_the_filing_date_keeps():
+    more = charge("one_time.early", 'formula = "-200"\nuntil = 2027-01-15')
+    more += '[changes]\nfiling_date_decides = ["early"]\n'
+    au = OfferPricing(made_up(more), "au", house(), date(2027, 2, 1), TODAY)
+    assert au.offered(prices(early=-300), []).one_time.net == 700
