@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tariffs.building import Building
 from tariffs.catalogue import Catalogue
 from tariffs.formula import factor_name
+from tariffs.money import NO_FRANCS
 from tariffs.pricing import block
 from tariffs.problems import Problem, unknown_name
 from tariffs.result import Block, Estimate, Figure, Later, Line, Text
@@ -89,6 +90,18 @@ def _amounts_behind(line: Line) -> set[str]:
     return {figure.name for figure in inputs if figure.unit.startswith("CHF")}
 
 
+def _is_share_of(line: Line, whole: Line) -> bool:
+    is_smaller = abs(line.amount or NO_FRANCS) < abs(whole.amount or NO_FRANCS)
+    have_one_basis = not _amounts_behind(line).isdisjoint(_amounts_behind(whole))
+    return have_one_basis and (is_deduction(line) or is_smaller)
+
+
+def _with_others(estimate: Estimate) -> list[Line]:
+    """All lines, with what the owner pays to others and may get from them."""
+    others = [costs for costs in (estimate.third_party, estimate.subsidies) if costs]
+    return [*all_lines(estimate), *(line for costs in others for line in costs.lines)]
+
+
 @dataclass(frozen=True)
 class OfferPricing:
     """Prices one inquiry on one day, with whatever amounts the clerk has agreed on."""
@@ -122,18 +135,18 @@ class OfferPricing:
         needs = self.tariff.needs
         return [line for line in loose.values() if needs[line.id].isdisjoint(loose)]
 
-    def unmoved_deductions(self, agreed: Agreed) -> list[Line]:
-        """The deductions that rest on an amount behind a repriced line, and yet stay as they are.
+    def unmoved_shares(self, agreed: Agreed) -> list[Line]:
+        """The smaller lines that rest on an amount behind a repriced one, and yet stay as they are.
 
-        A tariff may take a rebate off the printed fee, say, and not off the line itself.
+        A tariff may take a rebate, a surcharge or a subsidy from the printed fee, say, and not
+        from the line itself.
         """
-        by_tariff = self._lines({})
+        by_tariff = _with_others(self._explained({}))
         repriced = [line for line in by_tariff if agreed.get(line.id, line.amount) != line.amount]
-        behind = {name for line in repriced for name in _amounts_behind(line)}
         return [
             line
-            for line in self._lines(agreed)
-            if is_deduction(line) and line in by_tariff and behind & _amounts_behind(line)
+            for line in _with_others(self._explained(agreed))
+            if line in by_tariff and any(_is_share_of(line, whole) for whole in repriced)
         ]
 
     def deciding_day(self, line_id: str) -> date:
@@ -220,10 +233,11 @@ class OfferPricing:
         return moot
 
     def _lines(self, agreed: Agreed) -> tuple[Line, ...]:
-        return all_lines(
-            self.catalogue.amounts(
-                self.network, self.building, self.on, self.filed, agreed, explained=True
-            )
+        return all_lines(self._explained(agreed))
+
+    def _explained(self, agreed: Agreed) -> Estimate:
+        return self.catalogue.amounts(
+            self.network, self.building, self.on, self.filed, agreed, explained=True
         )
 
     def _checked_line(self, name: str, agreed: Agreed) -> Line:

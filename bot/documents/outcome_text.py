@@ -143,9 +143,9 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
             )
         case outcomes.PriceIsFar():
             return offer_text.far_price(tr, warning.by_tariff, warning.agreed)
-        case outcomes.DeductionStays(line=line):
+        case outcomes.ShareStays(line=line):
             return tr(
-                "This deduction goes by the tariff's price, not by yours. Please check it: {items}",
+                "This item goes by the tariff's price, not by yours. Please check it: {items}",
                 items=offer_text.listed(tr, [line]),
             )
         case outcomes.OwnerIsUnreachable(why=why) | outcomes.HeatDoesNotFit(why=why):

@@ -42,8 +42,8 @@ def _about_prices(pricing: OfferPricing, agreed: Agreed) -> Iterator[CaseWarning
         by_tariff = pricing.by_tariff(line_id, agreed)
         if by_tariff and is_far_from(by_tariff, amount):
             yield outcomes.PriceIsFar(by_tariff, amount)
-    for line in pricing.unmoved_deductions(agreed):
-        yield outcomes.DeductionStays(line)
+    for line in pricing.unmoved_shares(agreed):
+        yield outcomes.ShareStays(line)
 
 
 def _about_what_is_dropped(earlier: Offer, offer: Offer, agreed: Agreed) -> Iterator[CaseWarning]:

@@ -82,8 +82,8 @@ class PriceIsFar:
 
 
 @dataclass(frozen=True)
-class DeductionStays:
-    """A deduction shares a figure with a line that the clerk has priced, and does not follow."""
+class ShareStays:
+    """A line shares a figure with one that the clerk has priced, and does not follow."""
 
     line: Line
 
@@ -129,7 +129,7 @@ CaseWarning = (
     | DropsOwnItems
     | DropsAgreedPrices
     | PriceIsFar
-    | DeductionStays
+    | ShareStays
     | OwnerIsUnreachable
     | OfferIsOvertaken
     | OfferIsNotAccepted

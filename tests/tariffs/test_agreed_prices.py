@@ -52,9 +52,9 @@ def test_a_rebate_on_the_printed_fee_is_named_as_one_that_does_not_follow():
     more = '[values.flat]\nvalue = 9000\nunit = "CHF"\n'
     more += charge("one_time.rebate", 'formula = "-flat * 10 / 100"')
     au = pricing("au", catalogue=made_up(more, fee='formula = "flat + kw * 100"'))
-    assert [line.id for line in au.unmoved_deductions(prices(fee=8000))] == ["rebate"]
-    assert au.unmoved_deductions(prices(fee=8000, rebate=-800)) == []
-    assert pricing("staffelbach", 20).unmoved_deductions(prices(connection_fee=7000)) == []
+    assert [line.id for line in au.unmoved_shares(prices(fee=8000))] == ["rebate"]
+    assert au.unmoved_shares(prices(fee=8000, rebate=-800)) == []
+    assert pricing("staffelbach", 20).unmoved_shares(prices(connection_fee=7000)) == []
 
 
 def test_an_index_counts_only_where_an_amount_is_calculated_with_it():
@@ -98,3 +98,12 @@ def test_a_typed_price_holds_for_an_ended_line_that_the_filing_date_keeps():
     more += '[changes]\nfiling_date_decides = ["early"]\n'
     au = OfferPricing(made_up(more), "au", house(), date(2027, 2, 1), TODAY)
     assert au.offered(prices(early=-300), []).one_time.net == 700
+
+
+def test_a_surcharge_and_a_subsidy_on_the_printed_fee_are_named_too():
+    more = '[rules.full]\nunit = "CHF"\nformula = "kw * 800"\n'
+    more += charge("one_time.planning", 'formula = "full * 10 / 100"')
+    more += charge("subsidies.canton", 'formula = "full * 25 / 100"')
+    au = pricing("au", catalogue=made_up(more, fee='formula = "round(full, 10)"'))
+    assert [line.id for line in au.unmoved_shares(prices(fee=6000))] == ["planning", "canton"]
+    assert au.unmoved_shares(prices(planning=500)) == []
