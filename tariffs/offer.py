@@ -84,6 +84,12 @@ def is_far_from(line: Line, agreed: Decimal) -> bool:
     return abs(agreed) * _FAR <= min(ends) or abs(agreed) >= max(ends) * _FAR
 
 
+def deducts_more(line: Line, agreed: Decimal) -> bool:
+    """Whether the price deducts more than the tariff does, which may guard a minimum."""
+    least, _ = line.ends
+    return agreed < least < 0
+
+
 def _amounts_behind(line: Line) -> set[str]:
     """The names of the amounts and prices that the line is calculated from."""
     inputs = (figure for step in line.working for figure in step.inputs)

@@ -143,6 +143,24 @@ def _warning(tr: Translator, warning: CaseWarning, today: date) -> str:
             )
         case outcomes.PriceIsFar():
             return offer_text.far_price(tr, warning.by_tariff, warning.agreed)
+        case outcomes.DeductsMore(by_tariff=line):
+            return tr(
+                "{label}: {amount} is more than the tariff grants, which is {by_tariff}. The total "
+                "may fall below a minimum of the regulation.",
+                label=tr.tariff_text(line.label),
+                amount=tr.money(warning.agreed),
+                by_tariff=wording.amount(tr, line),
+            )
+        case outcomes.IndexHasMoved():
+            return tr(
+                "«{index}»: The offer goes by the level of the filing date, {date}, which is "
+                "{level}. Today's is {present}. If the earlier one is a mistake, first set the "
+                "index anew from that day.",
+                index=tr.tariff_text(warning.label),
+                date=warning.filed,
+                level=tr.number(warning.level),
+                present=tr.number(warning.present),
+            )
         case outcomes.ShareStays(line=line):
             return tr(
                 "This item goes by the tariff's price, not by yours. Please check it: {items}",

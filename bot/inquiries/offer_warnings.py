@@ -9,13 +9,18 @@ from bot.records.case import Case
 from bot.records.offer import Offer, Terms
 from bot.records.outcome import CaseWarning
 from bot.records.postal_address import has_postcode
-from tariffs.offer import Agreed, OfferPricing, all_lines, is_added, is_far_from
+from tariffs.offer import Agreed, OfferPricing, all_lines, deducts_more, is_added, is_far_from
+from tariffs.series import as_published
 
 
 def warnings_for(
     case: Case, offer: Offer, pricing: OfferPricing, terms: Terms
 ) -> tuple[CaseWarning, ...]:
-    warnings = [*_about_the_case(case), *_about_prices(pricing, terms.prices)]
+    warnings = [
+        *_about_the_case(case),
+        *_about_prices(pricing, terms.prices),
+        *_about_indices(pricing, terms.prices),
+    ]
     for end in offer.conditions.end_dates:
         if end.moves_one_time_total and end.day < offer.valid_until:
             warnings.append(outcomes.OutlastsTheTariff(end.day))
@@ -42,8 +47,22 @@ def _about_prices(pricing: OfferPricing, agreed: Agreed) -> Iterator[CaseWarning
         by_tariff = pricing.by_tariff(line_id, agreed)
         if by_tariff and is_far_from(by_tariff, amount):
             yield outcomes.PriceIsFar(by_tariff, amount)
+        elif by_tariff and deducts_more(by_tariff, amount):
+            yield outcomes.DeductsMore(by_tariff, amount)
     for line in pricing.unmoved_shares(agreed):
         yield outcomes.ShareStays(line)
+
+
+def _about_indices(pricing: OfferPricing, agreed: Agreed) -> Iterator[CaseWarning]:
+    """A level that was mistyped, and mended only from a later day, would go unnoticed."""
+    for used in pricing.used_indices(agreed):
+        index = pricing.tariff.spec.indices.get(used.name)
+        present = pricing.tariff.constants.get(used.name)
+        if index and present and used.value and used.value != present:
+            then = pricing.catalogue.tariff(pricing.network, used.day).spec.indices[used.name]
+            yield outcomes.IndexHasMoved(
+                used.label, used.day, as_published(then, used.value), as_published(index, present)
+            )
 
 
 def _about_what_is_dropped(earlier: Offer, offer: Offer, agreed: Agreed) -> Iterator[CaseWarning]:

@@ -9,7 +9,7 @@ from bot.records.case import Case
 from bot.records.events import HistoryEntry
 from bot.records.issued_offer import IssuedOffer
 from tariffs.problems import Phrase
-from tariffs.result import Line
+from tariffs.result import Line, Text
 
 
 class OwnerWay(Enum):
@@ -82,6 +82,24 @@ class PriceIsFar:
 
 
 @dataclass(frozen=True)
+class DeductsMore:
+    """The clerk's amount for this deduction is larger than the tariff's."""
+
+    by_tariff: Line
+    agreed: Decimal
+
+
+@dataclass(frozen=True)
+class IndexHasMoved:
+    """The filing date's level counts, and today's is another. Both are given as published."""
+
+    label: Text
+    filed: date
+    level: Decimal
+    present: Decimal
+
+
+@dataclass(frozen=True)
 class ShareStays:
     """A line shares a figure with one that the clerk has priced, and does not follow."""
 
@@ -129,6 +147,8 @@ CaseWarning = (
     | DropsOwnItems
     | DropsAgreedPrices
     | PriceIsFar
+    | DeductsMore
+    | IndexHasMoved
     | ShareStays
     | OwnerIsUnreachable
     | OfferIsOvertaken

@@ -150,3 +150,9 @@ async def test_a_validity_that_an_earlier_release_has_asked_for_is_taken(bot, cl
     await clerk.tap("Gültig bis")
     await bot.write("UPDATE staff_forms SET state = json_remove(state, '$.focus', '$.editing')")
     assert "Gültig bis 20.01.2027" in (await clerk.tap("30 Tage")).text
+
+
+@pytest.mark.parametrize(("typed", "is_named"), [("3000", True), ("2000", False)])
+async def test_a_reduction_beyond_the_tariffs_is_named(staffelbach, typed, is_named):
+    review = await change(staffelbach, "Reduktion", typed)  # The tariff grants 2'704.
+    assert ("mehr, als der Tarif gewährt" in review.text) == is_named

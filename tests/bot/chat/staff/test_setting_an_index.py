@@ -76,7 +76,8 @@ async def test_if_the_clerk_keeps_that_day_the_result_says_who_is_left_out(bot, 
 async def test_no_day_is_offered_that_another_level_would_cut_short(bot, clerk):
     await bot.revise("endingen", "2026-12-24", connection_index=730)
     await begin(clerk)
-    review = await clerk.answer("1210.4", "28.12.2026", "Teuerung")
+    await clerk.answer("1210.4", "28.12.2026", "Teuerung")
+    review = clerk.find("📝")
     assert "Setzen Sie vor der Offerte" in review.text
     assert not any("Ab " in label for label in review.buttons)
 
@@ -84,7 +85,8 @@ async def test_no_day_is_offered_that_another_level_would_cut_short(bot, clerk):
 async def test_a_later_level_on_file_is_named_as_published(bot, clerk):
     await bot.revise("endingen", "2026-12-24", connection_index=782.925)  # × 1.5
     await begin(clerk)
-    review = await clerk.answer("1210.4", "1.1.2026", "Teuerung")
+    await clerk.answer("1210.4", "1.1.2026", "Teuerung")
+    review = clerk.find("📝")
     assert "Ab 24.12.2026 gilt der bereits gespeicherte Stand 1'284.3." in review.text
 
 
@@ -92,7 +94,8 @@ async def test_a_later_level_on_file_is_named_as_published(bot, clerk):
 async def test_an_inquiry_that_keeps_the_earlier_level_is_named(bot, clerk, day, is_named):
     await bot.revise("endingen", "2026-01-01", connection_index=730)
     await begin(clerk)
-    review = await clerk.answer("1225", day, "Teuerung")
+    await clerk.answer("1225", day, "Teuerung")
+    review = clerk.find("📝")
     assert ("früheren Indexstand: END-2026-0001" in review.text) == is_named
 
 
@@ -148,3 +151,11 @@ async def test_the_index_is_taken_back_if_the_confirmation_cannot_be_written(bot
     await clerk.tap("Ja, bestätigen")
     assert "endingen.confirmed.toml" in clerk.toast
     assert [file.name for file in bot.tariffs.iterdir()] == [".endingen.confirmed.toml.new"]
+
+
+async def test_an_offer_names_the_filing_dates_level_if_todays_is_another(bot, clerk):
+    await bot.revise("endingen", "2026-01-01", connection_index=678.535)  # × 1.3
+    await bot.revise("endingen", "2026-12-24", connection_index=782.925)  # × 1.5
+    await clerk.tap("Übernehmen", "Offerte erstellen", "Ja, wie gedruckt")
+    review = clerk.find("📝")
+    assert "Tag der Anfrage, 21.12.2026: 1'113.06. Heute gilt 1'284.3." in review.text
