@@ -125,7 +125,9 @@ def _value_question(actor: Clerk, answers: Answers) -> Question:
     )
 
 
-def _day_question(question_id: str, check: Callable[[date, date], None]) -> Question:
+def _day_question(
+    question_id: str, check: Callable[[date, date], None], *, of_index: bool
+) -> Question:
     """Ask for the day from which a change applies. `check` gets that day and today."""
 
     def still_fits(answers: Answers, day: str) -> bool:
@@ -140,7 +142,7 @@ def _day_question(question_id: str, check: Callable[[date, date], None]) -> Ques
         title=text("Date"),
         prompt=text("From which date does it apply?"),
         choices=lambda answers: [Choice(answers.today.isoformat(), answers.tr("Today"))],
-        **taking_a_day(check),
+        **taking_a_day(check, may_be_past=of_index),
         fits=still_fits,
     )
 
@@ -153,7 +155,8 @@ def _stock_reasons(answers: Answers) -> list[Choice]:
 def _revision_questions(actor: Clerk, answers: Answers) -> Iterator[Question]:
     yield _value_question(actor, answers)
     names = [answers["subject"]]
-    day = _day_question("day", partial(price_rights.check_day, actor, answers.tariff, names))
+    check = partial(price_rights.check_day, actor, answers.tariff, names)
+    day = _day_question("day", check, of_index=_is_index(answers))
     if _is_index(answers):
         day = replace(day, hint=text("For an index, the day may lie in the past."))
     yield day
@@ -187,7 +190,7 @@ def _confirmation_questions(actor: Clerk, answers: Answers) -> Iterator[Question
         price_rights.check_day(actor, answers.tariff, _answered_levels(answers), day, today)
 
     if _answered_levels(answers):
-        yield replace(_day_question("index_day", check), optional=True)
+        yield replace(_day_question("index_day", check, of_index=True), optional=True)
 
 
 def questions(actor: Clerk, answers: Answers) -> Iterator[Question]:

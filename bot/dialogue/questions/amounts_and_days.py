@@ -82,19 +82,32 @@ class DayArguments(TypedDict):
     show: Callable[[Answers, str], str]
 
 
-def taking_a_day(check: Callable[[date, date], object]) -> DayArguments:
-    """Let a question take a date, or "60 Tage". `check` gets that day and today, and may refuse."""
+def taking_a_day(
+    check: Callable[[date, date], object], *, may_be_past: bool = False
+) -> DayArguments:
+    """Let a question take a date, or "60 Tage". `check` gets that day and today, and may refuse.
 
-    def read(answers: Answers, typed: str) -> str | Hint:
-        day = day_in(typed, answers.today)
-        if day is None:
-            example = add_months(answers.today, _EXAMPLE_MONTHS)
-            return Hint(answers.tr("I need one day, like {example}.", example=example))
+    Where the day `may_be_past`, "1.1." can be the last such day or the next, so that is asked.
+    """
+
+    def judged(answers: Answers, day: date) -> str | Hint:
         try:
             check(day, answers.today)
         except Problem as problem:
             return Hint(answers.tr.write(problem))
         return day.isoformat()
+
+    def read(answers: Answers, typed: str) -> str | Hint | Doubt:
+        day = day_in(typed, answers.today)
+        if day is None:
+            example = add_months(answers.today, _EXAMPLE_MONTHS)
+            return Hint(answers.tr("I need one day, like {example}.", example=example))
+        past = read_day(typed, answers.today, looks_back=True) if may_be_past else None
+        verdicts = [judged(answers, one) for one in sorted({past or day, day})]
+        allowed = [verdict for verdict in verdicts if isinstance(verdict, str)]
+        if len(allowed) > 1:
+            return Doubt(answers.tr("Which year do you mean?"), allowed)
+        return allowed[0] if allowed else verdicts[0]
 
     return DayArguments(read=read, show=_show_day)
 

@@ -159,3 +159,12 @@ async def test_an_offer_names_the_filing_dates_level_if_todays_is_another(bot, c
     await clerk.tap("Übernehmen", "Offerte erstellen", "Ja, wie gedruckt")
     review = clerk.find("📝")
     assert "Tag der Anfrage, 21.12.2026: 1'113.06. Heute gilt 1'284.3." in review.text
+
+
+async def test_a_day_without_its_year_may_be_the_last_such_day(bot, clerk):
+    await begin(clerk)
+    question = await clerk.answer("1210.4", "1.1.")
+    assert {"01.01.2026", "01.01.2027"} <= question.buttons.keys()
+    await clerk.tap("01.01.2026", "Anpassung an den Index")
+    await save(clerk)
+    assert fee_of_the_inquiry(bot) == INDEXED
