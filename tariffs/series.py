@@ -24,6 +24,12 @@ def has_own_scale(index: Index) -> bool:
     return index.series_base not in (None, index.base)
 
 
+def can_tell_scales_apart(index: Index) -> bool:
+    """Whether the two bases lie so far apart that a figure's size shows which it is on."""
+    ratio = as_published(index, index.base) / index.base
+    return not 1 / _CLOSE**2 < ratio < _CLOSE**2
+
+
 def as_published(index: Index, value: Decimal) -> Decimal:
     """The figure in the published series that a value on the tariff's scale stands for."""
     if index.series_base is None:

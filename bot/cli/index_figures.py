@@ -1,6 +1,7 @@
 """How `tariffs revise` takes the figure of an index whose series has another scale.
 
-A script cannot be asked back. So a figure that can be on the tariff's own scale is taken as such.
+A script cannot be asked back. So a figure that can be on the tariff's own scale is taken as such,
+unless the scales are so alike that every figure can. It is then always the published one.
 """
 
 from collections.abc import Mapping
@@ -30,7 +31,7 @@ class IndexFigure:
 
 
 def among(tariff: Tariff, typed: Mapping[str, Price], *, force: bool) -> list[IndexFigure]:
-    """The figures among these prices that may need converting. By force, none is converted."""
+    """The figures among these prices that may need converting."""
     return [
         _taken(tariff, name, figure, force=force)
         for name, index in tariff.spec.indices.items()
@@ -42,9 +43,8 @@ def _taken(tariff: Tariff, name: str, figure: Decimal, *, force: bool) -> IndexF
     index = tariff.spec.indices[name]
     converted = series.on_tariffs_scale(index, figure)
     readings = series.readings(tariff, name, figure)
-    if readings == [Level(figure, is_published=False)]:
-        return IndexFigure(name, figure)
-    if readings == [Level(figure, is_published=True)] and not force:
+    is_plainly_published = readings == [Level(figure, is_published=True)] and not force
+    if is_plainly_published or not series.can_tell_scales_apart(index):
         conversion = Phrase(
             "{figure} is taken as the published figure, and converted to {value} on the "
             "regulation's base {base}.",
@@ -53,6 +53,8 @@ def _taken(tariff: Tariff, name: str, figure: Decimal, *, force: bool) -> IndexF
             base=index.base,
         )
         return IndexFigure(name, converted, conversion=conversion)
+    if readings == [Level(figure, is_published=False)]:
+        return IndexFigure(name, figure)
     doubt = Phrase(
         "{figure} is taken as a value on the regulation's base {base}, which is {published} as "
         "published. If it is the published figure itself, revise again with: --set {assignment}",

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.tariffs.support import tariff_text
+
 REVISE = "tariffs revise endingen --from 1.1.2026 --reason Teuerung --set"
 ESTIMATE = "estimate --network endingen --building single-family --existing --hot-water --kw 14"
 
@@ -58,3 +60,12 @@ def test_confirm_and_doctor_warn_while_the_index_is_missing(cli, monkeypatch):
     assert cli("tariffs confirm endingen").err == ""
     assert "Index" not in cli("doctor").out
     assert cli("tariffs confirm wuerenlingen").err == ""
+
+
+def test_where_the_scales_are_alike_a_figure_is_the_published_one(cli, tmp_path):
+    index = '[indices.prices]\nbase = 100\nseries_base = 92.5\nsource = "Art. 2"\n'
+    text = tariff_text(index, fee='formula = "10000 * factor(prices)"')
+    (tmp_path / "tariffs").mkdir(exist_ok=True)
+    (tmp_path / "tariffs" / "au.toml").write_text(f"format = 3\n{text}")
+    assert cli("tariffs revise au --from 1.1.2026 --reason Teuerung --set prices=111").status == 0
+    assert "12'000.00" in cli(ESTIMATE.replace("endingen", "au")).out  # 111 / 92.5 is 1.2.
