@@ -93,8 +93,9 @@ def answer_question(tr: Translator, case: CaseSummary, offer: Offer, how: Answer
     if how == "declined":
         return tr("Turn down offer {number}?", number=offer.name_of())
     totals = [f"{label}: {total}" for label, total in wording.totals(tr, offer.estimate)]
+    changes = headline.changes(tr, offer.estimate)
     return paragraphs(
-        lines(tr("Accept offer {number}?", number=offer.name_of()), *totals),
+        lines(tr("Accept offer {number}?", number=offer.name_of()), *totals, *changes),
         with_icon("⚠️", tr(offer_text.OVERTAKEN)) if case.offer_is_overtaken else "",
         tr(offer_text.SUBJECT_TO),
     )

@@ -156,3 +156,11 @@ async def test_a_validity_that_an_earlier_release_has_asked_for_is_taken(bot, cl
 async def test_a_reduction_beyond_the_tariffs_is_named(staffelbach, typed, is_named):
     review = await change(staffelbach, "Reduktion", typed)  # The tariff grants 2'704.
     assert ("mehr, als der Tarif gewährt" in review.text) == is_named
+
+
+async def test_the_question_back_to_the_owner_names_a_coming_price(bot, clerk, owner):
+    await bot.revise("endingen", "2027-01-01", energy_price=9)
+    await clerk.tap("60 Tage", "Offerte senden")
+    question = await owner.tap("annehmen")
+    assert "annehmen?" in question.text
+    assert "Ab 01.01.2027: pro Jahr" in question.text
