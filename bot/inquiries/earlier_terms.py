@@ -25,16 +25,21 @@ def earlier_terms(case: Case, pricing: OfferPricing) -> EarlierTerms:
     offer = case.offer.offer
     agreed = agreed_prices(offer)
     then = replace(pricing, building=offer.estimate.building, on=offer.estimate.date)
+    text = offer.terms.text if offer.terms else ""
+    return carried_over(Terms(prices=agreed, added=_own_lines(offer), text=text), then, pricing)
+
+
+def carried_over(terms: Terms, then: OfferPricing, pricing: OfferPricing) -> EarlierTerms:
+    """What holds today of terms that were set under another pricing."""
     fitting = {}
     outdated = {}
-    for line_id, amount in agreed.items():
-        line = pricing.by_tariff(line_id, agreed)
-        if line and _is_as_then(line, then, agreed):
+    for line_id, amount in terms.prices.items():
+        line = pricing.by_tariff(line_id, terms.prices)
+        if line and _is_as_then(line, then, terms.prices):
             fitting[line_id] = amount
         elif line:
             outdated[line_id] = amount
-    text = offer.terms.text if offer.terms else ""
-    return EarlierTerms(Terms(prices=fitting, added=_own_lines(offer), text=text), outdated)
+    return EarlierTerms(terms.model_copy(update={"prices": fitting}), outdated)
 
 
 def agreed_prices(offer: Offer) -> dict[str, Decimal]:

@@ -63,6 +63,7 @@ class FormStep:
         self._stored = stored
         self._task = task
         self._form = FormInChat.model_validate_json(stored.state)
+        self._form.answers |= task.caught_up(self._form.answers, stored.updated_at)
         self._form.touched = turn.tx.timestamp
         self._engine = _TaskTurn(
             conversation=Conversation(form=self._form),

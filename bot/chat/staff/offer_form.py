@@ -1,25 +1,27 @@
 """The form for making an offer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, timedelta
 
 from bot.chat.staff import offer_items, offer_prices
 from bot.chat.staff.offer_indices import AS_PRINTED, Indices, may_set_indices
 from bot.chat.staff.task import Shortcut, Task
-from bot.dialogue import typing_in
+from bot.dialogue import typing_in, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import SKIPPED, Answers, Choice, Question, checked_by, text
 from bot.dialogue.questions.amounts_and_days import day_in, taking_a_day
 from bot.dialogue.turn import Turn
 from bot.documents import offer_text, outcome_text
 from bot.inquiries import offering
-from bot.inquiries.earlier_terms import earlier_terms
+from bot.inquiries.earlier_terms import carried_over, earlier_terms
 from bot.messaging.actions import tag
 from bot.messaging.markup import lines
 from bot.messaging.messages import OfferPdf, Screen, Section
 from bot.prices import price_commands
 from bot.prices.price_book import PriceBook
+from bot.records.events import Corrected
 from bot.records.offer import Offer, Terms
 from locales.translator import translatable
 from tariffs.offer import OfferPricing, all_lines
@@ -53,7 +55,7 @@ _TEXT = Question(
     id="text",
     title=text("Own text"),
     prompt=text("What shall the letter say in your own words? The owner reads it as you write it."),
-    choices=lambda answers: [Choice(SKIPPED, answers.tr("No text of my own"))],
+    choices=lambda answers: [Choice(SKIPPED, answers.tr("No text of my own"), words.NO)],
     read=checked_by(offering.checked_text),
     part="contact",  # The review shows it, so it needs no ✓ that repeats it.
     optional=True,
@@ -63,6 +65,7 @@ _TEXT = Question(
 class Offering(Task):
     title = translatable("Make an offer")
     confirm_label = translatable("Send the offer")
+    keeps_draft = True
 
     def prepare(self) -> None:
         self._on_file = offering.pricing_for(self.tx, self.turn.actor, self.case)
@@ -93,6 +96,17 @@ class Offering(Task):
         if earlier.terms.text:
             answers[_TEXT.id] = earlier.terms.text
         return answers
+
+    def caught_up(self, answers: Mapping[str, str], last_step: float) -> dict[str, str]:
+        """A price is asked again if a correction has changed its line since it was typed."""
+        since = [entry.event for entry in self.case.history if entry.at > last_step]
+        first = next((event for event in since if isinstance(event, Corrected)), None)
+        building = first.before.profile.building() if first else None
+        if building is None:
+            return {}
+        then = replace(self._on_file, building=building)
+        typed = Terms(prices=offer_prices.typed_prices(answers))
+        return offer_prices.answers_from(carried_over(typed, then, self._on_file), kept=[])
 
     def _granted_before(self, pricing: OfferPricing, terms: Terms) -> list[Line]:
         """The lines that the regulation leaves to the clerk, and that the last offer had."""

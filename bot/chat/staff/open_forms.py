@@ -15,6 +15,7 @@ from bot.dialogue.state import Form
 from bot.messaging.actions import Action, Command, InForm
 from bot.messaging.incoming import Incoming, Receipt, Tap, Typed
 from bot.messaging.markup import as_plain
+from bot.records.events import OfferIssued
 from storage import staff_forms
 from storage.database import Connection
 from storage.staff_forms import StaffForm
@@ -23,6 +24,7 @@ from tariffs.problems import Problem
 _ID_PREFIX = "t"
 """Begins the id of each staff form. The ids of owners' forms are hexadecimal."""
 _RECENT_SECONDS = 3600
+_DRAFT_SECONDS = 24 * 3600
 
 
 def _staff_form_of(action: Action | None) -> str | None:
@@ -61,16 +63,39 @@ async def _task(turn: StaffTurn, name: str, case_id: int | None) -> Task:
     return task
 
 
+def _is_draft_to_keep(task: Task, stored: StaffForm) -> bool:
+    """An offer that was sent since, or a day without work, makes the draft a forgotten one."""
+    if not task.keeps_draft or task.tx.timestamp - stored.updated_at > _DRAFT_SECONDS:
+        return False
+    since = [entry.event for entry in task.case.history if entry.at > stored.updated_at]
+    if any(isinstance(event, OfferIssued) for event in since):
+        return False
+    answers = Form.model_validate_json(stored.state).answers
+    return not answers.items() <= task.first_answers().items()
+
+
 async def begin(
     name: str, turn: StaffTurn, argument: str = "", inquiry_id: int | None = None
 ) -> None:
-    """Open a form. It replaces the clerk's earlier one of the same kind about the same case."""
+    """Open a form.
+
+    It replaces the clerk's earlier one of the same kind about the same case, unless that is a draft
+    with recent work in it.
+    """
     task = await _task(turn, name, inquiry_id)
     chat = turn.incoming.chat
     user = turn.incoming.user
     for earlier in await staff_forms.of_user(turn.tx.db, chat, user, 0):
-        if earlier.user == user and earlier.task == name and earlier.inquiry_id == inquiry_id:
-            await form_messages.drop(turn, earlier)
+        if not (earlier.user == user and earlier.task == name and earlier.inquiry_id == inquiry_id):
+            continue
+        if _is_draft_to_keep(task, earlier):
+            still_open = turn.tr(
+                "Your draft is still open. To begin anew, tap «{cancel}» first.",
+                cancel=turn.tr("Cancel"),
+            )
+            await FormStep(turn, earlier, task).show(still_open)
+            return
+        await form_messages.drop(turn, earlier)
     form = Form(
         id=_ID_PREFIX + secrets.token_hex(5),
         answers=task.first_answers(),

@@ -64,6 +64,8 @@ class Task(ABC):
     confirm_label: ClassVar[str]
     """The label of the button that ends the form."""
     begins_at: ClassVar[str | None] = None
+    keeps_draft: ClassVar[bool] = False
+    """Whether beginning the form again leads back to what the clerk has put into it."""
 
     def __init__(self, turn: StaffTurn, case: Case | None) -> None:
         self.turn = turn
@@ -85,6 +87,10 @@ class Task(ABC):
 
     def first_answers(self) -> dict[str, str]:
         """The answers that the form begins with. Unlike `given`, they are stored as the clerk's."""
+        return {}
+
+    def caught_up(self, answers: Mapping[str, str], last_step: float) -> dict[str, str]:
+        """The answers that are replaced because of what has happened since the last step."""
         return {}
 
     @property

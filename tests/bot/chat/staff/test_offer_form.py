@@ -164,3 +164,32 @@ async def test_the_question_back_to_the_owner_names_a_coming_price(bot, clerk, o
     question = await owner.tap("annehmen")
     assert "annehmen?" in question.text
     assert "Ab 01.01.2027: pro Jahr" in question.text
+
+
+async def correct(clerk, typed):
+    await clerk.tap("Korrigieren")
+    await clerk.answer(typed, "Nachgemessen")
+    await clerk.tap("Ja, korrigieren")
+
+
+async def test_the_cards_button_leads_back_to_an_open_draft(clerk):
+    await clerk.tap("Eigener Text")
+    await clerk.answer("Wir graben im Mai.")
+    await correct(clerk, "15 kW")
+    review = await clerk.tap("Offerte erstellen")
+    for part in "Ihr Entwurf ist noch offen", "Wir graben im Mai.", "CHF 3'000.00", "15 kW":
+        assert part in review.text
+    await clerk.tap("Abbrechen", "Offerte erstellen")
+    assert "Ja, wie gedruckt" in clerk.last.buttons
+
+
+async def test_a_drafts_price_is_asked_again_if_a_correction_changes_its_line(clerk):
+    await correct(clerk, "40 m")
+    question = await clerk.tap("Offerte erstellen")
+    assert "Wie bisher: CHF 3'000.00" in question.buttons
+    assert "CHF 9'000.00" in (await clerk.answer("9000")).text
+
+
+async def test_a_typed_no_is_not_the_letters_paragraph(clerk):
+    await clerk.tap("Eigener Text")
+    assert "nein" not in (await clerk.answer("nein")).text
