@@ -37,6 +37,9 @@ def take_verdict(
         case Doubt(values=values):
             form.doubts = values
             turn.show(screen=screens.question_screen(filled, question, verdict))
+        case Hint(text=hint) if form.doubts and form.said:
+            # What else was said waits, or the hint would stand above another question.
+            turn.show(warning=hint, screen=screens.question_screen(filled, question))
         case Hint(text=hint):
             turn.show(warning=hint)
         case str():

@@ -9,7 +9,7 @@ from bot.chat.staff.task import REASON, Task, is_only_figures
 from bot.dialogue import screens, statements, typing_in, words
 from bot.dialogue.answers import answers_of, profile
 from bot.dialogue.forms import FilledForm
-from bot.dialogue.question import SKIPPED, Answers, Question
+from bot.dialogue.question import SKIPPED, Answers, Doubt, Question
 from bot.dialogue.questions import building_questions, extra_questions
 from bot.dialogue.questions.contact_questions import ADDRESS
 from bot.dialogue.questions.declared import questions_for
@@ -68,6 +68,14 @@ def _stated_changes(filled: FilledForm, typed: str) -> dict[str, Statement]:
         if statements.judge(filled, question, said) not in (None, filled.answers.get(question_id)):
             changes[question_id] = said
     return changes
+
+
+def _question_in(filled: FilledForm, unit: str | None) -> Question | None:
+    """The first of the form's questions that takes a figure in this unit."""
+    for question in filled.questions:
+        if unit and question.measure and unit in question.measure(filled.answers).units:
+            return question
+    return None
 
 
 def _is_only_thanks(typed: str) -> bool:
@@ -149,6 +157,7 @@ class Correction(Task):
         if filled.step not in ("edit", _REASON.id):
             return False
         form = filled.form
+        lead = ""
         reason = filled.find(_REASON.id)
         changes = _stated_changes(filled, typed)
         is_clear = all(change.sure for change in changes.values())
@@ -158,11 +167,36 @@ class Correction(Task):
                 return False
             changes = {key: one.model_copy(update={"sure": False}) for key, one in changes.items()}
         elif not (changes and (is_clear or not reason)):
-            return self._take_reason(engine, filled, typed)
+            changes = self._other_figures(filled, typed)
+            if not changes:
+                return self._take_reason(engine, filled, typed)
+            if filled.unanswered and not is_only_figures(typed):
+                lead = self.tr(
+                    "If this was your reason, leave the figure as it is, tap «{next}» and type it "
+                    "there.",
+                    next=self.tr("Next"),
+                )
         form.focus = "edit"
         form.said |= changes
-        engine.show()
+        engine.show(lead)
         return True
+
+    def _other_figures(self, filled: FilledForm, typed: str) -> dict[str, Statement]:
+        """The figures with a unit that are neither the old nor the new answer to their question.
+
+        A reason may repeat those two. Any other figure is probably a further change.
+        """
+        found: dict[str, Statement] = {}
+        for token in scan(typed):
+            question = _question_in(filled, token.unit)
+            if question is None or not token.values:
+                continue
+            stated = Statement(values=list(token.values), unit=token.unit, sure=False)
+            verdict = statements.judge_number(filled.answers, question, stated)
+            known = {self.given.get(question.id), filled.answers.get(question.id)}
+            if not (isinstance(verdict, Doubt) and known.intersection(verdict.values)):
+                found.setdefault(question.id, stated)
+        return found
 
     def _take_reason(self, engine: Turn, filled: FilledForm, typed: str) -> bool:
         if is_only_figures(typed):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from bot.chat.staff.staff_turn import StaffTurn
-from bot.dialogue import screens
+from bot.dialogue import screens, words
 from bot.dialogue.forms import FilledForm
 from bot.dialogue.question import Answers, Doubt, Hint, Question, checked_by, text
 from bot.dialogue.questions.building_questions import NETWORK
@@ -16,19 +16,30 @@ from bot.inquiries.reasons import checked_reason
 from bot.messaging.messages import Screen
 from bot.records.case import Case
 from bot.records.outcome import Outcome
+from locales.folding import folded
 from locales.tokens import scan
+from locales.vocabulary import phrases
 from tariffs.problems import Phrase
 
 _TELLING_WORD = 4  # letters at least
+_ORDERS = ("say.back", "say.continue", "say.change", "command.abbrechen", "command.hilfe")
 
 
 def _read_reason(answers: Answers, typed: str) -> str | Hint | Doubt:
-    """A bare figure was probably meant for another question."""
+    """A bare figure, an e-mail address or a "zurück" was probably not meant for the owner."""
     reason = checked_by(checked_reason)(answers, typed)
     if isinstance(reason, str) and is_only_figures(reason):
         ask = answers.tr("«{text}» is only a figure. Shall that be the reason?", text=reason)
         return Doubt(ask, [reason])
+    if isinstance(reason, str) and _is_no_reason(reason):
+        return Doubt(answers.tr("Shall «{text}» really be the reason?", text=reason), [reason])
     return reason
+
+
+def _is_no_reason(typed: str) -> bool:
+    is_address = "@" in typed and " " not in typed
+    is_order = any(folded(typed) in phrases(tag) for tag in _ORDERS)
+    return is_address or is_order or words.gist(typed) is not None
 
 
 def is_only_figures(typed: str) -> bool:

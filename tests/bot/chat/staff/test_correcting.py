@@ -175,3 +175,44 @@ async def test_a_figure_in_place_of_the_reason_is_asked_about(clerk):
     menu = await clerk.tap("Ja, 26 m")
     assert "Leitung: 18 m → 26 m" in menu.text
     assert "Grund:" not in menu.text
+
+
+@pytest.mark.parametrize(
+    ("typed", "change"),
+    [
+        ("Leitung neu 26 m", "18 m → 26 m"),
+        ("26 m statt 18 m", "18 m → 26 m"),
+        ("Leitung auf 26 m ändern", "18 m → 26 m"),
+        ("Leitung: 18 → 26 m", "18 m → 26 m"),
+        ("nein 16 kW", "8 kW → 16 kW"),
+        ("16 kW, nicht 14", "8 kW → 16 kW"),
+        ("25000 kWh laut Abrechnung", "→ 25'000 kWh"),
+    ],
+)
+async def test_a_further_figure_at_the_menu_is_asked_about(clerk, typed, change):
+    await clerk.tap("Korrigieren")
+    assert "War das Ihr Grund?" in (await clerk.answer("14 kW", typed)).text
+    menu = await clerk.answer("ja")
+    assert change in menu.text
+    assert "Grund:" not in menu.text
+
+
+async def test_a_reason_with_another_figure_is_taken_where_it_is_asked_for(clerk):
+    await clerk.tap("Korrigieren")
+    await clerk.answer("14 kW")
+    await clerk.tap("Weiter")
+    review = await clerk.answer("Der alte Kessel hatte 22 kW")
+    assert "8 kW → 14 kW\nGrund: Der alte Kessel hatte 22 kW" in review.text
+
+
+@pytest.mark.parametrize("typed", ["Zurück", "anna.neu@example.ch"])
+async def test_what_is_hardly_a_reason_is_asked_about(clerk, typed):
+    await clerk.tap("Korrigieren")
+    assert f"«{typed}» wirklich der Grund" in (await clerk.answer("14 kW", typed)).text
+
+
+async def test_a_slip_at_a_question_back_loses_no_figure(clerk):
+    await clerk.tap("Korrigieren")
+    await clerk.answer("14 kW, 26 m, nachgemessen vor Ort")
+    assert "hier brauche ich kW" in (await clerk.answer("26 m")).text
+    assert "Leistung: 8 kW → 14 kW\nLeitung: 18 m → 26 m" in (await clerk.answer("ja", "ja")).text
