@@ -117,7 +117,7 @@ class LetterWriter:
             )
             return Opening("🔔", heading, called_off)
         parts = [section(tr("What changes"), difference_lines(tr, self._change.differences))]
-        if reasons := " ".join(map(tr.tariff_text, self._change.reasons)):
+        if reasons := " · ".join(map(tr.tariff_text, self._change.reasons)):
             parts.append(tr("Reason: {reason}", reason=reasons))
         return Opening("🔔", heading, paragraphs(*parts))
 

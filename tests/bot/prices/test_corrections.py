@@ -73,3 +73,10 @@ async def test_an_amount_that_was_open_and_an_inquiry_without_a_load_read_well(b
     await bot.revise("wuerenlingen", "2027-04-01", line_price=900)
     assert "2 von 2" in await send(bot, clerk)
     assert "Einmalig: CHF 17'512.20 statt nach Aufwand" in priced.last.text  # 18 × 900 × 1.081
+
+
+async def test_two_reasons_for_one_day_are_told_apart(bot, clerk):
+    await bot.revise("endingen", "2027-04-01", "Teuerung", energy_price=8.1)
+    await bot.revise("endingen", "2027-04-01", "Tippfehler", energy_price=8.2)
+    await until(lambda: any("Grund: Teuerung · Tippfehler" in one.text for one in clerk.seen))
+    assert "8.2" in clerk.find("Tippfehler").text
