@@ -80,12 +80,9 @@ def _changes(
 
 def _without_what_leads(estimate: Estimate, profile: Profile, today: date | None) -> Estimate:
     """The estimate without today's change of prices, if the headline says all of that already."""
-    one_time, yearly = planned.of_estimate(estimate, profile, today)
-    if not (one_time.is_of_today or yearly.is_of_today):
+    if not planned.is_all_of_today(estimate, profile, today):
         return estimate
     change, *others = estimate.later
-    if (change.one_time and not one_time.is_of_today) or (change.yearly and not yearly.is_of_today):
-        return estimate
     return replace(
         estimate,
         one_time=change.one_time or estimate.one_time,

@@ -29,11 +29,25 @@ _HISTORY_LINES_ON_A_CARD = 5
 
 
 def current_estimate(catalogue: Catalogue, case: CaseSummary, today: date) -> Estimate | None:
-    """The stored estimate. While the case is open, the remarks on its prices follow the tariff."""
-    estimate = case.estimate
-    if estimate and case.is_open:
-        return catalogue.as_it_stands(estimate, today, min(case.filed_on, estimate.date))
-    return estimate
+    """The stored estimate. While the case is open, the remarks on its prices follow the tariff.
+
+    Where today's totals take the lead, what is said beside them is of today too.
+    """
+    if not (case.estimate and case.is_open):
+        return case.estimate
+    filed = min(case.filed_on, case.estimate.date)
+    estimate = catalogue.as_it_stands(case.estimate, today, filed)
+    if not planned.is_all_of_today(estimate, case.profile, today):
+        return estimate
+    present = catalogue.amounts(case.network, estimate.building, today, filed, explained=True)
+    return replace(
+        estimate,
+        price_level=present.price_level,
+        revised=present.revised,
+        confirmed=catalogue.confirmed(case.network, today),
+        third_party=present.third_party,
+        subsidies=present.subsidies,
+    )
 
 
 def inquiry_text(

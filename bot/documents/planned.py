@@ -73,3 +73,14 @@ def _current(stored: Block, of_today: Block | None, step: Decimal, profile: Prof
     if of_today is None or stored.indexed is None:
         return of_block(stored, step, profile)
     return replace(of_block(of_today, step, profile), printed=stored, is_of_today=True)
+
+
+def is_all_of_today(estimate: Estimate, profile: Profile, today: date | None) -> bool:
+    """Whether prices have changed by today, and the totals to plan with have all of that change."""
+    one_time, yearly = of_estimate(estimate, profile, today)
+    if not (one_time.is_of_today or yearly.is_of_today):
+        return False
+    change = estimate.later[0]
+    return (one_time.is_of_today or not change.one_time) and (
+        yearly.is_of_today or not change.yearly
+    )

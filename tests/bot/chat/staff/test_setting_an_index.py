@@ -12,6 +12,7 @@ import pytest
 from tariffs.building import Building
 from tariffs.catalogue import load_tariffs
 from tests.support.installation import until
+from tests.tariffs.support import charge, tariff_text
 
 FILED = date(2026, 12, 21)
 TODAY = date(2026, 12, 28)
@@ -168,3 +169,19 @@ async def test_a_day_without_its_year_may_be_the_last_such_day(bot, clerk):
     await clerk.tap("01.01.2026", "Anpassung an den Index")
     await save(clerk)
     assert fee_of_the_inquiry(bot) == INDEXED
+
+
+async def test_beside_todays_total_the_card_has_todays_subsidy_and_confirmation(bot):
+    more = "[indices.prices]\nbase = 100\nindicative = 115\nindicative_date = 2025-12-01\n"
+    more += 'source = "Art. 2"\n' + charge("subsidies.canton", 'formula = "fee / 10"')
+    await bot.add_tariff("au", tariff_text(more, fee='formula = "10000 * factor(prices)"'))
+    clerk = await bot.staff("au")
+    await bot.owner().inquire("au")
+    bot.wait(days=1)
+    await bot.revise("au", "2026-12-22", prices=120)
+    await bot.confirm("au")
+    await clerk.tap("Übernehmen")
+    card = clerk.find("📋").text
+    assert "Einmalig: CHF 12'972.00\nStand heute" in card
+    assert "Mögliche Fördergelder: CHF 1'200.00" in card
+    assert "nicht bestätigt" not in card
