@@ -178,8 +178,10 @@ class Indices:
         hint = ""
         if self.revisions(answers):
             hint = tr("The index that you have given counts all the same.")
-        elif not may_set_indices(self._actor, self._on_file.network):
-            hint = who_can
+        elif any(index.value for index in self._on_file.used_indices({})):
+            hint = tr("The index that is set counts all the same.")
+        if not may_set_indices(self._actor, self._on_file.network):
+            hint = lines(hint, who_can)
         return Question(
             id=AS_PRINTED,
             title=text("Prices"),

@@ -157,7 +157,9 @@ async def test_the_index_is_taken_back_if_the_confirmation_cannot_be_written(bot
 async def test_an_offer_names_the_filing_dates_level_if_todays_is_another(bot, clerk):
     await bot.revise("endingen", "2026-01-01", connection_index=678.535)  # × 1.3
     await bot.revise("endingen", "2026-12-24", connection_index=782.925)  # × 1.5
-    await clerk.tap("Übernehmen", "Offerte erstellen", "Ja, wie gedruckt")
+    await clerk.tap("Übernehmen", "Offerte erstellen")
+    assert "Der gesetzte Index wird trotzdem eingerechnet" in clerk.find("📝").text
+    await clerk.tap("Ja, wie gedruckt")
     review = clerk.find("📝")
     assert "Tag der Anfrage, 21.12.2026: 1'113.06. Heute gilt 1'284.3." in review.text
 
