@@ -141,6 +141,10 @@ class OfferPricing:
         needs = self.tariff.needs
         return [line for line in loose.values() if needs[line.id].isdisjoint(loose)]
 
+    def undecided(self, agreed: Agreed) -> list[Line]:
+        """The lines that the regulation leaves to the operator, and that stand as in the tariff."""
+        return [line for line in self._lines(agreed) if line.optional and line.id not in agreed]
+
     def unmoved_shares(self, agreed: Agreed) -> list[Line]:
         """The smaller lines that rest on an amount behind a repriced one, and yet stay as they are.
 

@@ -1,5 +1,6 @@
 """inquiries offer."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
@@ -25,6 +26,7 @@ from locales.folding import cleaned
 from storage import offers
 from tariffs.offer import OpenItems, OwnLine
 from tariffs.problems import Phrase, Problem, at_key, excerpt
+from tariffs.result import Line
 
 
 def _amount(flag: str, text: str) -> Decimal:
@@ -68,6 +70,19 @@ def _on_top_of_last_offer(tx: Transaction, clerk: Clerk, case: Case, given: Term
 
 def _price_flags(line_ids: list[str]) -> str:
     return " ".join(f"--price {line_id}=CHF" for line_id in line_ids)
+
+
+def _name_what_is_granted(session: Session, undecided: list[Line]) -> None:
+    """The chat asks about each of these lines. A command cannot."""
+    tr = session.tr
+    for line in undecided:
+        granted = tr(
+            "The regulation leaves this to you, and the offer has it: {items}. To leave it out: "
+            "--price {line}=0",
+            items=offer_text.listed(tr, [line]),
+            line=line.id,
+        )
+        print(f"⚠️ {granted}", file=sys.stderr)
 
 
 @contextmanager
@@ -154,10 +169,12 @@ async def offer(
                 made = draft.offer
                 warnings = draft.warnings
                 done = Phrase("This is a draft. To send it, add --send.")
+        undecided = offering.pricing_for(tx, clerk, case).undecided(terms.prices)
         if pdf:  # This comes before the commit: if the file cannot be written, nothing is sent.
             content = await offers.pdf(tx.db, case.id, made.number) or offer_pdf(made, tx.settings)
             console.write_file(pdf, content, session.settings)
     warn(session, warnings, tx.today)
+    _name_what_is_granted(session, undecided)
     if as_json:
         console.say_json(offer_text.offer_json(tr, made))
     else:

@@ -113,11 +113,7 @@ class Offering(Task):
         if self.case.offer is None:
             return []
         had = {line.id for line in all_lines(self.case.offer.offer.estimate) if line.amount}
-        return [
-            line
-            for line in all_lines(pricing.estimate(terms.prices))
-            if line.optional and line.id in had and line.id not in terms.prices
-        ]
+        return [line for line in pricing.undecided(terms.prices) if line.id in had]
 
     def questions(self, answers: Answers) -> Iterator[Question]:
         yield from self._indices.questions(answers)

@@ -174,3 +174,16 @@ def test_an_offer_names_the_question_that_leaves_it_open(cli, tmp_path):
     priced = cli(f"{offer} --price fee=10000 --json")
     assert json.loads(priced.out)["one_time"]["gross"] == "10810.00"
     assert "Zone" not in priced.out
+
+
+@pytest.fixture
+def in_staffelbach(cli):
+    who = ("--name", "Otto Muster", "--address", "Musterweg 2", "--contact", "056 555 01 23")
+    house = HOUSE.replace("--kw 8", "--kw 20")
+    return cli(f"inquiries add --network staffelbach {house}", *who).out.strip()
+
+
+def test_a_reduction_that_the_operator_may_refuse_is_named(cli, in_staffelbach):
+    draft = cli(f"inquiries offer {in_staffelbach}")
+    assert (draft.status, "--price reduction=0" in draft.err) == (0, True)
+    assert "reduction" not in cli(f"inquiries offer {in_staffelbach} --price reduction=-2704").err
