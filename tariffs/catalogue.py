@@ -148,8 +148,9 @@ class Catalogue:
         try:
             refuse_negative_total(estimate)
         except Problem as problem:
-            # Unless amounts were agreed, it is the tariff that is at fault.
-            raise problem if agreed else problem.in_file(tariff.file) from None
+            if agreed:
+                raise Problem("With these amounts a total is negative.") from None
+            raise problem.in_file(tariff.file) from None
         later = self._later(estimate, on, filed, agreed)
         confirmed = self._confirmed.get(tariff)
         if later or confirmed:

@@ -187,3 +187,8 @@ def test_a_reduction_that_the_operator_may_refuse_is_named(cli, in_staffelbach):
     draft = cli(f"inquiries offer {in_staffelbach}")
     assert (draft.status, "--price reduction=0" in draft.err) == (0, True)
     assert "reduction" not in cli(f"inquiries offer {in_staffelbach} --price reduction=-2704").err
+
+
+def test_a_total_that_a_typed_price_makes_negative_is_not_blamed_on_the_load(cli, in_staffelbach):
+    refused = cli(f"inquiries offer {in_staffelbach} --price reduction=-20000")
+    assert "Mit diesen Beträgen" in refused.err
