@@ -45,14 +45,22 @@
   at(references-x, window.top, fitted(window.width, window.height, references))
 }
 
+// The width that a column of all tables needs so that none of its figures wraps, within limits.
+#let column-width(column, least) = {
+  let rows = data.blocks.map(costs => costs.lines).sum()
+  let needed = rows.map(row => measure(row.at(column)).width + 4mm)
+  calc.min(calc.max(least, ..needed), 50mm)
+}
+
 // A block of costs: its lines with quantity and unit price, its sums, and its total.
-#let cost-table(costs) = {
+#let cost-table(costs) = context {
   let (total-label, total) = costs.total
   let sum-row(label, amount) = (table.cell(colspan: 3, label), amount)
   let most-lines-kept-together = 12
   block(breakable: costs.lines.len() > most-lines-kept-together, above: 1.2em, table(
-    columns: (1fr, 25mm, 33mm, 31mm),
-    align: (left + bottom, right + bottom, right + bottom, right + bottom),
+    columns: (1fr, column-width(2, 25mm), column-width(3, 33mm), 31mm),
+    // The figures stand beside a line's label, also where its small print takes a second row.
+    align: (x, y) => (if x == 0 { left } else { right }) + (if y == 0 { bottom } else { top }),
     stroke: none,
     inset: (x: 0pt, y: 3.2pt),
     table.header(

@@ -7,7 +7,7 @@ import pytest
 from bot.documents.line_measures import measure
 from locales.translator import translator
 from tariffs.offer import OfferPricing
-from tests.tariffs.support import HEAD, SHIPPED, TODAY, house, lines, made_up, revised
+from tests.tariffs.support import HEAD, SHIPPED, TODAY, charge, house, lines, made_up, revised
 
 
 def measured(line_id, network, kw=12, catalogue=SHIPPED, agreed=None, **building):
@@ -48,10 +48,35 @@ def test_a_typed_price_is_divided_by_its_quantity(typed, expected):
     assert measured("extra_line", "endingen", line=26, agreed={"extra_line": typed}) == expected
 
 
-def test_a_price_that_is_printed_with_vat_says_so():
+def test_a_price_that_is_printed_with_vat_is_shown_net_and_with_its_own_rate_beside_it():
     au = made_up(
-        '[values.heat]\nvalue = 140\nunit = "CHF/MWh"',
+        '[values.heat]\nvalue = 140\nunit = "CHF/MWh"\n'
+        '[values.rate]\nvalue = 900\nunit = "CHF/kW"\n'
+        '[values.off]\nvalue = 10\nunit = "%"\n'
+        + charge("one_time.rebate", 'formula = "-fee * off / 100"'),
+        fee='formula = "kw * rate"',
         energy='formula = "kwh / 1000 * heat"',
-        head=f"{HEAD}vat_included = 8.1\n",
+        head=f"{HEAD}vat_included = 7.7\n",
     )
-    assert measured("energy", "au", catalogue=au)[:2] == ("24 MWh", "140 CHF/MWh inkl. MWST")
+    # 140, 900 and 14 × 900, each divided by 1.077
+    assert measured("energy", "au", 14, au) == (
+        "28 MWh",
+        "129.9907 CHF/MWh",
+        "140 CHF/MWh inkl. 7.7 % MWST",
+    )
+    assert measured("fee", "au", 14, au)[:2] == ("14 kW", "835.6546 CHF/kW")
+    assert measured("rebate", "au", 14, au)[:2] == ("10 %", "CHF 11'699.16")
+
+
+@pytest.mark.parametrize(
+    ("unit", "formula", "quantity"),
+    [
+        ("CHF/kW/Monat", "12 * kw * rate", "12 × 14 kW"),
+        ("CHF pro kW und Quartal", "4 * kw * rate", "4 × 14 kW"),
+        ("CHF/kW/Jahr", "kw * rate", "14 kW"),
+        ("CHF/Monat", "12 * rate", "12"),
+    ],
+)
+def test_a_price_for_a_period_is_counted_as_often_as_a_year_has_it(unit, formula, quantity):
+    au = made_up(f'[values.rate]\nvalue = 9.5\nunit = "{unit}"', energy=f'formula = "{formula}"')
+    assert measured("energy", "au", 14, au) == (quantity, f"9.5 {unit}", "")
