@@ -127,16 +127,15 @@ def payment(tr: Translator, offer: Offer) -> str:
 
 
 def term(tr: Translator, offer: Offer) -> str:
-    """The tariff's own words on the term, after those of its figures that they do not name."""
+    """The tariff's own words on the term, after its figures, which they may or may not name."""
     conditions = offer.conditions
     words = conditions.term
     text = wording.with_figures(tr, words.text, words.figures) if words else ""
-    numbers = folded(text).split()
     sentences = []
-    if conditions.minimum_years and str(conditions.minimum_years) not in numbers:
+    if conditions.minimum_years:
         years = tr.years(conditions.minimum_years)
         sentences.append(tr("The minimum term is {years}.", years=years))
-    if conditions.renewal_years and str(conditions.renewal_years) not in numbers:
+    if conditions.renewal_years:
         years = tr.years(conditions.renewal_years)
         sentences.append(tr("Unless it is ended, the contract renews by {years}.", years=years))
     if words and (text or sentences):

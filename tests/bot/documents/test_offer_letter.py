@@ -188,3 +188,12 @@ def test_the_term_comes_from_the_figures_if_the_tariff_has_no_words(inquiry, let
     )
     text = letter(inquiry("au"))
     assert "beträgt 20 Jahre. Ohne Kündigung verlängert sich der Vertrag jeweils um 1 Jahr." in text
+
+
+@pytest.mark.parametrize("words", ["Frist: 12 Monate, sonst 5 %.", "Garantie: 5 oder 12 Jahre."])
+def test_the_term_is_named_whatever_numbers_the_tariffs_words_have(inquiry, letter, words):
+    rule = f'source = "Art. 9"\nminimum_years = 12\nrenewal_years = 5\ntext = "{words}"'
+    own_tariff(tariff_text(f"[termination]\n{rule}"))
+    text = letter(inquiry("au"))
+    assert "beträgt 12 Jahre." in text
+    assert f"jeweils um 5 Jahre. {words}" in text
