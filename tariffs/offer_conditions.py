@@ -6,9 +6,12 @@ An offer stores these as JSON: add fields last and with defaults, and rename non
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
-from tariffs.offer import Agreed, OfferPricing, UsedIndex, is_added
+from tariffs.filing import Filing
+from tariffs.formula import factor_name
+from tariffs.money import ARITHMETIC, ONE
+from tariffs.offer import Agreed, OfferPricing, UsedIndex, all_lines, is_added
 from tariffs.result import Estimate, Line, Remark, Text
 from tariffs.series import as_published
 from tariffs.tariff import Tariff, gaps
@@ -25,6 +28,8 @@ class IndexLevel:
     factor: Decimal
     day: date
     source: str
+    moves_an_amount: bool = True
+    """A minimum or a cap may swallow the factor."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ def conditions_of(
     ]
     return Conditions(
         indices=tuple(
-            _level(pricing, index, index.value)
+            _level(pricing, index, index.value, _moves_an_amount(pricing, index, offered, agreed))
             for index in pricing.used_indices(agreed)
             if index.value is not None
         ),
@@ -75,7 +80,7 @@ def conditions_of(
     )
 
 
-def _level(pricing: OfferPricing, index: UsedIndex, value: Decimal) -> IndexLevel:
+def _level(pricing: OfferPricing, index: UsedIndex, value: Decimal, moves: bool) -> IndexLevel:
     tariff = pricing.catalogue.tariff(pricing.network, index.day)
     spec = tariff.spec.indices[index.name]
     return IndexLevel(
@@ -86,7 +91,26 @@ def _level(pricing: OfferPricing, index: UsedIndex, value: Decimal) -> IndexLeve
         factor=tariff.factor(index.name, value),
         day=index.day,
         source=spec.source,
+        moves_an_amount=moves,
     )
+
+
+def _moves_an_amount(
+    pricing: OfferPricing, index: UsedIndex, offered: Estimate, agreed: Agreed
+) -> bool:
+    """Whether a line that is priced as of the index's day would be different without the index."""
+    tariff = pricing.catalogue.tariff(pricing.network, index.day)
+    factor = factor_name(index.name)
+    names = [
+        line.id
+        for line in all_lines(offered)
+        if factor in tariff.needs.get(line.id, ()) and pricing.deciding_day(line.id) == index.day
+    ]
+    with localcontext(ARITHMETIC):
+        that_day = Filing(tariff, pricing.tariff, agreed)
+        indexed = that_day.sheet(pricing.building, {})
+        without = that_day.sheet(pricing.building, {factor: ONE})
+        return any(indexed[name] is None or indexed[name] != without[name] for name in names)
 
 
 def _end_dates(tariff: Tariff, offered: Estimate, agreed: Agreed) -> Iterator[EndDate]:

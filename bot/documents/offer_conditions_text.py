@@ -101,6 +101,8 @@ def _index_level(tr: Translator, level: IndexLevel) -> str:
     )
     if level.factor == ONE:
         effect = tr("That changes no price.")
+    elif not level.moves_an_amount:
+        effect = tr("That changes no amount in this offer.")
     else:
         effect = tr("The factor of {factor} is included.", factor=tr.number(level.factor, 5))
     return wording.cited(f"{sentence} {effect}", level.source)

@@ -197,3 +197,14 @@ def test_the_term_is_named_whatever_numbers_the_tariffs_words_have(inquiry, lett
     text = letter(inquiry("au"))
     assert "beträgt 12 Jahre." in text
     assert f"jeweils um 5 Jahre. {words}" in text
+
+
+def test_a_factor_is_called_included_only_if_it_moves_an_amount(inquiry, letter):
+    own_tariff(revision("staffelbach", connection_index=110.88).decode())  # 100.8 × 1.1
+    at_minimum = letter(inquiry("staffelbach", "--kw", "8"))  # 8 × 715 is below 6'500.
+    assert "Das ändert keinen Betrag dieser Offerte." in at_minimum
+    assert "Faktor" not in at_minimum
+    assert "Teuerung zählt" not in at_minimum
+    above = letter(inquiry("staffelbach"))
+    assert "Der Faktor 1.1 ist eingerechnet." in above
+    assert "Teuerung zählt" in above
