@@ -43,6 +43,14 @@ class EndDate:
 
 
 @dataclass(frozen=True)
+class HeldLines:
+    """The lines that are priced by the tariff of the filing day, which has changed since."""
+
+    labels: tuple[Text, ...]
+    filed: date
+
+
+@dataclass(frozen=True)
 class Conditions:
     indices: tuple[IndexLevel, ...] = ()
     end_dates: tuple[EndDate, ...] = ()
@@ -53,6 +61,7 @@ class Conditions:
     """The tariff's own words on how long the contract binds. Its text may be empty."""
     minimum_years: int = 0
     renewal_years: int = 0
+    held: HeldLines | None = None
 
 
 def conditions_of(
@@ -77,7 +86,19 @@ def conditions_of(
         term=term,
         minimum_years=rule.minimum_years if rule else 0,
         renewal_years=rule.renewal_years if rule else 0,
+        held=_held_lines(pricing, offered, agreed),
     )
+
+
+def _held_lines(pricing: OfferPricing, offered: Estimate, agreed: Agreed) -> HeldLines | None:
+    labels = tuple(
+        line.label
+        for line in offered.one_time.lines
+        if line.id not in agreed and pricing.deciding_day(line.id) < pricing.on
+    )
+    if labels and pricing.filed < pricing.tariff.valid_from:
+        return HeldLines(labels, pricing.filed)
+    return None
 
 
 def _level(pricing: OfferPricing, index: UsedIndex, value: Decimal, moves: bool) -> IndexLevel:

@@ -86,9 +86,22 @@ def prices(tr: Translator, offer: Offer) -> list[str]:
         since = tr("Price level {level}.", level=level)
     return [
         f"{tr('Basis: {title}.', title=estimate.title)} {since}",
+        *_held_lines(tr, offer),
         *(_index_level(tr, level) for level in offer.conditions.indices),
         *_yearly_costs(tr, offer),
     ]
+
+
+def _held_lines(tr: Translator, offer: Offer) -> list[str]:
+    held = offer.conditions.held
+    if held is None:
+        return []
+    sentence = tr(
+        "Exception for {items}: The tariff of {date}, the day of your inquiry, applies.",
+        items=", ".join(map(tr.tariff_text, held.labels)),
+        date=held.filed,
+    )
+    return [sentence]
 
 
 def _index_level(tr: Translator, level: IndexLevel) -> str:
