@@ -233,7 +233,7 @@ class Charge(Rule):
 
 
 class Note(Section):
-    kind: Literal["assumption", "note", "excluded", "detail", "check", "next"] = "note"
+    kind: Literal["assumption", "note", "excluded", "detail", "check", "next", "payment"] = "note"
     when: str | None = None
     text: Text = Field(description="{name} stands for a figure with its unit")
     source: Short = ""

@@ -136,8 +136,14 @@ def _yearly_costs(tr: Translator, offer: Offer) -> list[str]:
 
 
 def payment(tr: Translator, offer: Offer) -> str:
+    """A note for this very case takes the place of the tariff's general words."""
+    if notes := wording.remarks(tr, offer.estimate, "payment"):
+        return " ".join(notes)
     if words := offer.conditions.payment:
-        return wording.remark(tr, words)
+        general = wording.remark(tr, words)
+        if offer.terms and 0 in offer.terms.prices.values():
+            return f"{tr('Nothing is owed for what this offer waives. Otherwise:')} {general}"
+        return general
     return tr("When the amounts fall due is to be settled in the contract.")
 
 

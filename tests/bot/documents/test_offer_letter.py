@@ -208,3 +208,28 @@ def test_a_factor_is_called_included_only_if_it_moves_an_amount(inquiry, letter)
     above = letter(inquiry("staffelbach"))
     assert "Der Faktor 1.1 ist eingerechnet." in above
     assert "Teuerung zählt" in above
+
+
+@pytest.mark.parametrize(
+    ("network", "about_the_fee", "about_the_rest"),
+    [
+        ("rafz", "Anschlussgebühr schulden", "vierteljährlich Akonto"),
+        ("rafz", "Anschlussgebühr geschuldet", "zeichnen den Anteilschein"),
+        ("endingen", "Anschlussgebühr zahlen", "im November verrechnet"),
+        ("staffelbach", "Anschlusskostenbeitrag zahlen", "jährlich verrechnet"),
+        ("wuerenlingen", "nach Ausführung und Schlussabrechnung", "Akontorechnungen"),
+    ],
+)
+def test_a_waived_fee_never_falls_due(inquiry, letter, network, about_the_fee, about_the_rest):
+    reference = inquiry(network)
+    assert about_the_fee in letter(reference, "--price", "connection_fee=15000")
+    waived = letter(reference, "--price", "connection_fee=0")
+    assert about_the_fee not in waived
+    assert about_the_rest in waived
+
+
+def test_general_words_on_payment_do_not_hold_for_what_is_waived(inquiry, letter):
+    own_tariff(tariff_text('[info.payment]\nsource = "Art. 3"\ntext = "Alles ist sofort fällig."'))
+    reference = inquiry("au")
+    assert "nichts geschuldet" not in letter(reference)
+    assert "nichts geschuldet. Im Übrigen gilt: Alles" in letter(reference, "--price", "fee=0")
