@@ -20,6 +20,10 @@ from tariffs.result import Line
 _ORGANISATION = re.compile(
     r"\b(AG|GmbH|SA|S[aà]rl|Sagl|STWEG|StWEG|PPE)\b"
     r"|(?i:genossenschaft|gemeinschaft|gemeinde|stiftung|verwaltung|verein)\b"
+    r"|\b(?i:communaut[eé]|copropri[eé]t(é|e|aires)|commune|municipalit[eé]|fondation|hoirie"
+    r"|coop[eé]rative|paroisse|association|soci[eé]t[eé]|r[eé]gie|g[eé]rance|succession"
+    r"|comunit[aà]|comunione|condominio|comune|municipio|patriziato|fondazione|cooperativa"
+    r"|parrocchia|associazione|societ[aà]|amministrazione|consorzio)\b"
 )
 
 

@@ -233,3 +233,18 @@ def test_general_words_on_payment_do_not_hold_for_what_is_waived(inquiry, letter
     reference = inquiry("au")
     assert "nichts geschuldet" not in letter(reference)
     assert "nichts geschuldet. Im Übrigen gilt: Alles" in letter(reference, "--price", "fee=0")
+
+
+@pytest.mark.parametrize(
+    ("name", "is_a_body"),
+    [
+        ("Communauté des copropriétaires Les Tilleuls", True),
+        ("Hoirie Favre", True),
+        ("SOCIETE DU STAND", True),
+        ("Condominio Bellavista", True),
+        ("Comunità ereditaria Rossi", True),
+        ("Régine Communet", False),
+    ],
+)
+def test_a_body_is_known_by_its_french_or_italian_name(inquiry, letter, name, is_a_body):
+    assert ("Damen und Herren" in letter(inquiry("rafz", name=name))) == is_a_body
