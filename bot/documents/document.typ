@@ -22,9 +22,18 @@
 #show heading: set text(size: 12pt, fill: ink)
 #show heading: set block(above: 1.3em, below: 0.6em)
 
-// A word that is too long for its line may break anywhere.
-#show regex("\S{45,}"): word => word.text.clusters().join(sym.zws)
-// An amount stays on one line with its currency.
-#show regex("CHF −?[0-9][0-9'.,]*"): box
+// An e-mail address or a long word breaks only if it is longer than a line, and then after @ . or -.
+// Boxes allow a break without adding a character that would be copied with the text.
+#show regex("\S{45,}|\S+@\S+"): word => {
+  let longest-unbroken-part = 44
+  let parts = word.text.matches(regex("[^@.-]+[@.-]?|[@.-]")).map(part => part.text.clusters())
+  let pieces = parts.map(part => if part.len() > longest-unbroken-part { part } else { (part.join(),) })
+  box(pieces.flatten().map(box).join())
+}
+// An amount stays on one line with its currency, which French puts after it.
+#let figure-pattern = "−?[0-9][0-9'’.,]*"
+#show regex(
+  if data.language == "fr" { figure-pattern + " CHF(/\S+)?" } else { "CHF " + figure-pattern },
+): box
 
 #include data.template + ".typ"

@@ -248,3 +248,17 @@ def test_general_words_on_payment_do_not_hold_for_what_is_waived(inquiry, letter
 )
 def test_a_body_is_known_by_its_french_or_italian_name(inquiry, letter, name, is_a_body):
     assert ("Damen und Herren" in letter(inquiry("rafz", name=name))) == is_a_body
+
+
+def test_a_long_email_address_is_whole_and_can_be_copied(inquiry, pages, monkeypatch):
+    address = "fernwaerme.kundendienst@technische-gemeindebetriebe-musterdorf.example.ch"
+    contact = f"Dorfplatz 1, 5304 Musterdorf · Telefon am Vormittag · {address}"
+    monkeypatch.setenv("FERNWAERME_OPERATOR_CONTACT", contact)
+    assert address in pages(inquiry("rafz"))[0].extract_text()
+
+
+def test_a_french_amount_stays_on_the_line_of_its_currency(inquiry, pages, monkeypatch):
+    monkeypatch.setenv("FERNWAERME_LANGUAGE", "fr")
+    amounts = " ".join(f"{7**power}.75 CHF" for power in range(12)) + " "
+    first = pages(inquiry("rafz"), "--text", amounts * 5)[0]
+    assert not any(row.strip().startswith("CHF") for row in first.extract_text().splitlines())
