@@ -1,12 +1,14 @@
 """Whether a tariff with summer and winter prices charges each kWh once."""
 
 import ast
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 
 from tariffs.findings import Suspicion
 from tariffs.label_words import Called
+from tariffs.magnitudes import label_in_all_languages
 from tariffs.money import HUNDRED, ZERO
 from tariffs.problems import Phrase, Problem
 from tariffs.sheet import Sheet
@@ -21,6 +23,8 @@ _HEAT = Decimal(24_000)
 _LARGEST_SURCHARGE = Decimal("0.34")
 # From this share on, the smaller one is surely a whole price too.
 _SURELY_A_PRICE = Decimal("0.6")
+_WINTER = re.compile(r"winter|hiver|invern", re.IGNORECASE)
+_SUMMER = re.compile(r"sommer|summer|été|estate|estiv", re.IGNORECASE)
 
 
 def of_lines(tariff: Tariff) -> Iterator[Suspicion]:
@@ -57,7 +61,9 @@ def _counted_twice(tariff: Tariff, lines: Sequence[str]) -> Suspicion | None:
         as_kwh = {name: _rate(tariff, name, season, "kwh") for name in lines}
         as_season = sum(_rate(tariff, name, season, season) for name in lines)
         prices = (sum(as_kwh.values()), as_season)
-        if min(prices) <= max(prices) * _LARGEST_SURCHARGE:
+        # Summer heat is the cheaper one, so a low price for it is hardly meant as a surcharge.
+        is_summer_price = season == "summer_kwh" and 0 < as_season < sum(as_kwh.values())
+        if min(prices) <= max(prices) * _LARGEST_SURCHARGE and not is_summer_price:
             continue
         message = Phrase(
             "kwh is the whole year's heat, so {season} is charged twice. Write {other} for the "
@@ -66,8 +72,15 @@ def _counted_twice(tariff: Tariff, lines: Sequence[str]) -> Suspicion | None:
             other=next(other for other in _SEASONS if other != season),
         )
         name = max(as_kwh, key=lambda line: as_kwh[line])
-        return Suspicion(name, message, sure=min(prices) >= max(prices) * _SURELY_A_PRICE)
+        is_misnamed = is_summer_price and _is_called_winter(tariff, name)
+        are_both_prices = min(prices) >= max(prices) * _SURELY_A_PRICE
+        return Suspicion(name, message, sure=is_misnamed or are_both_prices)
     return None
+
+
+def _is_called_winter(tariff: Tariff, line: str) -> bool:
+    label = label_in_all_languages(tariff, line)
+    return bool(_WINTER.search(label)) and not _SUMMER.search(label)
 
 
 def _not_counted(tariff: Tariff, line: str) -> Suspicion | None:

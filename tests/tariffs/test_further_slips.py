@@ -92,6 +92,11 @@ SURE = [
         seasons() + line("Winterbezug", formula("winter_kwh * cold / 100"), "yearly"),
         "yearly.energy_cost: kwh is the whole year's heat",
     ),
+    (
+        heat("summer_kwh * 4.5"),
+        seasons(price=14) + line("Winter", formula("kwh * cold / 100"), "yearly"),
+        "yearly.extra: kwh is the whole year's heat, so summer_kwh is charged twice",
+    ),
     ({}, line("Abnahme", formula("300")) + "\nvat_included = 8.1\n", "one_time.extra: Here"),
     ({}, line("Station", formula("9000"), "third_party") + "vat_included = 8.1", "line alone"),
     (
@@ -114,6 +119,7 @@ LIKELY = [
     ({FEE: '"5000 + 300 * kw + (line - 10) * 600"'}, "", "connection_fee: «line - 10»"),
     ({}, TEMPERATURE + line("Netzpflege", formula("(degrees - 45) * 20"), "yearly"), "degrees"),
     (heat("kwh * 6 + winter_kwh * cold"), seasons(), "charged twice"),
+    (heat("kwh * cold + summer_kwh * 3"), seasons(), "summer_kwh is charged twice"),
     ({}, line("Abnahme", formula("300")) + "vat_included = 8.1\n", "line alone"),
     (
         {FEE_TITLE: line("Abnahme", formula("300")) + "\nvat_included = 8.1\n" + FEE_TITLE},
@@ -161,6 +167,8 @@ SOUND = [
     (heat("kwh * energy_price + winter_kwh * (cold - energy_price)"), seasons(price=20)),
     (heat("kwh * winter_share / 100 * cold + summer_kwh * energy_price"), seasons()),
     (heat("kwh * energy_price + winter_kwh * cold"), seasons("Winterzuschlag", 6)),
+    (heat("kwh * energy_price + summer_kwh * cold"), seasons("Sommerzuschlag", 2)),
+    ({}, seasons("Abzug", 2) + line("Sommerrabatt", formula("-summer_kwh * cold / 100"), "yearly")),
     (heat("kwh * energy_price + winter_kwh * 2"), seasons().partition("[values.cold]")[0]),
     (
         heat("summer_kwh * energy_price + winter_kwh * cold"),
