@@ -161,6 +161,8 @@ class Correction(Task):
         reason = filled.find(_REASON.id)
         changes = _stated_changes(filled, typed)
         is_clear = all(change.sure for change in changes.values())
+        if not is_only_figures(typed) and not form.answers.keys().isdisjoint(changes):
+            is_clear = False  # A sentence about a figure that was just changed is often the reason.
         if filled.step == _REASON.id:
             # The reason was asked for, so a figure is neither that nor a change without asking.
             if not (changes and is_clear and all(change.values for change in changes.values())):
@@ -172,8 +174,8 @@ class Correction(Task):
                 return self._take_reason(engine, filled, typed)
             if filled.unanswered and not is_only_figures(typed):
                 lead = self.tr(
-                    "If this was your reason, leave the figure as it is, tap «{next}» and type it "
-                    "there.",
+                    "If this was your reason, tap «{back}», then «{next}», and type it there.",
+                    back=self.tr("Back"),
                     next=self.tr("Next"),
                 )
         form.focus = "edit"

@@ -216,3 +216,18 @@ async def test_a_slip_at_a_question_back_loses_no_figure(clerk):
     await clerk.answer("14 kW, 26 m, nachgemessen vor Ort")
     assert "hier brauche ich kW" in (await clerk.answer("26 m")).text
     assert "Leistung: 8 kW → 14 kW\nLeitung: 18 m → 26 m" in (await clerk.answer("ja", "ja")).text
+
+
+@pytest.mark.parametrize(
+    "reason", ["Leitung ist 4 m länger", "Leitung 4 m zu kurz angegeben", "Die Leitung misst 4 m"]
+)
+async def test_a_reason_never_replaces_the_figure_that_was_just_typed(clerk, reason):
+    await clerk.tap("Korrigieren")
+    assert "War das Ihr Grund?" in (await clerk.answer("22 m", reason)).text
+    await clerk.tap("Zurück", "Weiter")
+    assert f"18 m → 22 m\nGrund: {reason}" in (await clerk.answer(reason)).text
+
+
+async def test_a_difference_is_not_taken_as_the_new_length(clerk):
+    await clerk.tap("Korrigieren")
+    assert "18 m → 4 m" not in (await clerk.answer("Leitung ist 4 m länger")).text
