@@ -39,6 +39,13 @@ class KeepEarlierLevel:
 
 
 @dataclass(frozen=True)
+class OfferedAtReplacedLevel:
+    """Open inquiries have an offer that was made with a level which has been replaced."""
+
+    references: Sequence[str]
+
+
+@dataclass(frozen=True)
 class TooClose:
     """The regulation asks for more time between the publication and the revision's day."""
 
@@ -72,7 +79,7 @@ class ValueEnds:
 
 
 RevisionWarning = DatedBack | IndexDatedBack | TooClose | LaterFile | IndexSetAgain | ValueEnds
-WaitingWarning = LeftWithoutIndex | KeepEarlierLevel
+WaitingWarning = LeftWithoutIndex | KeepEarlierLevel | OfferedAtReplacedLevel
 
 
 def warnings_for(

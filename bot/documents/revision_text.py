@@ -19,6 +19,7 @@ from tariffs.revision_warnings import (
     IndexSetAgain,
     KeepEarlierLevel,
     LaterFile,
+    OfferedAtReplacedLevel,
     RevisionWarning,
     TooClose,
     ValueEnds,
@@ -109,6 +110,12 @@ def waiting_text(warning: WaitingWarning) -> Phrase:
     references = ", ".join(warning.references[:_MOST_REFERENCES])
     if len(warning.references) > _MOST_REFERENCES:
         references += f", … ({len(warning.references)})"
+    if isinstance(warning, OfferedAtReplacedLevel):
+        return Phrase(
+            "These offers were made with the level that this one replaces, and hold as they are: "
+            "{references}. To change one, make a new offer.",
+            references=references,
+        )
     if isinstance(warning, KeepEarlierLevel):
         return Phrase(
             "The filing date decides the fee, so these waiting inquiries keep the earlier index "

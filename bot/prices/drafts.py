@@ -5,9 +5,8 @@ from datetime import date
 from functools import lru_cache
 
 from bot.app import Transaction
-from bot.delivery import cards
 from bot.messaging.checksum import checksum
-from bot.prices import dated_back, waiting
+from bot.prices import dated_back, open_cards
 from storage import meta, notices
 from storage.notices import Notice
 from tariffs.catalogue import Catalogue
@@ -81,8 +80,7 @@ async def _draft_changes(tx: Transaction) -> None:
 async def _show_index_on_cards(tx: Transaction, change: Change) -> None:
     """An index that already applies moves the next offers, whether or not its notice goes out."""
     if change.valid_from <= tx.today and dated_back.indices_set(tx.catalogue, change):
-        for case in await waiting.cases(tx, change.network):
-            await cards.refresh(tx, case, bulk=True)
+        await open_cards.refresh(tx, change.network)
 
 
 async def _days_of_history(tx: Transaction, network: str) -> set[str]:

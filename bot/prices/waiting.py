@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import date
 
-from bot.app import Transaction
 from bot.cases import loading
 from bot.prices.price_book import PriceBook
 from bot.prices.price_commands import NewPrices
@@ -13,7 +12,7 @@ from storage import inquiries, offers
 from storage.database import Connection
 from storage.inquiries import Filter, Inquiry
 from tariffs.catalogue import Catalogue
-from tariffs.revision_warnings import WaitingWarning, warnings_about_waiting
+from tariffs.revision_warnings import OfferedAtReplacedLevel, WaitingWarning, warnings_about_waiting
 
 
 async def warnings(book: PriceBook, new: NewPrices, revised: Catalogue) -> list[WaitingWarning]:
@@ -22,25 +21,40 @@ async def warnings(book: PriceBook, new: NewPrices, revised: Catalogue) -> list[
     if book.tx is None or indices.keys().isdisjoint(new.values):
         return []
     network = revised.network_id(new.network)
-    filing_days = {case.reference: case.filed_on for case in await cases(book.tx, network)}
-    return warnings_about_waiting(
+    cases = []
+    async for rows in inquiries.stream(book.tx.db, Filter([network], statuses.OPEN)):
+        cases += await _summaries(book.tx.db, rows)
+    settled = [case for case in cases if _is_settled(case, book.today)]
+    filing_days = {
+        case.reference: case.filed_on for case in cases if not _is_settled(case, book.today)
+    }
+    found = warnings_about_waiting(
         revised, network, new.valid_from, new.values, filing_days, book.today
     )
-
-
-async def cases(tx: Transaction, network: str) -> list[CaseSummary]:
-    """The network's waiting inquiries, oldest first."""
-    found = []
-    async for rows in inquiries.stream(tx.db, Filter([network], statuses.OPEN)):
-        found += await without_offer(tx.db, rows, tx.today)
+    if replaced := [case.reference for case in settled if _has_replaced_level(case, revised)]:
+        found.append(OfferedAtReplacedLevel(replaced))
     return found
+
+
+def _has_replaced_level(case: CaseSummary, revised: Catalogue) -> bool:
+    """Whether the case's offer has an index level that is no longer the one of its day."""
+    assert case.offer
+    for level in case.offer.offer.conditions.indices:
+        tariff = revised.tariff(case.network, level.day)
+        factors = [tariff.factor(name, tariff.constants[name]) for name in tariff.spec.indices]
+        if level.factor not in factors:
+            return True
+    return False
+
+
+async def _summaries(db: Connection, rows: Sequence[Inquiry]) -> list[CaseSummary]:
+    sent = await offers.of_inquiries(db, [row.id for row in rows])
+    return [loading.summary_of(row, sent[row.id]) for row in rows]
 
 
 async def without_offer(db: Connection, rows: Sequence[Inquiry], today: date) -> list[CaseSummary]:
     """Those of the inquiries whose one-time costs no offer has settled."""
-    sent = await offers.of_inquiries(db, [row.id for row in rows])
-    cases = [loading.summary_of(row, sent[row.id]) for row in rows]
-    return [case for case in cases if not _is_settled(case, today)]
+    return [case for case in await _summaries(db, rows) if not _is_settled(case, today)]
 
 
 def _is_settled(case: CaseSummary, today: date) -> bool:

@@ -7,7 +7,7 @@ from bot.app import App, Transaction
 from bot.chat.staff import confirming
 from bot.delivery import cards, reminders, to_staff
 from bot.inquiries import erasing, indexing, networks, postponing
-from bot.prices import drafts
+from bot.prices import drafts, open_cards
 from storage import copies, meta, remembered, scrubbing, staff
 from storage.database import Connection
 from storage.staff import Binding
@@ -72,6 +72,7 @@ class Housekeeping:
         await meta.put(tx.db, remembered.TARIFFS, write_files(tx.catalogue.files))
         await meta.put(tx.db, remembered.FOLDER, str(app.settings.tariffs.resolve()))
         await drafts.synchronise(tx)
+        await open_cards.show_confirmations(tx)
         await confirming.ask_all(tx)
         await _report_once(tx, await self._tariff_problems(tx.db))
 

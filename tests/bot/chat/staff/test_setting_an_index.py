@@ -187,3 +187,21 @@ async def test_beside_todays_total_the_card_has_todays_subsidy_and_confirmation(
     assert "Einmalig: CHF 12'972.00\nStand heute" in card
     assert "Mögliche Fördergelder: CHF 1'200.00" in card
     assert "nicht bestätigt" not in card
+
+
+@pytest.mark.parametrize(("day", "is_named"), [("21.12.2026", True), ("28.12.2026", False)])
+async def test_an_offer_at_a_level_that_is_mended_is_named(bot, clerk, day, is_named):
+    await clerk.tap("Übernehmen", "Offerte erstellen")
+    await clerk.answer("1120.4")
+    await clerk.tap("Ja, wie gedruckt", "Offerte senden")
+    await begin(clerk)
+    await clerk.answer("1210.4", day, "Tippfehler")
+    assert ("gelten unverändert weiter: END-2026-0001" in await save(clerk)) == is_named
+    if is_named:
+        await until(lambda: "15'257.52\nStand heute" in clerk.find("📋").text)
+
+
+async def test_a_card_follows_the_confirmation(bot, clerk):
+    assert "nicht bestätigt" in clerk.find("📋").text
+    await bot.confirm("endingen")
+    await until(lambda: "bestätigt am 28.12.2026" in clerk.find("📋").text)
