@@ -168,11 +168,13 @@ class Offering(Task):
         page = offer_text.offer_screen(self.tr, draft.offer)
         totals, own_text, *standard_texts = page.sections
         warnings = outcome_text.warning_lines(self.tr, draft.warnings, self.tx.today)
+        pricing = self._indices.pricing(answers)
+        typed = offer_prices.beside_the_tariff(self.tr, pricing, self._terms(answers).prices)
         sections = [
             *page.details,
             totals,
             own_text.model_copy(update={"title": _TEXT.title(answers)}),
-            Section(text=self._taken_over(answers, draft.offer)),
+            Section(text=lines(*typed, self._taken_over(answers, draft.offer))),
             Section(text=lines(*self._indices.notes(answers), *warnings)),
         ]
         return page.model_copy(update={"sections": sections, "details": standard_texts})

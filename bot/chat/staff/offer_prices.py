@@ -10,6 +10,7 @@ from bot.dialogue.questions.amounts_and_days import amount_answer, amount_in, re
 from bot.documents import offer_text, wording
 from bot.inquiries.earlier_terms import EarlierTerms
 from bot.messaging.markup import lines
+from locales.translator import Translator
 from tariffs.offer import Agreed, OfferPricing, all_lines, is_deduction, is_far_from
 from tariffs.result import Line
 
@@ -35,6 +36,22 @@ def agreed_prices(pricing: OfferPricing, given: Mapping[str, str]) -> dict[str, 
     while gone := next((one for one in prices if pricing.by_tariff(one, prices) is None), None):
         del prices[gone]
     return prices
+
+
+def beside_the_tariff(tr: Translator, pricing: OfferPricing, agreed: Agreed) -> list[str]:
+    """Each typed price with the tariff's, which may have moved since it was typed."""
+    found = []
+    for line_id, amount in agreed.items():
+        line = pricing.by_tariff(line_id, agreed)
+        if amount and line and line.amount not in (None, amount):
+            comparison = tr(
+                "{label}: your price of {amount}, where the tariff now gives {by_tariff}",
+                label=tr.tariff_text(line.label),
+                amount=tr.money(amount),
+                by_tariff=wording.amount(tr, line),
+            )
+            found.append(f"✏️ {comparison}")
+    return found
 
 
 def answers_from(earlier: EarlierTerms, kept: list[Line]) -> dict[str, str]:

@@ -193,3 +193,11 @@ async def test_a_drafts_price_is_asked_again_if_a_correction_changes_its_line(cl
 async def test_a_typed_no_is_not_the_letters_paragraph(clerk):
     await clerk.tap("Eigener Text")
     assert "nein" not in (await clerk.answer("nein")).text
+
+
+async def test_a_typed_price_stands_beside_what_the_tariff_gives_by_now(bot, clerk):
+    review = await change(clerk, "Anschlussgebühr", "9500")
+    assert "CHF 9'500.00, nach Tarif heute CHF 9'984.00" in review.text
+    await bot.revise("endingen", "2026-01-01", connection_index=782.925)  # × 1.5
+    await clerk.tap("Offerte erstellen")
+    assert "CHF 9'500.00, nach Tarif heute CHF 14'976.00" in clerk.find("📝").text
