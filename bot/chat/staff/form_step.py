@@ -123,8 +123,8 @@ class FormStep:
 
     async def type_in(self, text: str) -> Receipt:
         filled = self._as_last_shown()
-        # A colleague may have settled the question, and the text is no answer to the next one.
-        if not self._last_showed(filled.step):
+        # A colleague may have settled or changed the question, so that the text is no answer.
+        if not self._last_showed(filled.step) or self._task.has_changed(self._stored.updated_at):
             return await self.show(self._tr("Something has changed meanwhile. Please look again."))
         quoted = self._turn.incoming.quoted
         if (

@@ -24,6 +24,7 @@ from bot.prices.price_book import PriceBook
 from bot.records.events import Corrected
 from bot.records.offer import Offer, Terms
 from locales.translator import translatable
+from tariffs.building import Building
 from tariffs.offer import OfferPricing, all_lines
 from tariffs.problems import Phrase, Problem
 from tariffs.result import Line
@@ -99,14 +100,21 @@ class Offering(Task):
 
     def caught_up(self, answers: Mapping[str, str], last_step: float) -> dict[str, str]:
         """A price is asked again if a correction has changed its line since it was typed."""
-        since = [entry.event for entry in self.case.history if entry.at > last_step]
-        first = next((event for event in since if isinstance(event, Corrected)), None)
-        building = first.before.profile.building() if first else None
+        building = self._building_at(last_step)
         if building is None:
             return {}
         then = replace(self._on_file, building=building)
         typed = Terms(prices=offer_prices.typed_prices(answers))
         return offer_prices.answers_from(carried_over(typed, then, self._on_file), kept=[])
+
+    def has_changed(self, last_step: float) -> bool:
+        return self._building_at(last_step) not in (None, self._on_file.building)
+
+    def _building_at(self, moment: float) -> Building | None:
+        """What was priced at that moment, if the case has been corrected since."""
+        since = [entry.event for entry in self.case.history if entry.at > moment]
+        first = next((event for event in since if isinstance(event, Corrected)), None)
+        return first.before.profile.building() if first else None
 
     def _granted_before(self, pricing: OfferPricing, terms: Terms) -> list[Line]:
         """The lines that the regulation leaves to the clerk, and that the last offer had."""

@@ -100,6 +100,10 @@ class Task(ABC):
         """The answers that the form begins with. Unlike `given`, they are stored as the clerk's."""
         return {}
 
+    def has_changed(self, last_step: float) -> bool:
+        """Whether the question on the clerk's screen may be about figures that no longer hold."""
+        return False
+
     def caught_up(self, answers: Mapping[str, str], last_step: float) -> dict[str, str]:
         """The answers that are replaced because of what has happened since the last step."""
         return {}

@@ -201,3 +201,12 @@ async def test_a_typed_price_stands_beside_what_the_tariff_gives_by_now(bot, cle
     await bot.revise("endingen", "2026-01-01", connection_index=782.925)  # × 1.5
     await clerk.tap("Offerte erstellen")
     assert "CHF 9'500.00, nach Tarif heute CHF 14'976.00" in clerk.find("📝").text
+
+
+async def test_a_price_for_the_length_before_a_colleagues_correction_is_not_taken(bot, clerk):
+    await clerk.tap("Angaben ändern", "Mehrlänge")
+    await correct(bot.colleague(clerk, "Carla Collega"), "50 m")
+    question = await clerk.answer("4100")
+    assert "(30 m)" in question.text
+    assert "4'100" not in question.text
+    assert "CHF 14'000.00" in (await clerk.answer("14000")).text
