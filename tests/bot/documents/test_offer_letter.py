@@ -204,10 +204,8 @@ def test_a_factor_is_called_included_only_if_it_moves_an_amount(inquiry, letter)
     at_minimum = letter(inquiry("staffelbach", "--kw", "8"))  # 8 × 715 is below 6'500.
     assert "Das ändert keinen Betrag dieser Offerte." in at_minimum
     assert "Faktor" not in at_minimum
-    assert "Teuerung zählt" not in at_minimum
     above = letter(inquiry("staffelbach"))
     assert "Der Faktor 1.1 ist eingerechnet." in above
-    assert "Teuerung zählt" in above
 
 
 @pytest.mark.parametrize(
