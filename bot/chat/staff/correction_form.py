@@ -41,6 +41,8 @@ _BUILDING_QUESTIONS = [question for question in _FIELD_QUESTIONS if question.par
 _SUMMARY_QUESTIONS = [question for question in _FIELD_QUESTIONS if question.part == "contact"]
 _OWNER_QUESTIONS = (ABOUT_THE_OWNER["name"], ADDRESS, ABOUT_THE_OWNER["contact"])
 _REASON = replace(REASON, part="contact")  # The menu stays open before a question of that part.
+_ASKED_BACK = "asked_back"
+"""Among a form's answers, the last sentence that may have been a change or the reason."""
 
 
 def _from_the_menu(question: Question) -> Question:
@@ -68,6 +70,10 @@ def _stated_changes(filled: FilledForm, typed: str) -> dict[str, Statement]:
         if statements.judge(filled, question, said) not in (None, filled.answers.get(question_id)):
             changes[question_id] = said
     return changes
+
+
+def _doubted(statement: Statement) -> Statement:
+    return statement.model_copy(update={"sure": False})
 
 
 def _question_in(filled: FilledForm, unit: str | None) -> Question | None:
@@ -154,34 +160,50 @@ class Correction(Task):
 
     def on_text(self, engine: Turn, filled: FilledForm, typed: str) -> bool:
         """Take typed figures as changes, and any other text at the menu as the reason."""
-        if filled.step not in ("edit", _REASON.id):
+        if filled.step == _REASON.id:
+            changes = self._changes_in_a_reason(filled, typed)
+            if not changes:
+                return False
+        elif filled.step == "edit":
+            changes = self._changes_at_the_menu(filled, typed)
+            if not changes:
+                return self._take_reason(engine, filled, typed)
+        else:
             return False
         form = filled.form
         lead = ""
-        reason = filled.find(_REASON.id)
-        changes = _stated_changes(filled, typed)
-        is_clear = all(change.sure for change in changes.values())
-        if not is_only_figures(typed) and not form.answers.keys().isdisjoint(changes):
-            is_clear = False  # A sentence about a figure that was just changed is often the reason.
-        if filled.step == _REASON.id:
-            # The reason was asked for, so a figure is neither that nor a change without asking.
-            if not (changes and is_clear and all(change.values for change in changes.values())):
-                return False
-            changes = {key: one.model_copy(update={"sure": False}) for key, one in changes.items()}
-        elif not (changes and (is_clear or not reason)):
-            changes = self._other_figures(filled, typed)
-            if not changes:
-                return self._take_reason(engine, filled, typed)
-            if filled.unanswered and not is_only_figures(typed):
-                lead = self.tr(
-                    "If this was your reason, tap «{back}», then «{next}», and type it there.",
-                    back=self.tr("Back"),
-                    next=self.tr("Next"),
-                )
+        is_asked_back = not all(change.sure for change in changes.values())
+        if is_asked_back and filled.unanswered and not is_only_figures(typed):
+            form.answers[_ASKED_BACK] = typed
+            lead = self.tr(
+                "If this was your reason, tap «{back}», then «{next}», and type it there.",
+                back=self.tr("Back"),
+                next=self.tr("Next"),
+            )
         form.focus = "edit"
         form.said |= changes
         engine.show(lead)
         return True
+
+    def _changes_in_a_reason(self, filled: FilledForm, typed: str) -> dict[str, Statement]:
+        """The reason was asked for, so a plain figure is asked about, but only once."""
+        changes = _stated_changes(filled, typed)
+        are_figures = all(change.sure and change.values for change in changes.values())
+        if not are_figures or typed == filled.form.answers.get(_ASKED_BACK):
+            return {}
+        return {key: _doubted(change) for key, change in changes.items()}
+
+    def _changes_at_the_menu(self, filled: FilledForm, typed: str) -> dict[str, Statement]:
+        changes = _stated_changes(filled, typed)
+        is_clear = all(change.sure for change in changes.values())
+        may_be_reason = filled.find(_REASON.id) is not None
+        if not changes or (may_be_reason and not is_clear):
+            return self._other_figures(filled, typed)
+        if is_only_figures(typed):
+            return changes
+        # A sentence about a figure that was just changed is often the reason for that.
+        again = changes.keys() & filled.form.answers.keys()
+        return changes | {key: _doubted(changes[key]) for key in again}
 
     def _other_figures(self, filled: FilledForm, typed: str) -> dict[str, Statement]:
         """The figures with a unit that are neither the old nor the new answer to their question.

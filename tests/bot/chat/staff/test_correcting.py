@@ -231,3 +231,27 @@ async def test_a_reason_never_replaces_the_figure_that_was_just_typed(clerk, rea
 async def test_a_difference_is_not_taken_as_the_new_length(clerk):
     await clerk.tap("Korrigieren")
     assert "18 m → 4 m" not in (await clerk.answer("Leitung ist 4 m länger")).text
+
+
+async def test_a_choice_beside_a_retyped_figure_is_kept(clerk):
+    await clerk.tap("Korrigieren")
+    menu = await clerk.answer("14 kW", "15 kW, ohne Warmwasser", "ja", "ja")
+    assert "8 kW → 15 kW" in menu.text
+    assert "→ Nur Heizung" in menu.text
+
+
+async def test_a_figure_with_its_name_is_never_the_reason_unasked(clerk):
+    await clerk.tap("Korrigieren")
+    assert "Ja, 8 kW" in (await clerk.answer("14 kW", "Leistung 8 kW")).buttons
+    await clerk.tap("Zurück", "Weiter")
+    assert "Ja, 16 kW" in (await clerk.answer("Leistung 16 kW")).buttons
+
+
+async def test_a_reason_that_reads_like_a_change_is_taken_the_second_time(clerk):
+    await clerk.tap("Korrigieren")
+    await clerk.answer("14 kW")
+    await clerk.tap("Weiter")
+    assert "War das Ihr Grund?" in (await clerk.answer("Die Leitung misst 26 m")).text
+    await clerk.tap("Zurück", "Weiter")
+    review = await clerk.answer("Die Leitung misst 26 m")
+    assert "8 kW → 14 kW\nGrund: Die Leitung misst 26 m" in review.text
