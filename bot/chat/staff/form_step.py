@@ -92,6 +92,9 @@ class FormStep:
         actions = [button.action for button in self._form.buttons]
         return any(isinstance(one, InForm) and one.screen == tag(step) for one in actions)
 
+    def _question_has_changed(self, filled: FilledForm) -> bool:
+        return self._task.question_has_changed(filled, self._stored.updated_at)
+
     async def show(self, warning: str = "") -> Receipt:
         """Show where the form stands."""
         self._engine.show(warning=warning)
@@ -108,6 +111,8 @@ class FormStep:
         if all(button.action != action for button in self._form.buttons):
             return Receipt(toast=self._tr("That button is out of date."))
         filled = self._as_last_shown()
+        if self._question_has_changed(filled):
+            return await self.show(self._tr("Something has changed meanwhile. Please look again."))
         if action.verb == "send":
             if filled.step == "summary" and await self._review_still_has(action, filled):
                 return await self._end(self._tr.write(await self._task.finish(filled)))
@@ -124,7 +129,7 @@ class FormStep:
     async def type_in(self, text: str) -> Receipt:
         filled = self._as_last_shown()
         # A colleague may have settled or changed the question, so that the text is no answer.
-        if not self._last_showed(filled.step) or self._task.has_changed(self._stored.updated_at):
+        if not self._last_showed(filled.step) or self._question_has_changed(filled):
             return await self.show(self._tr("Something has changed meanwhile. Please look again."))
         quoted = self._turn.incoming.quoted
         if (

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
+from decimal import Decimal
 
 from bot.chat.staff import offer_items, offer_prices
 from bot.chat.staff.offer_indices import AS_PRINTED, Indices, may_set_indices
@@ -15,7 +16,7 @@ from bot.dialogue.questions.amounts_and_days import day_in, taking_a_day
 from bot.dialogue.turn import Turn
 from bot.documents import offer_text, outcome_text
 from bot.inquiries import offering
-from bot.inquiries.earlier_terms import carried_over, earlier_terms
+from bot.inquiries.earlier_terms import EarlierTerms, carried_over, earlier_terms
 from bot.messaging.actions import tag
 from bot.messaging.markup import lines
 from bot.messaging.messages import OfferPdf, Screen, Section
@@ -24,7 +25,7 @@ from bot.prices.price_book import PriceBook
 from bot.records.events import Corrected
 from bot.records.offer import Offer, Terms
 from locales.translator import translatable
-from tariffs.building import Building
+from tariffs.money import NO_FRANCS
 from tariffs.offer import OfferPricing, all_lines
 from tariffs.problems import Phrase, Problem
 from tariffs.result import Line
@@ -100,21 +101,26 @@ class Offering(Task):
 
     def caught_up(self, answers: Mapping[str, str], last_step: float) -> dict[str, str]:
         """A price is asked again if a correction has changed its line since it was typed."""
-        building = self._building_at(last_step)
-        if building is None:
-            return {}
-        then = replace(self._on_file, building=building)
-        typed = Terms(prices=offer_prices.typed_prices(answers))
-        return offer_prices.answers_from(carried_over(typed, then, self._on_file), kept=[])
+        typed = self._carried_over(offer_prices.typed_prices(answers), last_step)
+        return offer_prices.answers_from(typed, kept=[]) if typed else {}
 
-    def has_changed(self, last_step: float) -> bool:
-        return self._building_at(last_step) not in (None, self._on_file.building)
+    def question_has_changed(self, filled: FilledForm, last_step: float) -> bool:
+        line_id = offer_prices.line_asked_about(filled.step)
+        if line_id is None:
+            return False
+        prices = offer_prices.typed_prices(filled.answers.given) | {line_id: NO_FRANCS}
+        typed = self._carried_over(prices, last_step)
+        return typed is not None and line_id in typed.outdated_prices
 
-    def _building_at(self, moment: float) -> Building | None:
-        """What was priced at that moment, if the case has been corrected since."""
+    def _carried_over(self, prices: dict[str, Decimal], moment: float) -> EarlierTerms | None:
+        """What holds of prices from that moment. It is None unless the case was corrected since."""
         since = [entry.event for entry in self.case.history if entry.at > moment]
         first = next((event for event in since if isinstance(event, Corrected)), None)
-        return first.before.profile.building() if first else None
+        building = first.before.profile.building() if first else None
+        if building is None:
+            return None
+        then = replace(self._on_file, building=building)
+        return carried_over(Terms(prices=prices), then, self._on_file)
 
     def _granted_before(self, pricing: OfferPricing, terms: Terms) -> list[Line]:
         """The lines that the regulation leaves to the clerk, and that the last offer had."""

@@ -21,6 +21,10 @@ _OUTDATED = "?"
 _WAIVED = "0 CHF"
 
 
+def line_asked_about(question_id: str) -> str | None:
+    return question_id.removeprefix(_LINE) if question_id.startswith(_LINE) else None
+
+
 def typed_prices(given: Mapping[str, str]) -> dict[str, Decimal]:
     """The prices that the form holds, by the ids of their lines."""
     return {

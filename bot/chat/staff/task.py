@@ -100,8 +100,8 @@ class Task(ABC):
         """The answers that the form begins with. Unlike `given`, they are stored as the clerk's."""
         return {}
 
-    def has_changed(self, last_step: float) -> bool:
-        """Whether the question on the clerk's screen may be about figures that no longer hold."""
+    def question_has_changed(self, filled: FilledForm, last_step: float) -> bool:
+        """Whether the question on the clerk's screen is about figures that no longer hold."""
         return False
 
     def caught_up(self, answers: Mapping[str, str], last_step: float) -> dict[str, str]:

@@ -210,3 +210,17 @@ async def test_a_price_for_the_length_before_a_colleagues_correction_is_not_take
     assert "(30 m)" in question.text
     assert "4'100" not in question.text
     assert "CHF 14'000.00" in (await clerk.answer("14000")).text
+
+
+async def test_nor_is_a_line_waived_that_has_grown_meanwhile(bot, clerk):
+    question = await clerk.tap("Angaben ändern", "Mehrlänge")
+    await correct(bot.colleague(clerk, "Carla Collega"), "50 m")
+    again = await clerk.tap("Nicht verrechnen", on=question)
+    assert "(30 m)" in again.text
+    assert "entfällt" not in again.text
+
+
+async def test_a_colleagues_correction_loses_no_answer_to_another_question(bot, clerk):
+    await clerk.tap("Eigener Text")
+    await correct(bot.colleague(clerk, "Carla Collega"), "15 kW")
+    assert "Wir graben im Mai." in (await clerk.answer("Wir graben im Mai.")).text
