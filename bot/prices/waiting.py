@@ -31,18 +31,19 @@ async def warnings(book: PriceBook, new: NewPrices, revised: Catalogue) -> list[
     found = warnings_about_waiting(
         revised, network, new.valid_from, new.values, filing_days, book.today
     )
-    if replaced := [case.reference for case in settled if _has_replaced_level(case, revised)]:
+    replaced = [case.reference for case in settled if _replaces_its_level(case, new, revised)]
+    if replaced:
         found.append(OfferedAtReplacedLevel(replaced))
     return found
 
 
-def _has_replaced_level(case: CaseSummary, revised: Catalogue) -> bool:
-    """Whether the case's offer has an index level that is no longer the one of its day."""
+def _replaces_its_level(case: CaseSummary, new: NewPrices, revised: Catalogue) -> bool:
+    """Whether the case's offer has an index level whose day the revision gives another."""
     assert case.offer
     for level in case.offer.offer.conditions.indices:
         tariff = revised.tariff(case.network, level.day)
         factors = [tariff.factor(name, tariff.constants[name]) for name in tariff.spec.indices]
-        if level.factor not in factors:
+        if new.valid_from <= level.day and level.factor not in factors:
             return True
     return False
 

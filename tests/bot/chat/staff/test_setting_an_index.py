@@ -199,6 +199,9 @@ async def test_an_offer_at_a_level_that_is_mended_is_named(bot, clerk, day, is_n
     assert ("gelten unverändert weiter: END-2026-0001" in await save(clerk)) == is_named
     if is_named:
         await until(lambda: "15'257.52\nStand heute" in clerk.find("📋").text)
+    await begin(clerk)
+    await clerk.answer("1250", "1.4.2027", "Teuerung")
+    assert "unverändert weiter" not in clerk.find("📝").text
 
 
 async def test_a_card_follows_the_confirmation(bot, clerk):
