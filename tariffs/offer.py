@@ -12,7 +12,7 @@ from tariffs.formula import factor_name
 from tariffs.money import NO_FRANCS
 from tariffs.pricing import block
 from tariffs.problems import Problem, unknown_name
-from tariffs.result import Block, Estimate, Figure, Later, Line, Text
+from tariffs.result import Block, Costs, Estimate, Figure, Later, Line, Text
 from tariffs.tariff import Tariff
 
 Agreed = Mapping[str, Decimal]
@@ -68,9 +68,9 @@ def is_deduction(line: Line) -> bool:
     return line.deduction or least < 0
 
 
-def unanswered(estimate: Estimate) -> list[Figure]:
+def unanswered(costs: Costs) -> list[Figure]:
     """The tariff's own questions on whose answers the amounts still depend."""
-    return [remark.figures[0] for remark in estimate.remarks if remark.kind == "unanswered"]
+    return [remark.figures[0] for remark in costs.remarks if remark.kind == "unanswered"]
 
 
 def is_far_from(line: Line, agreed: Decimal) -> bool:
@@ -102,7 +102,7 @@ def _is_share_of(line: Line, whole: Line) -> bool:
     return have_one_basis and (is_deduction(line) or is_smaller)
 
 
-def _with_others(estimate: Estimate) -> list[Line]:
+def lines_with_others(estimate: Estimate) -> list[Line]:
     """All lines, with what the owner pays to others and may get from them."""
     others = [costs for costs in (estimate.third_party, estimate.subsidies) if costs]
     return [*all_lines(estimate), *(line for costs in others for line in costs.lines)]
@@ -151,11 +151,11 @@ class OfferPricing:
         A tariff may take a rebate, a surcharge or a subsidy from the printed fee, say, and not
         from the line itself.
         """
-        by_tariff = _with_others(self._explained({}))
+        by_tariff = lines_with_others(self._explained({}))
         repriced = [line for line in by_tariff if agreed.get(line.id, line.amount) != line.amount]
         return [
             line
-            for line in _with_others(self._explained(agreed))
+            for line in lines_with_others(self._explained(agreed))
             if line in by_tariff and any(_is_share_of(line, whole) for whole in repriced)
         ]
 

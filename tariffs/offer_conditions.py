@@ -11,7 +11,7 @@ from decimal import Decimal, localcontext
 from tariffs.filing import Filing
 from tariffs.formula import factor_name
 from tariffs.money import ARITHMETIC, ONE
-from tariffs.offer import Agreed, OfferPricing, UsedIndex, all_lines, is_added
+from tariffs.offer import Agreed, OfferPricing, UsedIndex, all_lines, is_added, lines_with_others
 from tariffs.result import Estimate, Line, Remark, Text
 from tariffs.series import as_published
 from tariffs.tariff import Tariff, gaps
@@ -135,9 +135,7 @@ def _moves_an_amount(
 
 
 def _end_dates(tariff: Tariff, offered: Estimate, agreed: Agreed) -> Iterator[EndDate]:
-    blocks = (offered.one_time, offered.yearly, offered.third_party, offered.subsidies)
-    lines = [line for costs in blocks if costs for line in costs.lines]
-    names = _names_behind(tariff, lines, agreed)
+    names = _names_behind(tariff, lines_with_others(offered), agreed)
     held = tariff.spec.changes.filing_date_decides
     one_time = [line for line in offered.one_time.lines if line.id not in held]
     one_time_names = _names_behind(tariff, one_time, agreed)

@@ -7,6 +7,7 @@ from typing import Any
 from bot.documents import wording, working
 from bot.records.profile import FIELDS, Profile
 from locales.translator import Translator
+from tariffs.offer import unanswered
 from tariffs.result import Block, Costs, Estimate, Line
 
 Json = dict[str, Any]
@@ -115,6 +116,6 @@ def costs_json(
     if isinstance(costs, Estimate):
         found |= _only_of_an_estimate(tr, costs, with_working=with_working)
     found["confirmed"] = _day(costs.confirmed)
-    if unanswered := [item.figures[0].name for item in costs.remarks if item.kind == "unanswered"]:
-        found["depends_on"] = unanswered
+    if questions := unanswered(costs):
+        found["depends_on"] = [question.name for question in questions]
     return found

@@ -14,6 +14,7 @@ from bot.messaging.markup import bold
 from bot.messaging.messages import Section
 from bot.records.profile import Profile
 from locales.translator import Translator
+from tariffs.offer import unanswered
 from tariffs.result import Block, Costs, Estimate, Line
 
 _MOST_CHANGES = 4
@@ -215,13 +216,9 @@ def _other_caveats(
 ) -> list[str]:
     one_time, _ = planned.of_estimate(estimate, profile, today)
     unindexed = [tr.tariff_text(item.label) for item in estimate.indications if item.amount is None]
-    unanswered = [
-        tr.tariff_text(item.figures[0].label)
-        for item in estimate.remarks
-        if item.kind == "unanswered"
-    ]
+    questions = [tr.tariff_text(question.label) for question in unanswered(estimate)]
     found = [
-        _listed(tr("Depends on"), unanswered),
+        _listed(tr("Depends on"), questions),
         _unpromised_rebates(tr, one_time.block, estimate.vat_rate),
         _listed(tr("Still open"), open_items),
         _listed(tr("Inflation comes on top of"), unindexed),

@@ -17,14 +17,14 @@ from bot.records.case import Case
 from bot.records.events import Postponed, Resumed
 from bot.records.outcome import Outcome
 from storage import inquiries, inquiry_changes
-from tariffs.periods import add_months
+from tariffs.periods import add_years
 from tariffs.problems import Problem
 
 _MOST_YEARS = 5
 
 
 def checked_day(day: date, today: date) -> date:
-    if not today < day <= add_months(today, _MOST_YEARS * 12):
+    if not today < day <= add_years(today, _MOST_YEARS):
         raise Problem(
             "An inquiry can be put aside until a day after today, for {n} years at most.",
             n=_MOST_YEARS,

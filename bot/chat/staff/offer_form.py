@@ -29,6 +29,7 @@ from tariffs.money import NO_FRANCS
 from tariffs.offer import OfferPricing, all_lines
 from tariffs.problems import Phrase, Problem
 from tariffs.result import Line
+from tariffs.series import unset_indices
 
 _USUAL_DAYS = {f"days{days}": days for days in (30, 60, offering.VALID_DAYS)}
 """The usual validities, by the verbs of their buttons under the review."""
@@ -79,10 +80,7 @@ class Offering(Task):
         actor = self.turn.actor
         network = self.case.network
         tariffs = [self.tx.catalogue.tariff(network, day) for day in self._deciding_days()]
-        lacks_index = any(
-            tariff.constants[name] is None for tariff in tariffs for name in tariff.spec.indices
-        )
-        if lacks_index and may_set_indices(actor, network):
+        if any(map(unset_indices, tariffs)) and may_set_indices(actor, network):
             with suppress(Problem):  # A broken file stops price changes, but no offer.
                 self._indices = Indices(self._on_file, actor, await PriceBook.open(self.tx))
 
