@@ -33,6 +33,10 @@ class Statement(BaseModel, frozen=True):
     likely: list[Decimal] = []
     """What is probably meant, if the number is not to be taken as it stands."""
 
+    def doubted(self) -> "Statement":
+        """The same statement, which is asked about before it counts."""
+        return self.model_copy(update={"sure": False})
+
 
 class Form(BaseModel):
     """A form's answers, and where the owner stands in it."""

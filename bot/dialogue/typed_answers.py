@@ -134,7 +134,7 @@ def _wrong_unit_hint(
 
 
 def _doubted(said: dict[str, Statement]) -> dict[str, Statement]:
-    return {key: statement.model_copy(update={"sure": False}) for key, statement in said.items()}
+    return {key: statement.doubted() for key, statement in said.items()}
 
 
 def _tick(filled: FilledForm, question: Question, said: Statement) -> str:

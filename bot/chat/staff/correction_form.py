@@ -72,10 +72,6 @@ def _stated_changes(filled: FilledForm, typed: str) -> dict[str, Statement]:
     return changes
 
 
-def _doubted(statement: Statement) -> Statement:
-    return statement.model_copy(update={"sure": False})
-
-
 def _question_in(filled: FilledForm, unit: str | None) -> Question | None:
     """The first of the form's questions that takes a figure in this unit."""
     for question in filled.questions:
@@ -191,7 +187,7 @@ class Correction(Task):
         are_figures = all(change.sure and change.values for change in changes.values())
         if not are_figures or typed == filled.form.answers.get(_ASKED_BACK):
             return {}
-        return {key: _doubted(change) for key, change in changes.items()}
+        return {key: change.doubted() for key, change in changes.items()}
 
     def _changes_at_the_menu(self, filled: FilledForm, typed: str) -> dict[str, Statement]:
         changes = _stated_changes(filled, typed)
@@ -203,7 +199,7 @@ class Correction(Task):
             return changes
         # A sentence about a figure that was just changed is often the reason for that.
         again = changes.keys() & filled.form.answers.keys()
-        return changes | {key: _doubted(changes[key]) for key in again}
+        return changes | {key: changes[key].doubted() for key in again}
 
     def _other_figures(self, filled: FilledForm, typed: str) -> dict[str, Statement]:
         """The figures with a unit that are neither the old nor the new answer to their question.

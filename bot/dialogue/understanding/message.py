@@ -77,4 +77,4 @@ def _doubt_lone_kwh(found: dict[str, Statement], sentence: Sentence) -> None:
     use = found.get("quantity")
     has_basis = "basis" in found or "basis" in sentence.answers.given
     if use and use.unit == "kWh" and not has_basis:
-        found["quantity"] = use.model_copy(update={"sure": False})
+        found["quantity"] = use.doubted()
