@@ -6,6 +6,7 @@ from datetime import date
 from bot.records import statuses
 from bot.records.attachment import Attachment
 from bot.records.events import (
+    Event,
     HistoryEntry,
     MessageFromOwner,
     Particulars,
@@ -187,6 +188,9 @@ class Case(CaseSummary):
     def owner_message_ids(self) -> set[int]:
         """The entries of the history that the owner has written."""
         return {entry.id for entry in self.history if isinstance(entry.event, MessageFromOwner)}
+
+    def events_since(self, moment: float) -> list[Event]:
+        return [entry.event for entry in self.history if entry.at > moment]
 
     @property
     def status_clerk(self) -> str:

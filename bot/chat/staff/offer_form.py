@@ -112,7 +112,7 @@ class Offering(Task):
 
     def _carried_over(self, prices: dict[str, Decimal], moment: float) -> EarlierTerms | None:
         """What holds of prices from that moment. It is None unless the case was corrected since."""
-        since = [entry.event for entry in self.case.history if entry.at > moment]
+        since = self.case.events_since(moment)
         first = next((event for event in since if isinstance(event, Corrected)), None)
         building = first.before.profile.building() if first else None
         if building is None:

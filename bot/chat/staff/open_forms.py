@@ -67,7 +67,7 @@ def _is_draft_to_keep(task: Task, stored: StaffForm) -> bool:
     """An offer that was sent since, or a day without work, makes the draft a forgotten one."""
     if not task.keeps_draft or task.tx.timestamp - stored.updated_at > _DRAFT_SECONDS:
         return False
-    since = [entry.event for entry in task.case.history if entry.at > stored.updated_at]
+    since = task.case.events_since(stored.updated_at)
     if any(isinstance(event, OfferIssued) for event in since):
         return False
     answers = Form.model_validate_json(stored.state).answers
