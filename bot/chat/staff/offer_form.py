@@ -149,8 +149,9 @@ class Offering(Task):
             filled.form.answers[_VALID_UNTIL.id] = _last_day(self.tx.today, _USUAL_DAYS[verb])
         if verb != "pdf" or filled.unanswered:
             return False
-        draft = OfferPdf(draft=self._draft(filled.answers).offer, staff_form=filled.form.id)
-        await self.turn.reply(draft, self.case)
+        pricing = self._indices.pricing(filled.answers)
+        draft = self._draft(self._terms(filled.answers, pricing), pricing)
+        await self.turn.reply(OfferPdf(draft=draft.offer, staff_form=filled.form.id), self.case)
         return True
 
     def on_text(self, engine: Turn, filled: FilledForm, typed: str) -> bool:
@@ -160,49 +161,47 @@ class Offering(Task):
         typing_in.read(engine, filled, _VALID_UNTIL, typed)
         return True
 
-    def _terms(self, answers: Answers) -> Terms:
+    def _terms(self, answers: Answers, pricing: OfferPricing) -> Terms:
         return Terms(
             valid_until=date.fromisoformat(answers[_VALID_UNTIL.id]),
-            prices=offer_prices.agreed_prices(self._indices.pricing(answers), answers.given),
+            prices=offer_prices.agreed_prices(pricing, answers.given),
             added=offer_items.own_lines(answers),
             text=answers.get(_TEXT.id, ""),
             as_printed=AS_PRINTED in answers,
         )
 
-    def _draft(self, answers: Answers) -> offering.Draft:
-        catalogue = self._indices.pricing(answers).catalogue
-        return offering.draft(self.tx, self.turn.actor, self.case, self._terms(answers), catalogue)
+    def _draft(self, terms: Terms, pricing: OfferPricing) -> offering.Draft:
+        return offering.draft(self.tx, self.turn.actor, self.case, terms, pricing.catalogue)
 
     async def review(self, filled: FilledForm) -> Screen:
         """Unlike the owner, the clerk sees the lines first. What every offer says is folded."""
         answers = filled.answers
-        draft = self._draft(answers)
+        pricing = self._indices.pricing(answers)
+        terms = self._terms(answers, pricing)
+        draft = self._draft(terms, pricing)
         page = offer_text.offer_screen(self.tr, draft.offer)
         totals, own_text, *standard_texts = page.sections
         warnings = outcome_text.warning_lines(self.tr, draft.warnings, self.tx.today)
-        pricing = self._indices.pricing(answers)
-        typed = offer_prices.beside_the_tariff(self.tr, pricing, self._terms(answers).prices)
+        typed = offer_prices.beside_the_tariff(self.tr, pricing, terms.prices)
         sections = [
             *page.details,
             totals,
             own_text.model_copy(update={"title": _TEXT.title(answers)}),
-            Section(text=lines(*typed, self._taken_over(answers, draft.offer))),
+            Section(text=lines(*typed, self._taken_over(terms, pricing, draft.offer))),
             Section(text=lines(*self._indices.notes(answers), *warnings)),
         ]
         return page.model_copy(update={"sections": sections, "details": standard_texts})
 
-    def _taken_over(self, answers: Answers, offer: Offer) -> str:
+    def _taken_over(self, terms: Terms, pricing: OfferPricing, offer: Offer) -> str:
         """Name what the offer has from the last one."""
         tr = self.tr
-        terms = self._terms(answers)
-        pricing = self._indices.pricing(answers)
         earlier = earlier_terms(self.case, self._on_file).terms
         same = {name for name, price in terms.prices.items() if earlier.prices.get(name) == price}
         same |= {line.id for line in self._granted_before(pricing, terms)}
         items = [tr.tariff_text(one.label) for one in all_lines(offer.estimate) if one.id in same]
         items += [item.label for item in terms.added if item in earlier.added]
         if terms.text and terms.text == earlier.text:
-            items.append(_TEXT.title(answers))
+            items.append(tr("Own text"))
         if not items:
             return ""
         return "↪️ " + tr(
@@ -216,15 +215,14 @@ class Offering(Task):
         """Save the indices and send the offer, all or nothing."""
         actor = self.turn.actor
         answers = filled.answers
-        catalogue = self._indices.pricing(answers).catalogue
+        pricing = self._indices.pricing(answers)
+        terms = self._terms(answers, pricing)
         has_saved = False
         try:
             for revision in self._indices.revisions(answers):
                 await price_commands.revise(await PriceBook.open(self.tx), actor, revision)
                 has_saved = True
-            outcome = await offering.send(
-                self.tx, actor, self.case, self._terms(answers), catalogue
-            )
+            outcome = await offering.send(self.tx, actor, self.case, terms, pricing.catalogue)
         except Problem as problem:
             if has_saved:  # A Problem would be shown, and the index committed without the offer.
                 raise RuntimeError("The offer has failed after its index was saved.") from problem
