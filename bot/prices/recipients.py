@@ -102,6 +102,4 @@ async def _mark_offered(db: Connection, interests: Iterable[Interest], today: da
     """Note the inquiries whose one-time costs stand in an offer, where no index moves them."""
     for interest in interests:
         if interest.inquiries:
-            unsettled = await waiting.without_offer(db, interest.inquiries, today)
-            interest.offered = {inquiry.id for inquiry in interest.inquiries}
-            interest.offered -= {case.id for case in unsettled}
+            interest.offered = await waiting.settled_ids(db, interest.inquiries, today)

@@ -21,17 +21,17 @@ async def warnings(book: PriceBook, new: NewPrices, revised: Catalogue) -> list[
     if book.tx is None or indices.keys().isdisjoint(new.values):
         return []
     network = revised.network_id(new.network)
-    cases = []
+    filing_days = {}
+    replaced = []
     async for rows in inquiries.stream(book.tx.db, Filter([network], statuses.OPEN)):
-        cases += await _summaries(book.tx.db, rows)
-    settled = [case for case in cases if _is_settled(case, book.today)]
-    filing_days = {
-        case.reference: case.filed_on for case in cases if not _is_settled(case, book.today)
-    }
+        for case in await _summaries(book.tx.db, rows):
+            if not _is_settled(case, book.today):
+                filing_days[case.reference] = case.filed_on
+            elif _replaces_its_level(case, new, revised):
+                replaced.append(case.reference)
     found = warnings_about_waiting(
         revised, network, new.valid_from, new.values, filing_days, book.today
     )
-    replaced = [case.reference for case in settled if _replaces_its_level(case, new, revised)]
     if replaced:
         found.append(OfferedAtReplacedLevel(replaced))
     return found
@@ -53,9 +53,9 @@ async def _summaries(db: Connection, rows: Sequence[Inquiry]) -> list[CaseSummar
     return [loading.summary_of(row, sent[row.id]) for row in rows]
 
 
-async def without_offer(db: Connection, rows: Sequence[Inquiry], today: date) -> list[CaseSummary]:
-    """Those of the inquiries whose one-time costs no offer has settled."""
-    return [case for case in await _summaries(db, rows) if not _is_settled(case, today)]
+async def settled_ids(db: Connection, rows: Sequence[Inquiry], today: date) -> set[int]:
+    """The ids of those of the inquiries whose one-time costs an offer has settled."""
+    return {case.id for case in await _summaries(db, rows) if _is_settled(case, today)}
 
 
 def _is_settled(case: CaseSummary, today: date) -> bool:
