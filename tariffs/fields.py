@@ -15,7 +15,7 @@ from pydantic import (
 
 from tariffs.literals import Price, read_date, read_number, read_price
 from tariffs.money import RAPPEN
-from tariffs.problems import Problem, excerpt
+from tariffs.problems import Problem, check_length, excerpt
 
 FORMAT = 3
 """The newest format of tariff files."""
@@ -43,8 +43,7 @@ def _is_by_language(table: dict[object, object]) -> bool:
 
 
 def _on_one_line(text: str) -> str:
-    if len(text) > MAX_TEXT:
-        raise Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)
+    check_length(text, MAX_TEXT)
     return " ".join(text.split())
 
 

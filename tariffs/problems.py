@@ -71,3 +71,8 @@ def require_known(key: str, names: Iterable[str | None], known: Collection[str])
     for name in names:
         if name is not None and name not in known:
             raise unknown_name(name, set(known)).at(key)
+
+
+def check_length(text: str, limit: int) -> None:
+    if len(text) > limit:
+        raise Problem("A text may have {limit} characters at most.", limit=limit)

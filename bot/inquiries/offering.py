@@ -21,7 +21,7 @@ from storage.offers import SentOffer
 from tariffs.catalogue import Catalogue
 from tariffs.offer import OfferPricing
 from tariffs.offer_conditions import conditions_of
-from tariffs.problems import Problem
+from tariffs.problems import Problem, check_length
 
 VALID_DAYS = 90
 LONGEST_DAYS = 730
@@ -69,16 +69,14 @@ def checked_validity(day: date, today: date) -> date:
 def checked_label(label: str) -> str:
     """The name of a clerk's own item, on one line."""
     label = " ".join(label.split())
-    if len(label) > MAX_LABEL:
-        raise Problem("A text may have {limit} characters at most.", limit=MAX_LABEL)
+    check_length(label, MAX_LABEL)
     return label
 
 
 def checked_text(text: str) -> str:
     """The clerk's own paragraph."""
     text = text.strip()
-    if len(text) > MAX_TEXT:
-        raise Problem("A text may have {limit} characters at most.", limit=MAX_TEXT)
+    check_length(text, MAX_TEXT)
     if looks_internal(text):
         raise Problem("The owner reads this text. Please add an internal note separately.")
     return text

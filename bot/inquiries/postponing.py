@@ -18,7 +18,7 @@ from bot.records.events import Postponed, Resumed
 from bot.records.outcome import Outcome
 from storage import inquiries, inquiry_changes
 from tariffs.periods import add_years
-from tariffs.problems import Problem
+from tariffs.problems import Problem, check_length
 
 _MOST_YEARS = 5
 
@@ -35,8 +35,7 @@ def checked_day(day: date, today: date) -> date:
 def checked_remark(reason: str) -> str:
     """The reason is internal, and may be left out."""
     reason = reason.strip()
-    if len(reason) > MAX_REASON:
-        raise Problem("A text may have {limit} characters at most.", limit=MAX_REASON)
+    check_length(reason, MAX_REASON)
     return reason
 
 

@@ -13,7 +13,7 @@ from bot.prices.price_rights import check_works_for
 from bot.records.actor import Clerk
 from storage import notices
 from storage.notices import Notice
-from tariffs.problems import Problem
+from tariffs.problems import Problem, check_length
 from tariffs.watch import TariffWatch
 
 MAX_ANNOUNCEMENT = 3000
@@ -51,8 +51,7 @@ async def draft_announcement(tx: Transaction, actor: Clerk, network: str, text: 
     check_works_for(actor, network)
     if not text:
         raise EmptyAnnouncement
-    if len(as_plain(text)) > MAX_ANNOUNCEMENT:
-        raise Problem("A text may have {limit} characters at most.", limit=MAX_ANNOUNCEMENT)
+    check_length(as_plain(text), MAX_ANNOUNCEMENT)
     return await notices.add_announcement(tx.db, network, text, tx.timestamp)
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from bot.records.field import Parsed
 from locales.folding import cleaned, folded
 from locales.translator import Translator
-from tariffs.problems import Problem
+from tariffs.problems import Problem, check_length
 
 _MAX_LENGTH = 200
 _MOST_LINES = 5
@@ -20,8 +20,7 @@ class PostalAddress(Parsed[str]):
     """It is stored on one line, with commas between its parts."""
 
     def checked(self, value: str, today: date) -> str:
-        if len(value) > _MAX_LENGTH:
-            raise Problem("A text may have {limit} characters at most.", limit=_MAX_LENGTH)
+        check_length(value, _MAX_LENGTH)
         line_count = len(address_lines(value))
         if line_count > _MOST_LINES:
             raise Problem("A postal address may have {limit} lines at most.", limit=_MOST_LINES)
